@@ -1,0 +1,45 @@
+import { distance } from 'fastest-levenshtein';
+
+/** `fadeIn`, `FadeIn`, `fade-in` and `fade_in` are one name. */
+export function foldName(name: string): string {
+  return name.toLowerCase().replace(/[-_\s]/g, '');
+}
+
+export function findName<Name extends string>(typed: string, names: readonly Name[]): Name | undefined {
+  const folded = foldName(typed);
+  return names.find((name) => foldName(name) === folded);
+}
+
+/** The nearest of `names` as a question, or all of them when none is near. */
+export function suggest(typed: string, names: readonly string[]): string {
+  if (names.length === 0) return 'There are none to choose from.';
+  const folded = foldName(typed).slice(0, 40);
+  const [nearest] = names
+    .map((name) => ({ name, edits: distance(folded, foldName(name)) }))
+    .sort((a, b) => a.edits - b.edits);
+  return nearest.edits <= Math.max(2, folded.length / 3) && nearest.edits < folded.length
+    ? `Did you mean "${nearest.name}"?`
+    : `Choose from ${listOf(names)}.`;
+}
+
+export function listOf(items: readonly (string | number)[], conjunction = 'or'): string {
+  return items.length < 2
+    ? items.join('')
+    : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
+}
+
+export function hex(byte: number): string {
+  return `0x${byte.toString(16).padStart(2, '0')}`;
+}
+
+export function count(amount: number, noun: string): string {
+  return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
+}
+
+/** A value as an error message quotes it: short, and on one line. */
+export function quote(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
+  if (typeof value === 'function') return 'a function';
+  if (Array.isArray(value)) return `a list of ${value.length}`;
+  return typeof value === 'object' && value !== null ? 'an object' : String(value);
+}

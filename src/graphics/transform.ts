@@ -1,0 +1,91 @@
+import { mat2d } from 'gl-matrix';
+import { type Framebuffer, over } from './framebuffer.js';
+import type { Point } from './geometry.js';
+
+export const SAMPLINGS = ['crisp', 'smooth'] as const;
+
+/** `crisp` takes the nearest pixel; `smooth` shares light between neighbours, for sub-pixel motion. */
+export type Sampling = (typeof SAMPLINGS)[number];
+
+/** Where and how `drawPosed` puts a picture. */
+export interface Pose {
+  /** Where the top left corner is before scaling and rotation. */
+  readonly position: Point;
+  readonly scale: Point;
+  /** Degrees, clockwise. */
+  readonly rotation: number;
+  /** The point that scaling and rotation leave in place, as fractions of the picture's size. */
+  readonly anchor: Point;
+  readonly sampling: Sampling;
+}
+
+// Plain arrays, as gl-matrix's default Float32Array would round a quarter turn off the pixel grid.
+const toFrame: mat2d = [1, 0, 0, 1, 0, 0];
+const toPicture: mat2d = [1, 0, 0, 1, 0, 0];
+
+/** Settles pixel centres that fall exactly on an edge the same way, whatever rounding did to them. */
+const TIE_BREAK = 1e-7;
+
+/** Paints a picture moved, scaled and rotated. */
+export function drawPosed(frame: Framebuffer, picture: Framebuffer, pose: Pose): void {
+  const { position, scale, rotation, anchor, sampling } = pose;
+  const pivotX = anchor[0] * picture.width;
+  const pivotY = anchor[1] * picture.height;
+  mat2d.fromTranslation(toFrame, [position[0] + pivotX, position[1] + pivotY]);
+  mat2d.rotate(toFrame, toFrame, (rotation * Math.PI) / 180);
+  mat2d.scale(toFrame, toFrame, scale);
+  mat2d.translate(toFrame, toFrame, [-pivotX, -pivotY]);
+  if (!mat2d.invert(toPicture, toFrame)) return;
+
+  const fringe = sampling === 'smooth' ? 0.5 : 0;
+  const [left, right] = reach(0, picture, fringe, frame.width);
+  const [top, bottom] = reach(1, picture, fringe, frame.height);
+  const stepU = toPicture[0];
+  const stepV = toPicture[1];
+  for (let y = top; y < bottom; y++) {
+    let u = stepU * (left + 0.5) + toPicture[2] * (y + 0.5) + toPicture[4] - TIE_BREAK;
+    let v = stepV * (left + 0.5) + toPicture[3] * (y + 0.5) + toPicture[5] - TIE_BREAK;
+    const end = (y * frame.width + right) * 4;
+    for (let at = (y * frame.width + left) * 4; at < end; at += 4, u += stepU, v += stepV) {
+      if (fringe === 0) paintNearest(frame.data, at, picture, u, v);
+      else paintBilinear(frame.data, at, picture, u - 0.5, v - 0.5);
+    }
+  }
+}
+
+/** The pixels along one axis of the frame that the posed picture can touch. */
+function reach(axis: 0 | 1, { width, height }: Framebuffer, fringe: number, limit: number): Point {
+  const alongX = toFrame[axis];
+  const alongY = toFrame[axis + 2];
+  const centre = (alongX * width + alongY * height) / 2 + toFrame[axis + 4];
+  const half = Math.abs(alongX) * (width / 2 + fringe) + Math.abs(alongY) * (height / 2 + fringe);
+  return [Math.max(0, Math.floor(centre - half)), Math.min(limit, Math.ceil(centre + half))];
+}
+
+function paintNearest(target: Float32Array, at: number, picture: Framebuffer, u: number, v: number): void {
+  const { width, height, data } = picture;
+  if (u < 0 || v < 0 || u >= width || v >= height) return;
+  const from = ((v | 0) * width + (u | 0)) * 4;
+  if (data[from + 3] !== 0) over(target, at, data[from], data[from + 1], data[from + 2], data[from + 3]);
+}
+
+function paintBilinear(target: Float32Array, at: number, picture: Framebuffer, u: number, v: number): void {
+  const { width, height, data } = picture;
+  const left = Math.floor(u);
+  const top = Math.floor(v);
+  let r = 0;
+  let g = 0;
+  let b = 0;
+  let a = 0;
+  for (let y = Math.max(0, top); y <= top + 1 && y < height; y++) {
+    for (let x = Math.max(0, left); x <= left + 1 && x < width; x++) {
+      const weight = (1 - Math.abs(u - x)) * (1 - Math.abs(v - y));
+      const from = (y * width + x) * 4;
+      r += data[from] * weight;
+      g += data[from + 1] * weight;
+      b += data[from + 2] * weight;
+      a += data[from + 3] * weight;
+    }
+  }
+  if (a > 0) over(target, at, r, g, b, a);
+}

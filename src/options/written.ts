@@ -1,0 +1,45 @@
+/** A value as someone wrote it in a file or a flag: all text still, and aware of where it stands. */
+export type Written = WrittenText | WrittenList | WrittenMap;
+
+interface Placed {
+  /** `scene.yaml:12`; absent for a flag. */
+  readonly where?: string;
+}
+
+export interface WrittenText extends Placed {
+  readonly kind: 'text';
+  readonly text: string;
+  /** Resolves a path the way its writer meant it. */
+  readonly resolvePath?: (path: string) => string;
+}
+
+export interface WrittenList extends Placed {
+  readonly kind: 'list';
+  readonly items: readonly Written[];
+}
+
+export interface WrittenMap extends Placed {
+  readonly kind: 'map';
+  readonly entries: readonly WrittenEntry[];
+}
+
+export interface WrittenEntry extends Placed {
+  readonly key: string;
+  readonly value: Written;
+}
+
+export function writtenText(text: string): WrittenText {
+  return { kind: 'text', text };
+}
+
+// A symbol survives `{ ...options }` and stays out of `Object.keys`.
+const ORIGIN = Symbol('origin');
+
+/** Remembers the line that options came from, for faults that show only once they meet other options. */
+export function withOrigin<T extends object>(options: T, where: string | undefined): T {
+  return where === undefined ? options : Object.assign(options, { [ORIGIN]: where });
+}
+
+export function originOf(options: object): string | undefined {
+  return (options as { [ORIGIN]?: string })[ORIGIN];
+}
