@@ -1,0 +1,33 @@
+import { HardwareError } from '../base/errors.js';
+import type { Pending } from '../base/pending.js';
+import type { CostModel } from './cost.js';
+
+/** A chip on a bus. The name is for error messages. */
+export interface Target {
+  readonly name: string;
+  readonly address: number;
+}
+
+/** What an adapter says of itself. */
+export interface Adapter extends Partial<CostModel> {
+  readonly name?: string;
+  readonly smbusOnly?: boolean;
+}
+
+export interface Bus {
+  readonly adapter: Adapter;
+  /** Sends each write as one transfer, in order. Stops at the first to fail, with a `TransferError`. */
+  write(target: Target, writes: readonly Uint8Array[]): Pending;
+  read(target: Target, register: number): Pending<number>;
+  close(): Pending;
+}
+
+export class TransferError extends HardwareError {
+  /** How many writes went through before the failure. */
+  sent = 0;
+}
+
+export function failedAfter(sent: number, error: TransferError): TransferError {
+  error.sent = sent;
+  return error;
+}

@@ -1,0 +1,30 @@
+/** What a transfer costs on one bus. */
+export interface CostModel {
+  /** The clock, in Hz. */
+  readonly speed: number;
+  /** Idle time after each transfer, in µs. */
+  readonly gap: number;
+  /** The most bytes that one transfer may carry after the address; `Infinity` for no limit. */
+  readonly maxWrite: number;
+}
+
+export const DEFAULT_COST: CostModel = { speed: 400_000, gap: 50, maxWrite: Infinity };
+
+/** Microseconds for `bytes` bytes after the address: nine clocks a byte, and one each for START and STOP. */
+export function transferTime(bytes: number, { speed, gap }: CostModel): number {
+  return ((9 * (bytes + 1) + 2) * 1e6) / speed + gap;
+}
+
+export function byteTime({ speed }: CostModel): number {
+  return 9e6 / speed;
+}
+
+export function writesTime(writes: readonly Uint8Array[], cost: CostModel): number {
+  let total = 0;
+  for (const write of writes) total += transferTime(write.length, cost);
+  return total;
+}
+
+export function spellSpeed(hertz: number): string {
+  return hertz >= 999_500 ? `${Number((hertz / 1e6).toFixed(2))} MHz` : `${Math.round(hertz / 1e3)} kHz`;
+}

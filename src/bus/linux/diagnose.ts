@@ -1,0 +1,69 @@
+import { constants } from 'node:os';
+import { HardwareError, firstLineOf } from '../../base/errors.js';
+import { hex } from '../../base/words.js';
+import { type Target, TransferError } from '../bus.js';
+
+const { EACCES, EBUSY, EINVAL, ENODEV, ENOENT, ENXIO, EOPNOTSUPP, EPERM } = constants.errno;
+const EREMOTEIO = 121;
+
+export function devicePath(bus: number): string {
+  return `/dev/i2c-${bus}`;
+}
+
+/** i2c-bus opens nothing until the first transfer, so that transfer's errno has to tell every fault apart. */
+export function diagnose(cause: unknown, bus: number, target?: Target): TransferError {
+  const device = devicePath(bus);
+  const chip = target ? `${target.name} at ${hex(target.address)}` : 'the adapter';
+  const fail = (code: HardwareError['code'], message: string): TransferError =>
+    new TransferError(code, message, { cause });
+  // Node's calls give a negative errno, i2c-bus's native calls a positive one.
+  switch (Math.abs((cause as NodeJS.ErrnoException).errno ?? 0)) {
+    case ENOENT:
+    case ENODEV:
+      return fail(
+        'no-bus',
+        `There is no ${device}. Enable I2C (on a Raspberry Pi: "sudo raspi-config nonint do_i2c 0"), ` +
+          'or pick a bus from "ls /dev/i2c-*".',
+      );
+    case EACCES:
+    case EPERM:
+      return fail(
+        'no-permission',
+        `No permission to open ${device}. Run "sudo usermod -aG i2c $USER", then log in again.`,
+      );
+    case EBUSY:
+      return fail(
+        'address-busy',
+        `A kernel driver holds ${target ? hex(target.address) : 'the address'} on ${device}. Unload that driver ` +
+          `(see /sys/bus/i2c/devices), or give ${target?.name ?? 'the chip'} another address.`,
+      );
+    case ENXIO:
+    case EREMOTEIO:
+      return fail(
+        'no-answer',
+        `No answer from ${chip} on ${device}. Check the power, SDA and SCL, the address pins and, ` +
+          `if the chip has one, that SDB is high; then run "ledloom doctor --bus ${bus}".`,
+      );
+    case EOPNOTSUPP:
+    case EINVAL:
+      return fail(
+        'unsupported',
+        `The adapter of ${device} refused a transfer to ${chip}. Try a lower --max-write.`,
+      );
+    default:
+      return fail(
+        'transfer-failed',
+        `A transfer to ${chip} on ${device} failed (${firstLineOf(cause)}). ` +
+          'Check the wiring and the pull-up resistors, or lower the bus clock.',
+      );
+  }
+}
+
+export function moduleMissing(cause: unknown): HardwareError {
+  const message =
+    process.platform === 'linux'
+      ? 'The i2c-bus module is not built for this Node. Install a compiler ("sudo apt install build-essential ' +
+        'python3"), then run "npm rebuild i2c-bus", or "npm install i2c-bus" if it is absent.'
+      : 'A real I2C bus needs Linux. Leave out the bus to use the emulator.';
+  return new HardwareError('module-missing', message, { cause });
+}

@@ -1,0 +1,133 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type * as I2c from 'i2c-bus';
+import { requireNow } from '../../base/require.js';
+import { type Adapter, type Bus, type Target, failedAfter } from '../bus.js';
+import { describeAdapter } from './adapter.js';
+import { claim } from './claim.js';
+import { diagnose, moduleMissing } from './diagnose.js';
+import { WriterThread } from './writer-thread.js';
+
+function loadI2cBus(): typeof I2c {
+  try {
+    if (process.platform !== 'linux') throw new Error(`${process.platform} has no /dev/i2c-N`);
+    return requireNow('i2c-bus') as typeof I2c;
+  } catch (error) {
+    throw moduleMissing(error);
+  }
+}
+
+export async function inspectLinuxBus(number: number): Promise<Adapter> {
+  const handle = await loadI2cBus().openPromisified(number);
+  try {
+    const abilities = await handle
+      .i2cFuncs()
+      .catch((error: unknown) => Promise.reject(diagnose(error, number)));
+    return await describeAdapter(number, abilities);
+  } finally {
+    await handle.close();
+  }
+}
+
+/** Opens `/dev/i2c-N` for some chips, which stay claimed until it is closed. */
+export async function openLinuxBus(number: number, targets: readonly Target[]): Promise<Bus> {
+  const adapter = await inspectLinuxBus(number);
+  const thread = adapter.smbusOnly ? undefined : await WriterThread.start();
+  const bus = new LinuxBus(number, adapter, thread);
+  try {
+    for (const target of targets) bus.releases.push(await claim(number, target));
+    return bus;
+  } catch (error) {
+    await bus.close();
+    throw error;
+  }
+}
+
+class LinuxBus implements Bus {
+  readonly releases: (() => Promise<void>)[] = [];
+  /** A handle for each chip that has answered, so that one chip's failure closes no other's descriptor. */
+  private readonly handles = new Map<number, I2c.PromisifiedBus>();
+  private readonly pause: number;
+
+  constructor(
+    private readonly number: number,
+    readonly adapter: Adapter,
+    private readonly thread: WriterThread | undefined,
+  ) {
+    this.pause = (adapter.gap ?? 0) / 1000;
+  }
+
+  async write(target: Target, writes: readonly Uint8Array[]): Promise<void> {
+    let sent = 0;
+    try {
+      while (sent < writes.length) {
+        const descriptor = this.descriptorOf(target);
+        if (descriptor !== undefined && this.thread?.alive) {
+          const outcome = await this.thread.send({
+            descriptor,
+            writes: writes.slice(sent),
+            pause: this.pause,
+          });
+          sent += outcome.sent;
+          if (outcome.failure) throw Object.assign(new Error(), outcome.failure);
+        } else {
+          await this.withHandle(target, (handle) => this.writeOne(handle, target, Buffer.from(writes[sent])));
+          sent++;
+        }
+      }
+    } catch (error) {
+      await this.drop(target);
+      throw failedAfter(sent, diagnose(error, this.number, target));
+    }
+  }
+
+  async read(target: Target, register: number): Promise<number> {
+    try {
+      return await this.withHandle(target, (handle) => handle.readByte(target.address, register));
+    } catch (error) {
+      await this.drop(target);
+      throw diagnose(error, this.number, target);
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.thread?.stop();
+    await Promise.allSettled([...this.handles.values()].map((handle) => handle.close()));
+    this.handles.clear();
+    await Promise.all(this.releases.splice(0).map((release) => release()));
+  }
+
+  private async writeOne(handle: I2c.PromisifiedBus, { address }: Target, bytes: Buffer): Promise<void> {
+    if (!this.adapter.smbusOnly) {
+      const { bytesWritten } = await handle.i2cWrite(address, bytes.length, bytes);
+      if (bytesWritten !== bytes.length) throw new Error(`${bytesWritten} of ${bytes.length} bytes went out`);
+    } else if (bytes.length === 1) await handle.sendByte(address, bytes[0]);
+    else if (this.adapter.maxWrite === 2) await handle.writeByte(address, bytes[0], bytes[1]);
+    else await handle.writeI2cBlock(address, bytes[0], bytes.length - 1, bytes.subarray(1));
+    if (this.pause > 0) await sleep(this.pause);
+  }
+
+  private async withHandle<T>(
+    { address }: Target,
+    use: (handle: I2c.PromisifiedBus) => Promise<T>,
+  ): Promise<T> {
+    const handle = this.handles.get(address) ?? (await loadI2cBus().openPromisified(this.number));
+    this.handles.set(address, handle);
+    return use(handle);
+  }
+
+  /** i2c-bus has no public way to its descriptors. Should this one go, every write takes the awaited way. */
+  private descriptorOf({ address }: Target): number | undefined {
+    const inner = this.handles.get(address)?.bus() as { _peripherals?: (number | undefined)[] } | undefined;
+    return inner?._peripherals?.[address];
+  }
+
+  /**
+   * i2c-bus keeps a descriptor even when claiming the address failed, and would then write to address 0.
+   * Opening afresh also finds a USB adapter that was plugged back in.
+   */
+  private async drop({ address }: Target): Promise<void> {
+    const handle = this.handles.get(address);
+    this.handles.delete(address);
+    await handle?.close().catch(() => undefined);
+  }
+}

@@ -1,0 +1,82 @@
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+
+export interface Batch {
+  readonly descriptor: number;
+  readonly writes: readonly Uint8Array[];
+  /** Milliseconds to rest after each write. */
+  readonly pause: number;
+}
+
+export interface Outcome {
+  readonly sent: number;
+  readonly failure?: { readonly errno?: number; readonly message: string };
+}
+
+// Inline, so that it needs no file of its own wherever the package is bundled. The write is the very call
+// that i2c-bus's i2cWriteSync makes.
+const SOURCE = `
+  const { writeSync } = process.getBuiltinModule('node:fs');
+  const { parentPort } = process.getBuiltinModule('node:worker_threads');
+  const never = new Int32Array(new SharedArrayBuffer(4));
+  parentPort.on('message', ({ descriptor, bytes, lengths, pause }) => {
+    let sent = 0;
+    try {
+      for (let offset = 0; sent < lengths.length; offset += lengths[sent++]) {
+        const written = writeSync(descriptor, bytes, offset, lengths[sent], 0);
+        if (written !== lengths[sent]) throw new Error(written + ' of ' + lengths[sent] + ' bytes went out');
+        if (pause > 0) Atomics.wait(never, 0, 0, pause);
+      }
+      parentPort.postMessage(sent);
+    } catch ({ errno, message }) {
+      parentPort.postMessage({ sent, failure: { errno, message } });
+    }
+  });
+`;
+
+/**
+ * Sends a frame's writes back to back from a thread of its own. Awaiting each one leaves the wire idle in
+ * between, and sending them synchronously would hold the event loop. i2c-bus loads in only one thread, which
+ * the user's program may need, so this thread borrows its descriptors and never loads it.
+ */
+export class WriterThread {
+  private readonly worker = new Worker(SOURCE, { eval: true, execArgv: [] });
+  private readonly waiting: ((outcome: Outcome) => void)[] = [];
+  alive = true;
+
+  static async start(): Promise<WriterThread> {
+    const thread = new WriterThread();
+    await once(thread.worker, 'online');
+    thread.worker.unref();
+    return thread;
+  }
+
+  private constructor() {
+    this.worker.on('message', (reply: number | Outcome) => {
+      this.waiting.shift()?.(typeof reply === 'number' ? { sent: reply } : reply);
+      if (this.waiting.length === 0) this.worker.unref();
+    });
+    this.worker.on('error', ({ message }) => {
+      this.alive = false;
+      for (const settle of this.waiting.splice(0)) settle({ sent: 0, failure: { message } });
+    });
+  }
+
+  send({ descriptor, writes, pause }: Batch): Promise<Outcome> {
+    // One array crosses to the thread much faster than many small ones.
+    const lengths = writes.map((write) => write.length);
+    const bytes = new Uint8Array(lengths.reduce((total, length) => total + length, 0));
+    let offset = 0;
+    for (const write of writes) {
+      bytes.set(write, offset);
+      offset += write.length;
+    }
+    this.worker.postMessage({ descriptor, bytes, lengths, pause });
+    this.worker.ref();
+    return new Promise((resolve) => this.waiting.push(resolve));
+  }
+
+  async stop(): Promise<void> {
+    await this.worker.terminate();
+  }
+}

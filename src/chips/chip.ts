@@ -1,0 +1,73 @@
+import type { CostModel } from '../bus/cost.js';
+import type { Fields, Values } from '../options/fields.js';
+import type { BreathProgram } from './breath.js';
+
+/** A kind of chip, as its datasheet describes it. */
+export interface ChipModel<F extends Fields = Fields> {
+  readonly addresses: readonly number[];
+  /** In Hz. */
+  readonly fastestClock: number;
+  /** A write that changes nothing that shows, to find out whether the chip answers. */
+  readonly greeting: readonly number[];
+  readonly options: F;
+  /** Works out the register values, refusing options that the chip cannot take together. */
+  configure(options: Values<F>, name: string): Chip;
+}
+
+/** A chip with its options applied. */
+export interface Chip {
+  readonly columns: number;
+  readonly rows: number;
+  /** The current of an output in mA, for each value of the current register. */
+  readonly currents: readonly number[];
+  /** The register value that full brightness uses. */
+  readonly currentStep: number;
+  /** The share of the time that an LED at full duty is lit. */
+  readonly scanDuty: number;
+  /** The shortest phase of auto breath in ms, on chips that have it. */
+  readonly breathStep?: number;
+  readonly sync?: 'master' | 'follower';
+  createDriver(link: Link): Driver;
+}
+
+export interface Link {
+  readonly cost: CostModel;
+  /** Send every LED in every frame, and rely on nothing remembered. */
+  readonly fullFrames: boolean;
+  /** Whether `refresh` will be called. */
+  readonly refreshes: boolean;
+}
+
+/** What a chip should be doing. */
+export interface ChipState {
+  /** One for each LED, row by row. */
+  readonly duties: Uint8Array;
+  currentStep: number;
+  breath?: BreathProgram;
+}
+
+export interface Plan {
+  /** A read to make first. Another value than the expected one means that the chip has reset. */
+  readonly check?: { readonly register: number; readonly expected: number };
+  /** One transfer each: the bytes after the address. */
+  readonly writes: readonly Uint8Array[];
+}
+
+/**
+ * Turns wanted states into bytes, without any I/O. Its shadow of the chip assumes that each plan was sent
+ * whole; the caller sends one plan at a time and calls `forget` when one was not.
+ */
+export interface Driver {
+  /** From any state to dark and running, showing nothing on the way. */
+  start(state: ChipState): Plan;
+  update(state: ChipState): Plan;
+  /** Like `update`, but invisibly rewrites all that a silent reset would have lost. */
+  refresh(state: ChipState): Plan;
+  /** Into the lowest-power state. The next `update` wakes the chip. */
+  shutDown(): Plan;
+  forget(): void;
+}
+
+export function addressRange(first: number, last: number): number[] {
+  return Array.from({ length: last - first + 1 }, (_, offset) => first + offset);
+}

@@ -1,0 +1,222 @@
+import {
+  BREATH_SLOTS,
+  type BreathProgram,
+  type BreathSlot,
+  PHASES,
+  phaseSteps,
+  startsDark,
+} from '../breath.js';
+import type { ChipState, Driver, Link, Plan } from '../chip.js';
+import { Settings } from '../shadow.js';
+import { Picture } from './picture.js';
+import {
+  BREATH_CONTROL,
+  BREATH_MODE_PAGE,
+  B_EN,
+  Block,
+  COMMAND,
+  CONFIGURATION,
+  FUNCTION_PAGE,
+  GLOBAL_CURRENT,
+  INTERRUPT_MASK,
+  LED_CONTROL_PAGE,
+  OSD,
+  PULL_DOWN,
+  PULL_UP,
+  PWM_PAGE,
+  PageWriter,
+  SSD,
+  TIME_UPDATE,
+  UNLOCKED,
+  WRITE_LOCK,
+} from './registers.js';
+
+export interface PagedSetup {
+  /** The PWM address of each LED. */
+  readonly addresses: Uint8Array;
+  readonly breathStep: number;
+  readonly syncBits: number;
+  readonly pullUp: number;
+  readonly pullDown: number;
+  readonly interruptMask: number;
+}
+
+const FULL = 255;
+const BYTES_PER_SLOT = 4;
+
+/** TM2673, TM2677 and their twins: four pages of registers, and auto breath. */
+export class PagedDriver implements Driver {
+  interruptMask: number;
+  private readonly writer: PageWriter;
+  private readonly picture: Picture;
+  private readonly modes: Block;
+  private readonly timings = new Block(
+    FUNCTION_PAGE,
+    BREATH_SLOTS * BYTES_PER_SLOT,
+    undefined,
+    BREATH_CONTROL,
+  );
+  private readonly settings = new Settings<number>();
+  private readonly wanted: Uint8Array;
+  private readonly wantedModes: Uint8Array;
+  private running: BreathProgram | undefined;
+
+  constructor(
+    readonly setup: PagedSetup,
+    private readonly link: Link,
+  ) {
+    this.interruptMask = setup.interruptMask;
+    this.writer = new PageWriter(link.cost);
+    this.picture = new Picture(this.writer, setup.addresses);
+    const size = this.picture.pwm.bytes.length;
+    const used = new Set(setup.addresses);
+    this.modes = new Block(BREATH_MODE_PAGE, size, (address) => !used.has(address));
+    this.wanted = new Uint8Array(size);
+    this.wantedModes = new Uint8Array(size);
+  }
+
+  start(state: ChipState): Plan {
+    this.forget();
+    this.configure(0);
+    this.writer.writeChanges(this.modes, this.wantedModes.fill(0));
+    this.apply(state);
+    this.writer.select(PWM_PAGE);
+    return { writes: this.writer.take() };
+  }
+
+  update(state: ChipState): Plan {
+    return this.plan(() => this.apply(state));
+  }
+
+  refresh(state: ChipState): Plan {
+    return this.plan(() => {
+      const { writer, picture, settings } = this;
+      writer.forget();
+      writer.rewrite(picture.pwm);
+      writer.rewrite(picture.switches);
+      // Without B_EN the mode page has no effect, so it can wait for the next breath.
+      if (this.running) writer.rewrite(this.modes);
+      else this.modes.forget();
+      this.timings.forget();
+      settings.forget();
+      this.apply(state);
+    });
+  }
+
+  shutDown(): Plan {
+    this.configure(0);
+    this.running = undefined;
+    return { writes: this.writer.take() };
+  }
+
+  forget(): void {
+    for (const part of [this.writer, this.picture, this.modes, this.timings, this.settings]) part.forget();
+    this.running = undefined;
+  }
+
+  /** Lights every LED at the lowest current and triggers open/short detection. Ends on the flags' page. */
+  startLedTest(): Plan {
+    this.forget();
+    this.set(GLOBAL_CURRENT, 1);
+    this.configure(SSD);
+    for (const address of this.setup.addresses) this.wanted[address] = FULL;
+    this.picture.place(this.wanted);
+    this.configure(SSD | OSD);
+    this.writer.select(LED_CONTROL_PAGE);
+    this.forget();
+    return { writes: this.writer.take() };
+  }
+
+  /**
+   * Restoring a breath after a silent reset means restarting it, which must never happen to a healthy one.
+   * So while one runs, the write lock, the only register that reads back, is left open as a tell-tale: a
+   * reset closes it. A page select closes it too, so a plan with one looks first and reopens it after.
+   */
+  private plan(write: () => void): Plan {
+    const { writer } = this;
+    const watching = writer.unlocked;
+    write();
+    if (this.running && this.link.refreshes && !writer.unlocked) writer.unlock();
+    const writes = writer.take();
+    const closesLock = watching && writes.some(([register]) => register === COMMAND);
+    return closesLock ? { check: { register: WRITE_LOCK, expected: UNLOCKED }, writes } : { writes };
+  }
+
+  private apply({ duties, currentStep, breath }: ChipState): void {
+    const { wanted, picture, setup } = this;
+    const { addresses } = setup;
+    if (duties.length === wanted.length) wanted.set(duties);
+    else for (let led = 0; led < duties.length; led++) wanted[addresses[led]] = duties[led];
+    if (breath) this.markBreathing(breath);
+
+    // Less current goes before the picture and more after, so that neither half-way state is too bright.
+    if (currentStep < (this.settings.get(GLOBAL_CURRENT) ?? 0)) this.set(GLOBAL_CURRENT, currentStep);
+    if (breath && breath.slots !== this.running?.slots) this.startBreath(breath.slots);
+    else if (this.link.fullFrames) this.sendWholePicture();
+    else picture.show(wanted);
+    // An LED that leaves its breath has its PWM by now, so the 255 beneath the breath never shows.
+    if (breath && breath !== this.running) this.writer.writeChanges(this.modes, this.wantedModes);
+    this.running = breath;
+
+    this.set(GLOBAL_CURRENT, currentStep);
+    this.set(PULL_UP, setup.pullUp);
+    this.set(PULL_DOWN, setup.pullDown);
+    if (this.settings.change(INTERRUPT_MASK, this.interruptMask)) {
+      this.writer.writeCommon(INTERRUPT_MASK, this.interruptMask);
+    }
+    this.configure(breath ? SSD | B_EN : SSD);
+  }
+
+  private sendWholePicture(): void {
+    this.picture.pwm.forget();
+    this.picture.place(this.wanted);
+  }
+
+  /** Whether PWM scales a breath is unknown, so it is held at full beneath one. */
+  private markBreathing({ slotOfLed }: BreathProgram): void {
+    this.setup.addresses.forEach((address, led) => {
+      this.wantedModes[address] = slotOfLed[led];
+      if (slotOfLed[led] !== 0) this.wanted[address] = FULL;
+    });
+  }
+
+  private startBreath(slots: readonly BreathSlot[]): void {
+    const { writer, picture, modes, wanted, wantedModes } = this;
+    // While B_EN is clear the LEDs show their PWM, so those that start dark are switched off meanwhile.
+    picture.place(
+      wanted,
+      (address) => wantedModes[address] !== 0 && startsDark(slots[wantedModes[address] - 1].from),
+    );
+    const joining = modes.changes(wantedModes);
+    if (joining.length > 0) this.configure(SSD);
+    writer.writeChanges(modes, wantedModes, joining);
+    writer.writeChanges(this.timings, encodeSlots(slots, this.setup.breathStep));
+    writer.writeFunction(CONFIGURATION, this.setup.syncBits | SSD);
+    this.settings.change(CONFIGURATION, this.setup.syncBits | SSD);
+    this.configure(SSD | B_EN);
+    writer.writeFunction(TIME_UPDATE, 0);
+    picture.place(wanted);
+  }
+
+  private configure(bits: number): void {
+    this.set(CONFIGURATION, this.setup.syncBits | bits);
+  }
+
+  private set(register: number, value: number): void {
+    if (this.settings.change(register, value)) this.writer.writeFunction(register, value);
+  }
+}
+
+function encodeSlots(slots: readonly BreathSlot[], breathStep: number): Uint8Array {
+  const bytes = new Uint8Array(BREATH_SLOTS * BYTES_PER_SLOT);
+  slots.forEach(({ timing, from, loops, endsLit }, slot) => {
+    const [t1, t2, t3, t4] = PHASES.map((phase) => phaseSteps(phase, breathStep).indexOf(timing[phase]));
+    const count = loops === Infinity ? 0 : loops;
+    const loopControl = (Number(endsLit) << 6) | (PHASES.indexOf(from) << 4) | (count >> 8);
+    bytes.set(
+      [(t1 << 5) | (t2 << 1), (t3 << 5) | (t4 << 1), loopControl, count & 0xff],
+      slot * BYTES_PER_SLOT,
+    );
+  });
+  return bytes;
+}

@@ -1,0 +1,77 @@
+import { InputError } from '../base/errors.js';
+import { number } from '../options/numbers.js';
+import type { ChipModel, ChipState, Link, Plan } from './chip.js';
+import { currentOption } from './current.js';
+import { planRuns } from './plan-runs.js';
+import { Shadow, UNKNOWN } from './shadow.js';
+import { SimpleDriver } from './simple-driver.js';
+
+const OUTPUTS = 18;
+const SHUTDOWN = 0x00;
+const PWM = 0x01;
+const LED_CONTROL = 0x13;
+/** Loads PWM and LED control. The register after it resets the chip, so every run ends here at the latest. */
+const UPDATE = 0x16;
+const SSD = 0x01;
+const SIX_OUTPUTS_ON = 0x3f;
+const MILLIAMP_KILOHMS = 58.5 * 1.3;
+
+const options = {
+  resistor: number({ min: 2 })
+    .default(3.3)
+    .about('The resistor on R_EXT, in kΩ, which alone sets the current.'),
+  current: currentOption.about('Not available: the resistor sets the current.'),
+};
+
+class Tm1931Driver extends SimpleDriver {
+  private readonly shadow = new Shadow(UPDATE + 1, (address) => address === SHUTDOWN || address === UPDATE);
+  private readonly wanted = new Uint8Array(UPDATE + 1).fill(SIX_OUTPUTS_ON, LED_CONTROL, UPDATE);
+  private shutdown: number = UNKNOWN;
+
+  constructor(private readonly link: Link) {
+    super();
+  }
+
+  update({ duties }: ChipState): Plan {
+    const { shadow, wanted, link } = this;
+    if (link.fullFrames) shadow.forget();
+    wanted.set(duties, PWM);
+    const changed = shadow.changes(wanted);
+    const runs = changed.length === 0 ? [] : planRuns([...changed, UPDATE], link.cost);
+    const writes = runs.map((run) => shadow.write(run.first, run, wanted));
+    if (this.shutdown !== SSD) writes.push(Uint8Array.of(SHUTDOWN, (this.shutdown = SSD)));
+    return { writes };
+  }
+
+  forget(): void {
+    this.shadow.forget();
+    this.shutdown = UNKNOWN;
+  }
+
+  protected switchOff(): Uint8Array[] {
+    return [Uint8Array.of(SHUTDOWN, (this.shutdown = 0))];
+  }
+}
+
+export const tm1931: ChipModel<typeof options> = {
+  addresses: [0x54],
+  fastestClock: 400_000,
+  greeting: [UPDATE],
+  options,
+  configure({ resistor, current }, name) {
+    if (current !== undefined) {
+      throw new InputError(
+        `${name} has no current register: the resistor on R_EXT sets its current ` +
+          `(${MILLIAMP_KILOHMS.toFixed(0)} mA divided by its kΩ). Lower the brightness instead.`,
+      );
+    }
+    return {
+      columns: OUTPUTS,
+      rows: 1,
+      currents: [MILLIAMP_KILOHMS / resistor],
+      currentStep: 0,
+      scanDuty: 1,
+      createDriver: (link) => new Tm1931Driver(link),
+    };
+  },
+};

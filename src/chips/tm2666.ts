@@ -1,0 +1,152 @@
+import type { Values } from '../options/fields.js';
+import { number, oneOfNumbers } from '../options/numbers.js';
+import { boolean } from '../options/scalars.js';
+import { type ChipModel, type ChipState, type Link, type Plan, addressRange } from './chip.js';
+import { LOW_CURRENT, currentOption, currentTable, stepForCurrent } from './current.js';
+import { type HeldAddress, type HeldRun, planHeldRuns } from './plan-held-runs.js';
+import { planRuns } from './plan-runs.js';
+import { Settings, Shadow, UNKNOWN } from './shadow.js';
+import { SimpleDriver } from './simple-driver.js';
+
+const COLUMNS = 16;
+
+// A transfer is one command, with its value in the low bits, and then display data.
+const CURRENT = 0x00;
+const SCAN_ROWS = 0x40;
+const PROTECTION = 0x50;
+const MODE = 0x60;
+const DISPLAY = 0x80;
+const NO_RESET = 0x90;
+const ADDRESS_HIGH = 0xc0;
+const ADDRESS_LOW = 0xe0;
+
+const TP2_OFF = 0x02;
+const TP1_OFF = 0x01;
+const SVGD = 0x08;
+const ADS = 0x04;
+const RES = 0x02;
+const SLEEP = 0x01;
+const DON = 0x02;
+const GS = 0x01;
+
+const SCAN_RATES = [400, 800, 1600, 3200] as const;
+const DEAD_TIMES = [0.25, 0.5, 1, 1.5] as const;
+const HIGHEST_CURRENT = 45;
+
+const options = {
+  current: currentOption,
+  resistor: number({ min: 0.5 })
+    .optional()
+    .about('The resistor on REXT, in kΩ. Unless set, the internal one.'),
+  rows: number({ whole: true, min: 1, max: 9 }).default(9).about('Scanned rows.'),
+  scanRate: oneOfNumbers(SCAN_RATES).default(400).about('Scans a second, with nine rows.'),
+  deghost: boolean().default(true).about('Discharge the outputs between rows.'),
+  deadTime: oneOfNumbers(DEAD_TIMES).default(0.25).about('The pause between rows, in µs.'),
+  thermalDerating: boolean().default(true).about('Drop to two thirds of the current above 125 °C.'),
+  thermalShutdown: boolean().default(true).about('Turn the outputs off above 150 °C.'),
+  sleep: boolean().default(true).about('Set the SLEEP bit when the display is shut down.'),
+};
+
+type Tm2666Options = typeof options;
+
+class Tm2666Driver extends SimpleDriver {
+  private readonly ram: Shadow;
+  private readonly commands = new Settings<number>();
+  private readonly display: number;
+
+  constructor(
+    private readonly options: Values<Tm2666Options>,
+    private readonly currents: readonly number[],
+    private readonly link: Link,
+  ) {
+    super();
+    this.ram = new Shadow(options.rows * COLUMNS);
+    this.display = (SCAN_RATES.indexOf(options.scanRate) << 2) | (options.deghost ? GS : 0);
+  }
+
+  update({ duties, currentStep }: ChipState): Plan {
+    const { resistor, rows, deadTime, thermalShutdown, thermalDerating } = this.options;
+    const mode = (this.currents[currentStep] < LOW_CURRENT ? SVGD : 0) | (resistor === undefined ? 0 : RES);
+    const protection =
+      (DEAD_TIMES.indexOf(deadTime) << 2) | (thermalShutdown ? 0 : TP2_OFF) | (thermalDerating ? 0 : TP1_OFF);
+    const writes = [
+      ...this.set(MODE, mode | ((this.commands.get(MODE) ?? ADS) & ADS)),
+      ...this.set(CURRENT, currentStep),
+      ...this.set(SCAN_ROWS, rows - 1),
+      ...this.set(PROTECTION, protection),
+    ];
+    for (const run of this.runsFor(duties)) {
+      const commands = this.commandsFor(run.held, mode);
+      const lead = commands.pop()?.[0] ?? ADDRESS_LOW | run.held.low;
+      writes.push(...commands, this.ram.write(lead, run, duties));
+    }
+    writes.push(...this.set(DISPLAY, this.display | DON));
+    return { writes };
+  }
+
+  override shutDown(): Plan {
+    const writes = this.switchOff();
+    if (this.options.sleep) writes.push(...this.set(MODE, (this.commands.get(MODE) ?? 0) | SLEEP));
+    return { writes };
+  }
+
+  forget(): void {
+    this.ram.forget();
+    this.commands.forget();
+  }
+
+  protected switchOff(): Uint8Array[] {
+    return this.set(DISPLAY, this.display);
+  }
+
+  private runsFor(duties: Uint8Array): HeldRun[] {
+    const { ram, commands, link } = this;
+    const held = {
+      ads: (commands.get(MODE) ?? 0) & ADS ? 1 : 0,
+      high: commands.get(ADDRESS_HIGH) ?? UNKNOWN,
+      low: commands.get(ADDRESS_LOW) ?? UNKNOWN,
+    };
+    if (!link.fullFrames) return planHeldRuns(ram.changes(duties), held, link.cost);
+    ram.forget();
+    return planRuns(ram.changes(duties), link.cost).map((run) => ({
+      ...run,
+      held: { ads: Number(run.first > 0), high: run.first >> 4, low: run.first & 15 },
+    }));
+  }
+
+  /** The commands that make the chip hold an address. The last of them carries the data. */
+  private commandsFor({ ads, high, low }: HeldAddress, mode: number): Uint8Array[] {
+    if (ads === 0) return this.send(MODE, mode);
+    const nibble = (command: number, value: number): Uint8Array[] =>
+      this.link.fullFrames ? this.send(command, value) : this.set(command, value);
+    return [...this.set(MODE, mode | ADS), ...nibble(ADDRESS_HIGH, high), ...nibble(ADDRESS_LOW, low)];
+  }
+
+  private set(command: number, value: number): Uint8Array[] {
+    return this.commands.get(command) === value ? [] : this.send(command, value);
+  }
+
+  private send(command: number, value: number): Uint8Array[] {
+    this.commands.change(command, value);
+    return [Uint8Array.of(command | value)];
+  }
+}
+
+export const tm2666: ChipModel<Tm2666Options> = {
+  addresses: addressRange(0x3c, 0x3f),
+  fastestClock: 1_000_000,
+  greeting: [NO_RESET],
+  options,
+  configure(values, name) {
+    const perStep = values.resistor === undefined ? 0.375 : 1.12 / values.resistor;
+    const currents = currentTable(64, (step) => perStep * (17 + step)).filter((mA) => mA <= HIGHEST_CURRENT);
+    return {
+      columns: COLUMNS,
+      rows: values.rows,
+      currents,
+      currentStep: stepForCurrent(currents, values.current, name),
+      scanDuty: 1 / values.rows,
+      createDriver: (link) => new Tm2666Driver(values, currents, link),
+    };
+  },
+};
