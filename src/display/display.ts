@@ -1,0 +1,36 @@
+import type { Observable } from 'rxjs';
+import type { HardwareError } from '../base/errors.js';
+import type { Transfer } from '../bus/trace.js';
+import type { Framebuffer } from '../graphics/framebuffer.js';
+import type { DisplayChip } from './display-chip.js';
+import type { Snapshot } from './snapshot.js';
+
+/** A chip stopped answering, or is back. Each outage gives one of each. */
+export type DisplayEvent =
+  | { readonly type: 'fault'; readonly chip: DisplayChip; readonly error: HardwareError }
+  | { readonly type: 'recovery'; readonly chip: DisplayChip };
+
+/** One or more chips that show one picture. */
+export interface Display {
+  readonly width: number;
+  readonly height: number;
+  /** Whether it has RGB LEDs. */
+  readonly color: boolean;
+  /** From 0 to 1, as the eye sees it. */
+  readonly brightness: number;
+  /** In the order of the tiles. */
+  readonly chips: readonly DisplayChip[];
+  readonly events$: Observable<DisplayEvent>;
+  /** Every transfer, once it has gone out. */
+  readonly transfers$: Observable<Transfer>;
+  /** Shows one picture of the display's size, for programs that keep their own time. */
+  show(frame: Framebuffer): Promise<void>;
+  setBrightness(brightness: number): Promise<void>;
+  /** Puts the chips into their low-power state. A scene plays on, unseen, until `wake`. */
+  sleep(): Promise<void>;
+  wake(): Promise<void>;
+  /** What the emulated chips show now. */
+  snapshot(): Snapshot;
+  /** Stops what is playing, darkens the LEDs unless `keep` is set, and lets go of the buses. */
+  close(options?: { readonly keep?: boolean }): Promise<void>;
+}

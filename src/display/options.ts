@@ -1,0 +1,136 @@
+import type { SchedulerLike } from 'rxjs';
+import { CHIP_NAMES, type ChipOptions } from '../chips/catalogue.js';
+import type { EmulatorOptions } from '../emulator/emulated-chip.js';
+import { either, list, tuple } from '../options/compounds.js';
+import { type Inputs, isPlainObject, record } from '../options/fields.js';
+import { fraction, number, oneOfNumbers, time } from '../options/numbers.js';
+import { type Option, optionOf } from '../options/option.js';
+import { boolean, choice, code } from '../options/scalars.js';
+import { curveOption } from './curve.js';
+
+const COORDINATE = { whole: true, min: 0, max: 1023 };
+const SHARE = { min: 0, max: 1 };
+
+export const busNumber = number({ whole: true, min: 0, max: 2 ** 20 });
+export const busSpeed = number({ min: 1000 });
+export const busGap = number({ min: 0, max: 100_000 });
+export const maxWrite = number({ whole: true, min: 2 });
+
+export const chipName = choice(CHIP_NAMES);
+
+const mappedLed = record({
+  led: number({ whole: true, min: 0 })
+    .optional()
+    .about('Row times columns plus column. Unless set, its place in the list.'),
+  x: number(COORDINATE),
+  y: number(COORDINATE),
+  color: choice(['red', 'green', 'blue']).optional().about('The one channel that it shows.'),
+});
+
+const rgb = record({
+  by: choice(['rows', 'outputs']).default('rows').about('Three scan lines to a pixel, or three outputs.'),
+  order: choice(['rgb', 'rbg', 'grb', 'gbr', 'brg', 'bgr'])
+    .default('rgb')
+    .about('The colour of each of the three.'),
+});
+
+/** What every tile has, whatever its chip. */
+export const tileFields = {
+  chip: chipName.about('The chip.'),
+  bus: busNumber.optional().about('N of /dev/i2c-N. Without it, the tile is emulated.'),
+  address: number({ whole: true, min: 0 }).optional().about("Seven bits. Unless set, the chip's first."),
+  x: number(COORDINATE).default(0).about("The tile's left edge on the display."),
+  y: number(COORDINATE).default(0).about("The tile's top edge on the display."),
+  rotate: oneOfNumbers([0, 90, 180, 270])
+    .default(0)
+    .about('How far the tile is turned clockwise as mounted.'),
+  flipX: boolean().default(false).about('Mirror left and right, after turning.'),
+  flipY: boolean().default(false).about('Mirror top and bottom, after turning.'),
+  width: number({ whole: true, min: 1 })
+    .optional()
+    .about("Lay the pixels out in rows of this many, not the chip's."),
+  serpentine: boolean().default(false).about('Every second row runs from right to left.'),
+  rgb: rgb.optional().about('The LEDs are RGB: `{ by: rows or outputs, order: rgb }`.'),
+  whiteBalance: tuple<readonly [number, number, number]>({ red: SHARE, green: SHARE, blue: SHARE })
+    .default([1, 1, 1])
+    .about('The share of full duty that each colour gets.'),
+  map: list(
+    either(
+      tuple<readonly [number, number]>({ x: COORDINATE, y: COORDINATE }),
+      mappedLed,
+      ({ shape }) => shape !== 'map',
+    ),
+  )
+    .optional()
+    .about('The pixel of each LED, for rings and panels. LEDs left out stay dark.'),
+};
+
+const busOptions = record({
+  bus: busNumber,
+  speed: busSpeed.optional().about('The clock, in Hz.'),
+  gap: busGap.optional().about('Idle time after each transfer, in µs.'),
+  maxWrite: maxWrite.optional().about('The most bytes in one transfer.'),
+});
+
+/** What holds for the whole display. */
+export const displayFields = {
+  brightness: fraction().default(1).about('As the eye sees it.'),
+  gamma: curveOption.default('srgb').about('The output curve: a name, an exponent or a table of duties.'),
+  minDuty: number({ whole: true, min: 0, max: 255 })
+    .default(0)
+    .about('The lowest duty of an LED that is lit at all.'),
+  dither: boolean()
+    .default(false)
+    .about('Alternate between duties in dim shades, when the frame rate allows.'),
+  powerLimit: number({ above: 0 }).optional().about('Dim the picture to keep the LEDs under this many mA.'),
+  refresh: time().default(5000).about('How often to guard against a silent chip reset; 0 for never.'),
+  fullFrames: boolean().default(false).about('Send every LED in every frame.'),
+  shutdown: boolean().default(true).about('Put the chips into their low-power state on closing.'),
+  busSpeed: busSpeed
+    .optional()
+    .about("The clock of every bus, in Hz. Unless set, the system's, or else 400000."),
+  busGap: busGap.optional().about('Idle time after each transfer, in µs. 50 unless set.'),
+  maxWrite: maxWrite.optional().about("The most bytes in one transfer. Unless set, the adapter's limit."),
+  buses: list(busOptions, { min: 0 }).default([]).about('The same three for single buses.'),
+};
+
+function isScheduler(input: unknown): boolean {
+  return typeof (input as Partial<SchedulerLike> | null)?.schedule === 'function';
+}
+
+const emulator: Option<EmulatorOptions, EmulatorOptions, true> = optionOf(
+  record({
+    clockError: number({ min: -0.5, max: 0.5 }).optional(),
+    pwmScalesBreath: boolean().optional(),
+    lateJoiner: choice(['follows', 'waits']).optional(),
+    breathCurve: choice(['table', 'square']).optional(),
+    addressAdvances: boolean().optional(),
+    scramble: number({ whole: true }).optional(),
+  }).kind,
+);
+
+/** What only code can set. */
+export const runtimeFields = {
+  emulate: boolean().default(false).about('Emulate every tile, even those with a bus.'),
+  emulator: emulator.default({}).about('How emulated chips answer what their datasheets leave open.'),
+  scheduler: code<SchedulerLike>('an RxJS scheduler', isScheduler)
+    .optional()
+    .about('The clock of the display and of all that plays on it.'),
+  tiles: code<readonly TileOptions[]>(
+    'a list of one or more tiles',
+    (input) => Array.isArray(input) && input.length > 0 && input.every(isPlainObject),
+  ).optional(),
+};
+
+/** One chip of a display: where it is, how it is wired, and the chip's own settings. */
+export type TileOptions = Inputs<typeof tileFields> & ChipOptions;
+
+type SharedOptions = Inputs<typeof displayFields> & Omit<Inputs<typeof runtimeFields>, 'tiles'>;
+
+/** A display of one chip (a TM2673 unless named), or a wall of `tiles`. */
+export type DisplayOptions = SharedOptions &
+  (
+    | TileOptions
+    | { tiles: readonly TileOptions[] }
+    | ({ chip?: never } & Omit<TileOptions & { chip: 'tm2673' }, 'chip'>)
+  );

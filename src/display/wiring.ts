@@ -1,0 +1,77 @@
+import { InputError } from '../base/errors.js';
+import type { Chip } from '../chips/chip.js';
+import type { Values } from '../options/fields.js';
+import type { tileFields } from './options.js';
+
+type Tile = Values<typeof tileFields>;
+
+/** The channel of an LED that shows a pixel's luminance. */
+export const MONO = 3;
+
+/** Where an LED is on the display, and what it shows: 0 to 2 for red, green and blue, or `MONO`. */
+export interface Led {
+  readonly x: number;
+  readonly y: number;
+  readonly channel: number;
+}
+
+/** One entry for each LED of the chip, row by row; `undefined` for those not used. */
+export type Wiring = readonly (Led | undefined)[];
+
+export function wire(chip: Chip, tile: Tile): Wiring {
+  const leds = tile.map ? fromMap(chip, tile, tile.map) : fromGrid(chip, tile);
+  const width = Math.max(...leds.map((led) => (led ? led.x + 1 : 0)));
+  const height = Math.max(...leds.map((led) => (led ? led.y + 1 : 0)));
+  return leds.map((led) => led && mount(led, width, height, tile));
+}
+
+function fromGrid({ columns, rows }: Chip, { chip, rgb, width, serpentine }: Tile): Wiring {
+  const pixelColumns = rgb?.by === 'outputs' ? Math.floor(columns / 3) : columns;
+  const pixelRows = rgb?.by === 'rows' ? Math.floor(rows / 3) : rows;
+  if (pixelRows === 0) {
+    throw new InputError(
+      `RGB by rows needs three scan lines, and this ${chip} has ${rows}. Set rgb to { by: outputs }.`,
+    );
+  }
+  const rowLength = width ?? pixelColumns;
+  return Array.from({ length: columns * rows }, (_, led) => {
+    let column = led % columns;
+    let row = Math.floor(led / columns);
+    const channel = rgb ? 'rgb'.indexOf(rgb.order[(rgb.by === 'rows' ? row : column) % 3]) : MONO;
+    if (rgb?.by === 'rows') row = Math.floor(row / 3);
+    if (rgb?.by === 'outputs') column = Math.floor(column / 3);
+    if (column >= pixelColumns || row >= pixelRows) return undefined;
+    const pixel = row * pixelColumns + column;
+    const y = Math.floor(pixel / rowLength);
+    const x = pixel % rowLength;
+    return { x: serpentine && y % 2 === 1 ? rowLength - 1 - x : x, y, channel };
+  });
+}
+
+function fromMap({ columns, rows }: Chip, tile: Tile, map: NonNullable<Tile['map']>): Wiring {
+  if (tile.rgb || tile.serpentine || tile.width) {
+    throw new InputError('A map places each LED itself, colour included. Remove rgb, width and serpentine.');
+  }
+  const leds = new Array<Led | undefined>(columns * rows).fill(undefined);
+  map.forEach((entry, place) => {
+    const { led = place, x, y, color } = 'x' in entry ? entry : { x: entry[0], y: entry[1] };
+    if (led >= leds.length) {
+      throw new InputError(
+        `The map names LED ${led}, but this ${tile.chip} has LEDs 0 to ${leds.length - 1}.`,
+      );
+    }
+    if (leds[led]) throw new InputError(`The map names LED ${led} twice. Remove one.`);
+    leds[led] = { x, y, channel: color ? ['red', 'green', 'blue'].indexOf(color) : MONO };
+  });
+  return leds;
+}
+
+function mount({ x, y, channel }: Led, width: number, height: number, tile: Tile): Led {
+  for (let turned = 0; turned < tile.rotate; turned += 90)
+    [x, y, width, height] = [height - 1 - y, x, height, width];
+  return {
+    x: tile.x + (tile.flipX ? width - 1 - x : x),
+    y: tile.y + (tile.flipY ? height - 1 - y : y),
+    channel,
+  };
+}
