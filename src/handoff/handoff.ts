@@ -1,0 +1,210 @@
+import { BREATH_SLOTS } from '../chips/breath.js';
+import type { Wall } from '../display/wall.js';
+import type { Breath } from '../timeline/breath.js';
+import type { Node } from '../timeline/node.js';
+import { Probe } from '../timeline/probe.js';
+import { type Cascade, type Run, cascadesOf } from './cascade.js';
+import { MARGIN, type Offer, type Situation, offerFor } from './offer.js';
+import { REASONS } from './reasons.js';
+import { type Rhythm, type Sighting, rhythmsOf } from './rhythm.js';
+import { type Leds, Survey, countOf, isSubset } from './survey.js';
+
+/** Where a breathing layer runs. */
+export interface BreathStatus {
+  readonly layer: string;
+  /** How many LEDs the chips drive for it, together with any equal breath in the same slot. */
+  readonly ledsOnChip: number;
+  /** With none: why not, and what to change. */
+  readonly reason?: string;
+}
+
+/** A start may come this many ms after its phase boundary: a tenth of the shortest phase. */
+const LATENESS = 42;
+/** How far the output curve may move a duty from the chip's own curve. */
+const CURVE_TOLERANCE = 4 / 255;
+
+/** Decides, frame by frame, which LEDs the chips' auto breath drives. Times are the player's. */
+export class Handoff {
+  /** When it needs a frame even if the picture does not. */
+  nextDecision = Infinity;
+  private readonly cascades: Cascade[];
+  private readonly survey: Survey;
+  private readonly displayVeto: string | undefined;
+  private readonly reasons = new WeakMap<Breath, string>();
+  private readonly seen = new WeakSet<Breath>();
+  private sightings: Sighting[] = [];
+  private delegated: Breath[] = [];
+  private isStale = false;
+  private lastDecision = -Infinity;
+
+  constructor(
+    private readonly wall: Wall,
+    private readonly scene: Node & { readonly breaths: readonly Breath[] },
+    private readonly fps: number,
+  ) {
+    this.cascades = cascadesOf(wall.tiles);
+    this.survey = new Survey(wall, scene);
+    this.displayVeto = vetoOf(wall);
+  }
+
+  /** When the slowest chip will have finished the breaths that end by themselves. */
+  get busyUntil(): number {
+    return Math.max(
+      -Infinity,
+      ...this.runs.filter(({ end, steadyUntil }) => end > steadyUntil).map(({ end }) => end),
+    );
+  }
+
+  /** Whether a chip has lost a breath, so that software must draw it at once. */
+  get isUpset(): boolean {
+    return this.cascades.some((cascade) => cascade.isUpset && cascade.runs.length > 0);
+  }
+
+  get statuses(): BreathStatus[] {
+    return this.sightings.map(({ breath }) => {
+      const ledsOnChip = this.ledsOf(breath).reduce((total, leds) => total + countOf(leds), 0);
+      const reason = breath.veto ?? this.reasons.get(breath) ?? REASONS.boundary;
+      return ledsOnChip > 0
+        ? { layer: breath.layer, ledsOnChip }
+        : { layer: breath.layer, ledsOnChip, reason };
+    });
+  }
+
+  /** A probe for drawing the real frame. It changes nothing, and notes the breaths that it passes. */
+  watch(): Probe | undefined {
+    this.sightings = [];
+    if (this.scene.breaths.length === 0) return undefined;
+    const lightOf = (breath: Breath, time: number, rate: number): undefined =>
+      void this.sightings.push({ breath, time, rate });
+    return new Probe({ horizon: 0, standIn: () => undefined, lightOf });
+  }
+
+  /** Something changed that the scene could not foresee; what runs must be looked at again. */
+  invalidate(): void {
+    this.isStale = true;
+  }
+
+  /** Time jumped or changed its pace, so no chip is in step any more. */
+  takeBack(): void {
+    for (const cascade of this.cascades) cascade.release(() => true);
+    this.lastDecision = -Infinity;
+    this.isStale = true;
+  }
+
+  /** Sets the tiles' breath programs for the frame just drawn. `speed` is 0 while paused. */
+  update(time: number, speed: number): void {
+    if (this.sightings.length === 0 && this.delegated.length === 0 && this.runs.length === 0) {
+      this.nextDecision = Infinity;
+      return;
+    }
+    const before = this.runs;
+    const situation = { survey: this.survey, time, speed, fps: this.fps, sceneEnd: this.scene.duration };
+    const overPower = before.length > 0 && !this.fitsPower([]);
+    for (const cascade of this.cascades) {
+      const { isUpset } = cascade;
+      if (isUpset) this.lastDecision = -Infinity;
+      cascade.release(({ end }) => isUpset || time >= end - MARGIN);
+      if (overPower || this.isStale)
+        cascade.cutShort((run) => overPower || !this.stillHolds(run, time), time);
+    }
+
+    const veto = speed === 0 ? REASONS.paused : this.wall.asleep ? REASONS.asleep : this.displayVeto;
+    const rhythms = rhythmsOf(this.sightings.filter(({ breath }) => !breath.veto));
+    for (const { breath } of this.sightings) this.seen.add(breath);
+    if (veto) for (const rhythm of rhythms) this.explain(rhythm, veto);
+    else this.handOff(rhythms, situation);
+
+    const { runs } = this;
+    if (this.isStale || runs.length !== before.length || runs.some((run, index) => run !== before[index])) {
+      this.delegate(time);
+    }
+    const waiting = veto ? [] : rhythms.filter(({ breaths }) => !breaths.every(({ delegated }) => delegated));
+    this.nextDecision = Math.min(...runs.map(({ end }) => end), ...waiting.map(({ until }) => time + until));
+    this.isStale = false;
+  }
+
+  private get runs(): Run[] {
+    return this.cascades.flatMap(({ runs }) => runs);
+  }
+
+  private ledsOf(breath: Breath): Leds[] {
+    return this.runs
+      .filter(({ offer }) => offer.rhythm.breaths.includes(breath))
+      .map(({ offer }) => offer.leds);
+  }
+
+  private handOff(rhythms: readonly Rhythm[], situation: Situation): void {
+    const { time, speed } = situation;
+    const isAtBoundary = ({ since }: Rhythm): boolean => since <= LATENESS * speed;
+    // Surveys take several drawings each, so each boundary gets one decision.
+    if (!rhythms.some((rhythm) => isAtBoundary(rhythm) && time - rhythm.since > this.lastDecision)) return;
+    this.lastDecision = time;
+    const moreToCome =
+      this.scene.breaths.some((breath) => !breath.veto && !this.seen.has(breath)) &&
+      this.survey.foreseesChange(time);
+
+    const reasons = new Map<Rhythm, string>();
+    const note = (rhythm: Rhythm, reason: string): void => {
+      // Most chips of a wall have no part in a given breath, and have nothing to add.
+      if (reason !== REASONS.notAlone || !reasons.has(rhythm)) reasons.set(rhythm, reason);
+    };
+    for (const cascade of this.cascades) {
+      const offers: Offer[] = [];
+      for (const rhythm of rhythms) {
+        if (cascade.runs.some(({ offer }) => offer.rhythm.breaths.includes(rhythm.breaths[0]))) continue;
+        const offer = offerFor(rhythm, cascade.tiles, situation);
+        if (typeof offer === 'string') note(rhythm, offer);
+        else if (cascade.runs.length > 0)
+          note(rhythm, cascade.runs.length < BREATH_SLOTS ? REASONS.outOfStep : REASONS.slots);
+        else if (time < cascade.restUntil) note(rhythm, REASONS.interrupted);
+        else if (!this.fitsPower([...offers, offer])) note(rhythm, REASONS.power);
+        else offers.push(offer);
+      }
+      for (const [{ rhythm }, reason] of cascade.start(offers, isAtBoundary, time, moreToCome))
+        note(rhythm, reason);
+    }
+    for (const [rhythm, reason] of reasons)
+      this.explain(rhythm, this.ledsOf(rhythm.breaths[0]).length > 0 ? REASONS.boundary : reason);
+  }
+
+  private stillHolds({ offer, slot, steadyUntil }: Run, time: number): boolean {
+    const { leds, rhythm } = offer;
+    const isFull = [...leds].every(([{ output }, list]) => list.every((led) => output.ceilings[led] > 254.5));
+    if (!isFull || !isSubset(leds, this.survey.following(rhythm.breaths, time, steadyUntil - time - MARGIN)))
+      return false;
+    // A chip left to itself has drifted, so software cannot draw other LEDs of the same breath beside it.
+    return slot.loops === 1 || isSubset(this.survey.reachedBy(rhythm.breaths, time), leds);
+  }
+
+  /** The chips' phase is unknown, so breathing LEDs count as full. */
+  private fitsPower(offers: readonly Offer[]): boolean {
+    if (this.wall.layout.settings.powerLimit === undefined) return true;
+    const breathing = [...this.runs.map(({ offer }) => offer), ...offers];
+    return (
+      this.wall.powerShare((tile, led) => breathing.some(({ leds }) => leds.get(tile)?.includes(led))) === 1
+    );
+  }
+
+  private delegate(time: number): void {
+    for (const breath of this.delegated) breath.delegated = false;
+    const running = new Set(this.runs.flatMap(({ offer }) => offer.rhythm.breaths));
+    this.delegated = [...running].filter((breath) =>
+      isSubset(this.survey.reachedBy([breath], time), ...this.ledsOf(breath)),
+    );
+    for (const breath of this.delegated) breath.delegated = true;
+  }
+
+  private explain({ breaths }: Rhythm, reason: string): void {
+    for (const breath of breaths) this.reasons.set(breath, reason);
+  }
+}
+
+function vetoOf({ layout, shaping }: Wall): string | undefined {
+  if (layout.settings.fullFrames) return REASONS.fullFrames;
+  const lights = Array.from({ length: 33 }, (_, step) => step / 32);
+  const bend = Math.max(
+    shaping.minDuty / 255,
+    ...lights.map((light) => Math.abs((shaping.transfer?.(light) ?? light) - light)),
+  );
+  return bend > CURVE_TOLERANCE ? REASONS.curve : undefined;
+}

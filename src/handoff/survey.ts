@@ -1,0 +1,141 @@
+import type { Tile } from '../display/tile.js';
+import type { Wall } from '../display/wall.js';
+import { Framebuffer } from '../graphics/framebuffer.js';
+import type { Breath } from '../timeline/breath.js';
+import type { Node } from '../timeline/node.js';
+import { type Experiment, Probe } from '../timeline/probe.js';
+
+/** LEDs by tile, each list ascending. */
+export type Leds = ReadonlyMap<Tile, readonly number[]>;
+
+export function countOf(leds: Leds): number {
+  return [...leds.values()].reduce((total, { length }) => total + length, 0);
+}
+
+export function only(leds: Leds, keep: (tile: Tile, led: number) => boolean): Leds {
+  const kept = [...leds].map(([tile, list]) => [tile, list.filter((led) => keep(tile, led))] as const);
+  return new Map(kept.filter(([, list]) => list.length > 0));
+}
+
+export function without(leds: Leds, ...others: Leds[]): Leds {
+  const removed = new Map(
+    [...leds.keys()].map((tile) => [tile, new Set(others.flatMap((other) => other.get(tile) ?? []))]),
+  );
+  return only(leds, (tile, led) => !removed.get(tile)?.has(led));
+}
+
+export function isSubset(leds: Leds, ...others: Leds[]): boolean {
+  return without(leds, ...others).size === 0;
+}
+
+/** Half a duty step. */
+const SAME = 0.5 / 255;
+
+/** Lights for things that could be anything. They differ, so that no two cancel out under a blend. */
+function assorted(direction: 1 | -1): () => number {
+  let turn = 0;
+  return () => 0.5 + direction * (((++turn * 0.618) % 1) * 0.6 - 0.3);
+}
+
+interface Trial {
+  /** The light of the breaths in question. */
+  readonly light: number;
+  readonly standIn: Experiment['standIn'];
+  /** The light of all other breaths; the stand-in's unless given. */
+  readonly others?: number;
+}
+
+/** Asks a scene, by experiment, what its LEDs depend on from some time on. */
+export class Survey {
+  private readonly frames: Framebuffer[] = [];
+
+  constructor(
+    private readonly wall: Wall,
+    private readonly scene: Node,
+  ) {}
+
+  /** The LEDs that show these breaths and nothing else, from dark to full, for `horizon` ms. */
+  following(breaths: readonly Breath[], time: number, horizon: number): Leds {
+    const trials = [
+      { light: 0, standIn: () => 1 },
+      { light: 1, standIn: () => 0 },
+      { light: 0.5, standIn: assorted(1) },
+      { light: 0.25, standIn: assorted(-1) },
+    ];
+    return this.find(breaths, time, horizon, trials, (lights) =>
+      lights.every((light, index) => Math.abs(light - trials[index].light) < SAME),
+    );
+  }
+
+  /** The LEDs that these breaths have any part in, now or, as far as can be foreseen, later. */
+  reachedBy(breaths: readonly Breath[], time: number): Leds {
+    const pair = (standIn: number | undefined): Trial[] =>
+      [0, 1].map((light) => ({ light, standIn: () => standIn, others: 0.5 }));
+    // What is unsettled may cover the breath, and go; or be its mask, and open.
+    const later = this.find(breaths, time, Infinity, [...pair(undefined), ...pair(1)], differsInPairs);
+    const now = this.find(breaths, time, 0, pair(undefined), differsInPairs);
+    const merged = (tile: Tile): number[] => [
+      ...new Set([...(now.get(tile) ?? []), ...(later.get(tile) ?? [])]),
+    ];
+    return new Map(
+      [...now.keys(), ...later.keys()].map((tile) => [tile, merged(tile).sort((a, b) => a - b)]),
+    );
+  }
+
+  /** The LEDs that software would send in every frame: these breaths, and whatever else is in motion. */
+  restless(breaths: readonly Breath[], time: number): Leds {
+    const trials = [0, 1].map((light) => ({ light, standIn: () => light, others: 0.5 }));
+    return this.find(breaths, time, 1e-6, trials, differsInPairs);
+  }
+
+  /** The LEDs that stay at one light for `horizon` ms. */
+  staying(light: number, time: number, horizon: number): Leds {
+    const trials = [0, 1].map((standIn) => ({ light: 0, standIn: () => standIn }));
+    return this.find([], time, horizon, trials, (lights) =>
+      lights.every((each) => Math.abs(each - light) < SAME),
+    );
+  }
+
+  /** Whether the scene foresees any change but breathing. */
+  foreseesChange(time: number): boolean {
+    let foreseen = false;
+    this.draw(0, [], time, Infinity, { light: 0, others: 0, standIn: () => void (foreseen = true) });
+    return foreseen;
+  }
+
+  private find(
+    breaths: readonly Breath[],
+    time: number,
+    horizon: number,
+    trials: readonly Trial[],
+    matches: (lights: readonly number[]) => boolean,
+  ): Leds {
+    const frames = trials.map((trial, index) => this.draw(index, breaths, time, horizon, trial));
+    const wired = this.wall.tiles.map(
+      (tile) => [tile, tile.layout.wiring.flatMap((led, index) => (led ? index : []))] as const,
+    );
+    return only(new Map(wired), ({ output }, led) =>
+      matches(frames.map((frame) => output.lightAt(frame, led))),
+    );
+  }
+
+  private draw(
+    index: number,
+    breaths: readonly Breath[],
+    time: number,
+    horizon: number,
+    trial: Trial,
+  ): Framebuffer {
+    const frame = (this.frames[index] ??= new Framebuffer(this.wall.width, this.wall.height));
+    const { light, standIn, others } = trial;
+    const lightOf = (breath: Breath): number | undefined =>
+      breaths.includes(breath) ? light : (others ?? standIn());
+    frame.clear();
+    this.scene.draw(frame, time, new Probe({ horizon, standIn, lightOf }));
+    return frame;
+  }
+}
+
+function differsInPairs(lights: readonly number[]): boolean {
+  return lights.some((light, index) => index % 2 === 1 && Math.abs(light - lights[index - 1]) >= SAME);
+}

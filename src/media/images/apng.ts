@@ -1,0 +1,86 @@
+import { requireNow } from '../../base/require.js';
+import { ImageProblem, type OpenedImage } from './decoder.js';
+import { resampler } from './resample.js';
+import { loadSharp, rgbaOf } from './sharp.js';
+
+interface Frame {
+  readonly left: number;
+  readonly top: number;
+  readonly width: number;
+  readonly height: number;
+  readonly delay: number;
+  readonly disposeOp: number;
+  readonly blendOp: number;
+  /** The frame's own pixels, as a PNG. */
+  readonly imageData: Blob;
+}
+
+interface Parsed {
+  readonly width: number;
+  readonly height: number;
+  readonly numPlays: number;
+  readonly frames: readonly Frame[];
+}
+
+const DISPOSE_TO_TRANSPARENT = 1;
+const DISPOSE_TO_PREVIOUS = 2;
+const BLEND_OVER = 1;
+
+/** sharp sees only an APNG's still image, so apng-js takes the file apart and the frames are put together here. */
+export function openApng(bytes: Buffer): OpenedImage {
+  const parse = (requireNow('apng-js') as { default: (buffer: ArrayBuffer) => Parsed | Error }).default;
+  const parsed = parse(Uint8Array.from(bytes).buffer);
+  if (parsed instanceof Error) throw parsed;
+  const { width, height, frames, numPlays } = parsed;
+  if (frames.some((frame) => frame.left + frame.width > width || frame.top + frame.height > height)) {
+    throw new ImageProblem('a frame of the APNG lies outside the picture. Export it again.');
+  }
+  return {
+    width,
+    height,
+    delays: frames.map(({ delay }) => delay),
+    plays: numPlays || Infinity,
+    async *decode(framing) {
+      const sharp = await loadSharp();
+      const resample = resampler(width, framing);
+      const canvas = new Uint8Array(width * height * 4);
+      for (const frame of frames) {
+        const previous = frame.disposeOp === DISPOSE_TO_PREVIOUS ? canvas.slice() : undefined;
+        paint(canvas, width, frame, await rgbaOf(sharp(await frame.imageData.arrayBuffer())));
+        yield resample(canvas);
+        if (previous) canvas.set(previous);
+        if (frame.disposeOp === DISPOSE_TO_TRANSPARENT) {
+          paint(canvas, width, { ...frame, blendOp: 0 }, new Uint8Array(frame.width * frame.height * 4));
+        }
+      }
+    },
+  };
+}
+
+function paint(
+  canvas: Uint8Array,
+  canvasWidth: number,
+  { left, top, width, height, blendOp }: Frame,
+  rgba: Uint8Array,
+): void {
+  for (let y = 0; y < height; y++) {
+    const row = rgba.subarray(y * width * 4, (y + 1) * width * 4);
+    const start = ((top + y) * canvasWidth + left) * 4;
+    if (blendOp === BLEND_OVER) blendOver(canvas, start, row);
+    else canvas.set(row, start);
+  }
+}
+
+function blendOver(canvas: Uint8Array, start: number, row: Uint8Array): void {
+  for (let from = 0, to = start; from < row.length; from += 4, to += 4) {
+    const above = row[from + 3];
+    if (above === 0) continue;
+    const below = (canvas[to + 3] * (255 - above)) / 255;
+    for (let channel = 0; channel < 3; channel++) {
+      canvas[to + channel] = Math.round(
+        (row[from + channel] * above + canvas[to + channel] * below) / (above + below),
+      );
+    }
+    canvas[to + 3] = Math.round(above + below);
+  }
+}

@@ -1,0 +1,161 @@
+import type { Subscription } from 'rxjs';
+import { type Pending, after, attempt } from '../base/pending.js';
+import type { Traffic, Wall } from '../display/wall.js';
+import { Framebuffer } from '../graphics/framebuffer.js';
+import { Handoff } from '../handoff/handoff.js';
+import { Clock } from './clock.js';
+import type { Programme } from './programme.js';
+import { type FrameInfo, Meter, type Stats } from './stats.js';
+
+export interface LoopSettings {
+  readonly fps: number;
+  /** The player's time at which to stop. */
+  readonly stopAt: number;
+  readonly stayOpen: boolean;
+  /** Every frame is drawn, however long the bus would take, and the end is exact. */
+  readonly offline: boolean;
+  /** What an emulated frame takes besides its bus time, in ms. */
+  readonly overhead: number;
+  onFrame(frame: FrameInfo, traffic: Traffic): void;
+  onStats(stats: Stats): void;
+  onEnd(): void;
+  onFailure(error: unknown): void;
+}
+
+/** Sums of times round a hair low, so each frame is drawn this much after its time, safely past the change. */
+const NUDGE = 1e-4;
+const STATS_INTERVAL = 250;
+
+/**
+ * Draws and sends frames, one at a time. The next is scheduled only when the last is done, and is drawn for the
+ * time it then is: a slow bus drops frames, and a still picture schedules none.
+ */
+export class FrameLoop {
+  readonly clock = new Clock();
+  readonly handoff: Handoff;
+  /** The frame under way, on a real bus. */
+  inFlight: Pending = undefined;
+  private readonly frame: Framebuffer;
+  private readonly interval: number;
+  private readonly meter = new Meter();
+  private timer: Subscription | undefined;
+  private state: 'waiting' | 'sending' | 'stopped' = 'waiting';
+  private wantsFrame = true;
+  private drawnTime = 0;
+  // On the scheduler's clock:
+  private lastDue = -Infinity;
+  private busFreeAt = -Infinity;
+  private statsAt = -Infinity;
+  private lastBreaths = '';
+
+  constructor(
+    private readonly wall: Wall,
+    private readonly programme: Programme,
+    private readonly settings: LoopSettings,
+  ) {
+    this.frame = new Framebuffer(wall.width, wall.height);
+    this.interval = 1000 / settings.fps;
+    this.handoff = new Handoff(wall, programme, settings.fps);
+  }
+
+  /** Asks for a frame as soon as the frame rate allows. Many requests make one frame. */
+  requestFrame(): void {
+    this.handoff.invalidate();
+    const alreadyAsked = this.wantsFrame && this.timer !== undefined;
+    this.wantsFrame = true;
+    if (this.state === 'waiting' && !alreadyAsked) this.scheduleNext();
+  }
+
+  stop(): void {
+    this.state = 'stopped';
+    this.timer?.unsubscribe();
+  }
+
+  private get endTime(): number {
+    const { stopAt, stayOpen, offline } = this.settings;
+    if (stayOpen) return stopAt;
+    return Math.min(stopAt, Math.max(this.programme.duration, offline ? 0 : this.handoff.busyUntil));
+  }
+
+  private scheduleNext(): number {
+    const { wall, clock, handoff } = this;
+    const now = wall.scheduler.now();
+    const change = this.programme.nextChange(this.drawnTime);
+    let changeAt = change <= this.drawnTime && clock.rate > 0 ? -Infinity : clock.whenIs(change);
+    if (wall.dithering) changeAt = -Infinity;
+    if (this.wantsFrame) changeAt = Math.min(changeAt, now);
+    if (wall.asleep && !this.wantsFrame) changeAt = Infinity;
+    // These cannot wait for the frame rate: a breath must start on its phase boundary.
+    const urgentAt = Math.min(
+      handoff.isUpset ? now : clock.whenIs(handoff.nextDecision),
+      clock.whenIs(this.endTime),
+      wall.nextChore,
+    );
+    const pacedAt = Math.max(changeAt, this.lastDue + this.interval);
+    const due = Math.min(pacedAt, urgentAt);
+    const at = Math.max(due, this.busFreeAt, now);
+
+    this.timer?.unsubscribe();
+    // A real clock sleeps for ever, which keeps the process alive; a virtual one would run to infinity.
+    const sleeps = at < Infinity || wall.layout.settings.scheduler === undefined;
+    const isPaced = pacedAt <= due + NUDGE;
+    this.timer = sleeps ? wall.scheduler.schedule(() => this.tick(due, at, isPaced), at - now) : undefined;
+    return at;
+  }
+
+  private tick(due: number, at: number, isPaced: boolean): void {
+    const { wall, clock, programme, handoff, frame, settings } = this;
+    this.timer = undefined;
+    const now = Math.max(at, wall.scheduler.now());
+    const { endTime } = this;
+    const time = Math.min(clock.timeAt(now), endTime);
+    const isLast = time + NUDGE >= endTime;
+    const isFirst = this.lastDue === -Infinity;
+    // Cut off in mid-scene, the picture stays as it was; at its own end, a scene shows where it arrived.
+    if (isLast && !isFirst && endTime + NUDGE < programme.duration) return settings.onEnd();
+
+    const missed = isFirst ? 0 : Math.floor((now - due) / this.interval);
+    if (isPaced) this.meter.dropped += missed;
+    if (isPaced || this.wantsFrame) this.lastDue = missed > 0 || isFirst ? now : due;
+    this.state = 'sending';
+    this.wantsFrame = false;
+    this.drawnTime = time + NUDGE;
+    this.inFlight = attempt(
+      () => {
+        programme.prune(this.drawnTime);
+        frame.clear();
+        programme.draw(frame, this.drawnTime, handoff.watch());
+        const sending = wall.present(frame, settings.fps, () => handoff.update(this.drawnTime, clock.rate));
+        return after(sending, (traffic) => this.finishFrame(now, time, traffic));
+      },
+      (error) => settings.onFailure(error),
+    );
+  }
+
+  private finishFrame(began: number, time: number, traffic: Traffic): void {
+    const { wall, settings, meter } = this;
+    let busTime = 0;
+    for (const [bus, ms] of traffic.busTimes) {
+      busTime = Math.max(busTime, ms);
+      // The emulator answers at once, so it is held to the pace that the cost model gives a real bus.
+      if (wall.connections.get(bus)?.emulated && !settings.offline)
+        this.busFreeAt = Math.max(this.busFreeAt, began + ms + settings.overhead);
+    }
+    const bytes = traffic.transfers.reduce((total, transfer) => total + transfer.bytes.length, 0);
+    const sceneTime = time - (this.programme.current?.origin ?? 0);
+    const info = { time: sceneTime, transfers: traffic.transfers.length, bytes, busTime };
+    meter.add(began, info);
+    settings.onFrame(info, traffic);
+    if (this.state === 'stopped') return;
+    this.state = 'waiting';
+    if (time + NUDGE >= this.endTime) return settings.onEnd();
+
+    const nextAt = this.scheduleNext();
+    const breaths = this.handoff.statuses;
+    const summary = breaths.length > 0 ? JSON.stringify(breaths) : '';
+    if (nextAt - this.statsAt < STATS_INTERVAL && summary === this.lastBreaths) return;
+    this.statsAt = began;
+    this.lastBreaths = summary;
+    settings.onStats(meter.read(nextAt, breaths));
+  }
+}

@@ -1,0 +1,62 @@
+import { Subscription } from 'rxjs';
+import { monotonicScheduler } from '../base/monotonic-scheduler.js';
+import type { Wall } from '../display/wall.js';
+import type { Breath } from '../timeline/breath.js';
+import type { Effect } from '../timeline/effect.js';
+import { layer, loadEffect } from '../timeline/layer.js';
+import type { Node } from '../timeline/node.js';
+import { LayerStage, type Venue } from '../timeline/stage.js';
+
+export interface LoadedScene {
+  /** What plays: the effect, repeated if so asked. */
+  readonly node: Node;
+  /** The effect itself. */
+  readonly content: Node;
+  readonly breaths: readonly Breath[];
+  /** Ends its live values. */
+  readonly subscription: Subscription;
+}
+
+export type SceneListeners = Pick<Venue, 'onProgress' | 'onLiveValue' | 'onError'>;
+
+/**
+ * Loads an effect for a display, without touching the LEDs. Its subscriptions belong to `owner` from the first
+ * moment, so that stopping during a load leaves none behind.
+ */
+export async function loadScene(
+  effect: Effect,
+  wall: Wall,
+  listeners: SceneListeners,
+  owner: Subscription,
+  loop?: number,
+): Promise<LoadedScene> {
+  const { width, height, color, scheduler, layout } = wall;
+  const subscription = new Subscription();
+  owner.add(subscription);
+  const breaths: Breath[] = [];
+  const breathStep = Math.max(...layout.tiles.map(({ chip }) => chip.breathStep ?? 0)) || undefined;
+  const epoch = Date.now() - scheduler.now();
+  const now = scheduler === monotonicScheduler ? Date.now : (): number => epoch + scheduler.now();
+  const stage = new LayerStage({
+    width,
+    height,
+    color,
+    breathStep,
+    subscription,
+    breaths,
+    now,
+    ...listeners,
+  });
+  try {
+    const content = await loadEffect(effect, stage);
+    const loopsByItself = loop === Infinity && content.duration === Infinity;
+    if (loop === undefined || loopsByItself || content.onePlay === undefined) {
+      return { node: content, content, breaths, subscription };
+    }
+    const node = await loadEffect(layer({ name: effect.name, load: () => content }, { repeat: loop }), stage);
+    return { node, content, breaths, subscription };
+  } catch (error) {
+    subscription.unsubscribe();
+    throw error;
+  }
+}

@@ -1,0 +1,237 @@
+import { Subject, Subscription } from 'rxjs';
+import { type HardwareError, InputError } from '../base/errors.js';
+import { quote, findName, suggest } from '../base/words.js';
+import type { Display } from '../display/display.js';
+import { type Owner, type Traffic, Wall } from '../display/wall.js';
+import { wholeOf } from '../graphics/geometry.js';
+import { type Values, checkFields } from '../options/fields.js';
+import { number, time } from '../options/numbers.js';
+import { type Effect, checkEffect } from '../timeline/effect.js';
+import { LayerError } from '../timeline/stage.js';
+import { type Transition, transition } from '../timeline/transition.js';
+import { FrameLoop } from './frame-loop.js';
+import { type LoadedScene, loadScene } from './load-scene.js';
+import { type AddedLayer, type PlayOptions, type Player, playFields } from './player.js';
+import { Programme } from './programme.js';
+import type { FrameInfo, Stats } from './stats.js';
+
+/** What the command line needs beyond `PlayOptions`. */
+export interface PlaybackExtras {
+  /** Draws every frame however long the bus would take, and ends on time to the millisecond. */
+  readonly offline?: boolean;
+  /** What an emulated frame takes besides its bus time, in ms, for predicting a frame rate. */
+  readonly overhead?: number;
+  /** How long to play a scene that has no end, unless `duration` says. */
+  readonly endlessDuration?: number;
+  /** Runs between loading the scene and touching the LEDs. */
+  readonly onLoaded?: () => void;
+}
+
+/** A `Player`, with what the command line needs besides. */
+export class Playback implements Player, Owner {
+  readonly finished: Promise<void>;
+  readonly frames$ = new Subject<FrameInfo>();
+  readonly stats$ = new Subject<Stats>();
+  readonly errors$ = new Subject<LayerError | HardwareError>();
+  /** What each frame put on the buses, just before `frames$` tells of it. */
+  readonly traffic$ = new Subject<Traffic>();
+  readonly programme: Programme;
+  paused = false;
+  speed = 1;
+  private readonly begun: Promise<void>;
+  private readonly options: Values<typeof playFields>;
+  private readonly subscription = new Subscription();
+  private loop: FrameLoop | undefined;
+  private startFrom: number | string = 0;
+  private latestSwap = 0;
+  private stopping: Promise<void> | undefined;
+  private settle!: { resolve: () => void; reject: (error: unknown) => void };
+
+  constructor(
+    scene: Effect,
+    private readonly wall: Wall,
+    options: PlayOptions = {},
+    private readonly extras: PlaybackExtras = {},
+  ) {
+    checkEffect(scene, 'play');
+    this.options = checkFields(playFields, options, 'play');
+    wall.refuseIfClosed();
+    this.programme = new Programme(wholeOf(wall));
+    this.finished = new Promise((resolve, reject) => (this.settle = { resolve, reject }));
+    this.begun = this.begin(scene);
+    this.begun.catch((error: unknown) => this.fail(error));
+  }
+
+  get ready(): Promise<void> {
+    // Whoever asks for this hears of a failed load here, and need not handle `finished` for it as well.
+    this.begun.catch(() => this.finished.catch(() => undefined));
+    return this.begun;
+  }
+
+  get time(): number {
+    const { current } = this.programme;
+    return current ? Math.min(this.clockTime - current.origin, this.duration) : 0;
+  }
+
+  get duration(): number {
+    return this.programme.current?.node.duration ?? Infinity;
+  }
+
+  pause(): void {
+    this.setPace(true, this.speed);
+  }
+
+  resume(): void {
+    this.setPace(false, this.speed);
+  }
+
+  setSpeed(speed: number): void {
+    this.setPace(this.paused, number({ above: 0 }).check(speed, 'speed'));
+  }
+
+  seek(to: number | string): void {
+    if (typeof to !== 'string') time().check(to, 'The time to seek to');
+    const { current } = this.programme;
+    this.startFrom = to;
+    if (!current) return;
+    const { labels, duration } = current.node;
+    const target = typeof to === 'string' ? labels.get(findName(to, [...labels.keys()]) ?? to) : to;
+    if (target === undefined) {
+      throw new InputError(
+        `The scene has no label or layer ${quote(to)}. ${suggest(String(to), [...labels.keys()])}`,
+      );
+    }
+    current.origin = this.clockTime - Math.min(target, duration);
+    this.loop?.handoff.takeBack();
+    this.redraw();
+  }
+
+  async swap(scene: Effect, how?: Transition): Promise<void> {
+    const checked = transition.optional().check(how, 'transition');
+    const ticket = ++this.latestSwap;
+    const loaded = await this.load(checkEffect(scene, 'swap'), this.subscription, this.options.loop);
+    await this.begun;
+    // Loads finish in any order, and the scene asked for last must win.
+    if (ticket !== this.latestSwap || this.stopping) return loaded.subscription.unsubscribe();
+    this.programme.swap(loaded, this.clockTime, checked);
+    this.loop?.handoff.takeBack();
+    this.redraw();
+  }
+
+  add(effect: Effect): AddedLayer {
+    checkEffect(effect, 'add');
+    const subscription = new Subscription(() => this.redraw());
+    this.subscription.add(subscription);
+    const ready = this.load(effect, subscription).then(async (loaded) => {
+      await this.begun;
+      this.programme.add({ ...loaded, subscription }, this.clockTime);
+      this.redraw();
+    });
+    ready.catch((error: unknown) => {
+      subscription.unsubscribe();
+      this.report(new LayerError(effect.name ?? 'layer', error));
+    });
+    return { ready, remove: () => subscription.unsubscribe() };
+  }
+
+  redraw(): void {
+    this.loop?.requestFrame();
+  }
+
+  stop(): Promise<void> {
+    return (this.stopping ??= this.windDown().then(this.settle.resolve));
+  }
+
+  /** Runs the moment that playback stops, before the scheduler's time moves on. */
+  onStop(action: () => void): void {
+    this.subscription.add(action);
+  }
+
+  private get clockTime(): number {
+    return this.loop?.clock.timeAt(this.wall.scheduler.now()) ?? 0;
+  }
+
+  private async begin(scene: Effect): Promise<void> {
+    const { wall, options, extras } = this;
+    // Lets the caller subscribe before a live value can fail.
+    await Promise.resolve();
+    const loaded = await this.load(scene, this.subscription, options.loop);
+    if (this.stopping) return;
+    extras.onLoaded?.();
+    wall.refuseIfClosed();
+    await wall.start();
+    while (wall.owner) await wall.owner.stop();
+    if (this.subscription.closed) return;
+    wall.refuseIfClosed();
+    wall.owner = this;
+    this.subscription.add(
+      wall.events$.subscribe((event) => event.type === 'fault' && this.report(event.error)),
+    );
+    this.programme.swap(loaded, 0);
+    this.seek(this.startFrom);
+    const isEndless = loaded.node.duration === Infinity;
+    this.loop = new FrameLoop(wall, this.programme, {
+      fps: options.fps,
+      stopAt: options.duration ?? (isEndless ? extras.endlessDuration : undefined) ?? Infinity,
+      stayOpen: options.stayOpen,
+      offline: extras.offline ?? false,
+      overhead: extras.overhead ?? 0,
+      onFrame: (frame, traffic) => {
+        this.traffic$.next(traffic);
+        this.frames$.next(frame);
+      },
+      onStats: (stats) => this.stats$.next(stats),
+      onEnd: () => void this.stop(),
+      onFailure: (error) => this.fail(error),
+    });
+    this.loop.clock.setRate(this.paused ? 0 : this.speed, wall.scheduler.now());
+    this.redraw();
+  }
+
+  private load(effect: Effect, owner: Subscription, loop?: number): Promise<LoadedScene> {
+    const listeners = {
+      onProgress: this.options.onProgress ?? (() => undefined),
+      onLiveValue: () => this.redraw(),
+      onError: (error: LayerError) => this.report(error),
+    };
+    return loadScene(effect, this.wall, listeners, owner, loop);
+  }
+
+  private setPace(paused: boolean, speed: number): void {
+    const rate = paused ? 0 : speed;
+    this.paused = paused;
+    this.speed = speed;
+    if (!this.loop || this.loop.clock.rate === rate) return;
+    this.loop.clock.setRate(rate, this.wall.scheduler.now());
+    this.loop.handoff.takeBack();
+    this.redraw();
+  }
+
+  private report(error: LayerError | HardwareError): void {
+    if (this.errors$.observed) this.errors$.next(error);
+    else if (!this.stopping) process.emitWarning(error.message, error.name);
+  }
+
+  fail(error: unknown): void {
+    this.stopping ??= this.windDown().then(() => this.settle.reject(error));
+  }
+
+  private async windDown(): Promise<void> {
+    this.loop?.stop();
+    try {
+      this.subscription.unsubscribe();
+    } catch (error) {
+      this.report(new LayerError('scene', error));
+    }
+    await this.loop?.inFlight;
+    if (this.wall.owner === this) this.wall.owner = undefined;
+    for (const subject of [this.frames$, this.stats$, this.errors$, this.traffic$]) subject.complete();
+  }
+}
+
+/** Loads a scene and plays it. Whatever was playing on the display stops once the scene is loaded. */
+export function play(scene: Effect, display: Display, options?: PlayOptions): Player {
+  if (display instanceof Wall) return new Playback(scene, display, options);
+  const fix = display instanceof Promise ? 'Await openDisplay first.' : 'Get one from openDisplay.';
+  throw new InputError(`play takes a scene and then a display, not ${quote(display)}. ${fix}`);
+}

@@ -1,0 +1,59 @@
+import type { Observable } from 'rxjs';
+import type { HardwareError } from '../base/errors.js';
+import type { Inputs } from '../options/fields.js';
+import { number, time, times } from '../options/numbers.js';
+import { boolean, code, isFunction } from '../options/scalars.js';
+import type { Effect, Progress } from '../timeline/effect.js';
+import type { LayerError } from '../timeline/stage.js';
+import type { Transition } from '../timeline/transition.js';
+import type { FrameInfo, Stats } from './stats.js';
+
+export const playFields = {
+  fps: number({ above: 0, max: 10_000 }).default(60).about('The most frames a second.'),
+  duration: time().optional().about('Stop after this long.'),
+  loop: times().optional().about("How many times to play each scene, whatever an image's own count."),
+  stayOpen: boolean().default(false).about('Wait at the end of a scene, for a swap or a seek.'),
+  onProgress: code<(progress: Progress) => void>('a function', isFunction)
+    .optional()
+    .about('Hears of slow loads.'),
+};
+
+/** How to play a scene. */
+export type PlayOptions = Inputs<typeof playFields>;
+
+/** A layer that was added to a running player. */
+export interface AddedLayer {
+  /** Settles once it is loaded and showing. A failure goes to `errors$` too. */
+  readonly ready: Promise<void>;
+  remove(): void;
+}
+
+/** A scene playing on a display. */
+export interface Player {
+  /** Settles when the scene is loaded and its first frame is due. */
+  readonly ready: Promise<void>;
+  /** Settles when the scene has ended or the player has stopped. Rejects if the scene cannot be loaded. */
+  readonly finished: Promise<void>;
+  /** The scene's time, in ms. */
+  readonly time: number;
+  /** The scene's length in ms; `Infinity` if it has no end, or is not loaded yet. */
+  readonly duration: number;
+  readonly paused: boolean;
+  readonly speed: number;
+  readonly frames$: Observable<FrameInfo>;
+  /** A few times a second while frames go out, and when a breath moves to or from a chip. */
+  readonly stats$: Observable<Stats>;
+  /** Faults that playback goes on after. While nothing subscribes, they become process warnings. */
+  readonly errors$: Observable<LayerError | HardwareError>;
+  pause(): void;
+  resume(): void;
+  /** Goes to a time in ms, a label, or the start of a named layer. */
+  seek(to: number | string): void;
+  setSpeed(speed: number): void;
+  /** Loads another scene and plays it from its start. If it cannot be loaded, this rejects and the old one plays on. */
+  swap(scene: Effect, transition?: Transition): Promise<void>;
+  /** Puts a layer over the scene, from now until it ends or is removed. */
+  add(effect: Effect): AddedLayer;
+  /** Unsubscribes from everything and leaves the LEDs as they are. */
+  stop(): Promise<void>;
+}

@@ -1,0 +1,53 @@
+import type { BreathStatus } from '../handoff/handoff.js';
+
+/** One frame, once it is on the LEDs. */
+export interface FrameInfo {
+  /** The scene's time, in ms. */
+  readonly time: number;
+  readonly transfers: number;
+  /** Bytes after the addresses. */
+  readonly bytes: number;
+  /** Milliseconds on the busiest bus, by the cost model. */
+  readonly busTime: number;
+}
+
+/** How the last second went. */
+export interface Stats {
+  /** Frames drawn; below the limit when the picture changes less often, or the bus cannot keep up. */
+  readonly fps: number;
+  readonly bytesPerFrame: number;
+  /** The share of the time that the busiest bus was in use, by the cost model. */
+  readonly busLoad: number;
+  /** Frames that were due but left out, since the start. */
+  readonly droppedFrames: number;
+  /** Each breath in the picture: on the chip, or why not. */
+  readonly breaths: readonly BreathStatus[];
+}
+
+const WINDOW = 1000;
+
+/** Sums up recent frames. It has no timer, so a still costs it nothing. */
+export class Meter {
+  dropped = 0;
+  private readonly recent: { at: number; frame: FrameInfo }[] = [];
+
+  add(at: number, frame: FrameInfo): void {
+    this.recent.push({ at, frame });
+    while (this.recent[0].at <= at - WINDOW) this.recent.shift();
+  }
+
+  /** `nextAt` is when the next frame is due: the last one counts as showing until then. */
+  read(nextAt: number, breaths: readonly BreathStatus[]): Stats {
+    const { recent } = this;
+    const span = Math.max(nextAt - (recent.at(0)?.at ?? nextAt), 1);
+    const total = (key: 'bytes' | 'busTime'): number =>
+      recent.reduce((sum, { frame }) => sum + frame[key], 0);
+    return {
+      fps: (recent.length * 1000) / span,
+      bytesPerFrame: total('bytes') / Math.max(1, recent.length),
+      busLoad: Math.min(1, total('busTime') / span),
+      droppedFrames: this.dropped,
+      breaths,
+    };
+  }
+}

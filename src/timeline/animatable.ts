@@ -1,0 +1,106 @@
+import type { Subscribable } from 'rxjs';
+import { InputError } from '../base/errors.js';
+import { list } from '../options/compounds.js';
+import { type InputOf, type ValueOf, isPlainObject, record } from '../options/fields.js';
+import { time, times } from '../options/numbers.js';
+import { Option } from '../options/option.js';
+import { boolean } from '../options/scalars.js';
+import { type Written, originOf } from '../options/written.js';
+import { easing, steps } from './easing.js';
+import { KeyTrack, type Keyframe, type Keyframes, type Track } from './keyframes.js';
+
+/** A constant, keyframes, or an Observable of values. */
+export type Animatable<T> = T | Keyframes<T> | readonly Keyframe<T>[] | Subscribable<T>;
+
+/** A checked `Animatable`. Hand it to `stage.track` to follow it. */
+export interface Animated<T> {
+  /** Whether it is neither keyframes nor an Observable. */
+  readonly isConstant: boolean;
+  /** @internal What it does by itself; for a live value, until the first one arrives. */
+  readonly track: Track<T>;
+  /** @internal */
+  readonly live?: { readonly source: Subscribable<unknown>; readonly check: (input: unknown) => T };
+  /** Carries the value's type; there is no such value. */
+  readonly type?: T;
+}
+
+export function isAnimation(input: unknown): boolean {
+  return isLive(input) || hasKeyframes(input);
+}
+
+function isLive(input: unknown): input is Subscribable<unknown> {
+  return typeof (input as Partial<Subscribable<unknown>> | null)?.subscribe === 'function';
+}
+
+function hasKeyframes(input: unknown): boolean {
+  return Array.isArray(input) ? isPlainObject(input[0]) : isPlainObject(input) && 'keyframes' in input;
+}
+
+function constant<T>(value: T): Track<T> {
+  return { at: () => value, nextChange: () => Infinity };
+}
+
+/**
+ * Lets an option take keyframes or an Observable too. Until an Observable emits, the value is `meanwhile`, or
+ * else the option's default. Values that cannot be mixed, such as text, jump from keyframe to keyframe.
+ */
+export function animatable<O extends Option>(
+  option: O,
+  meanwhile: InputOf<O> | undefined = option.fallback as InputOf<O>,
+): Option<Animatable<InputOf<O>>, Animated<ValueOf<O>>, O['required']> {
+  type Value = ValueOf<O>;
+  const { kind, fallback } = option;
+  const frames = list(record({ at: time(), value: new Option(kind, true), easing: easing.optional() }));
+  const animation = record({
+    keyframes: frames,
+    easing: easing.default('linear'),
+    repeat: times().optional(),
+    pingPong: boolean().default(false),
+  });
+
+  const trackOf = (input: unknown, name: string): Track<Value> => {
+    const { keyframes, repeat, pingPong, ...shared } = animation.check(
+      Array.isArray(input) ? { keyframes: input } : input,
+      name,
+    );
+    const early = keyframes.find(({ at }, index) => index > 0 && at < keyframes[index - 1].at);
+    if (early) {
+      throw new InputError(`The keyframes of ${name} go back in time. List them in order.`, {
+        where: originOf(early),
+      });
+    }
+    const keys = keyframes.map(({ at, value, easing: own }) => ({
+      at,
+      value: value as Value,
+      ease: kind.mix ? (own ?? shared.easing) : steps(1),
+    }));
+    const mix = (from: Value, to: Value, progress: number): Value =>
+      (kind.mix?.(from, to, progress) ?? from) as Value;
+    return new KeyTrack(keys, mix, repeat ?? (pingPong ? Infinity : 1), pingPong);
+  };
+
+  const readerFor = (written: Written): Option => {
+    if (written.kind === 'map' && written.entries.some(({ key }) => /^key/i.test(key))) return animation;
+    return written.kind === 'list' && written.items[0]?.kind === 'map' ? frames : option;
+  };
+
+  return new Option(
+    {
+      expects: `${kind.expects} (animatable)`,
+      schema: kind.schema && { anyOf: [kind.schema, frames.kind.schema, animation.kind.schema] },
+      spell: kind.spell,
+      read: (written, name) => readerFor(written).read(written, name),
+      check(input, name): Animated<Value> {
+        const check = (value: unknown): Value => kind.check(value, name) as Value;
+        if (hasKeyframes(input)) return { isConstant: false, track: trackOf(input, name) };
+        if (!isLive(input)) return { isConstant: true, track: constant(check(input)) };
+        if (meanwhile === undefined)
+          throw new InputError(`${name} has no default, so it cannot take an Observable.`);
+        return { isConstant: false, track: constant(check(meanwhile)), live: { source: input, check } };
+      },
+    },
+    option.required,
+    fallback,
+    option.description,
+  );
+}

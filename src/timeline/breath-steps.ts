@@ -1,0 +1,27 @@
+import { indexOfNearest } from '../base/numbers.js';
+import { type BreathPhase, type BreathTiming, PHASES, phaseSteps } from '../chips/breath.js';
+import { spellTime } from '../options/numbers.js';
+
+function mapPhases(valueOf: (phase: BreathPhase) => number): BreathTiming {
+  return { rise: valueOf('rise'), hold: valueOf('hold'), fall: valueOf('fall'), rest: valueOf('rest') };
+}
+
+export function scaleTiming(timing: BreathTiming, factor: number): BreathTiming {
+  return mapPhases((phase) => timing[phase] * factor);
+}
+
+export function nearestTiming(timing: BreathTiming, shortestStep: number): BreathTiming {
+  return mapPhases((phase) => {
+    const steps = phaseSteps(phase, shortestStep);
+    return steps[indexOfNearest(steps, timing[phase])];
+  });
+}
+
+/** Whether no phase has to move by more than a share of its length to become `other`'s. */
+export function isWithin(timing: BreathTiming, other: BreathTiming, tolerance: number): boolean {
+  return PHASES.every((phase) => Math.abs(other[phase] - timing[phase]) <= tolerance * timing[phase] + 1e-6);
+}
+
+export function spellTiming(timing: BreathTiming): string {
+  return PHASES.map((phase) => `${phase} ${spellTime(timing[phase])}`).join(', ');
+}

@@ -1,0 +1,72 @@
+import type { Framebuffer } from '../graphics/framebuffer.js';
+import { type Rect, union, wholeOf } from '../graphics/geometry.js';
+import type { LayerNode } from './layer-node.js';
+import { Node } from './node.js';
+import type { Probe } from './probe.js';
+import { type CheckedTransition, TransitionPainter } from './transition.js';
+
+/** A layer with its place in time. */
+export interface Member {
+  readonly node: LayerNode;
+  readonly start: number;
+  readonly end: number;
+  /** How it takes over from the member before, which ends when this is done. */
+  readonly transition?: CheckedTransition;
+}
+
+/** A loaded stack or sequence: layers placed in time, drawn first to last. */
+export class Group extends Node {
+  readonly duration: number;
+  readonly bounds: Rect;
+  private readonly transitions = new TransitionPainter();
+
+  constructor(
+    readonly members: readonly Member[],
+    readonly cycle: number | undefined = undefined,
+    whole?: Rect,
+  ) {
+    super();
+    this.duration = members.reduce((latest, { end }) => Math.max(latest, end), 0);
+    const pushes = members.some(({ transition }) => transition?.type === 'push');
+    this.bounds = pushes && whole ? whole : members.map(({ node }) => node.bounds).reduce(union);
+    for (const { node, start } of members) {
+      for (const [label, time] of node.labels) this.labels.set(label, start + time);
+      if (node.options.name !== undefined) this.labels.set(node.options.name, start);
+    }
+  }
+
+  draw(frame: Framebuffer, time: number, probe?: Probe): void {
+    const { members } = this;
+    for (let index = 0; index < members.length; index++) {
+      const { node, start, end, transition } = members[index];
+      if (time >= end) continue;
+      const next = members[index + 1] as Member | undefined;
+      if (time < start) probe?.standsIn(start - time, frame, transition ? wholeOf(frame) : node.bounds);
+      else if (next?.transition && time >= next.start) {
+        index++;
+        if (probe?.standsIn(0, frame, wholeOf(frame))) continue;
+        this.transitions.draw(
+          frame,
+          next.transition,
+          time - next.start,
+          (target) => node.draw(target, time - start, probe),
+          (target) => next.node.draw(target, time - next.start, probe),
+        );
+      } else if (!probe?.standsIn(end - time, frame, node.bounds)) node.draw(frame, time - start, probe);
+    }
+  }
+
+  nextChange(time: number): number {
+    let soonest = Infinity;
+    for (const { node, start, end, transition } of this.members) {
+      if (time >= end) continue;
+      if (time < start) soonest = Math.min(soonest, start);
+      else if (transition && time < start + transition.duration) return time;
+      else {
+        const local = time - start;
+        soonest = Math.min(soonest, end, time + (node.nextChange(local) - local));
+      }
+    }
+    return soonest;
+  }
+}

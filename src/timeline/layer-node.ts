@@ -1,0 +1,129 @@
+import { applyMask, blend, fadeTowards } from '../graphics/blend.js';
+import { Framebuffer } from '../graphics/framebuffer.js';
+import { type Rect, type Size, intersect, wholeOf } from '../graphics/geometry.js';
+import { type Pose, drawPosed } from '../graphics/transform.js';
+import type { Track } from './keyframes.js';
+import type { LayerValues } from './layer-options.js';
+import { LayerTiming } from './layer-timing.js';
+import { Node } from './node.js';
+import { INSTANT } from './passes.js';
+import { trackPose } from './pose.js';
+import type { Probe } from './probe.js';
+import type { LayerStage } from './stage.js';
+
+/** A loaded layer: its effect in a region, at an opacity, through a mask, a transform and a blend. */
+export class LayerNode extends Node {
+  readonly name: string;
+  readonly duration: number;
+  readonly cycle: number | undefined;
+  readonly bounds: Rect;
+  /** Leaves the layer out, for the preview and for measuring what it costs. */
+  muted = false;
+  private readonly region: Rect;
+  private readonly timing: LayerTiming;
+  private readonly opacity: Track<number>;
+  private readonly poseAt: ((time: number) => Pose) | undefined;
+  /** Whether the effect can paint straight over what is beneath. */
+  private readonly isDirect: boolean;
+  private readonly spares: Partial<Record<'faded' | 'own' | 'mask' | 'posed', Framebuffer>> = {};
+  private readonly report: (error: unknown) => void;
+
+  constructor(
+    readonly options: LayerValues,
+    readonly content: Node,
+    private readonly mask: Node | undefined,
+    private readonly stage: LayerStage,
+    parent: Size,
+  ) {
+    super();
+    const [x, y] = (this.region = options.region ?? wholeOf(parent));
+    const [left, top, width, height] = content.bounds;
+    this.name = stage.name;
+    this.opacity = stage.track(options.opacity);
+    this.poseAt = options.transform && trackPose(options.transform, stage, [x, y]);
+    this.bounds = this.poseAt
+      ? wholeOf(parent)
+      : intersect([x + left, y + top, width, height], wholeOf(parent));
+    this.isDirect = options.blend === 'normal' && !mask && !this.poseAt;
+    this.timing = new LayerTiming(this.name, options, content, stage.keyframesLength);
+    ({ duration: this.duration, cycle: this.cycle } = this.timing);
+    this.report = stage.reporter();
+    for (const [label, time] of content.labels) this.labels.set(label, time / options.speed);
+  }
+
+  draw(frame: Framebuffer, time: number, probe?: Probe): void {
+    if (this.muted) return;
+    try {
+      if (probe?.standsIn(this.nextOwnChange(time) - time, frame, this.bounds)) return;
+      const local = this.timing.localTime(time);
+      const opacity = this.opacity.at(local) * this.timing.fadeAt(time);
+      const inner = probe?.atSpeed(this.options.speed);
+      if (opacity >= 1) this.paint(frame, local, inner);
+      else if (opacity > 0) {
+        const faded = this.spare('faded', frame);
+        faded.copy(frame);
+        this.paint(faded, local, inner);
+        fadeTowards(frame, faded, opacity);
+      }
+    } catch (error) {
+      // A user's easing function runs here.
+      this.report(error);
+    }
+  }
+
+  nextChange(time: number): number {
+    if (this.muted) return Infinity;
+    return this.timing.nextChange(time, (local) =>
+      Math.min(
+        this.stage.nextChange(local),
+        nextChangeOf(this.content, local),
+        nextChangeOf(this.mask, local),
+      ),
+    );
+  }
+
+  /** Changes of the layer itself. Its effect and mask answer a probe for themselves. */
+  private nextOwnChange(time: number): number {
+    if (this.timing.isBackwards(time) && this.nextChange(time) <= time) return time;
+    return this.timing.nextChange(time, (local) => this.stage.nextChange(local));
+  }
+
+  private paint(frame: Framebuffer, local: number, probe?: Probe): void {
+    const { content, mask, poseAt, options } = this;
+    const [x, y] = this.region;
+    if (this.isDirect && !options.region) return drawHeld(content, frame, local, probe);
+
+    const own = this.spare('own', this.stage);
+    own.clear();
+    if (this.isDirect) own.copy(frame, -x, -y);
+    drawHeld(content, own, local, probe);
+    if (this.isDirect) return frame.copy(own, x, y);
+
+    if (mask) {
+      const shape = this.spare('mask', own);
+      shape.clear();
+      drawHeld(mask, shape, local, probe);
+      applyMask(own, shape);
+    }
+    if (!poseAt) return blend(frame, own, options.blend, x, y);
+    if (options.blend === 'normal') return drawPosed(frame, own, poseAt(local));
+    const posed = this.spare('posed', frame);
+    posed.clear();
+    drawPosed(posed, own, poseAt(local));
+    blend(frame, posed, options.blend, 0, 0);
+  }
+
+  private spare(use: keyof LayerNode['spares'], { width, height }: Size): Framebuffer {
+    return (this.spares[use] ??= new Framebuffer(width, height));
+  }
+}
+
+/** Past its end, a node holds its last picture. */
+export function drawHeld(node: Node, frame: Framebuffer, time: number, probe?: Probe): void {
+  if (time < node.duration) node.draw(frame, time, probe);
+  else node.draw(frame, Math.max(0, node.duration - INSTANT));
+}
+
+export function nextChangeOf(node: Node | undefined, time: number): number {
+  return node && time < node.duration ? node.nextChange(time) : Infinity;
+}

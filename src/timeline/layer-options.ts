@@ -1,0 +1,39 @@
+import { BLEND_MODES } from '../graphics/blend.js';
+import { rect } from '../options/compounds.js';
+import { type Inputs, type Values, record } from '../options/fields.js';
+import { fraction, number, time, times } from '../options/numbers.js';
+import { boolean, choice, code, text } from '../options/scalars.js';
+import { animatable } from './animatable.js';
+import { easing } from './easing.js';
+import { type Effect, isEffect } from './effect.js';
+import { poseOptions } from './pose.js';
+import { start } from './start.js';
+import { transition } from './transition.js';
+
+export const layerFields = {
+  name: text()
+    .optional()
+    .about('Names the layer in errors, for seeking, and for the starts of later layers.'),
+  start: start.optional().about('When it appears. In a sequence, the pause before it.'),
+  duration: time({ positive: true })
+    .optional()
+    .about("How long it stays, for each repeat. Unless set, its effect's length."),
+  region: rect().optional().about('Where it is. Its effect is loaded for this size.'),
+  opacity: animatable(fraction().default(1)).about('As the eye sees it.'),
+  fadeIn: time().default(0).about('A fade at its start.'),
+  fadeOut: time().default(0).about('A fade at its end.'),
+  fadeEasing: easing.default('linear').about('How the fades run.'),
+  blend: choice(BLEND_MODES).default('normal').about('How its light combines with what is beneath.'),
+  mask: code<Effect>('an effect', isEffect).optional().about('It shows only where this is bright.'),
+  transform: record(poseOptions).optional().about('Moves, scales and rotates it, region and all.'),
+  speed: number({ above: 0 }).default(1).about('How fast its effect and keyframes run.'),
+  repeat: times().optional().about('How many passes it plays.'),
+  pingPong: boolean()
+    .default(false)
+    .about('Every second pass runs backwards. Repeats for ever unless repeat is set.'),
+  transition: transition.optional().about('In a sequence, how it takes over from the layer before.'),
+};
+
+/** When, where and how a layer shows its effect. */
+export type LayerOptions = Inputs<typeof layerFields>;
+export type LayerValues = Values<typeof layerFields>;

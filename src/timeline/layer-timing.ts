@@ -1,0 +1,74 @@
+import { InputError } from '../base/errors.js';
+import { clamp } from '../base/numbers.js';
+import type { Clip } from './effect.js';
+import type { LayerValues } from './layer-options.js';
+import { Passes } from './passes.js';
+
+/** How long a layer lasts, which of its effect's times it shows, and how far it has faded. */
+export class LayerTiming {
+  readonly duration: number;
+  readonly cycle: number | undefined;
+  private readonly passes: Passes;
+
+  constructor(
+    name: string,
+    private readonly options: LayerValues,
+    clip: Clip,
+    keyframesLength: number,
+  ) {
+    const { duration, speed, pingPong, fadeOut } = options;
+    const repeat = options.repeat ?? (pingPong ? Infinity : undefined);
+    const natural = (clip.duration ?? Infinity) / speed;
+    const cycle = clip.cycle === undefined ? undefined : clip.cycle / speed;
+    const onePlay = cycle ?? (natural < Infinity ? natural : keyframesLength / speed || undefined);
+
+    if (repeat === undefined) {
+      const endless = natural === Infinity;
+      this.passes = new Passes(duration ?? (endless && fadeOut > 0 ? (cycle ?? natural) : natural), 1, false);
+      this.cycle = duration === undefined && this.passes.duration === natural ? cycle : undefined;
+    } else {
+      const length = duration ?? onePlay;
+      if (length === undefined) {
+        throw new InputError(`Layer "${name}" cannot repeat, because it never ends. Give it a duration.`);
+      }
+      this.passes = new Passes(length, repeat, pingPong);
+      this.cycle = repeat === Infinity ? length * (pingPong ? 2 : 1) : undefined;
+    }
+    this.duration = this.passes.duration;
+    if (fadeOut > 0 && this.duration === Infinity) {
+      throw new InputError(
+        `Layer "${name}" cannot fade out, because it never ends. Give it a duration or an end to its repeats.`,
+      );
+    }
+  }
+
+  /** The effect's own time. */
+  localTime(time: number): number {
+    return this.passes.timeWithin(time) * this.options.speed;
+  }
+
+  isBackwards(time: number): boolean {
+    return this.passes.isBackwards(time);
+  }
+
+  fadeAt(time: number): number {
+    const { fadeIn, fadeOut, fadeEasing } = this.options;
+    const fade = Math.min(
+      time < fadeIn ? time / fadeIn : 1,
+      fadeOut > 0 ? (this.duration - time) / fadeOut : 1,
+    );
+    return fade >= 1 ? 1 : clamp(fadeEasing(clamp(fade)));
+  }
+
+  /** The next change in the layer's time, given the next change in its effect's. */
+  nextChange(time: number, nextLocal: (local: number) => number): number {
+    const { fadeIn, fadeOut, speed } = this.options;
+    const fadesFrom = fadeOut > 0 ? this.duration - fadeOut : Infinity;
+    if (time < fadeIn || time >= fadesFrom) return time;
+    const inner = this.passes.nextChange(time, (within) => {
+      const local = within * speed;
+      return within + (nextLocal(local) - local) / speed;
+    });
+    return Math.min(inner, fadesFrom);
+  }
+}

@@ -1,0 +1,74 @@
+import { InputError, at, locate } from '../base/errors.js';
+import { checkFields } from '../options/fields.js';
+import { originOf } from '../options/written.js';
+import { type Clip, type Effect, type Stage, checkEffect } from './effect.js';
+import { Group } from './group.js';
+import { GuardedClip } from './guarded-clip.js';
+import { LayerNode } from './layer-node.js';
+import { type LayerOptions, type LayerValues, layerFields } from './layer-options.js';
+import { Node } from './node.js';
+import { LayerStage } from './stage.js';
+import { resolveStart } from './start.js';
+
+export class Layer implements Effect {
+  readonly name: string;
+
+  constructor(
+    private readonly effect: Effect,
+    readonly options: LayerValues,
+  ) {
+    this.name = options.name ?? effect.name ?? 'layer';
+  }
+
+  /** On its own, a layer is a stack of one. */
+  async load(stage: Stage): Promise<Clip> {
+    const node = await this.loadNode(stage as LayerStage);
+    return this.inPlace(() => {
+      refuseTransition(this);
+      const { start } = this.options;
+      if (!start) return node;
+      const begins = resolveStart(start, new Map(), this.name);
+      return new Group([{ node, start: begins, end: begins + node.duration }]);
+    });
+  }
+
+  /** Loads the layer for a stack or a sequence, which sees to its start and its transition. */
+  async loadNode(parent: LayerStage): Promise<LayerNode> {
+    const { options } = this;
+    const size = options.region ? { width: options.region[2], height: options.region[3] } : parent;
+    const stage = new LayerStage(parent.venue, size, parent.speed * options.speed, this.name);
+    try {
+      const clip = await this.effect.load(stage);
+      const content = clip instanceof Node ? clip : new GuardedClip(clip, stage);
+      const mask = options.mask && (await loadEffect(options.mask, stage));
+      return new LayerNode(options, content, mask, stage, parent);
+    } catch (error) {
+      throw locate(error, originOf(options));
+    }
+  }
+
+  /** Gives errors the layer's file and line. */
+  inPlace<T>(action: () => T): T {
+    return at(originOf(this.options), action);
+  }
+}
+
+/** Gives an effect a start, a length, a region, a fade and more. */
+export function layer(effect: Effect, options: LayerOptions = {}): Effect {
+  return new Layer(checkEffect(effect, 'layer'), checkFields(layerFields, options, 'layer'));
+}
+
+export function asLayer(effect: Effect): Layer {
+  return (effect instanceof Layer ? effect : layer(effect)) as Layer;
+}
+
+export async function loadEffect(effect: Effect, stage: LayerStage): Promise<Node> {
+  return (await asLayer(effect).load(stage)) as Node;
+}
+
+export function refuseTransition({ name, options }: Layer): void {
+  if (!options.transition) return;
+  throw new InputError(
+    `Layer "${name}" has a transition but is in no sequence. Use fadeIn, or put it in a sequence.`,
+  );
+}

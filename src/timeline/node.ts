@@ -1,0 +1,21 @@
+import type { Framebuffer } from '../graphics/framebuffer.js';
+import type { Rect } from '../graphics/geometry.js';
+import type { Clip } from './effect.js';
+import type { Probe } from './probe.js';
+
+/** A clip of the engine's own, which can also draw for a probe. */
+export abstract class Node implements Clip {
+  abstract readonly duration: number;
+  abstract readonly cycle: number | undefined;
+  abstract readonly bounds: Rect;
+  /** Named times, to seek to. */
+  readonly labels = new Map<string, number>();
+
+  abstract draw(frame: Framebuffer, time: number, probe?: Probe): void;
+  abstract nextChange(time: number): number;
+
+  /** How long it takes to play once, where that is known. */
+  get onePlay(): number | undefined {
+    return this.cycle ?? (this.duration === Infinity ? undefined : this.duration);
+  }
+}

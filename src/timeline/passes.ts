@@ -1,0 +1,49 @@
+/** A moment before an end, for showing the last picture of something that is over at its end. */
+export const INSTANT = 1e-3;
+
+/** Time that runs through the same stretch several times, every second time backwards if `pingPong`. */
+export class Passes {
+  readonly duration: number;
+
+  constructor(
+    readonly length: number,
+    private readonly count: number,
+    private readonly pingPong: boolean,
+  ) {
+    this.duration = length === 0 ? 0 : length * count;
+  }
+
+  isBackwards(time: number): boolean {
+    return this.pingPong && this.passAt(time) % 2 === 1;
+  }
+
+  /** The time within a pass. After the last pass it stays where that ended. */
+  timeWithin(time: number): number {
+    const pass = this.passAt(time);
+    const elapsed = pass === 0 ? time : time - pass * this.length;
+    if (this.count === 1) return elapsed;
+    const within = Math.min(elapsed, this.length);
+    return this.isBackwards(time) ? this.length - within : within;
+  }
+
+  /** The start of the next pass, if there is one. */
+  nextPass(time: number): number {
+    const next = this.passAt(time) + 1;
+    return next < this.count && this.length > 0 ? next * this.length : Infinity;
+  }
+
+  /** When the picture next changes, given when it does so in a pass that runs forwards. */
+  nextChange(time: number, nextWithin: (time: number) => number): number {
+    if (this.count > 1 && time >= this.duration) return Infinity;
+    const within = this.timeWithin(time);
+    // Only the next change is known, not the last, so backwards anything that has moved counts as moving.
+    if (this.isBackwards(time)) return nextWithin(0) > within ? this.nextPass(time) : time;
+    return Math.min(time + (nextWithin(within) - within), this.nextPass(time));
+  }
+
+  private passAt(time: number): number {
+    return this.count === 1 || this.length === 0
+      ? 0
+      : Math.min(Math.floor(time / this.length), this.count - 1);
+  }
+}

@@ -1,0 +1,45 @@
+import { dictionary } from '../options/compounds.js';
+import type { Inputs } from '../options/fields.js';
+import { time } from '../options/numbers.js';
+import type { Effect } from './effect.js';
+import { groupArguments } from './group-arguments.js';
+import { Group, type Member } from './group.js';
+import { refuseTransition } from './layer.js';
+import type { LayerStage } from './stage.js';
+import { resolveStart } from './start.js';
+
+export const stackFields = {
+  labels: dictionary(time()).optional().about('Named times, to start layers at and to seek to.'),
+  stagger: time().default(0).about('Each layer starts this much later than the one before.'),
+};
+
+/** Labels and stagger for a stack. */
+export type StackOptions = Inputs<typeof stackFields>;
+
+/** Plays effects at the same time, the first at the bottom. It ends when all of them have. */
+export function stack(...input: Effect[] | [options: StackOptions, ...effects: Effect[]]): Effect {
+  const { options, layers } = groupArguments('stack', stackFields, input);
+  return {
+    name: 'stack',
+    async load(stage) {
+      const anchors = new Map([['previous.start', 0], ['previous.end', 0], ...(options.labels ?? [])]);
+      const members: Member[] = [];
+      for (const layer of layers) {
+        const node = await layer.loadNode(stage as LayerStage);
+        const { name, start: written = { offset: 0 } } = layer.options;
+        const start = layer.inPlace(() => {
+          refuseTransition(layer);
+          return resolveStart(written, anchors, layer.name) + members.length * options.stagger;
+        });
+        const end = start + node.duration;
+        for (const anchor of name === undefined ? ['previous'] : ['previous', name]) {
+          anchors.set(anchor, start).set(`${anchor}.start`, start).set(`${anchor}.end`, end);
+        }
+        members.push({ node, start, end });
+      }
+      const group = new Group(members);
+      for (const [label, at] of options.labels ?? []) group.labels.set(label, at);
+      return group;
+    },
+  };
+}

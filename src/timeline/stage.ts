@@ -1,0 +1,105 @@
+import type { Subscription } from 'rxjs';
+import { messageOf } from '../base/errors.js';
+import type { Size } from '../graphics/geometry.js';
+import type { Animated } from './animatable.js';
+import type { Breath } from './breath.js';
+import type { Progress, Stage } from './effect.js';
+import { KeyTrack, type Track } from './keyframes.js';
+
+/** An effect or an Observable failed while playing. The rest of the scene plays on. */
+export class LayerError extends Error {
+  override readonly name = 'LayerError';
+
+  constructor(
+    /** The name of the layer, or else of its effect. */
+    readonly layer: string,
+    cause: unknown,
+  ) {
+    super(`Layer "${layer}" failed: ${messageOf(cause)}`, { cause });
+  }
+}
+
+/** What a whole scene is loaded for, and what it leaves with the player. */
+export interface Venue extends Size {
+  readonly color: boolean;
+  /** The shortest auto-breath phase that all breathing chips share, if any chip breathes. */
+  readonly breathStep: number | undefined;
+  /** Collects the scene's subscriptions. */
+  readonly subscription: Subscription;
+  /** Collects the scene's breaths. */
+  readonly breaths: Breath[];
+  now(): number;
+  onProgress(progress: Progress): void;
+  onLiveValue(): void;
+  onError(error: LayerError): void;
+}
+
+/** The stage of one layer. It remembers the tracks taken from it, so that no effect has to account for them. */
+export class LayerStage implements Stage {
+  readonly width: number;
+  readonly height: number;
+  readonly color: boolean;
+  private readonly tracks: KeyTrack<unknown>[] = [];
+
+  constructor(
+    readonly venue: Venue,
+    size: Size = venue,
+    readonly speed = 1,
+    readonly name = 'scene',
+  ) {
+    this.width = size.width;
+    this.height = size.height;
+    this.color = venue.color;
+  }
+
+  /** How long the longest keyframes run; for endless ones, once round. */
+  get keyframesLength(): number {
+    const lengths = this.tracks.map(({ passes }) =>
+      passes.duration === Infinity ? passes.length : passes.duration,
+    );
+    return Math.max(0, ...lengths);
+  }
+
+  nextChange(time: number): number {
+    let soonest = Infinity;
+    for (const track of this.tracks) soonest = Math.min(soonest, track.nextChange(time));
+    return soonest;
+  }
+
+  track<T>({ track, live }: Animated<T>, onValue?: (value: T) => void): Track<T> {
+    if (track instanceof KeyTrack) this.tracks.push(track as KeyTrack<unknown>);
+    if (!live) return track;
+    const { venue } = this;
+    const report = this.reporter();
+    let current = track.at(0);
+    const next = (input: unknown): void => {
+      try {
+        current = live.check(input);
+        onValue?.(current);
+        venue.onLiveValue();
+      } catch (error) {
+        report(error);
+      }
+    };
+    venue.subscription.add(live.source.subscribe({ next, error: this.reporter() }));
+    return { at: () => current, nextChange: () => Infinity };
+  }
+
+  /** Reports a fault the first time only: it tends to come back with every frame. */
+  reporter(): (error: unknown) => void {
+    let reported = false;
+    return (error) => {
+      if (reported) return;
+      reported = true;
+      this.venue.onError(new LayerError(this.name, error));
+    };
+  }
+
+  now(): number {
+    return this.venue.now();
+  }
+
+  progress(progress: Progress): void {
+    this.venue.onProgress(progress);
+  }
+}
