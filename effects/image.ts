@@ -1,0 +1,33 @@
+import { Flipbook, defineEffect, loadImage, option } from '../src/index.js';
+
+/** A picture or an animation: PNG, APNG, JPEG, GIF, WebP, SVG, TIFF, AVIF or BMP. */
+export const image = defineEffect({
+  name: 'image',
+  about: 'A picture or an animation: PNG, APNG, JPEG, GIF, WebP, SVG, TIFF, AVIF or BMP.',
+  main: 'src',
+  options: {
+    src: option.file().about('The file; in code, also a Buffer.'),
+    fit: option
+      .choice(['contain', 'cover', 'fill', 'none'])
+      .default('contain')
+      .about('How it meets the region, as in CSS.'),
+    plays: option
+      .times()
+      .optional()
+      .about('How many times an animation plays. Unless set, what the file says.'),
+  },
+  async load({ src, fit, plays }, stage) {
+    const loaded = await loadImage(src, stage, fit);
+    const book = new Flipbook(loaded.frames, loaded.delays, plays ?? loaded.plays);
+    const [{ width, height }] = book.frames;
+    const x = Math.floor((stage.width - width) / 2);
+    const y = Math.floor((stage.height - height) / 2);
+    return {
+      duration: book.duration,
+      cycle: book.cycle,
+      bounds: [x, y, width, height],
+      draw: (frame, time) => frame.draw(book.frameAt(time), x, y),
+      nextChange: (time) => book.nextChange(time),
+    };
+  },
+});

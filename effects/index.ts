@@ -1,0 +1,71 @@
+import type { EffectType } from '../src/index.js';
+import { blink } from './blink.js';
+import { breathe } from './breathe.js';
+import { clock } from './clock.js';
+import { comet } from './comet.js';
+import { fire } from './fire.js';
+import { gradient } from './gradient.js';
+import { image } from './image.js';
+import { life } from './life.js';
+import { meter } from './meter.js';
+import { noise } from './noise.js';
+import { plasma } from './plasma.js';
+import { rain } from './rain.js';
+import { rainbow } from './rainbow.js';
+import { ripple } from './ripple.js';
+import { shader } from './shader.js';
+import { shapes } from './shapes.js';
+import { solid } from './solid.js';
+import { sparkline } from './sparkline.js';
+import { sprite } from './sprite.js';
+import { text } from './text.js';
+import { twinkle } from './twinkle.js';
+
+export {
+  solid,
+  gradient,
+  breathe,
+  blink,
+  text,
+  image,
+  sprite,
+  shapes,
+  shader,
+  plasma,
+  noise,
+  rainbow,
+  fire,
+  rain,
+  twinkle,
+  comet,
+  ripple,
+  life,
+  meter,
+  sparkline,
+  clock,
+};
+
+/** All built-in effects, for `loadSceneFile`. */
+export const builtInEffects: readonly EffectType[] = [
+  solid,
+  gradient,
+  breathe,
+  blink,
+  text,
+  image,
+  sprite,
+  shapes,
+  shader,
+  plasma,
+  noise,
+  rainbow,
+  fire,
+  rain,
+  twinkle,
+  comet,
+  ripple,
+  life,
+  meter,
+  sparkline,
+  clock,
+];

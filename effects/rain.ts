@@ -1,0 +1,37 @@
+import { defineEffect, option, random } from '../src/index.js';
+import { seedOption, tintOption, trackTint } from './shared/options.js';
+import { glow } from './shared/ramp.js';
+
+/** Drops that fall and leave a trail. */
+export const rain = defineEffect({
+  name: 'rain',
+  about: 'Drops that fall and leave a trail.',
+  options: {
+    color: tintOption,
+    density: option.fraction().default(0.55).about('How many of the columns have a drop.'),
+    tail: option
+      .number({ above: 0 })
+      .optional()
+      .about('The length of a trail in pixels. Unless set, it suits the display.'),
+    seed: seedOption,
+  },
+  load({ density, seed, ...options }, stage) {
+    const color = trackTint(stage, options.color, '#4af');
+    const tail = options.tail ?? 3 + stage.height / 4;
+    const way = stage.height + tail + 2;
+    return {
+      draw(frame, time) {
+        const paint = color.at(time);
+        for (let x = 0; x < frame.width; x++) {
+          const fallTime = 900 + 900 * random(seed, x, -1);
+          const falls = time / fallTime + random(seed, x, -2);
+          if (random(seed, x, Math.floor(falls)) >= density) continue;
+          const head = (falls % 1) * way - 1;
+          for (let y = Math.max(0, Math.ceil(head - tail)); y < head + 1 && y < frame.height; y++) {
+            frame.paint(x, y, paint, glow(y > head ? 1 - (y - head) : 1 - (head - y) / tail));
+          }
+        }
+      },
+    };
+  },
+});

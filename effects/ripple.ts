@@ -1,0 +1,45 @@
+import { defineEffect, option, random } from '../src/index.js';
+import { seedOption, tintOption, trackTint } from './shared/options.js';
+import { glow } from './shared/ramp.js';
+
+/** A ring lasts for this many intervals. */
+const RINGS = 3;
+
+/** Rings that spread, as from drops on water. */
+export const ripple = defineEffect({
+  name: 'ripple',
+  about: 'Rings that spread, as from drops on water.',
+  options: {
+    color: tintOption,
+    interval: option.time({ positive: true }).default(800).about('From one drop to the next.'),
+    center: option.point().optional().about('Where the drops fall. Unless set, anywhere.'),
+    seed: seedOption,
+  },
+  load({ interval, center, seed, ...options }, stage) {
+    const { width, height } = stage;
+    const color = trackTint(stage, options.color, '#2cf');
+    const reach = 0.6 * Math.max(width, height);
+    const thickness = 1.2 + reach / 20;
+    return {
+      draw(frame, time) {
+        const paint = color.at(time);
+        const newest = Math.floor(time / interval);
+        for (let drop = newest - RINGS + 1; drop <= newest; drop++) {
+          const age = (time / interval - drop) / RINGS;
+          const [dropX, dropY] = center ?? [
+            random(seed, drop, 0) * (width - 1),
+            random(seed, drop, 1) * (height - 1),
+          ];
+          const radius = reach * age ** 0.8;
+          const strength = Math.min(1, age * 20, 1.3 * (1 - age));
+          for (let y = 0; y < height; y++) {
+            for (let x = 0; x < width; x++) {
+              const away = Math.abs(Math.sqrt((x - dropX) ** 2 + (y - dropY) ** 2) - radius) / thickness;
+              if (away < 1) frame.paint(x, y, paint, glow(strength * (1 - away * away)));
+            }
+          }
+        }
+      },
+    };
+  },
+});

@@ -1,0 +1,34 @@
+import { type Color, type ColorInput, type Size, defineEffect, option, toColor } from '../src/index.js';
+import { paintField } from './shared/field.js';
+import { colorsOption, rampOf } from './shared/ramp.js';
+
+type Shade = (x: number, y: number, time: number, size: Size) => ColorInput;
+
+const MOST_CACHED = 4096;
+
+/** A function of x, y and the time in ms, called for each pixel. */
+export const shader = defineEffect({
+  name: 'shader',
+  about: 'A function of x, y and the time in ms, called for each pixel.',
+  main: 'shade',
+  options: {
+    shade: option
+      .code<Shade>('a function (x, y, time, size)', (input) => typeof input === 'function')
+      .about('Returns a level from 0 to 1, or a colour.'),
+    colors: colorsOption.about('What the levels look like. Black to white unless set.'),
+  },
+  load({ shade, colors }, stage) {
+    const ramp = rampOf(colors ?? [toColor(0), toColor(255)]);
+    const size = { width: stage.width, height: stage.height };
+    const parsed = new Map<string, Color>();
+    const colorOf = (result: ColorInput): Color => {
+      if (typeof result === 'number') return ramp(result);
+      if (typeof result !== 'string') return toColor(result);
+      if (parsed.size > MOST_CACHED) parsed.clear();
+      const color = parsed.get(result) ?? toColor(result);
+      parsed.set(result, color);
+      return color;
+    };
+    return { draw: (frame, time) => paintField(frame, (x, y) => colorOf(shade(x, y, time, size))) };
+  },
+});

@@ -1,0 +1,28 @@
+import {
+  type Animated,
+  type Color,
+  type ColorInput,
+  type Stage,
+  type Track,
+  option,
+  toColor,
+} from '../../src/index.js';
+
+export const seedOption = option
+  .number({ whole: true })
+  .default(1)
+  .about('Another seed gives another pattern.');
+
+export const colorOption = option.animatable(option.color().default('white')).about('The colour.');
+
+/** A colour whose default suits the display: a hue of the effect's own on RGB, and white on one colour. */
+export const tintOption = option
+  .animatable(option.color(), 'white')
+  .optional()
+  .about("Unless set, the effect's own colour on RGB, and else white.");
+
+export function trackTint(stage: Stage, tint: Animated<Color> | undefined, forRgb: ColorInput): Track<Color> {
+  if (tint) return stage.track(tint);
+  const color = toColor(stage.color ? forRgb : 'white');
+  return { at: () => color, nextChange: () => Infinity };
+}

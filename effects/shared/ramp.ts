@@ -1,0 +1,40 @@
+import {
+  type Color,
+  type ColorInput,
+  type Stage,
+  clamp,
+  mixColors,
+  option,
+  toColor,
+} from '../../src/index.js';
+
+const STEPS = 255;
+
+export const colorsOption = option.list(option.color(), { min: 2 }).optional();
+
+/** From a level between 0 and 1 to a colour. */
+export type Ramp = (level: number) => Color;
+
+/** Looks up an even blend through some colours, worked out once so that drawing allocates nothing. */
+export function rampOf(stops: readonly Color[]): Ramp {
+  const colors = Array.from({ length: STEPS + 1 }, (_, step) => {
+    const position = (step / STEPS) * (stops.length - 1);
+    const stop = Math.min(Math.floor(position), stops.length - 2);
+    return mixColors(stops[stop], stops[stop + 1], position - stop);
+  });
+  return (level) => colors[Math.round(clamp(level) * STEPS)];
+}
+
+/** The user's colours; or else `forRgb`, or black to white where the LEDs have one colour and hues would blur. */
+export function rampFor(
+  stage: Stage,
+  colors: readonly Color[] | undefined,
+  forRgb: readonly ColorInput[],
+): Ramp {
+  return rampOf(colors ?? (stage.color ? forRgb : [0, 255]).map(toColor));
+}
+
+/** The coverage at which a painted pixel looks `level` as bright as a whole one. */
+export function glow(level: number): number {
+  return clamp(level) ** 2.2;
+}

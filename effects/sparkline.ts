@@ -1,0 +1,62 @@
+import { clamp, defineEffect, option } from '../src/index.js';
+import { tintOption, trackTint } from './shared/options.js';
+import { glow } from './shared/ramp.js';
+
+/** The light of the area under the line. */
+const AREA = 0.07;
+
+/** A small chart of recent values, the newest on the right. */
+export const sparkline = defineEffect({
+  name: 'sparkline',
+  about: 'A small chart of recent values, the newest on the right.',
+  main: 'values',
+  example: { values: '[2, 3, 5, 4, 7, 9, 8, 5, 3, 4, 2, 1, 3, 6, 8, 10]' },
+  options: {
+    values: option
+      .animatable(
+        option.either(
+          option.list(option.number(), { min: 0 }),
+          option.number(),
+          ({ shape }) => shape === 'list',
+        ),
+        [],
+      )
+      .about(
+        'A list; or an Observable, whose numbers are added one by one and whose lists replace the chart.',
+      ),
+    min: option.number().optional().about('The value at the bottom. Unless set, the lowest in view.'),
+    max: option.number().optional().about('The value at the top. Unless set, the highest in view.'),
+    style: option.choice(['area', 'line', 'bars']).default('area').about('How to draw it.'),
+    color: tintOption,
+  },
+  load({ min, max, style, ...options }, stage) {
+    const { width, height } = stage;
+    const color = trackTint(stage, options.color, '#0fc');
+    let history: readonly number[] | undefined;
+    const values = stage.track(options.values, (value) => {
+      history = (typeof value === 'number' ? [...(history ?? []), value] : value).slice(-width);
+    });
+    return {
+      draw(frame, time) {
+        const shown = history ?? [values.at(time)].flat().slice(-width);
+        const lowest = min ?? Math.min(...shown);
+        const range = (max ?? Math.max(...shown)) - lowest;
+        const levels = shown.map((value) => (range === 0 ? 0.5 : clamp((value - lowest) / range)));
+        const rowOf = (level: number): number => Math.round((1 - level) * (height - 1));
+        const paint = color.at(time);
+        levels.forEach((level, index) => {
+          const x = width - levels.length + index;
+          // One row has no height to show a value with, so it shows it as brightness.
+          if (height === 1) return frame.paint(x, 0, paint, glow(0.15 + 0.85 * level));
+          const row = rowOf(level);
+          const before = rowOf(levels[Math.max(0, index - 1)]);
+          for (let y = 0; y < height; y++) {
+            const isOnLine = y === row || (style !== 'bars' && (y - row) * (y - before) < 0);
+            frame.paint(x, y, paint, isOnLine ? 1 : y > row ? { area: AREA, line: 0, bars: 1 }[style] : 0);
+          }
+        });
+      },
+      nextChange: () => Infinity,
+    };
+  },
+});

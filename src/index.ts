@@ -1,0 +1,69 @@
+// Everything here is a promise to users: test/api.test.ts holds the list.
+
+// Displays
+export { openDisplay } from './display/wall.js';
+export type { Display, DisplayEvent } from './display/display.js';
+export type { BadLed, DisplayChip } from './display/display-chip.js';
+export type { DisplayOptions, TileOptions } from './display/options.js';
+export type { Snapshot, SnapshotPixel } from './display/snapshot.js';
+export type { ChipName } from './chips/catalogue.js';
+export type { InterruptMask, InterruptStatus } from './chips/paged/interrupts.js';
+export type { Transfer } from './bus/trace.js';
+
+// Playing
+export { play } from './player/playback.js';
+export type { AddedLayer, PlayOptions, Player } from './player/player.js';
+export type { FrameInfo, Stats } from './player/stats.js';
+export type { BreathStatus } from './handoff/handoff.js';
+
+// The timeline
+export { layer } from './timeline/layer.js';
+export { sequence, type SequenceOptions } from './timeline/sequence.js';
+export { stack, type StackOptions } from './timeline/stack.js';
+export {
+  keyframes,
+  tween,
+  type Keyframe,
+  type KeyframeOptions,
+  type Keyframes,
+} from './timeline/keyframes.js';
+export type { Animatable } from './timeline/animatable.js';
+export type { Easing } from './timeline/easing.js';
+export type { LayerOptions } from './timeline/layer-options.js';
+export type { Transition } from './timeline/transition.js';
+
+// Files
+export { loadDisplayFile } from './scene/display-file.js';
+export { loadSceneFile } from './scene/scene-file.js';
+
+// Writing effects
+export {
+  defineEffect,
+  type EffectDefinition,
+  type EffectFactory,
+  type EffectType,
+} from './timeline/define-effect.js';
+export { nextStep, type Clip, type Effect, type Progress, type Stage } from './timeline/effect.js';
+export { option } from './option.js';
+export { breathing } from './timeline/breathing.js';
+export { poseOptions, trackPose } from './timeline/pose.js';
+export { clamp, random } from './base/numbers.js';
+export { mixColors, toColor, type Color, type ColorInput } from './graphics/color.js';
+export { Framebuffer } from './graphics/framebuffer.js';
+export { drawPosed, type Pose } from './graphics/transform.js';
+export { Flipbook } from './media/flipbook.js';
+export { loadFont, type Font } from './media/fonts/load-font.js';
+export { loadImage } from './media/images/load-image.js';
+export type { Point, Rect, Size } from './graphics/geometry.js';
+export type { TextBlock } from './media/fonts/text-block.js';
+export type { Option } from './options/option.js';
+export type { Animated } from './timeline/animatable.js';
+export type { Track } from './timeline/keyframes.js';
+
+// The emulator
+export { emulateChip } from './emulator/emulate-chip.js';
+export { ProtocolError, type EmulatedChip, type EmulatorOptions } from './emulator/emulated-chip.js';
+
+// Errors
+export { HardwareError, InputError } from './base/errors.js';
+export { LayerError } from './timeline/stage.js';

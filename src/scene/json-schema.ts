@@ -1,0 +1,98 @@
+import { CHIP_NAMES, modelOf } from '../chips/catalogue.js';
+import { displayFields, tileFields } from '../display/options.js';
+import { type Fields, schemaOfFields } from '../options/fields.js';
+import type { JsonSchema } from '../options/option.js';
+import type { EffectType } from '../timeline/define-effect.js';
+import { layerFields } from '../timeline/layer-options.js';
+import { sequenceFields } from '../timeline/sequence.js';
+import { stackFields } from '../timeline/stack.js';
+import { FORMAT_VERSION } from './file-header.js';
+
+const DRAFT = 'http://json-schema.org/draft-07/schema#';
+const HEADER = {
+  $schema: { type: 'string' },
+  version: { const: FORMAT_VERSION },
+  define: { description: 'A place for YAML anchors.' },
+};
+
+function objectOf(fields: Fields, properties: JsonSchema, required: readonly string[] = []): JsonSchema {
+  const schema = schemaOfFields(fields) as { properties: JsonSchema; required: string[] };
+  return {
+    ...schema,
+    properties: { ...schema.properties, ...properties },
+    required: [...schema.required, ...required],
+  };
+}
+
+/** One branch for each value of `key`, so that an editor offers and checks only that branch's keys. */
+function branch(key: string, value: string | undefined, then: JsonSchema): JsonSchema {
+  const properties = { [key]: value === undefined ? true : { const: value } };
+  return { if: { type: 'object', required: [key], properties }, then };
+}
+
+export function sceneSchema(effects: readonly EffectType[]): JsonSchema {
+  const layer = { $ref: '#/definitions/layer' };
+  const layers = { type: 'array', items: layer, minItems: 1 };
+  const own = schemaOfFields(layerFields).properties as JsonSchema;
+  const common = {
+    ...HEADER,
+    ...Object.fromEntries(Object.keys(own).map((key) => [key, { $ref: `#/definitions/${key}` }])),
+    mask: layer,
+  };
+  const withCommon = (fields: Fields, key: string, schema: JsonSchema): JsonSchema => {
+    const shared = Object.entries(common).filter(([name]) => !Object.hasOwn(fields, name));
+    return objectOf(fields, { ...Object.fromEntries(shared), [key]: schema });
+  };
+  const definitions = effects
+    .map(({ definition }) => definition)
+    .filter(({ options }) => Object.values(options).every(({ required, kind }) => kind.schema ?? !required));
+  const names = { enum: definitions.map(({ name }) => name) };
+  return {
+    $schema: DRAFT,
+    title: 'ledloom scene',
+    anyOf: [layer, layers],
+    definitions: {
+      ...own,
+      layer: {
+        type: ['object', 'string'],
+        properties: { effect: names },
+        anyOf: [
+          names,
+          ...['effect', 'layers', 'sequence'].map((key) => ({ type: 'object', required: [key] })),
+        ],
+        allOf: [
+          ...definitions.map(({ name, about, options }) =>
+            branch('effect', name, withCommon(options, 'effect', { description: about })),
+          ),
+          branch(
+            'layers',
+            undefined,
+            withCommon(stackFields, 'layers', { ...layers, description: 'Played together, bottom first.' }),
+          ),
+          branch(
+            'sequence',
+            undefined,
+            withCommon(sequenceFields, 'sequence', { ...layers, description: 'Played in turn.' }),
+          ),
+        ],
+      },
+    },
+  };
+}
+
+export function displaySchema(): JsonSchema {
+  const tile = {
+    type: 'object',
+    required: ['chip'],
+    properties: { chip: { enum: CHIP_NAMES } },
+    allOf: CHIP_NAMES.map((name) =>
+      branch('chip', name, schemaOfFields({ ...tileFields, ...modelOf(name).options })),
+    ),
+  };
+  const tiles = { type: 'array', items: tile, minItems: 1 };
+  return {
+    $schema: DRAFT,
+    title: 'ledloom display',
+    ...objectOf(displayFields, { ...HEADER, tiles }, ['tiles']),
+  };
+}

@@ -1,0 +1,110 @@
+import { InputError, at } from '../base/errors.js';
+import { findName, quote, suggest } from '../base/words.js';
+import { type Fields, entriesOf, findEntry, pick, readFields } from '../options/fields.js';
+import { type Option, optionOf, refuseShape, textOf } from '../options/option.js';
+import { type Written, type WrittenEntry, withOrigin } from '../options/written.js';
+import type { EffectType } from '../timeline/define-effect.js';
+import type { Effect } from '../timeline/effect.js';
+import { layerFields } from '../timeline/layer-options.js';
+import { layer } from '../timeline/layer.js';
+import { sequence, sequenceFields } from '../timeline/sequence.js';
+import { stack, stackFields } from '../timeline/stack.js';
+
+/** What a written layer holds, and the options that go with that. */
+interface Content {
+  readonly name: string;
+  readonly fields: Fields;
+  readonly make: (options: Record<string, unknown>) => Effect;
+}
+
+const KINDS = ['effect', 'layers', 'sequence'];
+
+export function findEffect(name: string, effects: readonly EffectType[]): EffectType {
+  const names = effects.map(({ definition }) => definition.name);
+  const found = findName(name, names);
+  if (found === undefined) throw new InputError(`There is no effect ${quote(name)}. ${suggest(name, names)}`);
+  return effects[names.lastIndexOf(found)];
+}
+
+/** Reads one layer. An effect's options stand beside the layer's own, and win where a name is the same. */
+export function readLayer(written: Written, effects: readonly EffectType[]): Effect {
+  return at(written.where, () => {
+    const entries =
+      written.kind === 'text' ? [{ key: 'effect', value: written }] : entriesOf(written, 'A layer');
+    const { name, fields, make } = contentOf(entries, effects);
+    const own = { ...layerFields, mask: nested((value) => readLayer(value, effects)) };
+    const options: Record<string, unknown> = readFields(
+      { ...own, ...fields },
+      { ...written, kind: 'map', entries },
+      name,
+    );
+    const layerOptions = Object.fromEntries(
+      Object.entries(options).filter(([key]) => !Object.hasOwn(fields, key)),
+    );
+    return layer(make(options), withOrigin(layerOptions, written.where));
+  });
+}
+
+function nested(read: (written: Written, name: string) => unknown): Option {
+  return optionOf({ expects: 'layers', check: (input) => input, read });
+}
+
+function contentOf(entries: readonly WrittenEntry[], effects: readonly EffectType[]): Content {
+  const [first, second] = KINDS.flatMap((kind) => findEntry(entries, kind) ?? []) as (
+    WrittenEntry | undefined
+  )[];
+  if (!first) throw missingKind(entries, effects);
+  if (second) {
+    throw new InputError(
+      `A layer has one of effect, layers and sequence, not both ${first.key} and ${second.key}.`,
+      { where: second.where },
+    );
+  }
+  const children = nested((value, name) => {
+    if (value.kind !== 'list' || value.items.length === 0) {
+      if (value.kind === 'list') throw new InputError(`${name} is empty. List at least one layer.`);
+      refuseShape(name, 'a list of layers', value, 'Start each with "- effect:".');
+    }
+    return value.items.map((item) => readLayer(item, effects));
+  });
+  switch (findName(first.key, KINDS)) {
+    case 'layers':
+      return {
+        name: 'A stack',
+        fields: { layers: children, ...stackFields },
+        make: (options) => stack(pick(stackFields, options), ...(options.layers as Effect[])),
+      };
+    case 'sequence':
+      return {
+        name: 'A sequence',
+        fields: { sequence: children, ...sequenceFields },
+        make: (options) => sequence(pick(sequenceFields, options), ...(options.sequence as Effect[])),
+      };
+    default: {
+      const effect = at(first.where, () =>
+        findEffect(textOf(first.value, 'effect', 'the name of one'), effects),
+      );
+      const { name, options: fields } = effect.definition;
+      return {
+        name,
+        fields: { effect: nested(() => name), ...fields },
+        make: (options) => effect(pick(fields, options) as never),
+      };
+    }
+  }
+}
+
+function missingKind(entries: readonly WrittenEntry[], effects: readonly EffectType[]): InputError {
+  const names = effects.map(({ definition }) => definition.name);
+  for (const { key, where } of entries) {
+    const guess = suggest(key, KINDS);
+    if (guess.endsWith('?') && !findName(key, Object.keys(layerFields)))
+      return new InputError(`There is no key ${quote(key)}. ${guess}`, { where });
+    if (findName(key, ['tiles', 'chip']))
+      return new InputError('this is a display file. Pass it with --display.', { where });
+  }
+  const named = entries.flatMap(({ key }) => findName(key, names) ?? []).at(0);
+  return new InputError(
+    `The layer does not say what it shows. Add "effect: ${named ?? 'NAME'}", or "layers:" or "sequence:" with a list.`,
+  );
+}

@@ -1,0 +1,19 @@
+import { InputError } from '../base/errors.js';
+import type { EffectType } from '../timeline/define-effect.js';
+import type { Effect } from '../timeline/effect.js';
+import { contentOf } from './file-header.js';
+import { readDocument } from './read-document.js';
+import { readLayer } from './read-layer.js';
+
+/**
+ * Reads a YAML or JSON scene file. `effects` are those that it may name: `builtInEffects` from
+ * `ledloom/effects`, and any of your own.
+ */
+export async function loadSceneFile(file: string | URL, effects: readonly EffectType[]): Promise<Effect> {
+  if (!Array.isArray(effects)) {
+    throw new InputError(
+      "loadSceneFile needs the effects that a file may name. Pass builtInEffects from 'ledloom/effects'.",
+    );
+  }
+  return readLayer(contentOf(await readDocument(file), 'scene', 'layers'), effects);
+}
