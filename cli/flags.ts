@@ -1,0 +1,78 @@
+import type { Command } from 'commander';
+import type { InputOf } from '../src/options/fields.js';
+import type { Option } from '../src/options/option.js';
+import { writtenText } from '../src/options/written.js';
+
+type TextFlag =
+  | 'text'
+  | 'effect'
+  | 'chip'
+  | 'display'
+  | 'bus'
+  | 'busSpeed'
+  | 'busGap'
+  | 'maxWrite'
+  | 'fps'
+  | 'duration'
+  | 'loop'
+  | 'fit'
+  | 'brightness'
+  | 'gamma'
+  | 'current'
+  | 'refresh'
+  | 'trace'
+  | 'output'
+  | 'port'
+  | 'host';
+type Switch = 'emulate' | 'fullFrames' | 'keep' | 'watch' | 'json' | 'pattern';
+
+/** Flags as they were typed. */
+export type Flags = Readonly<
+  Partial<Record<TextFlag, string> & Record<Switch, boolean> & { set: readonly string[] }>
+>;
+
+/** Reads a flag as the option that it sets, so that it is as forgiving as a file and its errors as clear. */
+export function readFlag<O extends Option>(flags: Flags, key: TextFlag, option: O): InputOf<O> | undefined {
+  const text = flags[key];
+  const name = `--${key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+  return text === undefined ? undefined : (option.read(writtenText(text), name) as InputOf<O>);
+}
+
+export function withDisplayFlags(command: Command): Command {
+  return command
+    .optionsGroup('Display:')
+    .option('--chip <NAME[@ADDRESS]>', 'one chip (default: tm2673)')
+    .option('--display <FILE>', 'a wall, from a display file')
+    .option('--bus <N>', 'use /dev/i2c-N; without it, the emulator')
+    .option('--emulate', 'use the emulator even where a bus is given')
+    .option('--bus-speed <HZ>', "the clock for the cost model (default: the system's, or 400000)")
+    .option('--bus-gap <US>', 'idle time after a transfer (default: 50)')
+    .option('--max-write <BYTES>', 'the most bytes in one transfer')
+    .option('--brightness <LEVEL>', 'from 0 to 1, or a percentage')
+    .option('--gamma <CURVE>', 'srgb, cie1931, tm1931-32, tm1931-64 or an exponent')
+    .option('--current <MA>', 'for each output (default: about 10)')
+    .option('--refresh <TIME>', 'guard against a silent chip reset (default: 5s; 0 for never)')
+    .option('--full-frames', 'send every LED in every frame')
+    .option('--keep', 'leave the LEDs as they are on exit')
+    .option('--trace <FILE>', 'write every transfer as JSON Lines')
+    .optionsGroup('Options:');
+}
+
+export function withSceneFlags(command: Command): Command {
+  const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+  return withDisplayFlags(
+    command
+      .argument(
+        '[INPUT...]',
+        'images, a folder of them, a scene (.yaml, .json) or a module (.ts, .js); none: a demo',
+      )
+      .optionsGroup('Scene:')
+      .option('--text <WORDS>', 'show text; "-" shows each line of standard input')
+      .option('--effect <NAME>', 'show an effect; "ledloom effects" lists them')
+      .option('--set <KEY=VALUE>', 'an option of that effect, text or image; can be repeated', collect)
+      .option('--fit <MODE>', 'for images: contain (default), cover, fill or none')
+      .option('--fps <N>', 'the most frames a second (default: 60)')
+      .option('--duration <TIME>', 'stop after this long, such as 1.5s')
+      .option('--loop <N>', 'the number of plays, or "forever"'),
+  );
+}

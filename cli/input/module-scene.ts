@@ -1,0 +1,47 @@
+import { resolve } from 'node:path';
+import { decodeText } from '../../src/base/decode-text.js';
+import { InputError, messageOf } from '../../src/base/errors.js';
+import { fileReads, readSource } from '../../src/base/files.js';
+import { type Effect, isEffect } from '../../src/timeline/effect.js';
+
+/** Runs a `.ts` or `.js` file afresh. Its default export is an effect, or a function that gives one. */
+export async function loadModuleScene(file: string): Promise<Effect> {
+  const source = decodeText(await readSource(file, 16), file);
+  const filename = resolve(file);
+  const { createJiti } = await import('jiti');
+  // The module gets this very ledloom and its RxJS, so it runs from any folder with nothing installed.
+  const virtualModules = {
+    ledloom: await import('../../src/index.js'),
+    'ledloom/effects': await import('../../effects/index.js'),
+    rxjs: await import('rxjs'),
+  };
+  const jiti = createJiti(filename, {
+    virtualModules,
+    moduleCache: false,
+    fsCache: false,
+    interopDefault: false,
+  });
+  const cache = {};
+  let scene: unknown;
+  try {
+    const exported = await jiti.evalModule(source, { filename, async: true, forceTranspile: true, cache });
+    scene = (exported as { default?: unknown } | null)?.default ?? exported;
+    scene = await (typeof scene === 'function' ? (scene as () => unknown)() : scene);
+  } catch (cause) {
+    throw explain(cause, file, filename);
+  } finally {
+    for (const imported of Object.keys(cache)) fileReads.publish(imported);
+  }
+  if (isEffect(scene)) return scene;
+  throw new InputError(
+    `${file}: its default export is not an effect. End it with "export default stack(…)".`,
+  );
+}
+
+function explain(cause: unknown, file: string, filename: string): InputError {
+  if (cause instanceof InputError && cause.where) return cause;
+  const trail = cause instanceof Error ? `${cause.message}\n${cause.stack}` : '';
+  const line = /^:(\d+)/.exec(trail.split(filename).find((part) => /^:\d/.test(part)) ?? '')?.[1];
+  const [problem] = messageOf(cause).replaceAll(`${filename}: `, '').split('\n');
+  return new InputError(problem.trim(), { where: line ? `${file}:${line}` : file, cause });
+}

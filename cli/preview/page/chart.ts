@@ -1,0 +1,29 @@
+import { byId, themeColor } from './dom.js';
+
+const canvas = byId<HTMLCanvasElement>('chart');
+const context = canvas.getContext('2d') as CanvasRenderingContext2D;
+const [WITHIN, OVER, QUIET] = ['accent', 'alarm', 'quiet'].map(themeColor);
+const BARS = 180;
+
+export function drawChart(busTimes: readonly number[], budget: number): void {
+  const { clientWidth: width, clientHeight: height } = canvas;
+  canvas.width = width * devicePixelRatio;
+  canvas.height = height * devicePixelRatio;
+  context.scale(devicePixelRatio, devicePixelRatio);
+  const worst = Math.max(0, ...busTimes);
+  const perMs = (height - 20) / Math.max(budget, worst);
+  busTimes.forEach((time, index) => {
+    context.fillStyle = time > budget ? OVER : WITHIN;
+    context.fillRect(
+      ((BARS - busTimes.length + index) * width) / BARS,
+      height,
+      (0.8 * width) / BARS,
+      -time * perMs,
+    );
+  });
+  context.fillStyle = QUIET;
+  context.fillRect(0, height - 1, width, 1);
+  for (let x = 0; x < width; x += 8) context.fillRect(x, Math.round(height - budget * perMs), 4, 1);
+  context.font = '12px system-ui, sans-serif';
+  context.fillText(`budget ${budget.toFixed(1)} ms (dashed), worst ${worst.toFixed(1)} ms`, 0, 12);
+}

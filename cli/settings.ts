@@ -1,0 +1,67 @@
+import { InputError } from '../src/base/errors.js';
+import {
+  type DisplayOptions,
+  type TileOptions,
+  chipName,
+  displayFields,
+  tileFields,
+} from '../src/display/options.js';
+import { number } from '../src/options/numbers.js';
+import { writtenText } from '../src/options/written.js';
+import { type PlayOptions, playFields } from '../src/player/player.js';
+import { loadDisplayFile } from '../src/scene/display-file.js';
+import { type Flags, readFlag } from './flags.js';
+
+export type WallOptions = Extract<DisplayOptions, { tiles: unknown }>;
+
+export function playOptionsFrom(flags: Flags): PlayOptions {
+  return {
+    fps: readFlag(flags, 'fps', playFields.fps),
+    duration: readFlag(flags, 'duration', playFields.duration),
+    loop: readFlag(flags, 'loop', playFields.loop),
+  };
+}
+
+/** The display that the flags describe. A flag wins over what a display file says. */
+export async function displayOptionsFrom(flags: Flags): Promise<WallOptions> {
+  if (flags.chip !== undefined && flags.display !== undefined) {
+    throw new InputError('--chip and --display both say what the display is. Give one of them.');
+  }
+  const base = (
+    flags.display === undefined ? { tiles: [loneTile(flags.chip)] } : await loadDisplayFile(flags.display)
+  ) as WallOptions;
+  const bus = readFlag(flags, 'bus', tileFields.bus);
+  const current = given({ current: readFlag(flags, 'current', number({ above: 0 })) });
+  const timing = given({
+    busSpeed: readFlag(flags, 'busSpeed', displayFields.busSpeed),
+    busGap: readFlag(flags, 'busGap', displayFields.busGap),
+    maxWrite: readFlag(flags, 'maxWrite', displayFields.maxWrite),
+  });
+  const perBus = given({ speed: timing.busSpeed, gap: timing.busGap, maxWrite: timing.maxWrite });
+  return {
+    ...base,
+    ...timing,
+    ...given({
+      brightness: readFlag(flags, 'brightness', displayFields.brightness),
+      gamma: readFlag(flags, 'gamma', displayFields.gamma),
+      refresh: readFlag(flags, 'refresh', displayFields.refresh),
+      fullFrames: flags.fullFrames,
+      emulate: flags.emulate,
+    }),
+    buses: base.buses?.map((each) => ({ ...each, ...perBus })),
+    tiles: base.tiles.map((tile) => ({ ...tile, ...current, bus: tile.bus ?? bus })),
+  };
+}
+
+function loneTile(flag = 'tm2673'): TileOptions {
+  const at = flag.includes('@') ? flag.indexOf('@') : flag.length;
+  const address =
+    at < flag.length
+      ? tileFields.address.read(writtenText(flag.slice(at + 1)), 'The address in --chip')
+      : undefined;
+  return { chip: chipName.check(flag.slice(0, at), '--chip'), address };
+}
+
+function given<T extends object>(options: T): Partial<T> {
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) as Partial<T>;
+}

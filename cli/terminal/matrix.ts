@@ -1,0 +1,54 @@
+import type { Snapshot, SnapshotPixel } from '../../src/display/snapshot.js';
+import { type Rgb, lensColorOf, screenColorOf } from '../picture/led-color.js';
+
+export interface Screen {
+  readonly columns: number;
+  readonly rows: number;
+  /** Bits of colour, as `getColorDepth` gives them. */
+  readonly depth: number;
+}
+
+const RESET = '\x1b[0m';
+
+function escapeFor(layer: 38 | 48, [red, green, blue]: Rgb, depth: number): string {
+  if (depth >= 24) return `\x1b[${layer};2;${red};${green};${blue}m`;
+  // Of 256 colours, the cube's darkest step is already bright, so dark shades take the grey ramp.
+  const brightest = Math.max(red, green, blue);
+  const step = (byte: number): number => (byte < 48 ? 0 : Math.max(1, Math.round((byte - 55) / 40)));
+  const index =
+    brightest < 75
+      ? 232 + Math.max(0, Math.round((brightest - 8) / 10))
+      : 16 + 36 * step(red) + 6 * step(green) + step(blue);
+  return `\x1b[${layer};5;${index}m`;
+}
+
+/** Lines that show a snapshot: round LEDs where they fit, and else half-blocks, cropped to the screen. */
+export function drawMatrix(
+  { width, height, color, pixels }: Snapshot,
+  { columns, rows, depth }: Screen,
+): string[] {
+  const lensOf = (pixel: SnapshotPixel | undefined): Rgb =>
+    pixel ? lensColorOf(screenColorOf(pixel, color)) : [0, 0, 0];
+  const grid = (across: number, down: number, cell: (x: number, y: number) => string): string[] =>
+    Array.from({ length: Math.min(down, rows) }, (_, y) =>
+      Array.from({ length: across }, (_cell, x) => cell(x, y)).join(''),
+    );
+
+  if (depth === 1) {
+    return grid(Math.min(width, columns >> 1), height, (x, y) => {
+      const pixel = pixels[y * width + x];
+      return pixel ? `${'·∙•●'[Math.ceil((Math.max(...screenColorOf(pixel, color)) / 255) * 3)]} ` : '  ';
+    });
+  }
+  if (2 * width + 1 <= columns && height <= rows) {
+    const board = escapeFor(48, [8, 8, 8], depth);
+    return grid(width, height, (x, y) => {
+      const pixel = pixels[y * width + x];
+      return pixel ? `${escapeFor(38, lensOf(pixel), depth)}● ` : '  ';
+    }).map((line) => `${board} ${line}${RESET}`);
+  }
+  return grid(Math.min(width, columns), Math.ceil(height / 2), (x, y) => {
+    const [upper, lower] = [0, 1].map((half) => lensOf(pixels[(2 * y + half) * width + x]));
+    return `${escapeFor(38, upper, depth)}${escapeFor(48, lower, depth)}▀`;
+  }).map((line) => line + RESET);
+}

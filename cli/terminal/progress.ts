@@ -1,0 +1,34 @@
+import type { Progress } from '../../src/timeline/effect.js';
+
+/** A load shorter than this, in ms, says nothing. */
+const PATIENCE = 400;
+const SPINNER = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
+
+/** Shows slow loads on standard error: a live line on a terminal, and else a plain line for each file. */
+export function progressDisplay(): { update: (progress: Progress) => void; finish: () => void } {
+  const { stderr } = process;
+  const began = performance.now();
+  let latest: Progress | undefined;
+  let shown: string | undefined;
+  let turn = 0;
+  const timer = setInterval(() => {
+    const elapsed = performance.now() - began;
+    if (!latest || elapsed < PATIENCE) return;
+    const { task, done } = latest;
+    const how = done === undefined ? `${(elapsed / 1000).toFixed(0)}s` : `${Math.round(done * 100)}%`;
+    if (stderr.isTTY)
+      stderr.write(
+        `\r${`${SPINNER[turn++ % SPINNER.length]} Loading ${task} ${how}`.slice(0, stderr.columns - 1 || undefined)}\x1b[K`,
+      );
+    else if (task !== shown) stderr.write(`Loading ${task}\n`);
+    shown = task;
+  }, 100).unref();
+  return {
+    update: (progress) => (latest = progress),
+    finish() {
+      clearInterval(timer);
+      if (shown !== undefined && stderr.isTTY) stderr.write('\r\x1b[K');
+      shown = undefined;
+    },
+  };
+}

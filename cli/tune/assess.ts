@@ -1,0 +1,211 @@
+import { round, sum } from '../../src/base/numbers.js';
+import { spellSpeed } from '../../src/bus/cost.js';
+import { modelOf } from '../../src/chips/catalogue.js';
+import type { Layout } from '../../src/display/layout.js';
+import type { BreathStatus } from '../../src/handoff/handoff.js';
+import { type PlayOptions, playFields } from '../../src/player/player.js';
+import type { Effect } from '../../src/timeline/effect.js';
+import type { WallOptions } from '../settings.js';
+import { type Conditions, type Trial, runTrial } from './trial.js';
+
+export interface BusFigures {
+  readonly bus: number;
+  readonly measured: boolean;
+  readonly speed: number;
+  readonly gap: number;
+  readonly maxWrite?: number;
+  /** In ms for each frame. */
+  readonly latency: number;
+}
+
+export interface Outlook {
+  /** What `play` reaches with the same flags. */
+  readonly predictedFps: number;
+  /** The rate at which frames like these could go out back to back. */
+  readonly sustainableFps: number;
+  /** The busiest bus's share of the run; and the worst frame's share of one frame's time. */
+  readonly busLoad: { readonly mean: number; readonly worst: number };
+}
+
+export interface Assessment extends Outlook {
+  readonly fpsLimit: number;
+  readonly cpuMsPerFrame: number;
+  readonly limitedBy: 'bus' | 'cpu' | 'fps' | 'content';
+  readonly busiestBus: number | undefined;
+  /** The layer whose removal saves most of what is scarcer, bus time or CPU time. */
+  readonly costliestLayer: { readonly name: string; readonly share: number } | undefined;
+  readonly buses: readonly BusFigures[];
+  readonly breaths: readonly BreathStatus[];
+  readonly whatIf: readonly (Outlook & { readonly change: string })[];
+  /** The worst frame's bus time in ms, for equal stretches of the run. */
+  readonly chart: readonly number[];
+  readonly lengthMs: number;
+}
+
+const CHART_COLUMNS = 60;
+const MOST_LAYERS_TRIED = 16;
+const CLOCKS = [400_000, 1_000_000];
+
+export async function assess(
+  scene: Effect,
+  display: WallOptions,
+  layout: Layout,
+  options: PlayOptions,
+  buses: readonly BusFigures[],
+): Promise<Assessment> {
+  const fpsLimit = playFields.fps.check(options.fps, '--fps');
+  const latency = Math.max(...buses.map((bus) => bus.latency));
+  const wired = wiredAs(
+    display,
+    layout,
+    layout.tiles.map(({ bus }) => bus),
+    buses,
+  );
+  // The first run also warms the compiler up, so the second gives the CPU time.
+  await runTrial(scene, { display: wired, options, overhead: latency });
+  const { cpuPerFrame } = await runTrial(scene, {
+    display: wired,
+    options,
+    overhead: latency,
+  });
+  const conditions = {
+    display: wired,
+    options,
+    overhead: latency + cpuPerFrame,
+  };
+  const outlookFor = async (changes: Partial<Conditions>): Promise<Outlook> =>
+    outlookOf(await runTrial(scene, { ...conditions, ...changes }), conditions.overhead, fpsLimit);
+
+  const trial = await runTrial(scene, conditions);
+  const outlook = outlookOf(trial, conditions.overhead, fpsLimit);
+  const isBusScarcer = busTimeOf(trial) >= cpuPerFrame * trial.frames.length;
+  const busiestBus = [...trial.busTimes].sort(([, a], [, b]) => b - a).at(0)?.[0];
+  const whatIf: Assessment['whatIf'][number][] = [];
+  for (const [change, changed] of rewirings(display, layout, buses, busiestBus)) {
+    whatIf.push({ change, ...(await outlookFor({ display: changed })) });
+  }
+  for (const { layer } of trial.breaths.filter(({ ledsOnChip }) => ledsOnChip === 0)) {
+    const without = trial.layers.indexOf(layer);
+    if (without >= 0)
+      whatIf.push({ change: `"${layer}" handed to the chip (at best)`, ...(await outlookFor({ without })) });
+  }
+
+  const fallsBehind =
+    outlook.predictedFps < 0.97 * fpsLimit && (trial.dropped > 0 || outlook.busLoad.mean > 0.9);
+  const isAtLimit = outlook.predictedFps >= 0.97 * fpsLimit;
+  return {
+    ...outlook,
+    fpsLimit,
+    cpuMsPerFrame: round(cpuPerFrame, 3),
+    limitedBy: fallsBehind ? (isBusScarcer ? 'bus' : 'cpu') : isAtLimit ? 'fps' : 'content',
+    busiestBus,
+    costliestLayer: await costliestLayer(scene, conditions, trial, isBusScarcer),
+    buses,
+    breaths: trial.breaths,
+    whatIf,
+    chart: chartOf(trial),
+    lengthMs: round(trial.length, 1),
+  };
+}
+
+function busTimeOf({ frames }: Trial): number {
+  return sum(frames.map(({ busTime }) => busTime));
+}
+
+function outlookOf(trial: Trial, overhead: number, fpsLimit: number): Outlook {
+  const busy = trial.frames.filter(({ busTime }) => busTime > 0);
+  const worst = busy.reduce((longest, { busTime }) => Math.max(longest, busTime), 0);
+  return {
+    predictedFps: round(trial.fps, 1),
+    sustainableFps: round(1000 / (overhead + busTimeOf(trial) / Math.max(1, busy.length)), 1),
+    busLoad: {
+      mean: round(Math.max(0, ...trial.busTimes.values()) / (trial.length || 1), 4),
+      worst: round((worst * fpsLimit) / 1000, 4),
+    },
+  };
+}
+
+/** The display with each tile on a given bus, and each bus at given figures. */
+function wiredAs(
+  display: WallOptions,
+  { tiles }: Layout,
+  busOfTile: readonly number[],
+  buses: readonly BusFigures[],
+): WallOptions {
+  // A measured clock may come out a little above what a chip is rated for.
+  const fastestOn = (bus: number): number =>
+    Math.min(
+      ...tiles.filter((_, index) => busOfTile[index] === bus).map(({ name }) => modelOf(name).fastestClock),
+    );
+  return {
+    ...display,
+    tiles: display.tiles.map((tile, index) => ({
+      ...tile,
+      bus: busOfTile[index],
+      address: tiles[index].address,
+    })),
+    buses: buses.map(({ bus, speed, gap, maxWrite }) => ({
+      bus,
+      speed: Math.min(speed, fastestOn(bus)),
+      gap,
+      maxWrite,
+    })),
+  };
+}
+
+function* rewirings(
+  display: WallOptions,
+  layout: Layout,
+  buses: readonly BusFigures[],
+  busiest: number | undefined,
+): Iterable<[string, WallOptions]> {
+  const figures = buses.find(({ bus }) => bus === busiest);
+  if (!figures) return;
+  const asIs = layout.tiles.map(({ bus }) => bus);
+  const onBusiest = layout.tiles.filter(({ bus }) => bus === busiest);
+  const fastest = Math.min(...onBusiest.map(({ name }) => modelOf(name).fastestClock));
+  for (const speed of CLOCKS.filter((clock) => clock > 1.1 * figures.speed && clock <= fastest)) {
+    const faster = buses.map((bus) => ({ ...bus, speed: Math.max(speed, bus.speed) }));
+    yield [`a clock of ${spellSpeed(speed)}`, wiredAs(display, layout, asIs, faster)];
+  }
+  if (onBusiest.length < 2) return;
+  const second = Math.max(...asIs) + 1;
+  const split = layout.tiles.map((tile) => (onBusiest.indexOf(tile) % 2 === 1 ? second : tile.bus));
+  yield [
+    `a second bus for half of bus ${figures.bus}'s chips`,
+    wiredAs(display, layout, split, [...buses, { ...figures, bus: second }]),
+  ];
+}
+
+async function costliestLayer(
+  scene: Effect,
+  conditions: Conditions,
+  trial: Trial,
+  byBus: boolean,
+): Promise<Assessment['costliestLayer']> {
+  const costOf = (run: Trial): number => (byBus ? busTimeOf(run) : run.cpuPerFrame * run.frames.length);
+  if (trial.layers.length === 1) return { name: trial.layers[0], share: 1 };
+  const shares = [];
+  for (const [without, name] of trial.layers.slice(0, MOST_LAYERS_TRIED).entries()) {
+    // At one frame rate for both runs, so that what is saved is not spent on more frames.
+    const options = {
+      ...conditions.options,
+      fps: Math.min(trial.dropped > 0 ? trial.fps : Infinity, conditions.options.fps ?? 60),
+    };
+    const share = 1 - costOf(await runTrial(scene, { ...conditions, options, without })) / costOf(trial);
+    shares.push({ name, share: round(share, 2) });
+  }
+  return shares
+    .filter(({ share }) => share > 0)
+    .sort((a, b) => b.share - a.share)
+    .at(0);
+}
+
+function chartOf({ frames, length }: Trial): number[] {
+  const chart = new Array<number>(CHART_COLUMNS).fill(0);
+  for (const { at, busTime } of frames) {
+    const column = Math.min(CHART_COLUMNS - 1, Math.floor((at / (length || 1)) * CHART_COLUMNS));
+    chart[column] = Math.max(chart[column], round(busTime, 3));
+  }
+  return chart;
+}

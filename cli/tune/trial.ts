@@ -1,0 +1,78 @@
+import { sum } from '../../src/base/numbers.js';
+import type { BreathStatus } from '../../src/handoff/handoff.js';
+import type { PlayOptions } from '../../src/player/player.js';
+import type { Effect } from '../../src/timeline/effect.js';
+import { LayerNode } from '../../src/timeline/layer-node.js';
+import { outlineOf } from '../../src/timeline/outline.js';
+import { Rehearsal } from '../rehearsal.js';
+import type { WallOptions } from '../settings.js';
+
+/** A scene played in virtual time against the cost model, dropping frames as `play` would. Times are in ms. */
+export interface Trial {
+  readonly length: number;
+  readonly fps: number;
+  /** Each frame's time in the run, and its time on the busiest bus. */
+  readonly frames: readonly { readonly at: number; readonly busTime: number }[];
+  /** The whole time on each bus. */
+  readonly busTimes: ReadonlyMap<number, number>;
+  readonly cpuPerFrame: number;
+  readonly dropped: number;
+  /** The layers that draw something themselves. */
+  readonly layers: readonly string[];
+  /** For each breath, how it ran for the most part. */
+  readonly breaths: readonly BreathStatus[];
+}
+
+export interface Conditions {
+  readonly display: WallOptions;
+  readonly options: PlayOptions;
+  /** What a frame takes besides its bus time. */
+  readonly overhead: number;
+  /** The index of a layer to leave out. */
+  readonly without?: number;
+}
+
+export async function runTrial(
+  scene: Effect,
+  { display, options, overhead, without }: Conditions,
+): Promise<Trial> {
+  const rehearsal = new Rehearsal(scene, { ...display, refresh: 0 }, options, {
+    emulation: 'none',
+    overhead,
+  });
+  const { playback, wall } = rehearsal;
+  const frames: { at: number; busTime: number }[] = [];
+  const busTimes = new Map<number, number>();
+  const breaths = new Map<string, BreathStatus>();
+  let dropped = 0;
+  playback.errors$.subscribe();
+  playback.frames$.subscribe(({ busTime }) => frames.push({ at: wall.scheduler.now(), busTime }));
+  playback.traffic$.subscribe((traffic) => {
+    for (const [bus, time] of traffic.busTimes) busTimes.set(bus, (busTimes.get(bus) ?? 0) + time);
+  });
+  playback.stats$.subscribe((stats) => {
+    dropped = stats.droppedFrames;
+    for (const breath of stats.breaths)
+      if (!breaths.get(breath.layer)?.ledsOnChip) breaths.set(breath.layer, breath);
+  });
+
+  await playback.ready;
+  const outline = playback.programme.current ? outlineOf(playback.programme.current.content) : [];
+  const leaves = outline.filter((entry) => !outline.some(({ parent }) => parent === entry));
+  if (without !== undefined) leaves[without].node.muted = true;
+  const began = performance.now();
+  const length = Math.max(await rehearsal.run(), sum(frames.map(({ busTime }) => busTime)));
+  return {
+    length,
+    fps: (frames.length * 1000) / (length || 1),
+    frames,
+    busTimes,
+    cpuPerFrame: (performance.now() - began) / frames.length,
+    dropped,
+    layers: leaves.map(
+      ({ node, parent }) =>
+        node.options.name ?? (parent?.node.content instanceof LayerNode ? parent.node : node).name,
+    ),
+    breaths: [...breaths.values()],
+  };
+}
