@@ -1,4 +1,4 @@
-import { ImageProblem, cutOff } from './decoder.js';
+import { cutOff } from './decoder.js';
 
 // Decoders show what there is of a cut-off animation without a word, so its outline is walked here first.
 
@@ -11,24 +11,6 @@ export function walkPng(bytes: Buffer): string[] {
     at += 12 + bytes.readUInt32BE(at);
   }
   return types;
-}
-
-const EXTENSION = 0x21;
-const IMAGE = 0x2c;
-
-export function walkGif(bytes: Buffer): void {
-  const paletteSize = (flags: number): number => (flags & 0x80 ? 3 << ((flags & 7) + 1) : 0);
-  let at = 13 + paletteSize(bytes[10]);
-  let images = 0;
-  while (bytes[at] === EXTENSION || bytes[at] === IMAGE) {
-    if (bytes[at] === IMAGE) images++;
-    at += bytes[at] === EXTENSION ? 2 : 11 + paletteSize(bytes[at + 9]);
-    while (at < bytes.length && bytes[at] !== 0) at += 1 + bytes[at];
-    at++;
-  }
-  // The trailer should be here. Some encoders leave it out, but none ends on a block that is no image.
-  if (at > bytes.length || (at === bytes.length && images === 0)) throw cutOff('GIF');
-  if (images === 0) throw new ImageProblem('the GIF has no picture in it. Export it again.');
 }
 
 export function walkRiff(bytes: Buffer): void {

@@ -8,9 +8,10 @@ import type { Size } from '../../graphics/geometry.js';
 import { Flipbook } from '../flipbook.js';
 import { openApng } from './apng.js';
 import { openBmp } from './bmp.js';
-import { walkGif, walkPng, walkRiff } from './containers.js';
+import { walkPng, walkRiff } from './containers.js';
 import { ImageProblem, type OpenedImage, cutOff } from './decoder.js';
 import { type Fit, type Framing, frameImage } from './fit.js';
+import { openGif } from './gif.js';
 import { openWithSharp } from './sharp.js';
 
 export const IMAGE_LIMITS = {
@@ -64,9 +65,8 @@ export async function loadImage(source: FileSource, target: ImageTarget, fit?: F
 /** The content decides the format, so a wrong extension does no harm. */
 async function openImage(bytes: Buffer): Promise<OpenedImage> {
   const head = bytes.toString('latin1', 0, 12);
-  const isGif = head.startsWith('GIF8');
+  if (head.startsWith('GIF8')) return openGif(bytes);
   const isWebp = head.startsWith('RIFF') && head.endsWith('WEBP');
-  if (isGif) walkGif(bytes);
   if (isWebp) walkRiff(bytes);
   if (head.startsWith('BM') && bytes.subarray(0, 26).includes(0)) return openBmp(bytes);
   if (head.startsWith('\x89PNG\r\n\x1a\n')) {
@@ -74,7 +74,7 @@ async function openImage(bytes: Buffer): Promise<OpenedImage> {
     if (chunks.slice(0, chunks.indexOf('IDAT')).includes('acTL') && chunks.includes('fcTL'))
       return openApng(bytes);
   }
-  return openWithSharp(bytes, isGif || isWebp);
+  return openWithSharp(bytes, isWebp ? Infinity : 1);
 }
 
 function refuseOversized({ width, height, delays, scalable }: OpenedImage, framing: Framing): void {

@@ -30,15 +30,16 @@ export function rgbaOf(image: Sharp): Promise<Buffer> {
   return image.toColourspace('srgb').ensureAlpha().raw().toBuffer();
 }
 
-export async function openWithSharp(bytes: Buffer, animated: boolean): Promise<OpenedImage> {
+/** Reads `mostFrames` at most: the further pages of a TIFF, for one, are no animation. */
+export async function openWithSharp(bytes: Buffer, mostFrames: number): Promise<OpenedImage> {
   const sharp = await loadSharp();
   // ledloom has limits of its own; sharp's counts all frames, and would refuse 130 of 1080p.
   const open = (options?: SharpOptions): Sharp =>
     sharp(bytes, { limitInputPixels: false, failOn: 'error', ...options });
   const { autoOrient, format, delay = [], loop = 1, ...metadata } = await open().metadata();
-  const pages = animated ? (metadata.pages ?? 1) : 1;
+  const pages = Math.min(mostFrames, metadata.pages ?? 1);
   const size = pages > 1 ? metadata : autoOrient;
-  const openAll = (): Sharp => open(pages > 1 ? { pages: -1 } : { autoOrient: true });
+  const openAll = (): Sharp => open(pages > 1 ? { pages } : { autoOrient: true });
   return {
     width: size.width,
     height: size.height,
