@@ -74,10 +74,10 @@ export async function assess(
     overhead: latency + cpuPerFrame,
   };
   const outlookFor = async (changes: Partial<Conditions>): Promise<Outlook> =>
-    outlookOf(await runTrial(scene, { ...conditions, ...changes }), conditions.overhead, fpsLimit);
+    outlookOf(await runTrial(scene, { ...conditions, ...changes }), fpsLimit);
 
   const trial = await runTrial(scene, conditions);
-  const outlook = outlookOf(trial, conditions.overhead, fpsLimit);
+  const outlook = outlookOf(trial, fpsLimit);
   const isBusScarcer = busTimeOf(trial) >= cpuPerFrame * trial.frames.length;
   const busiestBus = [...trial.busTimes].sort(([, a], [, b]) => b - a).at(0)?.[0];
   const whatIf: Assessment['whatIf'][number][] = [];
@@ -112,12 +112,13 @@ function busTimeOf({ frames }: Trial): number {
   return sum(frames.map(({ busTime }) => busTime));
 }
 
-function outlookOf(trial: Trial, overhead: number, fpsLimit: number): Outlook {
+function outlookOf(trial: Trial, fpsLimit: number): Outlook {
   const busy = trial.frames.filter(({ busTime }) => busTime > 0);
+  const paced = busy.length > 0 ? busy : trial.frames;
   const worst = busy.reduce((longest, { busTime }) => Math.max(longest, busTime), 0);
   return {
     predictedFps: round(trial.fps, 1),
-    sustainableFps: round(1000 / (overhead + busTimeOf(trial) / Math.max(1, busy.length)), 1),
+    sustainableFps: round((1000 * paced.length) / sum(paced.map(({ frameTime }) => frameTime)), 1),
     busLoad: {
       mean: round(Math.max(0, ...trial.busTimes.values()) / (trial.length || 1), 4),
       worst: round((worst * fpsLimit) / 1000, 4),

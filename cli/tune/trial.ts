@@ -11,8 +11,8 @@ import type { WallOptions } from '../settings.js';
 export interface Trial {
   readonly length: number;
   readonly fps: number;
-  /** Each frame's time in the run, and its time on the busiest bus. */
-  readonly frames: readonly { readonly at: number; readonly busTime: number }[];
+  /** Each frame's time in the run, its time on the busiest bus, and how long it holds up the next. */
+  readonly frames: readonly { readonly at: number; readonly busTime: number; readonly frameTime: number }[];
   /** The whole time on each bus. */
   readonly busTimes: ReadonlyMap<number, number>;
   readonly cpuPerFrame: number;
@@ -36,17 +36,24 @@ export async function runTrial(
   scene: Effect,
   { display, options, overhead, without }: Conditions,
 ): Promise<Trial> {
-  const rehearsal = new Rehearsal(scene, { ...display, refresh: 0 }, options, {
+  // On one bus, and with no breath on a chip, the next frame is made while the last is on the wire.
+  const frameTime = (busTime: number): number =>
+    wall.connections.size === 1 && wall.tiles.every(({ output }) => !output.state.breath)
+      ? Math.max(busTime, overhead)
+      : busTime + overhead;
+  const rehearsal: Rehearsal = new Rehearsal(scene, { ...display, refresh: 0 }, options, {
     emulation: 'none',
-    overhead,
+    frameTime,
   });
   const { playback, wall } = rehearsal;
-  const frames: { at: number; busTime: number }[] = [];
+  const frames: Trial['frames'][number][] = [];
   const busTimes = new Map<number, number>();
   const breaths = new Map<string, BreathStatus>();
   let dropped = 0;
   playback.errors$.subscribe();
-  playback.frames$.subscribe(({ busTime }) => frames.push({ at: wall.scheduler.now(), busTime }));
+  playback.frames$.subscribe(({ busTime }) =>
+    frames.push({ at: wall.scheduler.now(), busTime, frameTime: frameTime(busTime) }),
+  );
   playback.traffic$.subscribe((traffic) => {
     for (const [bus, time] of traffic.busTimes) busTimes.set(bus, (busTimes.get(bus) ?? 0) + time);
   });

@@ -18,6 +18,8 @@ export interface Bus {
   readonly adapter: Adapter;
   /** Sends each write as one transfer, in order. Stops at the first to fail, with a `TransferError`. */
   write(target: Target, writes: readonly Uint8Array[]): Pending;
+  /** Whether a write to `target` would line up behind those under way, and be dropped if one of them fails. */
+  linesUp?(target: Target): boolean;
   read(target: Target, register: number): Pending<number>;
   close(): Pending;
 }

@@ -19,9 +19,9 @@ export function byteTime({ speed }: CostModel): number {
   return 9e6 / speed;
 }
 
-export function writesTime(writes: readonly Uint8Array[], cost: CostModel): number {
+export function writesTime(writes: readonly Uint8Array[], cost: CostModel, from = 0): number {
   let total = 0;
-  for (const write of writes) total += transferTime(write.length, cost);
+  for (let index = from; index < writes.length; index++) total += transferTime(writes[index].length, cost);
   return total;
 }
 

@@ -1,5 +1,7 @@
 import { type CostModel, byteTime, transferTime } from '../bus/cost.js';
 
+type Addresses = readonly number[] | Uint8Array;
+
 /** Addresses `first` to `last`, written in one auto-increment transfer. */
 export interface Run {
   readonly first: number;
@@ -17,13 +19,13 @@ function widestBridge(cost: CostModel): number {
   return transferTime(1, cost) / byteTime(cost);
 }
 
-/** The cheapest runs that cover the ascending `changed` addresses, in linear time. */
-export function planRuns(changed: readonly number[], cost: CostModel): Run[] {
+/** The cheapest runs that cover the first `count` of the ascending `changed` addresses, in linear time. */
+export function planRuns(changed: Addresses, cost: CostModel, count = changed.length): Run[] {
   const widest = widestBridge(cost);
   const runs: Run[] = [];
   // No cheapest plan crosses a wider gap, so the stretches between such gaps are planned apart.
-  for (let from = 0, to = 0; to < changed.length; to++) {
-    if (to + 1 < changed.length && changed[to + 1] - changed[to] - 1 <= widest) continue;
+  for (let from = 0, to = 0; to < count; to++) {
+    if (to + 1 < count && changed[to + 1] - changed[to] - 1 <= widest) continue;
     if (changed[to] - changed[from] + 2 <= cost.maxWrite)
       runs.push({ first: changed[from], last: changed[to] });
     else runs.push(...splitStretch(changed.slice(from, to + 1), cost));
@@ -36,7 +38,7 @@ export function planRuns(changed: readonly number[], cost: CostModel): Run[] {
  * Cuts a stretch that is too long for one write. `best[n]` is the least cost, in byte times, of the first n
  * addresses; `starts` is a sliding-window minimum over the addresses where the last run may begin.
  */
-function splitStretch(changed: readonly number[], cost: CostModel): Run[] {
+function splitStretch(changed: Addresses, cost: CostModel): Run[] {
   const overhead = widestBridge(cost);
   const best = [0];
   const startOf: number[] = [];

@@ -32,9 +32,17 @@ export class Shadow {
   /** The transfer for a run, behind its register or command byte. The shadow takes on the run's bytes. */
   write(lead: number, { first, last }: Run, wanted: Uint8Array): Uint8Array {
     const { bytes } = this;
-    const transfer = new Uint8Array(last - first + 2);
+    const length = last - first + 1;
+    // A Uint8Array over 64 bytes costs a microsecond to allocate; Buffer takes a slice of its pool.
+    const transfer = length < 64 ? new Uint8Array(1 + length) : Buffer.allocUnsafe(1 + length);
     transfer[0] = lead;
-    for (let index = 1, address = first % bytes.length; index < transfer.length; index++) {
+    if (length > 16 && last < bytes.length) {
+      const run = length === wanted.length ? wanted : wanted.subarray(first, last + 1);
+      transfer.set(run, 1);
+      bytes.set(run, first);
+      return transfer;
+    }
+    for (let index = 1, address = first % bytes.length; index <= length; index++) {
       transfer[index] = bytes[address] = wanted[address];
       if (++address === bytes.length) address = 0;
     }
@@ -42,22 +50,22 @@ export class Shadow {
   }
 }
 
-/** Single settings, each sent only when it changes. */
-export class Settings<Key> {
-  private readonly sent = new Map<Key, number>();
+/** Single settings by register or command byte, each sent only when it changes. */
+export class Settings {
+  private readonly sent = new Int16Array(256).fill(UNKNOWN);
 
   /** Records the value, and says whether it has to be sent. */
-  change(key: Key, value: number): boolean {
-    if (this.sent.get(key) === value) return false;
-    this.sent.set(key, value);
+  change(key: number, value: number): boolean {
+    if (this.sent[key] === value) return false;
+    this.sent[key] = value;
     return true;
   }
 
-  get(key: Key): number | undefined {
-    return this.sent.get(key);
+  get(key: number): number | undefined {
+    return this.sent[key] === UNKNOWN ? undefined : this.sent[key];
   }
 
   forget(): void {
-    this.sent.clear();
+    this.sent.fill(UNKNOWN);
   }
 }

@@ -28,7 +28,7 @@ const options = {
 
 class Tm2623Driver extends SimpleDriver {
   private readonly ram: Shadow;
-  private readonly settings = new Settings<number>();
+  private readonly settings = new Settings();
   private readonly status: number;
 
   constructor(

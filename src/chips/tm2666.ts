@@ -51,7 +51,7 @@ type Tm2666Options = typeof options;
 
 class Tm2666Driver extends SimpleDriver {
   private readonly ram: Shadow;
-  private readonly commands = new Settings<number>();
+  private readonly commands = new Settings();
   private readonly display: number;
 
   constructor(

@@ -6,9 +6,11 @@ const MOST_PHASES = 4;
 export class DitherPace {
   /** A recent worst case, so that one quick frame does not turn dithering back on. */
   private frameTime = 0;
+  private lastEnded = -Infinity;
 
-  noteFrame(milliseconds: number): void {
-    this.frameTime = Math.max(milliseconds, this.frameTime * 0.999);
+  noteFrame(began: number, ended: number, busTime: number): void {
+    this.frameTime = Math.max(ended - Math.max(began, this.lastEnded), busTime, this.frameTime * 0.999);
+    this.lastEnded = ended;
   }
 
   /** 1 means no dithering. */

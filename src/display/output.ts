@@ -1,4 +1,4 @@
-import { indexOfNearest } from '../base/numbers.js';
+import { clamp, indexOfNearest } from '../base/numbers.js';
 import type { ChipState } from '../chips/chip.js';
 import type { Framebuffer } from '../graphics/framebuffer.js';
 import { luminance } from '../graphics/srgb.js';
@@ -26,8 +26,8 @@ export class Output {
   readonly levels: Float32Array;
   private readonly offsets: Int32Array;
   private readonly channels: Uint8Array;
-  /** Whether the picture needs no more than rounding. */
-  private readonly isPlain: boolean;
+  /** Whether every LED is wired and of one colour, so that all have one ceiling. */
+  private readonly isEven: boolean;
 
   constructor(
     private readonly tile: TileLayout,
@@ -40,7 +40,7 @@ export class Output {
     this.ceilings = new Float32Array(wiring.length);
     this.levels = new Float32Array(wiring.length);
     this.state = { duties: new Uint8Array(wiring.length), currentStep: chip.currentStep };
-    this.isPlain = shaping.minDuty === 0;
+    this.isEven = wiring.every((led) => led?.channel === MONO);
   }
 
   /** Dims to a share of full light: through the current as far as it reaches, and through PWM beyond. */
@@ -65,6 +65,28 @@ export class Output {
     const at = this.offsets[led];
     const channel = this.channels[led];
     return channel === MONO ? luminance(data[at], data[at + 1], data[at + 2]) : data[at + channel];
+  }
+
+  /** From the picture straight to duties, for a display with no curve, lowest duty, dithering or power limit. */
+  round(frame: Framebuffer): void {
+    const { ceilings, offsets } = this;
+    const { duties } = this.state;
+    if (!this.isEven) {
+      for (let led = 0; led < duties.length; led++)
+        duties[led] = clamp(this.lightAt(frame, led)) * ceilings[led] + 0.5;
+      return;
+    }
+    const { data } = frame;
+    const ceiling = ceilings[0];
+    const highest = (ceiling + 0.5) | 0;
+    const red = luminance(ceiling, 0, 0);
+    const green = luminance(0, ceiling, 0);
+    const blue = luminance(0, 0, ceiling);
+    for (let led = 0; led < duties.length; led++) {
+      const at = offsets[led];
+      const duty = (red * data[at] + green * data[at + 1] + blue * data[at + 2] + 0.5) | 0;
+      duties[led] = duty > highest ? highest : duty < 0 ? 0 : duty;
+    }
   }
 
   sample(frame: Framebuffer): void {
@@ -97,10 +119,6 @@ export class Output {
   quantise(scale: number, phases: number, frameNumber: number): boolean {
     const { levels } = this;
     const { duties } = this.state;
-    if (this.isPlain && scale === 1 && phases === 1) {
-      for (let led = 0; led < levels.length; led++) duties[led] = levels[led] > 0 ? levels[led] + 0.5 : 0;
-      return false;
-    }
     let alternates = false;
     for (let led = 0; led < levels.length; led++) {
       const level = levels[led] > 0.01 ? Math.max(levels[led], this.shaping.minDuty) : 0;

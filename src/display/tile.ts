@@ -2,6 +2,7 @@ import { HardwareError } from '../base/errors.js';
 import { type Pending, after, attempt } from '../base/pending.js';
 import { hex } from '../base/words.js';
 import { type Bus, TransferError } from '../bus/bus.js';
+import { transferTime, writesTime } from '../bus/cost.js';
 import type { Transfer } from '../bus/trace.js';
 import type { Driver, Link, Plan } from '../chips/chip.js';
 import type { TileLayout } from './layout.js';
@@ -23,6 +24,9 @@ export class Tile {
   readonly driver: Driver;
   /** Rises whenever the chip may have lost its state, and again when it has it back. */
   upsets = 0;
+  /** The µs that the last `update` takes on the bus, by the cost model. */
+  busTime = 0;
+  private hasChecked = false;
   private refreshAt = Infinity;
   private outage: { retryAt: number; delay: number } | undefined;
 
@@ -38,6 +42,12 @@ export class Tile {
 
   get isFaulty(): boolean {
     return this.outage !== undefined;
+  }
+
+  /** Whether an `update` may begin before the last is over. A read, as a breath needs, cannot line up. */
+  get takesAnother(): boolean {
+    const mayRead = this.hasChecked || this.output.state.breath !== undefined;
+    return !this.outage && !mayRead && this.bus.linesUp?.(this.layout) === true;
   }
 
   /** When `update` has work to do even if the picture stays. */
@@ -56,12 +66,16 @@ export class Tile {
   update({ retryNow = false } = {}): Pending {
     const now = this.host.now();
     const { state } = this.output;
+    this.busTime = 0;
     if (this.outage && now < this.outage.retryAt && !retryNow) return;
     const isRefreshDue = now >= this.refreshAt;
     if (isRefreshDue)
       this.refreshAt += this.host.refresh * (1 + Math.floor((now - this.refreshAt) / this.host.refresh));
     const plan = isRefreshDue ? this.driver.refresh(state) : this.driver.update(state);
+    this.hasChecked = plan.check !== undefined;
     if (plan.writes.length === 0) return;
+    this.busTime =
+      writesTime(plan.writes, this.link.cost) + (plan.check ? 2 * transferTime(1, this.link.cost) : 0);
     return attempt(
       () => after(this.send(plan), () => this.noteSuccess()),
       (error) => this.noteFailure(error),

@@ -3,7 +3,6 @@ import { InputError } from '../base/errors.js';
 import { monotonicScheduler } from '../base/monotonic-scheduler.js';
 import { sum } from '../base/numbers.js';
 import { type Pending, after, all, oneAtATime } from '../base/pending.js';
-import { transferTime } from '../bus/cost.js';
 import type { Transfer } from '../bus/trace.js';
 import { emulateChip } from '../emulator/emulate-chip.js';
 import type { EmulatedChip } from '../emulator/emulated-chip.js';
@@ -59,10 +58,13 @@ export class Wall implements Display {
   owner: Owner | undefined;
   /** Whether the last frame dithered, and so needs another soon. */
   dithering = false;
+  /** Those of the latest frame, known as soon as it is planned. */
+  busTimes: Traffic['busTimes'] = new Map();
   private readonly inTurn = oneAtATime();
   private readonly dither = new DitherPace();
-  private readonly lastFrame: Framebuffer;
+  private lastFrame: Framebuffer;
   private frameNumber = 0;
+  private changes = 0;
   private sent: Transfer[] = [];
   private starting: Promise<void> | undefined;
   private closing: Promise<void> | undefined;
@@ -104,22 +106,26 @@ export class Wall implements Display {
       : this.tiles.reduce((soonest, tile) => Math.min(soonest, tile.nextChore), Infinity);
   }
 
+  /** Whether a frame may line up behind the one under way. Several buses must finish each frame together. */
+  get takesAnother(): boolean {
+    return this.changes === 0 && this.connections.size === 1 && this.tiles.every((tile) => tile.takesAnother);
+  }
+
   /**
    * Sends a frame, to all buses side by side. `prepare` runs once the picture is sampled, and may set the
    * tiles' breath programs. `fps` is how often frames can be counted on to follow.
    */
   present(frame: Framebuffer, fps = 0, prepare?: () => void): Pending<Traffic> {
     return this.inTurn(() => {
-      const began = this.scheduler.now();
       this.sent = [];
-      this.render(frame, fps, prepare);
-      return after(all(this.asleep ? [] : this.tiles.map((tile) => tile.update())), () => {
-        const traffic = this.takeTraffic();
-        if (this.dithering)
-          this.dither.noteFrame(Math.max(this.scheduler.now() - began, ...traffic.busTimes.values()));
-        return traffic;
-      });
+      return this.send(frame, fps, prepare);
     });
+  }
+
+  /** Like `present`, but without waiting for the frame under way. Only while `takesAnother`. */
+  presentBehind(frame: Framebuffer, fps: number, prepare: () => void): Pending<Traffic> {
+    const sending = this.send(frame, fps, prepare);
+    return this.inTurn(() => sending);
   }
 
   /** The share of the sampled picture that the power limit allows, with the named LEDs counted at full. */
@@ -141,7 +147,9 @@ export class Wall implements Display {
         `The frame must be a Framebuffer of the display's size, ${this.width}x${this.height}.`,
       );
     }
-    await this.present(frame, 0, () => this.dropBreaths());
+    // The caller may paint on in its frame while this one waits for its turn.
+    this.lastFrame.copy(frame);
+    await this.present(this.lastFrame, 0, () => this.dropBreaths());
   }
 
   async setBrightness(brightness: number): Promise<void> {
@@ -216,7 +224,7 @@ export class Wall implements Display {
       now: () => this.scheduler.now(),
       onTransfer: (transfer) => {
         this.sent.push(transfer);
-        this.transfers$.next(transfer);
+        if (this.transfers$.observed) this.transfers$.next(transfer);
       },
       onFault: (error) => this.events$.next({ type: 'fault', chip, error }),
       onRecovery: () => this.events$.next({ type: 'recovery', chip }),
@@ -224,24 +232,39 @@ export class Wall implements Display {
   }
 
   private render(frame: Framebuffer, fps: number, prepare?: () => void): void {
-    if (frame !== this.lastFrame) this.lastFrame.copy(frame);
+    const { powerLimit, dither, minDuty } = this.layout.settings;
+    this.lastFrame = frame;
+    if (powerLimit === undefined && !dither && minDuty === 0 && !this.shaping.transfer) {
+      for (const { output } of this.tiles) output.round(frame);
+      return prepare?.();
+    }
     for (const { output } of this.tiles) output.sample(frame);
     prepare?.();
     const scale = this.powerShare();
-    const phases = this.layout.settings.dither && !this.asleep ? this.dither.phasesAt(fps) : 1;
+    const phases = dither && !this.asleep ? this.dither.phasesAt(fps) : 1;
     this.frameNumber++;
     this.dithering = false;
     for (const { output } of this.tiles)
       this.dithering = output.quantise(scale, phases, this.frameNumber) || this.dithering;
   }
 
-  private takeTraffic(): Traffic {
+  private send(frame: Framebuffer, fps: number, prepare?: () => void): Pending<Traffic> {
+    const began = this.scheduler.now();
+    this.render(frame, fps, prepare);
+    const tiles = this.asleep ? [] : this.tiles;
+    const updates = all(tiles.map((tile) => tile.update()));
     const busTimes = new Map<number, number>();
-    for (const { bus, bytes } of this.sent) {
-      const { cost } = this.connections.get(bus) as Connection;
-      busTimes.set(bus, (busTimes.get(bus) ?? 0) + transferTime(bytes.length, cost) / 1000);
+    for (const { layout, busTime } of tiles) {
+      if (busTime > 0) busTimes.set(layout.bus, (busTimes.get(layout.bus) ?? 0) + busTime / 1000);
     }
-    return { transfers: this.sent.splice(0), busTimes };
+    this.busTimes = busTimes;
+    return after(updates, () => {
+      if (this.dithering)
+        this.dither.noteFrame(began, this.scheduler.now(), Math.max(0, ...busTimes.values()));
+      const transfers = this.sent;
+      this.sent = [];
+      return { transfers, busTimes };
+    });
   }
 
   private applyBrightness(): void {
@@ -255,9 +278,11 @@ export class Wall implements Display {
   /** Makes a change between frames, and has the picture sent again. */
   private async change<T>(action: () => Pending<T>): Promise<T> {
     this.refuseIfClosed();
+    this.changes++;
     try {
       return await this.inTurn(action);
     } finally {
+      this.changes--;
       if (this.owner) this.owner.redraw();
       else if (!this.closing) await this.present(this.lastFrame);
     }

@@ -25,8 +25,10 @@ export const BLEND_MODES = ['normal', 'add', ...Object.keys(MIXERS)] as readonly
 
 export function blend(target: Framebuffer, source: Framebuffer, mode: BlendMode, x: number, y: number): void {
   if (mode === 'normal') return target.draw(source, x, y);
+  const isWash = mode === 'add' && source.data[3] === 1 && source.isOneColor();
   eachOverlappingRow(target, source, x, y, (to, from, length) => {
-    if (mode === 'add') addRow(target.data, to, source.data, from, length);
+    if (isWash) washRow(target.data, to, source.data, length);
+    else if (mode === 'add') addRow(target.data, to, source.data, from, length);
     else mixRow(target.data, to, source.data, from, length, MIXERS[mode]);
   });
 }
@@ -35,6 +37,21 @@ function addRow(target: Float32Array, to: number, source: Float32Array, from: nu
   for (const end = to + length; to < end; to++, from++) {
     const light = target[to] + source[from];
     target[to] = light < 1 ? light : 1;
+  }
+}
+
+function washRow(target: Float32Array, to: number, color: Float32Array, length: number): void {
+  const red = color[0];
+  const green = color[1];
+  const blue = color[2];
+  for (const end = to + length; to < end; to += 4) {
+    const r = target[to] + red;
+    const g = target[to + 1] + green;
+    const b = target[to + 2] + blue;
+    target[to] = r < 1 ? r : 1;
+    target[to + 1] = g < 1 ? g : 1;
+    target[to + 2] = b < 1 ? b : 1;
+    target[to + 3] = 1;
   }
 }
 

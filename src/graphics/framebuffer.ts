@@ -2,10 +2,13 @@ import { InputError } from '../base/errors.js';
 import { type Color, TRANSPARENT } from './color.js';
 import type { Rect } from './geometry.js';
 
+const PIXEL_BYTES = 4 * Float32Array.BYTES_PER_ELEMENT;
+
 /** A picture in linear light. Painting goes over what is there, and is clipped at the edges. */
 export class Framebuffer {
   /** Four numbers a pixel, row by row: red, green, blue and alpha, premultiplied. */
   readonly data: Float32Array;
+  private bytes: Buffer | undefined;
 
   constructor(
     readonly width: number,
@@ -59,6 +62,7 @@ export class Framebuffer {
   draw(picture: Framebuffer, x = 0, y = 0): void {
     const { data } = this;
     const source = picture.data;
+    if (source.length === data.length && data[3] === 0 && this.isOneColor()) return this.copy(picture, x, y);
     eachOverlappingRow(this, picture, Math.round(x), Math.round(y), (to, from, length) => {
       for (const end = to + length; to < end; to += 4, from += 4) {
         const alpha = source[from + 3];
@@ -75,6 +79,14 @@ export class Framebuffer {
       if (length === source.length) data.set(source, to);
       else for (const end = to + length; to < end;) data[to++] = source[from++];
     });
+  }
+
+  /** @internal Comparing the pixels with themselves, one along, is native and far quicker than a loop. */
+  isOneColor(): boolean {
+    const bytes = (this.bytes ??= Buffer.from(this.data.buffer));
+    return (
+      bytes.length > 0 && bytes.compare(bytes, PIXEL_BYTES, bytes.length, 0, bytes.length - PIXEL_BYTES) === 0
+    );
   }
 }
 

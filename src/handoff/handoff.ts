@@ -49,6 +49,7 @@ export class Handoff {
 
   /** When the slowest chip will have finished the breaths that end by themselves. */
   get busyUntil(): number {
+    if (!this.isRunning) return -Infinity;
     return Math.max(
       -Infinity,
       ...this.runs.filter(({ end, steadyUntil }) => end > steadyUntil).map(({ end }) => end),
@@ -57,7 +58,7 @@ export class Handoff {
 
   /** Whether a chip has lost a breath, so that software must draw it at once. */
   get isUpset(): boolean {
-    return this.cascades.some((cascade) => cascade.isUpset && cascade.runs.length > 0);
+    return this.cascades.some((cascade) => cascade.runs.length > 0 && cascade.isUpset);
   }
 
   get statuses(): BreathStatus[] {
@@ -93,7 +94,7 @@ export class Handoff {
 
   /** Sets the tiles' breath programs for the frame just drawn. `speed` is 0 while paused. */
   update(time: number, speed: number): void {
-    if (this.sightings.length === 0 && this.delegated.length === 0 && this.runs.length === 0) {
+    if (this.sightings.length === 0 && this.delegated.length === 0 && !this.isRunning) {
       this.nextDecision = Infinity;
       return;
     }
@@ -121,6 +122,10 @@ export class Handoff {
     const waiting = veto ? [] : rhythms.filter(({ breaths }) => !breaths.every(({ delegated }) => delegated));
     this.nextDecision = Math.min(...runs.map(({ end }) => end), ...waiting.map(({ until }) => time + until));
     this.isStale = false;
+  }
+
+  private get isRunning(): boolean {
+    return this.cascades.some(({ runs }) => runs.length > 0);
   }
 
   private get runs(): Run[] {

@@ -5,6 +5,7 @@ import { Framebuffer } from '../graphics/framebuffer.js';
 import { Handoff } from '../handoff/handoff.js';
 import { Clock } from './clock.js';
 import type { Programme } from './programme.js';
+import { WireForecast } from './wire-forecast.js';
 import { type FrameInfo, Meter, type Stats } from './stats.js';
 
 export interface LoopSettings {
@@ -14,8 +15,8 @@ export interface LoopSettings {
   readonly stayOpen: boolean;
   /** Every frame is drawn, however long the bus would take, and the end is exact. */
   readonly offline: boolean;
-  /** What an emulated frame takes besides its bus time, in ms. */
-  readonly overhead: number;
+  /** How long an emulated frame takes, given its bus time. */
+  frameTime(busTime: number): number;
   onFrame(frame: FrameInfo, traffic: Traffic): void;
   onStats(stats: Stats): void;
   onEnd(): void;
@@ -28,7 +29,8 @@ const STATS_INTERVAL = 250;
 
 /**
  * Draws and sends frames, one at a time. The next is scheduled only when the last is done, and is drawn for the
- * time it then is: a slow bus drops frames, and a still picture schedules none.
+ * time it then is: a slow bus drops frames, and a still picture schedules none. When a real bus is what holds
+ * the next frame up, it is drawn meanwhile, for the moment that the bus will be free, so the wire never idles.
  */
 export class FrameLoop {
   readonly clock = new Clock();
@@ -38,12 +40,14 @@ export class FrameLoop {
   private readonly frame: Framebuffer;
   private readonly interval: number;
   private readonly meter = new Meter();
+  private readonly wire = new WireForecast();
   private timer: Subscription | undefined;
   private state: 'waiting' | 'sending' | 'stopped' = 'waiting';
   private wantsFrame = true;
   private drawnTime = 0;
   // On the scheduler's clock:
   private lastDue = -Infinity;
+  private drawnAt = -Infinity;
   private busFreeAt = -Infinity;
   private statsAt = -Infinity;
   private lastBreaths = '';
@@ -77,9 +81,9 @@ export class FrameLoop {
     return Math.min(stopAt, Math.max(this.programme.duration, offline ? 0 : this.handoff.busyUntil));
   }
 
-  private scheduleNext(): number {
+  /** When the next frame is due, and whether it is the picture, at the frame rate, that asks for it. */
+  private nextDue(now: number): { due: number; isPaced: boolean } {
     const { wall, clock, handoff } = this;
-    const now = wall.scheduler.now();
     const change = this.programme.nextChange(this.drawnTime);
     let changeAt = change <= this.drawnTime && clock.rate > 0 ? -Infinity : clock.whenIs(change);
     if (wall.dithering) changeAt = -Infinity;
@@ -92,21 +96,34 @@ export class FrameLoop {
       wall.nextChore,
     );
     const pacedAt = Math.max(changeAt, this.lastDue + this.interval);
-    const due = Math.min(pacedAt, urgentAt);
-    const at = Math.max(due, this.busFreeAt, now);
+    return { due: Math.min(pacedAt, urgentAt), isPaced: pacedAt <= urgentAt + NUDGE };
+  }
 
+  private scheduleNext(): number {
+    const { scheduler, layout } = this.wall;
+    const now = scheduler.now();
+    const { due, isPaced } = this.nextDue(now);
+    const at = Math.max(due, this.busFreeAt, now);
     this.timer?.unsubscribe();
     // A real clock sleeps for ever, which keeps the process alive; a virtual one would run to infinity.
-    const sleeps = at < Infinity || wall.layout.settings.scheduler === undefined;
-    const isPaced = pacedAt <= due + NUDGE;
-    this.timer = sleeps ? wall.scheduler.schedule(() => this.tick(due, at, isPaced), at - now) : undefined;
+    const sleeps = at < Infinity || layout.settings.scheduler === undefined;
+    this.timer = sleeps ? scheduler.schedule(() => this.tick(due, at, isPaced), at - now) : undefined;
     return at;
   }
 
+  private drawAhead(): void {
+    const { wall, wire } = this;
+    if (this.state !== 'sending' || wire.framesUnderWay !== 1 || !wall.takesAnother) return;
+    const now = wall.scheduler.now();
+    const { due, isPaced } = this.nextDue(now);
+    const at = Math.max(wire.freeAt, now);
+    if (isPaced && due <= at && at < this.clock.whenIs(this.endTime)) this.tick(due, at, isPaced);
+  }
+
   private tick(due: number, at: number, isPaced: boolean): void {
-    const { wall, clock, programme, handoff, frame, settings } = this;
+    const { wall, clock, programme, settings } = this;
     this.timer = undefined;
-    const now = Math.max(at, wall.scheduler.now());
+    const now = (this.drawnAt = Math.max(at, wall.scheduler.now(), this.drawnAt));
     const { endTime } = this;
     const time = Math.min(clock.timeAt(now), endTime);
     const isLast = time + NUDGE >= endTime;
@@ -120,42 +137,58 @@ export class FrameLoop {
     this.state = 'sending';
     this.wantsFrame = false;
     this.drawnTime = time + NUDGE;
+    const sceneTime = time - (programme.current?.origin ?? 0);
     this.inFlight = attempt(
-      () => {
-        programme.prune(this.drawnTime);
-        frame.clear();
-        programme.draw(frame, this.drawnTime, handoff.watch());
-        const sending = wall.present(frame, settings.fps, () => handoff.update(this.drawnTime, clock.rate));
-        return after(sending, (traffic) => this.finishFrame(now, time, traffic));
-      },
+      () => after(this.drawAndSend(), (traffic) => this.finishFrame(now, sceneTime, traffic)),
       (error) => settings.onFailure(error),
     );
+    this.drawAhead();
   }
 
-  private finishFrame(began: number, time: number, traffic: Traffic): void {
-    const { wall, settings, meter } = this;
+  private drawAndSend(): Pending<Traffic> {
+    const { wall, programme, handoff, frame, wire, drawnTime } = this;
+    const { fps } = this.settings;
+    programme.prune(drawnTime);
+    frame.clear();
+    programme.draw(frame, drawnTime, handoff.watch());
+    const prepare = (): void => handoff.update(drawnTime, this.clock.rate);
+    const sending =
+      wire.framesUnderWay > 0 ? wall.presentBehind(frame, fps, prepare) : wall.present(frame, fps, prepare);
+    if (sending instanceof Promise) wire.begin(wall.scheduler.now(), Math.max(0, ...wall.busTimes.values()));
+    return sending;
+  }
+
+  private finishFrame(began: number, sceneTime: number, traffic: Traffic): void {
+    const { wall, settings, wire } = this;
+    if (wire.framesUnderWay > 0) wire.end(wall.scheduler.now());
     let busTime = 0;
     for (const [bus, ms] of traffic.busTimes) {
       busTime = Math.max(busTime, ms);
       // The emulator answers at once, so it is held to the pace that the cost model gives a real bus.
-      if (wall.connections.get(bus)?.emulated && !settings.offline)
-        this.busFreeAt = Math.max(this.busFreeAt, began + ms + settings.overhead);
+      if (wall.connections.get(bus)?.emulated && !settings.offline) {
+        this.busFreeAt = Math.max(this.busFreeAt, began + settings.frameTime(ms));
+      }
     }
     const bytes = traffic.transfers.reduce((total, transfer) => total + transfer.bytes.length, 0);
-    const sceneTime = time - (this.programme.current?.origin ?? 0);
     const info = { time: sceneTime, transfers: traffic.transfers.length, bytes, busTime };
-    meter.add(began, info);
+    this.meter.add(began, info);
     settings.onFrame(info, traffic);
     if (this.state === 'stopped') return;
+    if (wire.framesUnderWay > 0) {
+      this.drawAhead();
+      return this.reportStats(began, wall.scheduler.now());
+    }
     this.state = 'waiting';
-    if (time + NUDGE >= this.endTime) return settings.onEnd();
+    if (this.drawnTime >= this.endTime) return settings.onEnd();
+    this.reportStats(began, this.scheduleNext());
+  }
 
-    const nextAt = this.scheduleNext();
+  private reportStats(began: number, nextAt: number): void {
     const breaths = this.handoff.statuses;
     const summary = breaths.length > 0 ? JSON.stringify(breaths) : '';
     if (nextAt - this.statsAt < STATS_INTERVAL && summary === this.lastBreaths) return;
     this.statsAt = began;
     this.lastBreaths = summary;
-    settings.onStats(meter.read(nextAt, breaths));
+    this.settings.onStats(this.meter.read(nextAt, breaths));
   }
 }

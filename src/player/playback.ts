@@ -19,8 +19,8 @@ import type { FrameInfo, Stats } from './stats.js';
 export interface PlaybackExtras {
   /** Draws every frame however long the bus would take, and ends on time to the millisecond. */
   readonly offline?: boolean;
-  /** What an emulated frame takes besides its bus time, in ms, for predicting a frame rate. */
-  readonly overhead?: number;
+  /** How long an emulated frame takes, given its bus time, for predicting a frame rate. */
+  readonly frameTime?: (busTime: number) => number;
   /** How long to play a scene that has no end, unless `duration` says. */
   readonly endlessDuration?: number;
   /** Runs between loading the scene and touching the LEDs. */
@@ -175,7 +175,7 @@ export class Playback implements Player, Owner {
       stopAt: options.duration ?? (isEndless ? extras.endlessDuration : undefined) ?? Infinity,
       stayOpen: options.stayOpen,
       offline: extras.offline ?? false,
-      overhead: extras.overhead ?? 0,
+      frameTime: extras.frameTime ?? ((busTime) => busTime),
       onFrame: (frame, traffic) => {
         this.traffic$.next(traffic);
         this.frames$.next(frame);

@@ -29,23 +29,26 @@ const WINDOW = 1000;
 /** Sums up recent frames. It has no timer, so a still costs it nothing. */
 export class Meter {
   dropped = 0;
-  private readonly recent: { at: number; frame: FrameInfo }[] = [];
+  private recent: { at: number; frame: FrameInfo }[] = [];
 
   add(at: number, frame: FrameInfo): void {
     this.recent.push({ at, frame });
-    while (this.recent[0].at <= at - WINDOW) this.recent.shift();
   }
 
   /** `nextAt` is when the next frame is due: the last one counts as showing until then. */
   read(nextAt: number, breaths: readonly BreathStatus[]): Stats {
-    const { recent } = this;
+    const latest = this.recent.at(-1)?.at ?? 0;
+    const recent = (this.recent = this.recent.filter(({ at }) => at > latest - WINDOW));
     const span = Math.max(nextAt - (recent.at(0)?.at ?? nextAt), 1);
-    const total = (key: 'bytes' | 'busTime'): number =>
-      recent.reduce((sum, { frame }) => sum + frame[key], 0);
+    let [bytes, busTime] = [0, 0];
+    for (const { frame } of recent) {
+      bytes += frame.bytes;
+      busTime += frame.busTime;
+    }
     return {
       fps: (recent.length * 1000) / span,
-      bytesPerFrame: total('bytes') / Math.max(1, recent.length),
-      busLoad: Math.min(1, total('busTime') / span),
+      bytesPerFrame: bytes / Math.max(1, recent.length),
+      busLoad: Math.min(1, busTime / span),
       droppedFrames: this.dropped,
       breaths,
     };

@@ -46,6 +46,9 @@ class LinuxBus implements Bus {
   readonly releases: (() => Promise<void>)[] = [];
   /** A handle for each chip that has answered, so that one chip's failure closes no other's descriptor. */
   private readonly handles = new Map<number, I2c.PromisifiedBus>();
+  private readonly openings = new Map<number, number>();
+  private opened = 0;
+  private awaitedCalls = 0;
   private readonly pause: number;
 
   constructor(
@@ -64,6 +67,7 @@ class LinuxBus implements Bus {
         if (descriptor !== undefined && this.thread?.alive) {
           const outcome = await this.thread.send({
             descriptor,
+            opening: this.openings.get(target.address) ?? 0,
             writes: writes.slice(sent),
             pause: this.pause,
           });
@@ -78,6 +82,10 @@ class LinuxBus implements Bus {
       await this.drop(target);
       throw failedAfter(sent, diagnose(error, this.number, target));
     }
+  }
+
+  linesUp(target: Target): boolean {
+    return this.thread?.alive === true && this.awaitedCalls === 0 && this.descriptorOf(target) !== undefined;
   }
 
   async read(target: Target, register: number): Promise<number> {
@@ -110,9 +118,15 @@ class LinuxBus implements Bus {
     { address }: Target,
     use: (handle: I2c.PromisifiedBus) => Promise<T>,
   ): Promise<T> {
-    const handle = this.handles.get(address) ?? (await loadI2cBus().openPromisified(this.number));
-    this.handles.set(address, handle);
-    return use(handle);
+    this.awaitedCalls++;
+    try {
+      if (!this.handles.has(address)) this.openings.set(address, ++this.opened);
+      const handle = this.handles.get(address) ?? (await loadI2cBus().openPromisified(this.number));
+      this.handles.set(address, handle);
+      return await use(handle);
+    } finally {
+      this.awaitedCalls--;
+    }
   }
 
   /** i2c-bus has no public way to its descriptors. Should this one go, every write takes the awaited way. */

@@ -3,6 +3,8 @@ import { Worker } from 'node:worker_threads';
 
 export interface Batch {
   readonly descriptor: number;
+  /** Tells this opening of the descriptor from later ones. After a failure, its further batches fail unsent. */
+  readonly opening: number;
   readonly writes: readonly Uint8Array[];
   /** Milliseconds to rest after each write. */
   readonly pause: number;
@@ -19,8 +21,11 @@ const SOURCE = `
   const { writeSync } = process.getBuiltinModule('node:fs');
   const { parentPort } = process.getBuiltinModule('node:worker_threads');
   const never = new Int32Array(new SharedArrayBuffer(4));
-  parentPort.on('message', ({ descriptor, bytes, lengths, pause }) => {
-    let sent = 0;
+  const failures = new Map();
+parentPort.on('message', ({ descriptor, opening, bytes, lengths, pause }) => {
+  const earlier = failures.get(descriptor);
+  if (earlier?.opening === opening) return parentPort.postMessage({ sent: 0, failure: earlier });
+  let sent = 0;
     try {
       for (let offset = 0; sent < lengths.length; offset += lengths[sent++]) {
         const written = writeSync(descriptor, bytes, offset, lengths[sent], 0);
@@ -29,7 +34,8 @@ const SOURCE = `
       }
       parentPort.postMessage(sent);
     } catch ({ errno, message }) {
-      parentPort.postMessage({ sent, failure: { errno, message } });
+      failures.set(descriptor, { opening, errno, message });
+    parentPort.postMessage({ sent, failure: { errno, message } });
     }
   });
 `;
@@ -62,7 +68,7 @@ export class WriterThread {
     });
   }
 
-  send({ descriptor, writes, pause }: Batch): Promise<Outcome> {
+  send({ descriptor, opening, writes, pause }: Batch): Promise<Outcome> {
     // One array crosses to the thread much faster than many small ones.
     const lengths = writes.map((write) => write.length);
     const bytes = new Uint8Array(lengths.reduce((total, length) => total + length, 0));
@@ -71,7 +77,7 @@ export class WriterThread {
       bytes.set(write, offset);
       offset += write.length;
     }
-    this.worker.postMessage({ descriptor, bytes, lengths, pause });
+    this.worker.postMessage({ descriptor, opening, bytes, lengths, pause });
     this.worker.ref();
     return new Promise((resolve) => this.waiting.push(resolve));
   }

@@ -56,8 +56,7 @@ export class PagedDriver implements Driver {
     undefined,
     BREATH_CONTROL,
   );
-  private readonly settings = new Settings<number>();
-  private readonly wanted: Uint8Array;
+  private readonly settings = new Settings();
   private readonly wantedModes: Uint8Array;
   private running: BreathProgram | undefined;
 
@@ -71,7 +70,6 @@ export class PagedDriver implements Driver {
     const size = this.picture.pwm.bytes.length;
     const used = new Set(setup.addresses);
     this.modes = new Block(BREATH_MODE_PAGE, size, (address) => !used.has(address));
-    this.wanted = new Uint8Array(size);
     this.wantedModes = new Uint8Array(size);
   }
 
@@ -119,8 +117,8 @@ export class PagedDriver implements Driver {
     this.forget();
     this.set(GLOBAL_CURRENT, 1);
     this.configure(SSD);
-    for (const address of this.setup.addresses) this.wanted[address] = FULL;
-    this.picture.place(this.wanted);
+    for (const address of this.setup.addresses) this.picture.wanted[address] = FULL;
+    this.picture.place();
     this.configure(SSD | OSD);
     this.writer.select(LED_CONTROL_PAGE);
     this.forget();
@@ -143,7 +141,8 @@ export class PagedDriver implements Driver {
   }
 
   private apply({ duties, currentStep, breath }: ChipState): void {
-    const { wanted, picture, setup } = this;
+    const { picture, setup } = this;
+    const { wanted } = picture;
     const { addresses } = setup;
     if (duties.length === wanted.length) wanted.set(duties);
     else for (let led = 0; led < duties.length; led++) wanted[addresses[led]] = duties[led];
@@ -153,7 +152,7 @@ export class PagedDriver implements Driver {
     if (currentStep < (this.settings.get(GLOBAL_CURRENT) ?? 0)) this.set(GLOBAL_CURRENT, currentStep);
     if (breath && breath.slots !== this.running?.slots) this.startBreath(breath.slots);
     else if (this.link.fullFrames) this.sendWholePicture();
-    else picture.show(wanted);
+    else picture.show();
     // An LED that leaves its breath has its PWM by now, so the 255 beneath the breath never shows.
     if (breath && breath !== this.running) this.writer.writeChanges(this.modes, this.wantedModes);
     this.running = breath;
@@ -169,22 +168,21 @@ export class PagedDriver implements Driver {
 
   private sendWholePicture(): void {
     this.picture.pwm.forget();
-    this.picture.place(this.wanted);
+    this.picture.place();
   }
 
   /** Whether PWM scales a breath is unknown, so it is held at full beneath one. */
   private markBreathing({ slotOfLed }: BreathProgram): void {
     this.setup.addresses.forEach((address, led) => {
       this.wantedModes[address] = slotOfLed[led];
-      if (slotOfLed[led] !== 0) this.wanted[address] = FULL;
+      if (slotOfLed[led] !== 0) this.picture.wanted[address] = FULL;
     });
   }
 
   private startBreath(slots: readonly BreathSlot[]): void {
-    const { writer, picture, modes, wanted, wantedModes } = this;
+    const { writer, picture, modes, wantedModes } = this;
     // While B_EN is clear the LEDs show their PWM, so those that start dark are switched off meanwhile.
     picture.place(
-      wanted,
       (address) => wantedModes[address] !== 0 && startsDark(slots[wantedModes[address] - 1].from),
     );
     const joining = modes.changes(wantedModes);
@@ -195,7 +193,7 @@ export class PagedDriver implements Driver {
     this.settings.change(CONFIGURATION, this.setup.syncBits | SSD);
     this.configure(SSD | B_EN);
     writer.writeFunction(TIME_UPDATE, 0);
-    picture.place(wanted);
+    picture.place();
   }
 
   private configure(bits: number): void {

@@ -2,7 +2,15 @@ import { transferTime, writesTime } from '../../bus/cost.js';
 import { planRuns, runsTime } from '../plan-runs.js';
 import { UNKNOWN } from '../shadow.js';
 import { ModeChooser } from './mode-chooser.js';
-import { Block, LED_CONTROL_PAGE, PWM_PAGE, type PageWriter, ROWS, SWITCH_BYTES } from './registers.js';
+import {
+  Block,
+  LED_CONTROL_PAGE,
+  PWM_PAGE,
+  type PageWriter,
+  ROWS,
+  ROW_STRIDE,
+  SWITCH_BYTES,
+} from './registers.js';
 
 /**
  * Puts a picture on the chip. An LED shows its PWM byte while its switch bit is on, so a dark LED can be had
@@ -11,10 +19,16 @@ import { Block, LED_CONTROL_PAGE, PWM_PAGE, type PageWriter, ROWS, SWITCH_BYTES 
  * switch byte `a >> 3` belongs to address `a`.
  */
 export class Picture {
+  /** The picture to show next. */
+  readonly wanted: Uint8Array;
   readonly pwm: Block;
   readonly switches = new Block(LED_CONTROL_PAGE, SWITCH_BYTES);
   private readonly chooser: ModeChooser;
   private readonly shown: Uint8Array;
+  private readonly wantedWords = new Int32Array((ROWS * ROW_STRIDE) / 4);
+  private readonly shownWords = new Int32Array((ROWS * ROW_STRIDE) / 4);
+  /** Room for the addresses that a frame changes. */
+  private readonly changed: Uint8Array;
   private readonly allOn = new Uint8Array(SWITCH_BYTES);
   private readonly wantedPwm: Uint8Array;
   private readonly wantedSwitches = new Uint8Array(SWITCH_BYTES);
@@ -30,7 +44,9 @@ export class Picture {
     const size = addresses[addresses.length - 1] + 1;
     for (const address of addresses) this.allOn[address >> 3] |= 1 << (address & 7);
     this.pwm = new Block(PWM_PAGE, size, (address) => !bitOf(this.allOn, address));
-    this.shown = new Uint8Array(size);
+    this.wanted = new Uint8Array(this.wantedWords.buffer, 0, size);
+    this.shown = new Uint8Array(this.shownWords.buffer, 0, size);
+    this.changed = new Uint8Array(size);
     this.wantedPwm = new Uint8Array(size);
     this.chooser = new ModeChooser(writer.cost, size);
   }
@@ -41,77 +57,84 @@ export class Picture {
     this.plain = this.chooser.switching = false;
   }
 
-  show(picture: Uint8Array): void {
-    const { shown, chooser, writer } = this;
-    const changed: number[] = [];
-    for (let address = 0; address < shown.length; address++) {
-      if (shown[address] !== picture[address]) changed.push(address);
+  /** Sends `wanted` the cheapest way. */
+  show(): void {
+    const { wanted, wantedWords, shown, shownWords, chooser, writer, changed } = this;
+    let count = 0;
+    let flips = false;
+    // Most LEDs stay as they are, so they are compared four at a time.
+    for (let word = 0; word < shownWords.length; word++) {
+      if (shownWords[word] === wantedWords[word]) continue;
+      for (let address = word * 4, end = address + 4; address < end; address++) {
+        const was = shown[address];
+        const is = wanted[address];
+        if (was === is) continue;
+        changed[count++] = address;
+        if (was === 0 || is === 0) flips = true;
+      }
     }
-    if (changed.length === 0) {
-      if (this.pwm.bytes[0] === UNKNOWN) this.place(picture);
-      return;
-    }
-    const pwmOnly = runsTime(planRuns(changed, writer.cost), writer.cost);
-    const advantage = this.advantageOfSwitches(changed, picture, pwmOnly);
-    if (!chooser.switching) chooser.consider(advantage);
     const known = this.pwm.bytes[0] !== UNKNOWN;
+    if (count === 0) return known ? undefined : this.place();
+
+    const runs = planRuns(changed, writer.cost, count);
+    const pwmOnly = runsTime(runs, writer.cost);
+    const advantage = flips ? this.advantageOfSwitches(count, pwmOnly) : 0;
+    if (!chooser.switching) chooser.consider(advantage);
     const before = writer.writes.length;
-    if (this.plain && !chooser.switching) {
-      writer.writeChanges(this.pwm, picture, changed);
-      shown.set(picture);
-      chooser.record(pwmOnly, pwmOnly);
-    } else {
-      this.place(picture);
-      if (known) chooser.record(writesTime(writer.writes.slice(before), writer.cost), pwmOnly);
-    }
+    if (this.plain && !(flips && chooser.switching)) {
+      writer.writeRuns(this.pwm, wanted, runs);
+      shown.set(wanted);
+    } else this.place();
+    if (known) chooser.record(writesTime(writer.writes, writer.cost, before), pwmOnly);
   }
 
-  /** Sends a picture in the present mode. LEDs that `isHidden` names get their PWM but are switched off. */
-  place(picture: Uint8Array, isHidden?: (address: number) => boolean): void {
-    const { wantedPwm, wantedSwitches, chooser } = this;
-    wantedPwm.set(picture);
+  /** Sends `wanted` in the present mode. LEDs that `isHidden` names get their PWM but are switched off. */
+  place(isHidden?: (address: number) => boolean): void {
+    const { wanted, wantedPwm, wantedSwitches, chooser } = this;
+    wantedPwm.set(wanted);
     wantedSwitches.set(this.allOn);
-    const rowsToFill = chooser.switching ? this.rowsLackingTheirLevel(picture) : 0;
+    const rowsToFill = chooser.switching ? this.rowsLackingTheirLevel() : 0;
+    let plain = !isHidden;
     for (const address of this.addresses) {
-      const parked = chooser.switching && picture[address] === 0;
+      const parked = chooser.switching && wanted[address] === 0;
       if (parked) {
+        plain = false;
         const row = address >> 4;
         wantedPwm[address] = rowsToFill & (1 << row) ? this.rowLevels[row] : this.pwm.bytes[address];
       }
       if (parked || isHidden?.(address)) wantedSwitches[address >> 3] &= ~(1 << (address & 7));
     }
     this.sendWithoutGlitch();
-    this.shown.set(picture);
-    this.plain = !chooser.switching && !isHidden;
+    this.shown.set(wanted);
+    this.plain = plain;
   }
 
   /** What sending flips as bits would save on this frame, were the levels in place. Learns the levels too. */
-  private advantageOfSwitches(changed: readonly number[], picture: Uint8Array, pwmOnly: number): number {
-    const { shown, rowLevels } = this;
+  private advantageOfSwitches(count: number, pwmOnly: number): number {
+    const { wanted, shown, rowLevels, changed } = this;
     const { cost } = this.writer;
-    const isFlip = (address: number): boolean =>
-      (shown[address] === 0 || picture[address] === 0) &&
-      shown[address] + picture[address] === rowLevels[address >> 4];
-    let advantage = -pwmOnly;
-    if (changed.some(isFlip)) {
-      const others = changed.filter((address) => !isFlip(address));
-      const bytes = changed
-        .filter((address) => shown[address] === 0 || picture[address] === 0)
-        .map((address) => address >> 3)
-        .filter((byte, index, all) => byte !== all[index - 1]);
-      const pageSelects = others.length > 0 ? 4 * transferTime(2, cost) : 0;
-      advantage =
-        pwmOnly - runsTime([...planRuns(bytes, cost), ...planRuns(others, cost)], cost) - pageSelects;
-    } else if (changed.every((address) => shown[address] !== 0 && picture[address] !== 0)) advantage = 0;
-    for (const address of changed) if (shown[address] === 0) rowLevels[address >> 4] = picture[address];
-    return advantage;
+    const switchBytes: number[] = [];
+    const levels: number[] = [];
+    for (let index = 0; index < count; index++) {
+      const address = changed[index];
+      const flips = shown[address] === 0 || wanted[address] === 0;
+      if (flips && switchBytes.at(-1) !== address >> 3) switchBytes.push(address >> 3);
+      if (!flips || shown[address] + wanted[address] !== rowLevels[address >> 4]) levels.push(address);
+    }
+    for (let index = 0; index < count; index++) {
+      if (shown[changed[index]] === 0) rowLevels[changed[index] >> 4] = wanted[changed[index]];
+    }
+    if (levels.length === count) return -pwmOnly;
+    const pageSelects = levels.length > 0 ? 4 * transferTime(2, cost) : 0;
+    const sending = runsTime(planRuns(switchBytes, cost), cost) + runsTime(planRuns(levels, cost), cost);
+    return pwmOnly - sending - pageSelects;
   }
 
   /** A bit for each row where an LED comes on at the row's level and its PWM byte does not hold that yet. */
-  private rowsLackingTheirLevel(picture: Uint8Array): number {
+  private rowsLackingTheirLevel(): number {
     let rows = 0;
     for (const address of this.addresses) {
-      const level = picture[address];
+      const level = this.wanted[address];
       if (this.shown[address] === 0 && level !== 0 && level !== this.pwm.bytes[address])
         rows |= 1 << (address >> 4);
     }
@@ -121,7 +144,7 @@ export class Picture {
   /** Orders the two pages so that every LED shows only its old level or its new one. */
   private sendWithoutGlitch(): void {
     const { pwm, switches, wantedPwm, wantedSwitches, writer } = this;
-    const early = Uint8Array.from(wantedSwitches);
+    const early = wantedSwitches.slice();
     let offFirst = false;
     let onLast = false;
     for (const address of pwm.changes(wantedPwm)) {

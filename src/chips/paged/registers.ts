@@ -1,5 +1,5 @@
 import type { CostModel } from '../../bus/cost.js';
-import { planRuns } from '../plan-runs.js';
+import { type Run, planRuns } from '../plan-runs.js';
 import { Shadow, UNKNOWN } from '../shadow.js';
 
 export const COMMAND = 0xfd;
@@ -80,9 +80,12 @@ export class PageWriter {
   }
 
   writeChanges(block: Block, wanted: Uint8Array, changed = block.changes(wanted)): void {
-    if (changed.length > 0) this.select(block.page);
-    for (const run of planRuns(changed, this.cost))
-      this.writes.push(block.write(block.base + run.first, run, wanted));
+    this.writeRuns(block, wanted, planRuns(changed, this.cost));
+  }
+
+  writeRuns(block: Block, wanted: Uint8Array, runs: readonly Run[]): void {
+    if (runs.length > 0) this.select(block.page);
+    for (const run of runs) this.writes.push(block.write(block.base + run.first, run, wanted));
   }
 
   /** Sends again what the block is believed to hold. */
