@@ -1,0 +1,24 @@
+// Runs the benchmarks that are named on the command line, or all of them.
+import { cpus } from 'node:os';
+import { choice } from '../src/options/scalars.js';
+import { bus } from './bus.js';
+import { cpu } from './cpu.js';
+import { handoff } from './handoff.js';
+import { images } from './images.js';
+import { soak } from './soak.js';
+import { startUp } from './start-up.js';
+import { tune } from './tune.js';
+import { wire } from './wire.js';
+
+// The CPU benchmark goes first, before other scenes have shaped what the compiler makes of the engine.
+const BENCHMARKS = { cpu, bus, handoff, wire, tune, 'start-up': startUp, images, soak };
+const names = Object.keys(BENCHMARKS) as (keyof typeof BENCHMARKS)[];
+const chosen = process.argv.slice(2).map((name) => choice(names).check(name, 'A benchmark'));
+
+console.log(
+  `Node ${process.versions.node} on ${process.platform} ${process.arch}, ${cpus().length} × ${cpus()[0].model}`,
+);
+for (const name of chosen.length > 0 ? chosen : names) {
+  console.log(`\n## ${name}\n`);
+  await BENCHMARKS[name]();
+}

@@ -1,0 +1,75 @@
+import { setImmediate as yieldToLoop } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { type Effect, layer, openDisplay, play, stack } from 'ledloom';
+import { breathe, comet, image, meter, text } from 'ledloom/effects';
+import { Observable, VirtualTimeScheduler, interval, map } from 'rxjs';
+import { checkGoal, printTable } from './report.js';
+import { CAT, WORDS } from './scenes.js';
+
+const FRAMES = 1_000_000;
+const SAMPLES = 5;
+const SCENE_TIME = 6000;
+
+/** A million frames on the emulator in virtual time, with scene swaps, added layers, live values and faults. */
+export async function soak(): Promise<void> {
+  setFlagsFromString('--expose-gc');
+  const collectGarbage = runInNewContext('gc') as () => void;
+  const scheduler = new VirtualTimeScheduler();
+  let subscriptions = 0;
+  const live$ = new Observable<number>((subscriber) => {
+    subscriptions++;
+    subscriber.add(() => subscriptions--);
+    return interval(50, scheduler)
+      .pipe(map((tick) => (tick % 20) / 20))
+      .subscribe(subscriber);
+  });
+  const scenes: Effect[] = [
+    stack(comet(), layer(meter(live$), { region: [0, 11, 16, 1] })),
+    stack(
+      layer(breathe(), { region: [0, 10, 16, 2] }),
+      layer(text(WORDS, { speed: 60 }), { region: [0, 0, 16, 9] }),
+    ),
+    stack(image(CAT), layer(text(live$), { opacity: live$ })),
+  ];
+
+  const display = await openDisplay({ scheduler });
+  const player = play(scenes[0], display);
+  let [frames, swaps] = [0, 0];
+  player.frames$.subscribe(() => frames++);
+  player.errors$.subscribe();
+  const samples: number[][] = [];
+  while (samples.length < SAMPLES) {
+    for (const scene of scenes) {
+      await player.swap(scene, 'crossfade');
+      await player.add(layer(text(live$), { duration: 500 })).ready;
+      display.chips[0].emulator?.failWrite({ after: swaps++ % 50, keep: 1 });
+      scheduler.maxFrames = scheduler.now() + SCENE_TIME;
+      scheduler.flush();
+    }
+    if (frames < ((samples.length + 1) * FRAMES) / SAMPLES) continue;
+    await yieldToLoop();
+    collectGarbage();
+    const { heapUsed, arrayBuffers } = process.memoryUsage();
+    const handles = process.getActiveResourcesInfo().length + scheduler.actions.length;
+    samples.push([frames, swaps, (heapUsed + arrayBuffers) / 2 ** 20, handles, subscriptions]);
+  }
+  await display.close();
+
+  printTable(
+    ['frames', 'swaps', 'heap and buffers', 'handles and timers', 'subscriptions'],
+    samples.map(([count, swapped, megabytes, ...rest]) => [
+      count.toLocaleString('en'),
+      swapped,
+      `${megabytes.toFixed(1)} MB`,
+      ...rest,
+    ]),
+  );
+  const [first, last] = [samples[0], samples[SAMPLES - 1]];
+  checkGoal(
+    `memory is flat: ${(last[2] / first[2]).toFixed(3)} of the first sample`,
+    last[2] < 1.05 * first[2],
+  );
+  checkGoal('handles and subscriptions are flat', last[3] <= first[3] && last[4] <= first[4]);
+  checkGoal(`closing leaves no subscription: ${subscriptions}`, subscriptions === 0);
+}
