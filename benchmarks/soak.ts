@@ -1,4 +1,4 @@
-import { setImmediate as yieldToLoop } from 'node:timers/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { type Effect, layer, openDisplay, play, stack } from 'ledloom';
@@ -48,8 +48,11 @@ export async function soak(): Promise<void> {
       scheduler.flush();
     }
     if (frames < ((samples.length + 1) * FRAMES) / SAMPLES) continue;
-    await yieldToLoop();
-    collectGarbage();
+    // Buffers are freed after the collection that finds them, on another thread.
+    for (let round = 0; round < 3; round++) {
+      collectGarbage();
+      await sleep(100);
+    }
     const { heapUsed, arrayBuffers } = process.memoryUsage();
     const handles = process.getActiveResourcesInfo().length + scheduler.actions.length;
     samples.push([frames, swaps, (heapUsed + arrayBuffers) / 2 ** 20, handles, subscriptions]);

@@ -12,8 +12,8 @@ class TimerAction<State> extends Subscription implements SchedulerAction<State> 
   schedule(state?: State, delay = 0): Subscription {
     this.cancel?.();
     if (this.closed) return this;
-    if (delay <= 0) {
-      // setTimeout(0) takes a millisecond, which a busy bus cannot spare.
+    if (delay < 1) {
+      // The shortest timer takes over a millisecond, which a busy bus cannot spare.
       const immediate = setImmediate(() => this.work(state));
       this.cancel = () => clearImmediate(immediate);
     } else {

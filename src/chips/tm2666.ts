@@ -35,9 +35,7 @@ const HIGHEST_CURRENT = 45;
 
 const options = {
   current: currentOption,
-  resistor: number({ min: 0.5 })
-    .optional()
-    .about('The resistor on REXT, in kΩ. Unless set, the internal one.'),
+  resistor: number({ min: 2 }).optional().about('The resistor on REXT, in kΩ. Unless set, the internal one.'),
   rows: number({ whole: true, min: 1, max: 9 }).default(9).about('Scanned rows.'),
   scanRate: oneOfNumbers(SCAN_RATES).default(400).about('Scans a second, with nine rows.'),
   deghost: boolean().default(true).about('Discharge the outputs between rows.'),

@@ -56,7 +56,7 @@ export function displayChip(
 ): DisplayChip {
   const { name, bus, address } = layout;
   const withDriver = <T>(action: (tile: Tile, driver: PagedDriver) => Promise<T>): Promise<T> =>
-    borrow((tile) => {
+    borrow(async (tile) => {
       if (tile.driver instanceof PagedDriver) return action(tile, tile.driver);
       throw new InputError(`${name} has no open/short test and no interrupts. TM2673 and TM2677 have them.`);
     });
@@ -78,7 +78,7 @@ export function displayChip(
 
 async function testLeds(tile: Tile, driver: PagedDriver, scheduler: SchedulerLike): Promise<BadLed[]> {
   tile.loseState();
-  await tile.send(driver.startLedTest());
+  await tile.send(driver.startLedTest((led) => tile.layout.wiring[led] !== undefined));
   await new Promise<void>((resolve) => scheduler.schedule(() => resolve(), DETECTION_TIME));
   const bad: BadLed[] = [];
   for (const [fault, first] of [
@@ -87,7 +87,6 @@ async function testLeds(tile: Tile, driver: PagedDriver, scheduler: SchedulerLik
   ] as const) {
     const flags: number[] = [];
     while (flags.length < SWITCH_BYTES) flags.push(await tile.read(first + flags.length));
-    // Outputs that the wiring leaves out have no LED, and read as open.
     tile.layout.wiring.forEach((place, led) => {
       const address = driver.setup.addresses[led];
       if (place && flags[address >> 3] & (1 << (address & 7))) {

@@ -289,7 +289,9 @@ export class Wall implements Display {
   }
 
   private borrower(index: number): Borrow {
-    return (action) => this.change(() => action(this.tiles[index]));
+    // An action may leave the chip running, and no frame follows on a sleeping display to darken it.
+    return (action) =>
+      this.change(() => action(this.tiles[index]).finally(() => this.asleep && this.shutDown()));
   }
 
   /** A chip that does not answer is as dark as it can be made, so its failure is no reason to stop. */

@@ -8,6 +8,7 @@ const SOFTWARE_ON = 0b001;
 const BREATH_ON = 0b010;
 const DETECT = 0b100;
 const DETECTION_MS = 10;
+const AUTO_CLEAR_MS = 8;
 
 /** TM2673 (16 columns), TM2677 (12) and their twins. */
 export class EmulatedPagedChip extends EmulatedChip {
@@ -17,6 +18,7 @@ export class EmulatedPagedChip extends EmulatedChip {
   private lock = 0;
   private interruptMask = 0;
   private interruptStatus = 0;
+  private statusSetAt = 0;
   private readonly breathControl = new Uint8Array(12);
   private breathStart = 0;
   private reportedEnds = 0;
@@ -63,6 +65,12 @@ export class EmulatedPagedChip extends EmulatedChip {
     return 0;
   }
 
+  /** The datasheet gives no page for power-up, so stray bytes after a brown-out may land on any. */
+  override brownOut(): void {
+    super.brownOut();
+    this.page = (this.setup.scramble ?? 0) & 3;
+  }
+
   protected powerUp(): void {
     for (const registers of [...this.pages, this.breathControl, this.flags]) registers.fill(0);
     this.page = undefined;
@@ -70,6 +78,7 @@ export class EmulatedPagedChip extends EmulatedChip {
   }
 
   protected receive(first: number, data: readonly number[]): void {
+    this.updateStatus();
     data.forEach((value, offset) => {
       const register = first + offset;
       if (register === 0xfe) this.lock = value;
@@ -135,7 +144,8 @@ export class EmulatedPagedChip extends EmulatedChip {
       this.reportedEnds = 0;
       this.lateJoiners.clear();
     }
-    if (register === 0x00 && risenBits & DETECT && value & SOFTWARE_ON) this.detectFaults();
+    const isDetecting = (this.pages[3][0x00] & (DETECT | SOFTWARE_ON)) === (DETECT | SOFTWARE_ON);
+    if (isDetecting && (register === 0x00 ? risenBits & DETECT : register === 0x01)) this.detectFaults();
   }
 
   private detectFaults(): void {
@@ -147,24 +157,35 @@ export class EmulatedPagedChip extends EmulatedChip {
         const cell = this.cellOf(led);
         this.flags[24 * kind + Math.floor(cell / 8)] |= 1 << (cell % 8);
         this.interruptStatus |= this.interruptMask & (1 << kind);
+        this.statusSetAt = this.flagsReadyAt;
       }
     });
   }
 
   private takeInterruptStatus(): number {
-    const watching = this.interruptMask & 0b100 && this.pages[3][0x00] & BREATH_ON;
-    const ends = [1, 2, 3].reduce(
-      (bits, slot) => (watching && this.breathOf(slot).ended ? bits | (2 << slot) : bits),
-      0,
-    );
-    const status = this.interruptStatus | (ends & ~this.reportedEnds);
-    this.reportedEnds = ends;
+    this.updateStatus();
+    const status = this.interruptStatus;
     this.interruptStatus = 0;
     return status;
   }
 
-  private breathOf(slot: number): BreathState {
-    const elapsed = (this.setup.now() - this.breathStart) * (1 + (this.setup.clockError ?? 0));
+  /** Latches the breaths that have ended since the last transfer, and lets IAC clear what is old. */
+  private updateStatus(): void {
+    const now = this.setup.now();
+    const clearsItself = (this.interruptMask & 0b1000) !== 0;
+    if (clearsItself && now - this.statusSetAt > AUTO_CLEAR_MS) this.interruptStatus = 0;
+    if (!(this.interruptMask & 0b100 && this.pages[3][0x00] & BREATH_ON)) return;
+    for (const slot of [1, 2, 3]) {
+      if (this.reportedEnds & (2 << slot) || !this.breathOf(slot).ended) continue;
+      this.reportedEnds |= 2 << slot;
+      if (clearsItself && this.breathOf(slot, now - AUTO_CLEAR_MS).ended) continue;
+      this.interruptStatus |= 2 << slot;
+      this.statusSetAt = now;
+    }
+  }
+
+  private breathOf(slot: number, at = this.setup.now()): BreathState {
+    const elapsed = (at - this.breathStart) * (1 + (this.setup.clockError ?? 0));
     return breathAfter(
       this.breathControl.subarray(4 * slot - 4, 4 * slot),
       elapsed / (this.isTwin ? 210 : 420),

@@ -26,6 +26,8 @@ export interface LoopSettings {
 /** Sums of times round a hair low, so each frame is drawn this much after its time, safely past the change. */
 const NUDGE = 1e-4;
 const STATS_INTERVAL = 250;
+/** Timers count whole milliseconds, so a frame this late has not been missed, and the next ones catch up. */
+const TIMER_SLACK = 2;
 
 /**
  * Draws and sends frames, one at a time. The next is scheduled only when the last is done, and is drawn for the
@@ -131,7 +133,7 @@ export class FrameLoop {
     // Cut off in mid-scene, the picture stays as it was; at its own end, a scene shows where it arrived.
     if (isLast && !isFirst && endTime + NUDGE < programme.duration) return settings.onEnd();
 
-    const missed = isFirst ? 0 : Math.floor((now - due) / this.interval);
+    const missed = isFirst || now - due <= TIMER_SLACK ? 0 : Math.floor((now - due) / this.interval);
     if (isPaced) this.meter.dropped += missed;
     if (isPaced || this.wantsFrame) this.lastDue = missed > 0 || isFirst ? now : due;
     this.state = 'sending';

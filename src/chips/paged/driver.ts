@@ -112,13 +112,17 @@ export class PagedDriver implements Driver {
     this.running = undefined;
   }
 
-  /** Lights every LED at the lowest current and triggers open/short detection. Ends on the flags' page. */
-  startLedTest(): Plan {
+  /**
+   * Lights the LEDs at the lowest current and triggers open/short detection. Ends on the flags' page.
+   * Outputs without an LED stay off, or they would count as open.
+   */
+  startLedTest(isWired: (led: number) => boolean): Plan {
     this.forget();
     this.set(GLOBAL_CURRENT, 1);
     this.configure(SSD);
-    for (const address of this.setup.addresses) this.picture.wanted[address] = FULL;
-    this.picture.place();
+    const { addresses } = this.setup;
+    for (const address of addresses) this.picture.wanted[address] = FULL;
+    this.picture.place((address) => !isWired(addresses.indexOf(address)));
     this.configure(SSD | OSD);
     this.writer.select(LED_CONTROL_PAGE);
     this.forget();

@@ -5,7 +5,7 @@ export const interruptFields = {
   open: boolean().default(false).about('An open LED pulls INTB low.'),
   short: boolean().default(false).about('A shorted LED pulls INTB low.'),
   breath: boolean().default(false).about('The end of a finite breath pulls INTB low.'),
-  autoClear: boolean().default(false).about('INTB clears by itself.'),
+  autoClear: boolean().default(false).about('INTB and the status clear by themselves after 8 to 16 ms.'),
 };
 
 /** Which events pull the INTB pin of a TM2673 or TM2677 low. */
