@@ -1,8 +1,11 @@
 // Bundles the package into dist/. Node loads a few large modules much faster than some hundred small ones.
-import { rm } from 'node:fs/promises';
+import { readdir, rm } from 'node:fs/promises';
 import { build } from 'esbuild';
 
-await rm('dist', { recursive: true, force: true });
+// The types take seconds to make, so only a full build replaces them.
+for (const entry of await readdir('dist').catch(() => [])) {
+  if (entry !== 'types' || process.argv.includes('--clean')) await rm(`dist/${entry}`, { recursive: true });
+}
 await build({
   entryPoints: { index: 'src/index.ts', effects: 'effects/index.ts', ledloom: 'cli/main.ts' },
   outdir: 'dist',

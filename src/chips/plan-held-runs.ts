@@ -22,12 +22,14 @@ interface OpenRun extends HeldAddress {
   readonly before: OpenRun | undefined;
   /** Where the run before this one stops. */
   readonly lastBefore: number;
+  /** With ADS already clear, a run from 00h needs no command, and can bring a nibble for the next one. */
+  readonly carriesNibble: boolean;
 }
 
 /** One command rides in front of the data for free; each further one is a transfer of its own. */
-function extraCommands({ ads, high, low }: HeldAddress, first: number): number {
+function extraCommands({ ads, high, low, carriesNibble }: OpenRun, first: number): number {
   const needed = Number(ads !== 1) + Number(high !== first >> 4) + Number(low !== (first & 15));
-  return Math.max(0, needed - 1);
+  return Math.max(0, needed - (carriesNibble ? 2 : 1));
 }
 
 /**
@@ -40,14 +42,17 @@ export function planHeldRuns(changed: readonly number[], held: HeldAddress, cost
   const longest = cost.maxWrite - 1;
   // Starting early can save two commands on the way in and one on the way out.
   const furthestBack = Math.min(Math.floor(3 * command), longest - 1);
-  let open: OpenRun[] = [{ ...held, first: -Infinity, base: 0, before: undefined, lastBefore: -1 }];
+  let open: OpenRun[] = [
+    { ...held, first: -Infinity, base: 0, before: undefined, lastBefore: -1, carriesNibble: false },
+  ];
   let last = -1;
 
   for (const address of changed) {
     const next = open.filter((run) => run.before && address - run.first < longest);
     const begin = (first: number, before: OpenRun, extra: number, { ads, high, low }: HeldAddress): void => {
       const base = before.base + last + 1 + (1 + extra) * command - first;
-      next.push({ ads, high, low, first, base, before, lastBefore: last });
+      const carriesNibble = ads === 0 && held.ads === 0;
+      next.push({ ads, high, low, first, base, before, lastBefore: last, carriesNibble });
     };
     for (let first = address; first >= Math.max(0, address - furthestBack); first--) {
       const before = cheapest(open, (run) => run.base + extraCommands(run, first) * command);
@@ -61,10 +66,15 @@ export function planHeldRuns(changed: readonly number[], held: HeldAddress, cost
   const runs: HeldRun[] = [];
   // Among equals, leave ADS set: the next frame will probably want it.
   for (let run = cheapest(open, ({ base, ads }) => base - ads * 1e-6); run.before; run = run.before) {
-    runs.push({ first: run.first, last, held: run });
+    const following = run.carriesNibble ? runs.at(-1)?.held : undefined;
+    runs.push({ first: run.first, last, held: following ? withNibbleOf(following, run) : run });
     last = run.lastBefore;
   }
   return runs.reverse();
+}
+
+function withNibbleOf(wanted: HeldAddress, { ads, high, low }: HeldAddress): HeldAddress {
+  return wanted.high === high ? { ads, high, low: wanted.low } : { ads, high: wanted.high, low };
 }
 
 function cheapest(runs: readonly OpenRun[], costOf: (run: OpenRun) => number): OpenRun {

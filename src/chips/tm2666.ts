@@ -3,6 +3,7 @@ import { number, oneOfNumbers } from '../options/numbers.js';
 import { boolean } from '../options/scalars.js';
 import { type ChipModel, type ChipState, type Link, type Plan, addressRange } from './chip.js';
 import { LOW_CURRENT, currentOption, currentTable, stepForCurrent } from './current.js';
+import { orderHeldRuns } from './order-held-runs.js';
 import { type HeldAddress, type HeldRun, planHeldRuns } from './plan-held-runs.js';
 import { planRuns } from './plan-runs.js';
 import { Settings, Shadow, UNKNOWN } from './shadow.js';
@@ -75,8 +76,8 @@ class Tm2666Driver extends SimpleDriver {
     ];
     for (const run of this.runsFor(duties)) {
       const commands = this.commandsFor(run.held, mode);
-      const lead = commands.pop()?.[0] ?? ADDRESS_LOW | run.held.low;
-      writes.push(...commands, this.ram.write(lead, run, duties));
+      const [lead] = commands[commands.length - 1];
+      writes.push(...commands.slice(0, -1), this.ram.write(lead, run, duties));
     }
     writes.push(...this.set(DISPLAY, this.display | DON));
     return { writes };
@@ -97,14 +98,14 @@ class Tm2666Driver extends SimpleDriver {
     return this.set(DISPLAY, this.display);
   }
 
-  private runsFor(duties: Uint8Array): HeldRun[] {
+  private runsFor(duties: Uint8Array): readonly HeldRun[] {
     const { ram, commands, link } = this;
     const held = {
       ads: (commands.get(MODE) ?? 0) & ADS ? 1 : 0,
       high: commands.get(ADDRESS_HIGH) ?? UNKNOWN,
       low: commands.get(ADDRESS_LOW) ?? UNKNOWN,
     };
-    if (!link.fullFrames) return planHeldRuns(ram.changes(duties), held, link.cost);
+    if (!link.fullFrames) return orderHeldRuns(planHeldRuns(ram.changes(duties), held, link.cost), held);
     ram.forget();
     return planRuns(ram.changes(duties), link.cost).map((run) => ({
       ...run,
@@ -114,10 +115,18 @@ class Tm2666Driver extends SimpleDriver {
 
   /** The commands that make the chip hold an address. The last of them carries the data. */
   private commandsFor({ ads, high, low }: HeldAddress, mode: number): Uint8Array[] {
-    if (ads === 0) return this.send(MODE, mode);
+    const { fullFrames } = this.link;
+    if (fullFrames && ads === 0) return this.send(MODE, mode);
     const nibble = (command: number, value: number): Uint8Array[] =>
-      this.link.fullFrames ? this.send(command, value) : this.set(command, value);
-    return [...this.set(MODE, mode | ADS), ...nibble(ADDRESS_HIGH, high), ...nibble(ADDRESS_LOW, low)];
+      value === UNKNOWN ? [] : fullFrames ? this.send(command, value) : this.set(command, value);
+    const wantedMode = ads === 1 ? mode | ADS : mode;
+    const commands = [
+      ...this.set(MODE, wantedMode),
+      ...nibble(ADDRESS_HIGH, high),
+      ...nibble(ADDRESS_LOW, low),
+    ];
+    if (commands.length > 0) return commands;
+    return ads === 1 ? this.send(ADDRESS_LOW, low) : this.send(MODE, mode);
   }
 
   private set(command: number, value: number): Uint8Array[] {

@@ -1,0 +1,36 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import type { TestProject } from 'vitest/node';
+import { buildStandIn } from './stand-in.js';
+
+declare module 'vitest' {
+  interface ProvidedContext {
+    hasStandIn: boolean;
+    chromium: string;
+  }
+}
+
+function findChromium() {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  const candidates = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
+    folders.map((folder) => join(folder, name)),
+  );
+  return process.env.CHROMIUM ?? candidates.find((path) => existsSync(path)) ?? '';
+}
+
+/** Bundles the command, and says what has to be skipped here. In CI, nothing may be. */
+export default function setUp(project: TestProject) {
+  execFileSync(process.execPath, ['scripts/bundle.js']);
+  const obstacle = buildStandIn();
+  const chromium = findChromium();
+  project.provide('hasStandIn', obstacle === undefined);
+  project.provide('chromium', chromium);
+
+  const skipped = [
+    obstacle && `Skipped the tests of the real i2c-bus path: ${obstacle}.`,
+    !chromium && 'Skipped the browser tests: there is no Chromium on PATH, and CHROMIUM is not set.',
+  ].filter(Boolean);
+  if (skipped.length > 0 && process.env.LEDLOOM_SKIP_NOTHING) throw new Error(skipped.join('\n'));
+  return () => skipped.forEach((line) => console.log(line));
+}
