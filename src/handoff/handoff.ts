@@ -132,10 +132,12 @@ export class Handoff {
     return this.cascades.flatMap(({ runs }) => runs);
   }
 
+  private runsOf(breath: Breath): Run[] {
+    return this.runs.filter(({ offer }) => offer.rhythm.breaths.includes(breath));
+  }
+
   private ledsOf(breath: Breath): Leds[] {
-    return this.runs
-      .filter(({ offer }) => offer.rhythm.breaths.includes(breath))
-      .map(({ offer }) => offer.leds);
+    return this.runsOf(breath).map(({ offer }) => offer.leds);
   }
 
   private handOff(rhythms: readonly Rhythm[], situation: Situation): void {
@@ -174,11 +176,11 @@ export class Handoff {
 
   private stillHolds({ offer, slot, steadyUntil }: Run, time: number): boolean {
     const { leds, rhythm } = offer;
+    const horizon = steadyUntil - time - MARGIN;
     const isFull = [...leds].every(([{ output }, list]) => list.every((led) => output.ceilings[led] > 254.5));
-    if (!isFull || !isSubset(leds, this.survey.following(rhythm.breaths, time, steadyUntil - time - MARGIN)))
-      return false;
+    if (!isFull || !isSubset(leds, this.survey.following(rhythm.breaths, time, horizon))) return false;
     // A chip left to itself has drifted, so software cannot draw other LEDs of the same breath beside it.
-    return slot.loops === 1 || isSubset(this.survey.reachedBy(rhythm.breaths, time), leds);
+    return slot.loops === 1 || isSubset(this.survey.reachedBy(rhythm.breaths, time, horizon), leds);
   }
 
   /** The chips' phase is unknown, so breathing LEDs count as full. */
@@ -193,9 +195,10 @@ export class Handoff {
   private delegate(time: number): void {
     for (const breath of this.delegated) breath.delegated = false;
     const running = new Set(this.runs.flatMap(({ offer }) => offer.rhythm.breaths));
-    this.delegated = [...running].filter((breath) =>
-      isSubset(this.survey.reachedBy([breath], time), ...this.ledsOf(breath)),
-    );
+    this.delegated = [...running].filter((breath) => {
+      const horizon = Math.min(...this.runsOf(breath).map(({ steadyUntil }) => steadyUntil)) - time - MARGIN;
+      return isSubset(this.survey.reachedBy([breath], time, horizon), ...this.ledsOf(breath));
+    });
     for (const breath of this.delegated) breath.delegated = true;
   }
 

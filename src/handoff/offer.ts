@@ -73,9 +73,7 @@ export function offerFor(rhythm: Rhythm, tiles: readonly Tile[], situation: Situ
   const price =
     3 * sendingTime(leds) +
     sum([...leds.keys()].map(({ link }) => HANDOFF_TRANSFERS * transferTime(2, link.cost)));
-  const whole = isSubset(survey.reachedBy(breaths, time), leds)
-    ? wholeTerm(rhythm, once, leds, situation)
-    : undefined;
+  const whole = wholeTerm(rhythm, once, leds, situation);
   const breakEven = price / worth;
   if (!(breakEven > 0 && breakEven < (whole ?? once).steadyUntil - time)) return REASONS.noSaving;
   return { rhythm, leds, worth, breakEven, once, whole };
@@ -100,7 +98,9 @@ function wholeTerm(
   if (loops > MOST_LOOPS && loops < Infinity) return undefined;
   const start = time - since;
   const term = termOf({ ...once.slot, loops, endsLit }, start, speed);
-  if (!isSubset(leds, survey.following(breaths, time, term.end - time - MARGIN))) return undefined;
+  const horizon = term.end - time - MARGIN;
+  if (!isSubset(leds, survey.following(breaths, time, horizon))) return undefined;
+  if (!isSubset(survey.reachedBy(breaths, time, horizon), leds)) return undefined;
   if (loops === Infinity) return term;
 
   // A slow chip finishes late. That does no harm if its LEDs have nothing else to show meanwhile.

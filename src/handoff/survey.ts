@@ -67,12 +67,12 @@ export class Survey {
     );
   }
 
-  /** The LEDs that these breaths have any part in, now or, as far as can be foreseen, later. */
-  reachedBy(breaths: readonly Breath[], time: number): Leds {
+  /** The LEDs that these breaths have any part in within `horizon` ms, for which their own layers are settled. */
+  reachedBy(breaths: readonly Breath[], time: number, horizon: number): Leds {
     const pair = (standIn: number | undefined): Trial[] =>
       [0, 1].map((light) => ({ light, standIn: () => standIn, others: 0.5 }));
     // What is unsettled may cover the breath, and go; or be its mask, and open.
-    const later = this.find(breaths, time, Infinity, [...pair(undefined), ...pair(1)], differsInPairs);
+    const later = this.find(breaths, time, horizon, [...pair(undefined), ...pair(1)], differsInPairs);
     const now = this.find(breaths, time, 0, pair(undefined), differsInPairs);
     const merged = (tile: Tile): number[] => [
       ...new Set([...(now.get(tile) ?? []), ...(later.get(tile) ?? [])]),

@@ -195,6 +195,8 @@ export class PagedDriver implements Driver {
     writer.writeChanges(this.timings, encodeSlots(slots, this.setup.breathStep));
     writer.writeFunction(CONFIGURATION, this.setup.syncBits | SSD);
     this.settings.change(CONFIGURATION, this.setup.syncBits | SSD);
+    // Until 0Eh is written the old slots apply, and would darken for a moment an LED that starts lit.
+    if (slots.some(({ from }) => !startsDark(from))) writer.writeFunction(TIME_UPDATE, 0);
     this.configure(SSD | B_EN);
     writer.writeFunction(TIME_UPDATE, 0);
     picture.place();
