@@ -17,9 +17,8 @@ export function suggest(typed: string, names: readonly string[]): string {
   const [nearest] = names
     .map((name) => ({ name, edits: distance(folded, foldName(name)) }))
     .sort((a, b) => a.edits - b.edits);
-  return nearest.edits <= Math.max(2, folded.length / 3) && nearest.edits < folded.length
-    ? `Did you mean "${nearest.name}"?`
-    : `Choose from ${listOf(names)}.`;
+  const isNear = nearest.edits <= Math.max(2, Math.ceil(folded.length / 3)) && nearest.edits < folded.length;
+  return isNear ? `Did you mean "${nearest.name}"?` : `Choose from ${listOf(names)}.`;
 }
 
 export function listOf(items: readonly (string | number)[], conjunction = 'or'): string {

@@ -58,7 +58,9 @@ export async function loadImage(source: FileSource, target: ImageTarget, fit?: F
       image.plays,
     );
   } catch (cause) {
-    throw cause instanceof InputError ? cause : new InputError(`${name}: ${explain(cause)}`, { cause });
+    throw cause instanceof InputError
+      ? cause
+      : new InputError(`${name}: ${explain(cause, bytes)}`, { cause });
   }
 }
 
@@ -95,10 +97,12 @@ function refuseOversized({ width, height, delays, scalable }: OpenedImage, frami
   }
 }
 
-function explain(cause: unknown): string {
+function explain(cause: unknown, bytes: Buffer): string {
   if (cause instanceof ImageProblem) return cause.message;
   const detail = firstLineOf(cause).replace(/^Input buffer (has )?|[:\s]+$/g, '');
   if (detail.includes('unsupported image format')) {
+    // A TIFF keeps its directory at the end, and is not recognised without it.
+    if (/^(II\*\0|MM\0\*)/.test(bytes.toString('latin1', 0, 4))) return cutOff('TIFF').message;
     return 'this is not an image that ledloom reads. Use PNG, APNG, JPEG, GIF, WebP, SVG, TIFF, AVIF or BMP.';
   }
   if (/premature end|truncat|end of (stream|file)/i.test(detail)) return cutOff('image').message;

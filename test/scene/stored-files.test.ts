@@ -1,0 +1,63 @@
+import { loadDisplayFile, loadSceneFile, openDisplay } from 'ledloom';
+import { builtInEffects } from 'ledloom/effects';
+import { expect, it } from 'vitest';
+import { traceLine } from '../../src/bus/trace.js';
+import { picture, staged } from '../support/stage.js';
+
+it('a scene of version 1 shows what it did', async () => {
+  const { art } = await staged(await loadSceneFile('test/stored/scene-v1.yaml', builtInEffects), 16, 12);
+  expect(art(400)).toBe(picture`
+    .....#.#........
+    .....###.#......
+    .....#.#.#......
+    ................
+    ..##............
+    ..#.............
+    ................
+    ................
+    ................
+    ................
+    ................
+    ++++++++++++++++`);
+  expect(art(3600)).toBe(picture`
+    .#...#.#........
+    ##.#.###.#......
+    .#.#.#.#.#......
+    ................
+    ..##............
+    ..#.............
+    ................
+    ..........####..
+    ..........#..#..
+    ..........####..
+    ................
+    ################`);
+});
+
+it('a display of version 1 opens whole', async () => {
+  const options = await loadDisplayFile('test/stored/display-v1.yaml');
+  expect(JSON.parse(JSON.stringify(options))).toEqual({
+    brightness: 0.8,
+    gamma: 'cie1931',
+    minDuty: 1,
+    powerLimit: 900,
+    refresh: 2000,
+    buses: [{ bus: 1, speed: 400_000, gap: 60, maxWrite: 61 }],
+    tiles: [
+      { chip: 'tm2673', bus: 1, address: 0x50, x: 0, y: 0, sync: 'master', current: 20 },
+      { chip: 'tm2673', bus: 1, address: 0x51, x: 16, y: 0, rotate: 180, sync: 'follower' },
+      { chip: 'tm2666', y: 12, rows: 6, rgb: { by: 'rows', order: 'grb' }, whiteBalance: [1, 0.8, 0.7] },
+      { chip: 'tm1931', x: 16, y: 12, map: [[0, 0], { led: 5, x: 1, y: 1, color: 'red' }] },
+    ],
+  });
+  expect(await openDisplay({ ...options, emulate: true })).toMatchObject({
+    width: 32,
+    height: 14,
+    color: true,
+  });
+});
+
+it('a trace line keeps its keys', () => {
+  const transfer = { bus: 1, address: 80, direction: 'write', bytes: Uint8Array.of(0x2a, 0, 0xff) } as const;
+  expect(traceLine(1000 / 60, transfer)).toBe('{"t":16.667,"bus":1,"address":80,"write":"2a00ff"}\n');
+});
