@@ -1,0 +1,74 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { solid } from 'ledloom/effects';
+import { expect, it } from 'vitest';
+import { demo } from '../../cli/demo.js';
+import { drawMatrix } from '../../cli/terminal/matrix.js';
+import { ledloom, startLedloom } from '../support/command.js';
+import { playing } from '../support/rig.js';
+import { scratch } from '../support/scratch.js';
+import { staged } from '../support/stage.js';
+
+it('piped, prints pictures and a status with no escape codes', async () => {
+  const { code, stdout } = await ledloom(['play', '--text', 'Hi', '--duration', '50ms'], {
+    env: { FORCE_COLOR: '1' },
+  });
+  expect(code).toBe(0);
+  expect(stdout).toContain('#####');
+  expect(stdout).toMatch(/fps, \d+ bytes a frame, bus load [\d.]+%/);
+  expect(stdout).not.toContain('\x1b');
+});
+
+it.each([
+  [16, 12],
+  [18, 1],
+  [64, 48],
+])('the demo ends by itself on %ix%i', async (width, height) => {
+  expect((await staged(demo(), width, height)).node.duration).toBeLessThan(12_000);
+});
+
+it('a terminal gets round LEDs in their colours, or half-blocks where those do not fit', async () => {
+  const { runTo, display } = await playing(solid('red'), { rgb: {} });
+  runTo(0);
+  const lines = drawMatrix(display.snapshot(), { columns: 80, rows: 24, depth: 24 });
+  expect(lines.map((line) => line.split('\x1b[38;2;255;0;0m●').length - 1)).toEqual([16, 16, 16, 16]);
+  expect(
+    drawMatrix(display.snapshot(), { columns: 20, rows: 24, depth: 8 }).map(
+      (line) => line.split('▀').length - 1,
+    ),
+  ).toEqual([16, 16]);
+});
+
+it('--text - shows each new line', async () => {
+  const player = startLedloom(['play', '--text', '-', '--set', 'font=test/stored/tiny.bdf']);
+  player.child.stdin.write('H\n');
+  await player.says('......###.......');
+  player.child.stdin.write('ii\n');
+  await player.says('................\n......#.#.......\n......#.#.......\n................');
+  expect((await player.stop()).code).toBe(0);
+});
+
+it('--watch reloads on save, and keeps the last good scene after a bad edit', async () => {
+  const cwd = scratch({ 'scene.yaml': 'effect: sprite\nart: "#+#"' });
+  const player = startLedloom(['play', 'scene.yaml', '--watch'], { cwd });
+  await player.says('#+#');
+  writeFileSync(join(cwd, 'scene.yaml'), 'effect: sprite\nart: "+#+#"');
+  await player.says('+#+#');
+  writeFileSync(join(cwd, 'scene.yaml'), 'effect: sprite\natr: "#"');
+  await player.says('The last good scene plays on');
+  const { code, stdout, stderr } = await player.stop();
+  expect(code).toBe(0);
+  expect(stderr).toContain('scene.yaml:2: ');
+  expect(stdout.match(/^\S*#\S*$/gm)!.at(-1)).toBe('+#+#............');
+});
+
+it('effects lists them all, and the options of one', async () => {
+  expect(JSON.parse((await ledloom(['effects', '--json'])).stdout)).toHaveLength(21);
+  expect((await ledloom(['effects', 'breathe'])).stdout).toMatch(/rise +From dark to full.\n.*default 840ms/);
+});
+
+it('doctor --pattern shows an upright F with a bright corner', async () => {
+  const { code, stdout } = await ledloom(['doctor', '--pattern', '--chip', 'tm2623', '--duration', '50ms']);
+  expect(code).toBe(0);
+  expect(stdout).toMatch(/^######\+\+\n##\+{6}\n/m);
+});

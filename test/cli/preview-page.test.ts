@@ -1,0 +1,130 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Browser, chromium } from 'playwright-core';
+import sharp from 'sharp';
+import { afterAll, beforeAll, describe, expect, inject, it, onTestFinished } from 'vitest';
+import { until } from '../support/command.js';
+import { gif } from '../support/encode-images.js';
+import { startPreview } from '../support/preview.js';
+
+const SCENE = `layers:
+  - { effect: solid, name: left, region: [0, 0, 1, 1], duration: 1s }
+  - { effect: solid, name: right, region: [1, 0, 1, 1], duration: 2s }`;
+const dot = (pixel: number) => gif(1, 1, [{ pixels: [pixel] }]);
+
+describe.runIf(inject('chromium'))('the preview page', () => {
+  let browser: Browser;
+  beforeAll(async () => {
+    browser = await chromium.launch({
+      executablePath: inject('chromium'),
+      args: ['--disable-background-networking'],
+    });
+  });
+  afterAll(() => browser.close());
+
+  async function open(scene: string, files = {}, width = 1280) {
+    const { url, cwd } = await startPreview(scene, files);
+    const page = await browser.newPage({ viewport: { width, height: 800 } });
+    const problems: string[] = [];
+    page.on('pageerror', (error) => problems.push(error.message));
+    page.on('request', (request) => request.url().includes(url.host) || problems.push(request.url()));
+    onTestFinished(async () => {
+      await page.close();
+      expect(problems).toEqual([]);
+    });
+    await page.goto(url.href);
+    await page.locator('#time:not(:empty)').waitFor();
+
+    /** The first LEDs of the top row of a 16-column display, as the canvas has them. */
+    const drawn = (count: number) =>
+      page.locator('#leds').evaluate((canvas: HTMLCanvasElement, count) => {
+        const cell = canvas.width / 17;
+        const redAt = (x: number) =>
+          canvas.getContext('2d')!.getImageData((x + 1) * cell, cell, 1, 1).data[0];
+        return Array.from({ length: count }, (_, x) => (redAt(x) > 200 ? '#' : '.')).join('');
+      }, count);
+    return {
+      page,
+      save: (name: string, content: string | Buffer) => writeFileSync(join(cwd, name), content),
+      shows: (leds: string) => until(async () => expect(await drawn(leds.length)).toBe(leds)),
+      reads: (selector: string, text: string) =>
+        until(async () => expect(await page.textContent(selector)).toContain(text)),
+    };
+  }
+
+  it('pauses, steps and scrubs by keyboard and mouse, with mute and solo', async () => {
+    const { page, shows, reads } = await open(SCENE);
+    await page.keyboard.press('Space');
+    await reads('#toggle', 'Play');
+    await page.keyboard.press('Home');
+    await page.keyboard.press('Shift+ArrowRight');
+    await page.keyboard.press('ArrowLeft');
+    await reads('#time', '0.150 / 2.000 s');
+    await shows('##.');
+
+    await page.getByLabel('Solo left').press('Enter');
+    await shows('#..');
+    await page.getByLabel('Solo left').click();
+    await page.getByLabel('Mute left').click();
+    await shows('.#.');
+    await reads('#transfers', '1:0x5000 001 px');
+    await page.getByLabel('Mute left').click();
+    await shows('##.');
+    await page.locator('#scrubber').fill('1500');
+    await shows('.#.');
+  });
+
+  it('switches chip and bus speed, tries effects, and tells what breathes on the chip', async () => {
+    const { page, reads } = await open(SCENE);
+    await page.getByRole('button', { name: 'breathe', exact: true }).click();
+    await reads('#notes', 'breathes on the chip (192 LEDs)');
+    await page.selectOption('#chip', 'tm2666');
+    await page.selectOption('#speed', '100000');
+    await reads('#display', 'tm2666 16x9, emulated at 100 kHz');
+    await reads('#notes', 'breathes in software');
+  });
+
+  it('reloads when the scene or its image is saved, and shows an error over the last good scene', async () => {
+    const { page, save, shows, reads } = await open('{ effect: sprite, src: dot.gif }', {
+      'dot.gif': dot(0),
+    });
+    save('dot.gif', dot(1));
+    await shows('#.');
+    save('scene.yaml', 'effect: sprite\natr: x');
+    await reads('#error', 'scene.yaml:2: ');
+    await shows('#.');
+    save('scene.yaml', '{ effect: sprite, art: ".#" }');
+    await shows('.#');
+    expect(await page.isVisible('#error')).toBe(false);
+  });
+
+  it('shows a dropped image, and exports a GIF', async () => {
+    const { page, shows, reads } = await open(SCENE);
+    const download = page.waitForEvent('download');
+    await page.click('#export');
+    expect(await sharp(await (await download).path()).metadata()).toMatchObject({
+      format: 'gif',
+      delay: [1000, 1000],
+    });
+
+    const dataTransfer = await page.evaluateHandle(
+      (bytes) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([Uint8Array.from(bytes)], 'dot.gif'));
+        return transfer;
+      },
+      [...dot(1)],
+    );
+    await page.dispatchEvent('body', 'drop', { dataTransfer });
+    await shows('..###');
+    await reads('#title', 'dot.gif');
+  });
+
+  it('shows names as text, and fits a phone', async () => {
+    const name = '<img src=x onerror=alert(1)> with a very long name indeed';
+    const { page, reads } = await open(`layers: [{ effect: plasma, name: "${name}" }, solid]`, {}, 360);
+    await reads('#tracks', name);
+    expect(await page.locator('img').count()).toBe(0);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
+  });
+});

@@ -1,0 +1,50 @@
+import { request } from 'node:http';
+import { expect, it } from 'vitest';
+import { startPreview } from '../support/preview.js';
+
+function statusOf({ hostname, port }: URL, path: string, headers = {}, body?: string | Buffer) {
+  return new Promise((resolve, reject) => {
+    request({ hostname, port, path, headers, method: body === undefined ? 'GET' : 'POST', agent: false })
+      .on('response', (response) => resolve(response.resume().statusCode))
+      .on('error', reject)
+      .end(body);
+  });
+}
+
+it('listens on loopback, and serves its own page to its own page alone', async () => {
+  const { url, stop } = await startPreview('effect: solid');
+  const own = { origin: url.origin };
+  const pause = '{"type":"pause"}';
+  expect(url.hostname).toBe('127.0.0.1');
+  expect({
+    page: await statusOf(url, '/'),
+    command: await statusOf(url, '/command', own, pause),
+    otherHost: await statusOf(url, '/', { host: 'elsewhere.test' }),
+    otherOrigin: await statusOf(url, '/command', { origin: 'http://elsewhere.test' }, pause),
+    otherOriginListening: await statusOf(url, '/events', { origin: 'http://elsewhere.test' }),
+    noOrigin: await statusOf(url, '/command', {}, pause),
+    sceneFile: await statusOf(url, '/scene.yaml'),
+    parentFolder: await statusOf(url, '/../ledloom.js'),
+    nonsense: await statusOf(url, '/command', own, '{"type":"seek","value":"x"}'),
+    hugeUpload: await statusOf(url, '/image', { ...own, 'content-length': 2 ** 25 }, ''),
+    hugeCommand: await statusOf(
+      url,
+      '/command',
+      { ...own, 'transfer-encoding': 'chunked' },
+      Buffer.alloc(2000),
+    ),
+  }).toEqual({
+    page: 200,
+    command: 204,
+    otherHost: 403,
+    otherOrigin: 403,
+    otherOriginListening: 403,
+    noOrigin: 403,
+    sceneFile: 404,
+    parentFolder: 404,
+    nonsense: 400,
+    hugeUpload: 413,
+    hugeCommand: 413,
+  });
+  expect((await stop()).code).toBe(0);
+});

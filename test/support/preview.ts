@@ -1,0 +1,10 @@
+import { startLedloom } from './command.js';
+import { scratch } from './scratch.js';
+
+/** `ledloom preview scene.yaml`, on a port of its own. */
+export async function startPreview(scene: string, files = {}) {
+  const cwd = scratch({ 'scene.yaml': scene, ...files });
+  const preview = startLedloom(['preview', 'scene.yaml', '--port', '0'], { cwd });
+  await preview.says('Ctrl-C');
+  return { ...preview, cwd, url: new URL(/http:\S+/.exec(preview.output.stdout)![0]) };
+}
