@@ -1,0 +1,60 @@
+// Writes the schemas, the option tables of the docs, and the pictures that ledloom draws of itself.
+import { mkdir, writeFile } from 'node:fs/promises';
+import { exampleOf } from '../cli/input/scene-from-input.js';
+import { Film } from '../cli/picture/film.js';
+import { Rehearsal } from '../cli/rehearsal.js';
+import { builtInEffects, clock, image, shader } from '../effects/index.js';
+import {
+  type DisplayOptions,
+  type Effect,
+  loadDisplayFile,
+  loadSceneFile,
+  type PlayOptions,
+} from '../src/index.js';
+import { generatedTexts } from './generated-texts.js';
+
+const RGB_16X12: DisplayOptions = { tiles: [0, 4, 8].map((y) => ({ chip: 'tm2673', y, rgb: {} })) };
+
+/** Effects that have no example of their own, or whose example would differ from run to run. */
+const STAND_INS: Readonly<Record<string, Effect | undefined>> = {
+  image: image('assets/cat.gif'),
+  shader: shader((x, y, time) => Math.sin(Math.hypot(x - 7.5, y - 5.5) - time / 200), {
+    colors: ['#002', '#0fa'],
+  }),
+  clock: clock({ from: '09:41' }),
+};
+
+async function shoot(
+  file: string,
+  scene: Effect,
+  display: DisplayOptions,
+  options: PlayOptions,
+  cell: number,
+): Promise<void> {
+  const rehearsal = new Rehearsal(scene, display, options, { offline: true });
+  const film = new Film(rehearsal.wall, 'gif');
+  await writeFile(file, await film.encode(await rehearsal.run(film), cell));
+}
+
+for (const [file, text] of generatedTexts()) await writeFile(file, text);
+
+await mkdir('docs/pictures/effects', { recursive: true });
+for (const effect of builtInEffects) {
+  const { name } = effect.definition;
+  const scene = STAND_INS[name] ?? exampleOf(effect);
+  await shoot(
+    `docs/pictures/effects/${name}.gif`,
+    scene,
+    RGB_16X12,
+    { duration: name === 'text' ? 5000 : 2520, fps: 12.5 },
+    10,
+  );
+}
+const showreel = await loadSceneFile('examples/showreel.yaml', builtInEffects);
+await shoot(
+  'docs/pictures/showreel.gif',
+  showreel,
+  await loadDisplayFile('examples/rgb-wall.yaml'),
+  { fps: 24 },
+  12,
+);

@@ -1,0 +1,54 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { exampleCommand, optionRows } from '../cli/option-rows.js';
+import { builtInEffects } from '../effects/index.js';
+import { CHIPS } from '../src/chips/catalogue.js';
+import { displayFields, tileFields } from '../src/display/options.js';
+import type { Fields } from '../src/options/fields.js';
+import { playFields } from '../src/player/player.js';
+import { displaySchema, sceneSchema } from '../src/scene/json-schema.js';
+import { layerFields } from '../src/timeline/layer-options.js';
+import { poseOptions } from '../src/timeline/pose.js';
+
+const TABLES: Readonly<Record<string, Fields>> = {
+  layer: layerFields,
+  transform: poseOptions,
+  play: playFields,
+  tile: tileFields,
+  display: displayFields,
+  ...Object.fromEntries(Object.entries(CHIPS).map(([name, { options }]) => [name, options])),
+};
+
+function tableOf(fields: Fields): string {
+  const rows = optionRows(fields).map(({ name, takes, usual, about }) => {
+    const spelt = usual === '' || usual === 'required' ? usual : `\`${usual}\``;
+    return `| \`${name}\` | ${takes} | ${spelt} | ${about} |`;
+  });
+  return ['| option | takes | default | meaning |', '| --- | --- | --- | --- |', ...rows].join('\n');
+}
+
+function gallery(): string {
+  const sections = builtInEffects.map(({ definition }) => {
+    const { name, about, options } = definition;
+    const picture = `![${name}](pictures/effects/${name}.gif)`;
+    const example = definition.example ? [`\`\`\`sh\n${exampleCommand(definition)}\n\`\`\``] : [];
+    return [`## ${name}`, about, picture, ...example, tableOf(options)].join('\n\n');
+  });
+  const index = builtInEffects.map(({ definition: { name } }) => `[${name}](#${name})`).join(' · ');
+  return [index, ...sections].join('\n\n');
+}
+
+/** What each file that is made from the options should hold. In a doc, that is the parts between markers. */
+export function generatedTexts(): Map<string, string> {
+  const filled = (doc: string): string =>
+    doc.replace(
+      /<!-- generated: (\w+) -->[^]*?<!-- end -->/g,
+      (_old, name: string) =>
+        `<!-- generated: ${name} -->\n\n${name === 'gallery' ? gallery() : tableOf(TABLES[name])}\n\n<!-- end -->`,
+    );
+  const docs = readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []));
+  return new Map([
+    ['schema/scene.json', `${JSON.stringify(sceneSchema(builtInEffects))}\n`],
+    ['schema/display.json', `${JSON.stringify(displaySchema())}\n`],
+    ...docs.map((file) => [file, filled(readFileSync(file, 'utf8'))] as const),
+  ]);
+}
