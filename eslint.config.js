@@ -34,7 +34,7 @@ const layering = LAYERS.map((layer, index) =>
 );
 
 export default defineConfig(
-  { ignores: ['dist', '.bench'] },
+  { ignores: ['dist', '.bench', '.docs-test'] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.node },

@@ -49,7 +49,7 @@ export abstract class EmulatedChip {
   readonly openLeds = new Set<number>();
   /** LEDs, by index, that are short circuits. They stay dark, and an open/short test finds them. */
   readonly shortedLeds = new Set<number>();
-  /** The LEDs whose registers the last write reached. */
+  /** @internal The LEDs whose registers the last write reached. */
   touched: number[] = [];
   private fault: WriteFault | undefined;
   private hostIsMisled = false;

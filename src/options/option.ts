@@ -27,8 +27,8 @@ export class Option<Input = unknown, Value = Input, Required extends boolean = b
   constructor(
     readonly kind: Kind<Value>,
     readonly required: Required,
-    readonly fallback?: unknown,
-    readonly description = '',
+    /** @internal */ readonly fallback?: unknown,
+    /** @internal */ readonly description = '',
   ) {}
 
   /** Says what the option is for. */

@@ -1,0 +1,138 @@
+import { execFileSync } from 'node:child_process';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { loadDisplayFile, loadSceneFile } from 'ledloom';
+import { builtInEffects } from 'ledloom/effects';
+import ts from 'typescript';
+import { expect, it, onTestFinished } from 'vitest';
+import { generatedTexts } from '../scripts/generated-texts.js';
+import { CAT, startLedloom } from './support/command.js';
+import { scratch } from './support/scratch.js';
+import { staged } from './support/stage.js';
+
+const PAGES = [
+  'README.md',
+  ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
+];
+
+const blocks = PAGES.flatMap((page) =>
+  [...readFileSync(page, 'utf8').matchAll(/^```(\w*)\n([^]*?)^```/gm)].map(([, language, code], index) => ({
+    name: `${page}, block ${index + 1}`,
+    language,
+    code,
+  })),
+);
+
+const blocksIn = (...languages: string[]) => blocks.filter(({ language }) => languages.includes(language));
+
+/** A folder with the files that the docs speak of. */
+function readersFolder(more = {}) {
+  const cat = readFileSync(CAT);
+  const folder = scratch({
+    'cat.gif': cat,
+    'photos/1.gif': cat,
+    'node_modules/ledloom/assets/cat.gif': cat,
+    'scene.yaml': 'layers: [plasma]',
+    'scene.ts': "import { fire } from 'ledloom/effects';\nexport default fire();",
+    'wall.yaml': 'tiles: [{ chip: tm2673 }]',
+    ...more,
+  });
+  for (const name of ['assets', 'examples']) symlinkSync(resolve(name), join(folder, name));
+  return folder;
+}
+
+it('every block is of a kind that these tests check, or a diagram', () => {
+  expect(blocks).toEqual(blocksIn('ts', 'yaml', 'json', 'sh', 'ini', 'text'));
+});
+
+it('every TypeScript block compiles, strictly', () => {
+  // Inside the project, so that rxjs is found.
+  const folder = resolve('.docs-test');
+  mkdirSync(folder, { recursive: true });
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const files = blocksIn('ts').map(({ name, code }) => {
+    const file = join(folder, `${name.replace(/\W+/g, '-')}.ts`);
+    writeFileSync(file, code);
+    return file;
+  });
+  const { options } = ts.parseJsonConfigFileContent(
+    ts.readConfigFile('tsconfig.json', ts.sys.readFile).config,
+    ts.sys,
+    resolve('.'),
+  );
+  const program = ts.createProgram(files, options);
+  const problems = files.flatMap((file) => ts.getPreEmitDiagnostics(program, program.getSourceFile(file)));
+  expect(
+    problems.map(
+      ({ file, messageText }) => `${file?.fileName}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`,
+    ),
+  ).toEqual([]);
+});
+
+it.each(blocksIn('yaml'))('$name loads', async ({ code }) => {
+  const file = join(readersFolder({ 'block.yaml': code }), 'block.yaml');
+  if (/^tiles:/m.test(code)) expect(await loadDisplayFile(file)).toHaveProperty('tiles');
+  else expect((await staged(await loadSceneFile(file, builtInEffects), 16, 12)).art(1000)).toMatch(/[#+]/);
+});
+
+it.each(blocksIn('json'))('$name is a trace line', ({ code }) => {
+  expect(Object.keys(JSON.parse(code))).toEqual(['t', 'bus', 'address', 'write']);
+});
+
+it.each(blocksIn('sh'))('$name is valid shell, and names only scripts that exist', ({ code }) => {
+  execFileSync('bash', ['-n'], { input: code });
+  const scripts = [...code.matchAll(/npm (?:run )(\S+)|npm (start|test)/g)].map(
+    ([, named, usual]) => named ?? usual,
+  );
+  expect(Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).scripts)).toEqual(
+    expect.arrayContaining(scripts),
+  );
+});
+
+const commands = blocksIn('sh', 'ini').flatMap(({ code }) =>
+  [...code.matchAll(/ledloom ((?:play|render|preview|doctor|tune)\b.*?)(?: +# .*)?$/gm)].map(
+    ([, command]) => command,
+  ),
+);
+
+it.each(commands)('"ledloom %s" runs, for a moment and on the emulator', async (command) => {
+  const args = [...command.matchAll(/'([^']*)'|(\S+)/g)].map(([, quoted, bare]) => quoted ?? bare);
+  const isPreview = args[0] === 'preview';
+  const run = startLedloom(
+    [...args, '--emulate', ...(isPreview ? ['--port', '0'] : ['--duration', '20ms'])],
+    { cwd: readersFolder(), input: 'a line\n' },
+  );
+  if (isPreview) await run.says('Preview at').then(() => run.stop());
+  expect(await run.ended).toMatchObject({ code: 0, stderr: expect.not.stringContaining('ledloom:') });
+});
+
+it.each(PAGES)('the links of %s lead somewhere', (page) => {
+  for (const [, path, anchor] of readFileSync(page, 'utf8').matchAll(/\]\(([^)#]*)(?:#([^)]*))?\)/g)) {
+    const target = path ? join(dirname(page), path) : page;
+    expect(existsSync(target), target).toBe(true);
+    if (!anchor) continue;
+    const headings = readFileSync(target, 'utf8').match(/(?<=^#+ ).*/gm)!;
+    expect(
+      headings.map((heading) =>
+        heading
+          .toLowerCase()
+          .replace(/[^\w -]/g, '')
+          .replaceAll(' ', '-'),
+      ),
+    ).toContain(anchor);
+  }
+});
+
+it('what "npm run generate" writes is up to date', () => {
+  expect(
+    [...generatedTexts()].flatMap(([file, text]) => (readFileSync(file, 'utf8') === text ? [] : file)),
+  ).toEqual([]);
+});

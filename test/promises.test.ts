@@ -1,0 +1,107 @@
+// Users' programs and files rely on every name in promises.json. Names may be added to it, and never taken out.
+import { readFileSync } from 'node:fs';
+import { option } from 'ledloom';
+import { builtInEffects } from 'ledloom/effects';
+import ts from 'typescript';
+import { expect, it } from 'vitest';
+import { displaySchema, sceneSchema } from '../src/scene/json-schema.js';
+import { ledloom } from './support/command.js';
+
+const promised: Record<string, string> = JSON.parse(readFileSync('test/promises.json', 'utf8'));
+const ENTRIES = { ledloom: 'src/index.ts', 'ledloom/effects': 'effects/index.ts' };
+
+const program = ts.createProgram(Object.values(ENTRIES), {
+  strict: true,
+  module: ts.ModuleKind.NodeNext,
+  target: ts.ScriptTarget.ES2023,
+});
+const checker = program.getTypeChecker();
+
+function exportsOf(file: string) {
+  const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)!)!);
+  return exported.map((symbol) =>
+    symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol,
+  );
+}
+
+function publicMembersOf(symbol: ts.Symbol) {
+  if (!(symbol.flags & (ts.SymbolFlags.Interface | ts.SymbolFlags.Class))) return [];
+  return checker
+    .getDeclaredTypeOfSymbol(symbol)
+    .getProperties()
+    .filter((member) => {
+      const declaration = member.valueDeclaration!;
+      const isHidden =
+        ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.NonPublicAccessibilityModifier;
+      return (
+        !isHidden &&
+        !declaration.getSourceFile().isDeclarationFile &&
+        !member.getJsDocTags().some(({ name }) => name === 'internal')
+      );
+    });
+}
+
+/** The keys and words of each branch of a schema. */
+function keysOf(branches, nameOf) {
+  const wordsIn = (schema): string[] =>
+    Object.entries(schema instanceof Object ? schema : {}).flatMap(([key, value]) =>
+      key === 'enum'
+        ? value.map(String)
+        : [...(key === 'properties' ? Object.keys(value) : []), ...wordsIn(value)],
+    );
+  return branches.map((branch) => [nameOf(branch), wordsIn(branch.then)]);
+}
+
+async function offered(): Promise<[string, string[]][]> {
+  const { layer, ...shared } = sceneSchema(builtInEffects).definitions;
+  const display = displaySchema();
+  const flags = ['play', 'render', 'preview', 'effects', 'doctor', 'tune'].map(async (command) => [
+    `ledloom ${command}`,
+    (await ledloom([command, '--help'])).stdout.match(/(?<=^ {2}(-\w, )?)--?[\w-]+/gm),
+  ]);
+  return [
+    ...Object.entries(ENTRIES).map(([name, file]) => [name, exportsOf(file).map(({ name }) => name)]),
+    ...exportsOf(ENTRIES.ledloom).map((symbol) => [
+      symbol.name,
+      publicMembersOf(symbol).map(({ name }) => name),
+    ]),
+    ['option', Object.keys(option)],
+    ...(await Promise.all(flags)),
+    ...keysOf([{ then: { properties: shared } }], () => 'a layer'),
+    ...keysOf(
+      layer.allOf,
+      (branch) => `a layer of ${branch.if.properties.effect?.const ?? branch.if.required}`,
+    ),
+    ...keysOf([{ then: { properties: { ...display.properties, tiles: {} } } }], () => 'a display'),
+    ...keysOf(
+      display.properties.tiles.items.allOf,
+      (branch) => `a tile of ${branch.if.properties.chip.const}`,
+    ),
+  ];
+}
+
+it('no export, member, flag or file key has gone, and each new one is listed', async () => {
+  const lists = (await offered()).filter(([, names]) => names.length > 0);
+  const now = Object.fromEntries(
+    lists.map(([owner, names]) => [owner, [...new Set(names)].sort().join(' ')]),
+  );
+  const gone = Object.entries(promised).flatMap(([owner, names]) =>
+    names.split(' ').flatMap((name) => (now[owner]?.split(' ').includes(name) ? [] : `${owner}: ${name}`)),
+  );
+  expect(gone).toEqual([]);
+  // With nothing gone, "npm test -- -u" adds the new names.
+  await expect(`${JSON.stringify(now, undefined, 2)}\n`).toMatchFileSnapshot('promises.json');
+});
+
+it('every export has a doc comment', () => {
+  const exported = Object.values(ENTRIES).flatMap(exportsOf);
+  expect(
+    exported.filter((symbol) => symbol.getDocumentationComment(checker).length === 0).map(({ name }) => name),
+  ).toEqual([]);
+});
+
+it('every flag is in the docs', () => {
+  const page = readFileSync('docs/command-line.md', 'utf8');
+  const flags = Object.values(promised).flatMap((names) => names.match(/--[\w-]+/g) ?? []);
+  expect(flags.filter((flag) => flag !== '--help' && !page.includes(flag))).toEqual([]);
+});
