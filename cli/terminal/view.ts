@@ -49,10 +49,12 @@ class TerminalView implements View {
   private readonly redraw = throttle(1000 / 40, () => this.draw());
   private status: string[] = [];
   private height = 0;
+  private hasFrame = false;
 
   constructor(private readonly wall: Wall) {}
 
   frame(): void {
+    this.hasFrame = true;
     if (this.wall.emulators.size > 0) this.redraw.ask();
   }
 
@@ -74,7 +76,7 @@ class TerminalView implements View {
 
   close(): void {
     this.redraw.cancel();
-    if (this.status.length > 0) this.draw();
+    if (this.hasFrame) this.draw();
     process.stdout.write(SHOW_CURSOR);
   }
 
@@ -108,10 +110,12 @@ class PlainView implements View {
   private readonly told = new Set<string>();
   private picture = '';
   private status = '';
+  private hasFrame = false;
 
   constructor(private readonly wall: Wall) {}
 
   frame(): void {
+    this.hasFrame = true;
     if (this.wall.emulators.size > 0) this.redraw.ask();
   }
 
@@ -129,7 +133,7 @@ class PlainView implements View {
 
   close(): void {
     this.redraw.cancel();
-    if (this.status !== '' && this.wall.emulators.size > 0) this.draw();
+    if (this.hasFrame && this.wall.emulators.size > 0) this.draw();
   }
 
   private draw(): boolean {

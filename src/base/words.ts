@@ -2,7 +2,10 @@ import { distance } from 'fastest-levenshtein';
 
 /** `fadeIn`, `FadeIn`, `fade-in` and `fade_in` are one name. */
 export function foldName(name: string): string {
-  return name.toLowerCase().replace(/[-_\s]/g, '');
+  return name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[-_\s]/g, '');
 }
 
 export function findName<Name extends string>(typed: string, names: readonly Name[]): Name | undefined {

@@ -39,7 +39,7 @@ export function checkFields<F extends Fields>(fields: F, input: unknown, owner: 
   }
   const values = Object.entries(fields).map(([key, option]) => [
     key,
-    option.check(input[key], `${owner} ${key}`),
+    option.check(input[key], key === owner ? key : `${owner} ${key}`),
   ]);
   return withOrigin(Object.fromEntries(values) as Values<F>, originOf(input));
 }

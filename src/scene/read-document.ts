@@ -60,7 +60,7 @@ export function parseDocument(text: string, name?: string, resolvePath?: (path: 
       (start) => /^[^#]*[[{]/.test(lineAt(start)) && bareColorProblem(lineAt(start)),
     );
     if (swallowing !== undefined) fail(bareColorProblem(lineAt(swallowing)) ?? '', swallowing);
-    fail(explainYamlError(error), Math.min(error.pos[0], text.trimEnd().length));
+    fail(explainYamlError(error, lineAt(error.pos[0])), Math.min(error.pos[0], text.trimEnd().length));
   }
   const extra = others.find(({ contents }) => contents && contents.range[1] > contents.range[0]);
   if (extra) fail('a second document starts here. Remove the "---".', extra.range[0]);

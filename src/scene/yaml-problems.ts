@@ -17,8 +17,24 @@ const FIXES: Partial<Record<YAMLError['code'], string>> = {
     'a backslash in double quotes starts an escape. Use single quotes, or forward slashes in a path.',
 };
 
-export function explainYamlError({ code, message }: YAMLError): string {
+/** What pasting and input methods leave in a line, where the parser sees only a strange key. */
+const STRAYS: readonly (readonly [RegExp, string])[] = [
+  [/^\s*```/, 'this is a Markdown fence. Remove it.'],
+  [/^\s*(\/\/|\/\*)/, 'a comment starts with #. Change it, or remove it.'],
+  [/^[^:]*：/, 'this line has a full-width colon. Write ": " after a key.'],
+  [
+    /^[ -]*[\u00a0\u3000]|^[^:]*:[\u00a0\u3000]/,
+    'this line has a no-break or full-width space. Type a plain one.',
+  ],
+];
+
+function strayProblem(line: string): string | undefined {
+  return STRAYS.find(([pattern]) => pattern.test(line))?.[1];
+}
+
+export function explainYamlError({ code, message }: YAMLError, line: string): string {
   return (
+    strayProblem(line) ??
     FIXES[code] ??
     `${message.split('\n')[0].replace(/[.:]$/, '')}. Check the quotes, brackets and indentation here.`
   );

@@ -51,6 +51,10 @@ it('shows a box for a missing glyph', async () => {
     ###`);
 });
 
+it("drops a terminal's colour codes", async () => {
+  expect(await artIn('5x7', '\x1b[31mHi\x1b[0m')).toBe(await artIn('5x7', 'Hi'));
+});
+
 it('lays out any string', async () => {
   const font = await loadFont();
   fc.assert(

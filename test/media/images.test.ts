@@ -143,6 +143,7 @@ describe('a bad image is refused in one line that names it', () => {
   it.each([
     ['empty', '', 'the file is empty'],
     ['text', 'hello there', 'not an image that ledloom reads'],
+    ['an animated AVIF', '\0\0\0,ftypavis and so on', 'Convert it to WebP or GIF'],
     ['a cut-off GIF', gif(3, 1, frames).subarray(0, -5), 'cut off'],
     ['a cut-off APNG', apng(3, frames).subarray(0, -20), 'cut off'],
     ['a cut-off BMP', bmp(8, 24, Array(24).fill(9)).subarray(0, -9), 'cut off'],

@@ -24,6 +24,7 @@ describe('a scene gives what the writer meant', () => {
     ['in big-endian UTF-16 without a mark', Buffer.from(YAML, 'utf16le').swap16()],
     ['with decomposed accents', YAML.normalize('NFD')],
     ['in other letter case', 'LAYERS:\n  - Effect: TEXT\n    Text: é你\n    fade_in: 1000 MS\n'],
+    ['with full-width letters in a name', YAML.replace('effect: text', 'effect: ｔｅｘｔ')],
     ['as a bare list', '- { effect: text, text: é你, fadeIn: 1s }'],
     ['as a single layer', 'effect: text\ntext: é你\nfadeIn: 1s'],
   ])('%s', async (_how, content) => {
@@ -86,6 +87,10 @@ describe('a slip gets its file, line, cause and fix', () => {
       Buffer.concat([Buffer.from('effect: text\ntext: '), Buffer.from('c4e3bac3', 'hex')]),
       /:2: .*GBK.*Save it as UTF-8/,
     ],
+    ['a Markdown fence', '```yaml\neffect: solid\n```', /:1: .*Markdown fence/],
+    ['a JavaScript comment', '// mine\n{"effect": "solid"}', /:1: a comment starts with #/],
+    ['a full-width colon', 'effect: text\ntext：你好\nspeed: 5', /:2: .*full-width colon/],
+    ['a no-break space', 'effect:\u00a0solid\ncolor: red', /:1: .*no-break/],
     ['a tab', 'layers:\n\t- effect: solid', /:2: .*Use spaces/],
     ['a later version', 'version: 2\nlayers: [solid]', /:1: .*Update ledloom/],
     ['a misspelt top key', 'layer:\n  - effect: solid', /:1: .*Did you mean "layers"/],

@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import { fallbackFace } from './built-in.js';
 import type { Face, Glyph } from './font.js';
 import { LINE_GAP, type Line, type TextBlock, blockOf, lineOf } from './text-block.js';
@@ -25,7 +26,7 @@ export function layOutText(
   layout: TextLayout,
 ): TextBlock {
   const { wrap, align = 'center', scale = 1 } = layout;
-  const paragraphs = text
+  const paragraphs = stripVTControlCharacters(text)
     .normalize('NFC')
     .replace(/[\r\n]+$/, '')
     .replaceAll('\t', ' ')

@@ -68,6 +68,8 @@ export async function loadImage(source: FileSource, target: ImageTarget, fit?: F
 async function openImage(bytes: Buffer): Promise<OpenedImage> {
   const head = bytes.toString('latin1', 0, 12);
   if (head.startsWith('GIF8')) return openGif(bytes);
+  if (head.endsWith('ftypavis'))
+    throw new ImageProblem('ledloom reads only still AVIF. Convert it to WebP or GIF.');
   const isWebp = head.startsWith('RIFF') && head.endsWith('WEBP');
   if (isWebp) walkRiff(bytes);
   if (head.startsWith('BM') && bytes.subarray(0, 26).includes(0)) return openBmp(bytes);
