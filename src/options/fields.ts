@@ -72,7 +72,8 @@ export function pick<F extends Fields>(fields: F, input: object): Inputs<F> {
 }
 
 /** An option's default as a file would spell it. */
-export function spellDefault({ kind, fallback }: Option): unknown {
+export function spellDefault(option: Option): unknown {
+  const { kind, fallback } = option;
   return fallback === undefined ? undefined : (kind.spell?.(fallback) ?? fallback);
 }
 

@@ -15,7 +15,10 @@ export function steps(count: number): Ease {
   return Object.assign((progress: number) => Math.floor(progress * count) / count, { steps: count });
 }
 
-const NAMED = {
+type Family = 'ease' | 'sine' | 'quad' | 'cubic' | 'expo' | 'back' | 'elastic' | 'bounce';
+type EasingName = 'linear' | 'step' | 'ease' | `${Family}${'In' | 'Out' | 'InOut'}`;
+
+const NAMED: Readonly<Record<EasingName, Ease>> = {
   linear: d3.easeLinear,
   step: steps(1),
   ease: bezier(0.25, 0.1, 0.25, 1),
@@ -43,13 +46,13 @@ const NAMED = {
   bounceIn: d3.easeBounceIn,
   bounceOut: d3.easeBounceOut,
   bounceInOut: d3.easeBounceInOut,
-} satisfies Record<string, Ease>;
+};
 
-const NAMES = Object.keys(NAMED) as (keyof typeof NAMED)[];
+const NAMES = Object.keys(NAMED) as EasingName[];
 
 /** How a value gets from one keyframe to the next: a name, steps, a cubic Bézier, or a function of progress. */
 export type Easing =
-  | keyof typeof NAMED
+  | EasingName
   | `steps(${number})`
   | `cubic-bezier(${string})`
   | readonly [x1: number, y1: number, x2: number, y2: number]

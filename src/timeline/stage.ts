@@ -66,7 +66,8 @@ export class LayerStage implements Stage {
     return soonest;
   }
 
-  track<T>({ track, live }: Animated<T>, onValue?: (value: T) => void): Track<T> {
+  track<T>(value: Animated<T>, onValue?: (value: T) => void): Track<T> {
+    const { track, live } = value;
     if (track instanceof KeyTrack) this.tracks.push(track as KeyTrack<unknown>);
     if (!live) return track;
     const { venue } = this;
