@@ -72,11 +72,12 @@ export const sprite = defineEffect({
       shown.map(({ delay }) => frameTime ?? delay),
       options.plays,
     );
-    const poseAt = trackPose(options, stage);
+    const pose = trackPose(options, stage);
     return {
       duration: book.duration,
       cycle: book.cycle,
-      draw: (frame, time) => drawPosed(frame, book.frameAt(time), poseAt(time)),
+      bounds: pose.bounds(stage, book.frames),
+      draw: (frame, time) => drawPosed(frame, book.frameAt(time), pose.at(time)),
       nextChange: (time) => book.nextChange(time),
     };
   },

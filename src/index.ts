@@ -1,4 +1,4 @@
-// Everything here is a promise to users: test/api.test.ts holds the list.
+// Everything here is a promise to users: test/promises.json holds the list.
 
 // Displays
 export { openDisplay } from './display/wall.js';
@@ -46,7 +46,7 @@ export {
 export { nextStep, type Clip, type Effect, type Progress, type Stage } from './timeline/effect.js';
 export { option } from './option.js';
 export { breathing } from './timeline/breathing.js';
-export { poseOptions, trackPose } from './timeline/pose.js';
+export { poseOptions, trackPose, type PoseTrack } from './timeline/pose.js';
 export { clamp, random } from './base/numbers.js';
 export { mixColors, toColor, type Color, type ColorInput } from './graphics/color.js';
 export { Framebuffer } from './graphics/framebuffer.js';

@@ -1,6 +1,6 @@
 import { mat2d } from 'gl-matrix';
 import { type Framebuffer, over } from './framebuffer.js';
-import type { Point } from './geometry.js';
+import type { Point, Rect, Size } from './geometry.js';
 
 export const SAMPLINGS = ['crisp', 'smooth'] as const;
 
@@ -28,6 +28,24 @@ const TIE_BREAK = 1e-7;
 
 /** Paints a picture moved, scaled and rotated. */
 export function drawPosed(frame: Framebuffer, picture: Framebuffer, pose: Pose): void {
+  const [left, top, width, height] = footprint(frame, picture, pose);
+  if (!mat2d.invert(toPicture, toFrame)) return;
+  const isCrisp = pose.sampling === 'crisp';
+  const stepU = toPicture[0];
+  const stepV = toPicture[1];
+  for (let y = top; y < top + height; y++) {
+    let u = stepU * (left + 0.5) + toPicture[2] * (y + 0.5) + toPicture[4] - TIE_BREAK;
+    let v = stepV * (left + 0.5) + toPicture[3] * (y + 0.5) + toPicture[5] - TIE_BREAK;
+    const end = (y * frame.width + left + width) * 4;
+    for (let at = (y * frame.width + left) * 4; at < end; at += 4, u += stepU, v += stepV) {
+      if (isCrisp) paintNearest(frame.data, at, picture, u, v);
+      else paintBilinear(frame.data, at, picture, u - 0.5, v - 0.5);
+    }
+  }
+}
+
+/** The pixels of the frame that a posed picture can touch. It leaves the pose in `toFrame`. */
+export function footprint(frame: Size, picture: Size, pose: Pose): Rect {
   const { position, scale, rotation, anchor, sampling } = pose;
   const pivotX = anchor[0] * picture.width;
   const pivotY = anchor[1] * picture.height;
@@ -35,26 +53,13 @@ export function drawPosed(frame: Framebuffer, picture: Framebuffer, pose: Pose):
   mat2d.rotate(toFrame, toFrame, (rotation * Math.PI) / 180);
   mat2d.scale(toFrame, toFrame, scale);
   mat2d.translate(toFrame, toFrame, [-pivotX, -pivotY]);
-  if (!mat2d.invert(toPicture, toFrame)) return;
-
   const fringe = sampling === 'smooth' ? 0.5 : 0;
   const [left, right] = reach(0, picture, fringe, frame.width);
   const [top, bottom] = reach(1, picture, fringe, frame.height);
-  const stepU = toPicture[0];
-  const stepV = toPicture[1];
-  for (let y = top; y < bottom; y++) {
-    let u = stepU * (left + 0.5) + toPicture[2] * (y + 0.5) + toPicture[4] - TIE_BREAK;
-    let v = stepV * (left + 0.5) + toPicture[3] * (y + 0.5) + toPicture[5] - TIE_BREAK;
-    const end = (y * frame.width + right) * 4;
-    for (let at = (y * frame.width + left) * 4; at < end; at += 4, u += stepU, v += stepV) {
-      if (fringe === 0) paintNearest(frame.data, at, picture, u, v);
-      else paintBilinear(frame.data, at, picture, u - 0.5, v - 0.5);
-    }
-  }
+  return [left, top, Math.max(0, right - left), Math.max(0, bottom - top)];
 }
 
-/** The pixels along one axis of the frame that the posed picture can touch. */
-function reach(axis: 0 | 1, { width, height }: Framebuffer, fringe: number, limit: number): Point {
+function reach(axis: 0 | 1, { width, height }: Size, fringe: number, limit: number): Point {
   const alongX = toFrame[axis];
   const alongY = toFrame[axis + 2];
   const centre = (alongX * width + alongY * height) / 2 + toFrame[axis + 4];

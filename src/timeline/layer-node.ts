@@ -1,13 +1,13 @@
 import { applyMask, blend, fadeTowards } from '../graphics/blend.js';
 import { Framebuffer } from '../graphics/framebuffer.js';
 import { type Rect, type Size, intersect, wholeOf } from '../graphics/geometry.js';
-import { type Pose, drawPosed } from '../graphics/transform.js';
+import { drawPosed } from '../graphics/transform.js';
 import type { Track } from './keyframes.js';
 import type { LayerValues } from './layer-options.js';
 import { LayerTiming } from './layer-timing.js';
 import { Node } from './node.js';
 import { INSTANT } from './passes.js';
-import { trackPose } from './pose.js';
+import { type PoseTrack, trackPose } from './pose.js';
 import type { Probe } from './probe.js';
 import type { LayerStage } from './stage.js';
 
@@ -22,7 +22,7 @@ export class LayerNode extends Node {
   private readonly region: Rect;
   private readonly timing: LayerTiming;
   private readonly opacity: Track<number>;
-  private readonly poseAt: ((time: number) => Pose) | undefined;
+  private readonly pose: PoseTrack | undefined;
   /** Whether the effect can paint straight over what is beneath. */
   private readonly isDirect: boolean;
   private readonly spares: Partial<Record<'faded' | 'own' | 'mask' | 'posed', Framebuffer>> = {};
@@ -40,11 +40,10 @@ export class LayerNode extends Node {
     const [left, top, width, height] = content.bounds;
     this.name = stage.name;
     this.opacity = stage.track(options.opacity);
-    this.poseAt = options.transform && trackPose(options.transform, stage, [x, y]);
-    this.bounds = this.poseAt
-      ? wholeOf(parent)
-      : intersect([x + left, y + top, width, height], wholeOf(parent));
-    this.isDirect = options.blend === 'normal' && !mask && !this.poseAt;
+    this.pose = options.transform && trackPose(options.transform, stage, [x, y]);
+    this.bounds =
+      this.pose?.bounds(parent, [stage]) ?? intersect([x + left, y + top, width, height], wholeOf(parent));
+    this.isDirect = options.blend === 'normal' && !mask && !this.pose;
     this.timing = new LayerTiming(this.name, options, content, stage.keyframesLength);
     ({ duration: this.duration, cycle: this.cycle } = this.timing);
     this.report = stage.reporter();
@@ -89,7 +88,7 @@ export class LayerNode extends Node {
   }
 
   private paint(frame: Framebuffer, local: number, probe?: Probe): void {
-    const { content, mask, poseAt, options } = this;
+    const { content, mask, pose, options } = this;
     const [x, y] = this.region;
     if (this.isDirect && !options.region) return drawHeld(content, frame, local, probe);
 
@@ -105,11 +104,11 @@ export class LayerNode extends Node {
       drawHeld(mask, shape, local, probe);
       applyMask(own, shape);
     }
-    if (!poseAt) return blend(frame, own, options.blend, x, y);
-    if (options.blend === 'normal') return drawPosed(frame, own, poseAt(local));
+    if (!pose) return blend(frame, own, options.blend, x, y);
+    if (options.blend === 'normal') return drawPosed(frame, own, pose.at(local));
     const posed = this.spare('posed', frame);
     posed.clear();
-    drawPosed(posed, own, poseAt(local));
+    drawPosed(posed, own, pose.at(local));
     blend(frame, posed, options.blend, 0, 0);
   }
 

@@ -1,5 +1,5 @@
-import type { Point } from '../graphics/geometry.js';
-import { type Pose, SAMPLINGS } from '../graphics/transform.js';
+import { type Point, type Rect, type Size, union, wholeOf } from '../graphics/geometry.js';
+import { type Pose, SAMPLINGS, footprint } from '../graphics/transform.js';
 import { either, point, refine } from '../options/compounds.js';
 import type { Values } from '../options/fields.js';
 import { number } from '../options/numbers.js';
@@ -24,17 +24,24 @@ export const poseOptions = {
   sampling: choice(SAMPLINGS).default('crisp').about('Whole pixels, or light shared between neighbours.'),
 };
 
+/** A pose through time. */
+export interface PoseTrack {
+  at(time: number): Pose;
+  /** Where in the frame pictures of these sizes may ever land: everywhere, unless the pose is constant. */
+  bounds(frame: Size, pictures: readonly Size[]): Rect;
+}
+
 /** Follows `poseOptions`. `origin` is where the picture's top left corner is at position `[0, 0]`. */
 export function trackPose(
   options: Values<typeof poseOptions>,
   stage: Stage,
   origin: Point = [0, 0],
-): (time: number) => Pose {
+): PoseTrack {
   const position = stage.track(options.position);
   const scaling = stage.track(options.scale);
   const rotation = stage.track(options.rotation);
   const anchor = stage.track(options.anchor);
-  return (time) => {
+  const at = (time: number): Pose => {
     const [x, y] = position.at(time);
     return {
       position: [origin[0] + x, origin[1] + y],
@@ -43,5 +50,13 @@ export function trackPose(
       anchor: anchor.at(time),
       sampling: options.sampling,
     };
+  };
+  const isFixed = [options.position, options.scale, options.rotation, options.anchor].every(
+    ({ isConstant }) => isConstant,
+  );
+  return {
+    at,
+    bounds: (frame, pictures) =>
+      isFixed ? pictures.map((picture) => footprint(frame, picture, at(0))).reduce(union) : wholeOf(frame),
   };
 }

@@ -39,6 +39,18 @@ describe('the chip takes', () => {
     ['a region', layer(breathe(), { region: [2, 0, 3, 1] }), {}, [2, 3, 4]],
     ['a crisp mask', layer(breathe(), { mask: sprite('#.#+') }), {}, [0, 2]],
     ['what a still leaves uncovered', stack(row(0, {}, 4), sprite('.#')), {}, [0, 2, 3]],
+    [
+      'what lies beside an animated icon',
+      stack(row(0, {}, 4), sprite('#\n\n.', { position: [1, 0] })),
+      {},
+      [0, 2, 3],
+    ],
+    [
+      'what lies beside a layer in a fixed pose',
+      stack(row(0, {}, 4), layer(plasma(), { region: [0, 0, 1, 1], transform: { position: [2, 0] } })),
+      {},
+      [0, 1, 3],
+    ],
     ['the lit channels of a pure colour', row(0, { color: 'yellow' }, 2), { rgb: {} }, [0, 1, 16, 17]],
     ['the full channel of a mixed colour', row(0, { color: 'orange' }, 2), { rgb: {} }, [0, 1]],
     ['a breath added to black', stack(solid(0), layer(row(0, {}, 2), { blend: 'add' })), {}, [0, 1]],
