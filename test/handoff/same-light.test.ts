@@ -60,6 +60,8 @@ const others = fc.record({
     blink(),
     text('Hello', { speed: 10 }),
     sprite('##', { position: tween([0, 0], [10, 5], 2000) }),
+    sprite('##\n\n#.\n##', { position: [1.5, 2], rotation: 30, sampling: 'smooth' }),
+    layer(blink(), { region: [0, 0, 2, 1], transform: { position: [1, 1], scale: 2 } }),
   ),
   placing: fc.record({
     region: regions,
