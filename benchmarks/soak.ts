@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { setFlagsFromString } from 'node:v8';
+import { getHeapCodeStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { type Effect, layer, openDisplay, play, stack } from 'ledloom';
 import { breathe, comet, image, meter, text } from 'ledloom/effects';
@@ -10,6 +10,8 @@ import { CAT, WORDS } from './scenes.js';
 const FRAMES = 1_000_000;
 const SAMPLES = 5;
 const SCENE_TIME = 6000;
+
+type Sample = Record<'frames' | 'swaps' | 'data' | 'code' | 'handles' | 'subscriptions', number>;
 
 /** A million frames on the emulator in virtual time, with scene swaps, added layers, live values and faults. */
 export async function soak(): Promise<void> {
@@ -38,7 +40,7 @@ export async function soak(): Promise<void> {
   let [frames, swaps] = [0, 0];
   player.frames$.subscribe(() => frames++);
   player.errors$.subscribe();
-  const samples: number[][] = [];
+  const samples: Sample[] = [];
   while (samples.length < SAMPLES) {
     for (const scene of scenes) {
       await player.swap(scene, 'crossfade');
@@ -55,24 +57,32 @@ export async function soak(): Promise<void> {
     }
     const { heapUsed, arrayBuffers } = process.memoryUsage();
     const handles = process.getActiveResourcesInfo().length + scheduler.actions.length;
-    samples.push([frames, swaps, (heapUsed + arrayBuffers) / 2 ** 20, handles, subscriptions]);
+    // V8 keeps optimising functions that run once a swap, long after the start. That is no leak.
+    const code = getHeapCodeStatistics().code_and_metadata_size;
+    samples.push({ frames, swaps, data: heapUsed + arrayBuffers - code, code, handles, subscriptions });
   }
   await display.close();
 
+  const megabytes = (bytes: number): string => `${(bytes / 2 ** 20).toFixed(2)} MB`;
   printTable(
-    ['frames', 'swaps', 'heap and buffers', 'handles and timers', 'subscriptions'],
-    samples.map(([count, swapped, megabytes, ...rest]) => [
-      count.toLocaleString('en'),
-      swapped,
-      `${megabytes.toFixed(1)} MB`,
-      ...rest,
+    ['frames', 'swaps', 'heap and buffers', 'compiled code', 'handles and timers', 'subscriptions'],
+    samples.map((sample) => [
+      sample.frames.toLocaleString('en'),
+      sample.swaps,
+      megabytes(sample.data),
+      megabytes(sample.code),
+      sample.handles,
+      sample.subscriptions,
     ]),
   );
   const [first, last] = [samples[0], samples[SAMPLES - 1]];
   checkGoal(
-    `memory is flat: ${(last[2] / first[2]).toFixed(3)} of the first sample`,
-    last[2] < 1.05 * first[2],
+    `memory is flat: ${(last.data / first.data).toFixed(3)} of the first sample`,
+    last.data < 1.05 * first.data,
   );
-  checkGoal('handles and subscriptions are flat', last[3] <= first[3] && last[4] <= first[4]);
+  checkGoal(
+    'handles and subscriptions are flat',
+    last.handles <= first.handles && last.subscriptions <= first.subscriptions,
+  );
   checkGoal(`closing leaves no subscription: ${subscriptions}`, subscriptions === 0);
 }
