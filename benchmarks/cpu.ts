@@ -9,7 +9,8 @@ import { checkGoal, median, printTable, times } from './report.js';
 import { BALL, CAT, WORDS, wallOf } from './scenes.js';
 
 const ROUNDS = 9;
-const FRAMES = 3000;
+/** Each round starts a new player, whose first few thousand frames are slower. */
+const FRAMES = 20_000;
 
 /** An image, a rotating sprite, scrolling text and an additive wash. */
 function fourLayers(scale: number): Effect[] {
@@ -103,48 +104,59 @@ function ballCanvas(): Canvas {
 }
 
 /** Takes turns, so that a busy moment of the machine falls on all alike. */
-async function medians(...timers: (() => number | Promise<number>)[]): Promise<number[]> {
+async function timeInTurn(...timers: (() => number | Promise<number>)[]): Promise<number[][]> {
   const samples = timers.map((): number[] => []);
   for (let round = 0; round < ROUNDS; round++) {
     for (const [index, timer] of timers.entries()) samples[index].push(await timer());
   }
-  return samples.map(median);
+  return samples;
+}
+
+/** Compares within each round, since the machine's pace changes between rounds. */
+function ratio(above: readonly number[], below: readonly number[]): number {
+  return median(above.map((time, round) => time / below[round]));
 }
 
 export async function cpu(): Promise<void> {
   const rows: (string | number)[][] = [];
   const gains: number[] = [];
   for (const scale of [1, 4]) {
-    const [own, canvas] = await medians(
+    const [own, canvas] = await timeInTurn(
       () => timeLedloom(fourLayers(scale), scale, scale),
       await canvasTimer(scale),
     );
     rows.push([
       `${16 * scale}x${12 * scale}`,
-      `${own.toFixed(1)} µs`,
-      `${canvas.toFixed(1)} µs`,
-      times(canvas / own),
+      `${median(own).toFixed(1)} µs`,
+      `${median(canvas).toFixed(1)} µs`,
+      times(ratio(canvas, own)),
     ]);
-    gains.push(canvas / own);
+    gains.push(ratio(canvas, own));
   }
   printTable(['size', 'ledloom', 'canvas', 'ledloom is faster by'], rows);
 
   const tenfold = Array.from({ length: 10 }, () => fourLayers(4)).flat();
-  const [usual, leds, layers] = await medians(
+  const [usual, leds, layers] = await timeInTurn(
     () => timeLedloom(fourLayers(4), 4, 4, 300),
     () => timeLedloom(fourLayers(12), 16, 10, 300),
     () => timeLedloom(tenfold, 4, 4, 300),
   );
-  const [short, long] = await medians(
+  const [short, long] = await timeInTurn(
     () => timeLedloom([text(WORDS, { speed: 60 })], 1, 1),
     () => timeLedloom([text(WORDS.repeat(2400).slice(0, 100_000), { speed: 60 })], 1, 1),
   );
   checkGoal(`3× faster than canvas at 16x12: ${times(gains[0])}`, gains[0] >= 3);
   checkGoal(`no slower than canvas at 64x48: ${times(gains[1])} as fast`, gains[1] >= 1);
-  checkGoal(`ten times the LEDs (160 chips) cost about ten times: ${times(leds / usual)}`, leds / usual < 12);
   checkGoal(
-    `ten times the layers (40) cost about ten times at most: ${times(layers / usual)}`,
-    layers / usual < 12,
+    `ten times the LEDs (160 chips) cost about ten times: ${times(ratio(leds, usual))}`,
+    ratio(leds, usual) < 12,
   );
-  checkGoal(`a frame of 100,000 characters costs as one of 43: ${times(long / short)}`, long / short < 1.5);
+  checkGoal(
+    `ten times the layers (40) cost about ten times at most: ${times(ratio(layers, usual))}`,
+    ratio(layers, usual) < 12,
+  );
+  checkGoal(
+    `a frame of 100,000 characters costs as one of 43: ${times(ratio(long, short))}`,
+    ratio(long, short) < 1.5,
+  );
 }
