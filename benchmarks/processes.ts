@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 
-export const ROOT = fileURLToPath(new URL('..', import.meta.url));
+const ROOT = fileURLToPath(new URL('..', import.meta.url));
 export const LEDLOOM = join(ROOT, 'dist/ledloom.js');
 
 /** Runs Node without the caller's settings, some of which slow its start, and gives its output. */

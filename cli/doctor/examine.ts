@@ -16,7 +16,7 @@ export interface Check {
   readonly code?: string;
 }
 
-export function subjectOf({ name, address, bus }: Pick<TileLayout, 'name' | 'address' | 'bus'>): string {
+function subjectOf({ name, address, bus }: Pick<TileLayout, 'name' | 'address' | 'bus'>): string {
   return `${name} at ${hex(address)} on bus ${bus}`;
 }
 

@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 
 /** `fadeIn`, `FadeIn`, `fade-in` and `fade_in` are one name. */
-export function foldName(name: string): string {
+function foldName(name: string): string {
   return name
     .normalize('NFKC')
     .toLowerCase()

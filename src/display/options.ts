@@ -11,7 +11,7 @@ import { curveOption } from './curve.js';
 const COORDINATE = { whole: true, min: 0, max: 1023 };
 const SHARE = { min: 0, max: 1 };
 
-export const busNumber = number({ whole: true, min: 0, max: 2 ** 20 });
+const busNumber = number({ whole: true, min: 0, max: 2 ** 20 });
 export const busSpeed = number({ min: 1000 });
 export const busGap = number({ min: 0, max: 100_000 });
 export const maxWrite = number({ whole: true, min: 2 });

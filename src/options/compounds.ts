@@ -84,7 +84,7 @@ export function point(): Option<Point, Point, true> {
   return tuple({ x: {}, y: {} });
 }
 
-export const LARGEST_SIDE = 1024;
+const LARGEST_SIDE = 1024;
 
 /** `[x, y, width, height]` in whole pixels. */
 export function rect(): Option<Rect, Rect, true> {

@@ -68,7 +68,7 @@ export class LayerStage implements Stage {
 
   track<T>(value: Animated<T>, onValue?: (value: T) => void): Track<T> {
     const { track, live } = value;
-    if (track instanceof KeyTrack) this.tracks.push(track as KeyTrack<unknown>);
+    if (value.track instanceof KeyTrack) this.tracks.push(value.track as KeyTrack<unknown>);
     if (!live) return track;
     const { venue } = this;
     const report = this.reporter();

@@ -17,7 +17,7 @@ export interface Face {
 }
 
 /** A glyph without the blank rows and columns around its ink. */
-export function trimmed(glyph: Glyph): Glyph {
+function trimmed(glyph: Glyph): Glyph {
   const { width, height, ink } = glyph;
   let [left, right, top, bottom] = [width, 0, height, 0];
   ink.forEach((inked, index) => {

@@ -14,7 +14,7 @@ import { type Fit, type Framing, frameImage } from './fit.js';
 import { openGif } from './gif.js';
 import { openWithSharp } from './sharp.js';
 
-export const IMAGE_LIMITS = {
+const IMAGE_LIMITS = {
   megabytes: 256,
   frames: 20_000,
   pixelsPerFrame: 120_000_000,
