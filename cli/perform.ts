@@ -4,7 +4,7 @@ import type { PlayOptions } from '../src/player/player.js';
 import type { Effect } from '../src/timeline/effect.js';
 import { interruption } from './interrupt.js';
 import { progressDisplay } from './terminal/progress.js';
-import { Totals, describeRecovery } from './terminal/status.js';
+import { Totals, describeFailure, describeRecovery } from './terminal/status.js';
 import type { View } from './terminal/view.js';
 
 export interface Staging {
@@ -36,7 +36,7 @@ export async function perform(
     view.frame();
   });
   playback.stats$.subscribe((stats) => view.stats(stats));
-  playback.errors$.subscribe((error) => view.log(error.message));
+  playback.errors$.subscribe((error) => view.log(describeFailure(error)));
   wall.events$.subscribe((event) => event.type === 'recovery' && view.log(describeRecovery(event)));
   hooks.onStart?.(playback);
   try {

@@ -46,7 +46,12 @@ export const text = defineEffect({
       .optional()
       .about('Up and down wrap the lines. Unless set, left, or up for more lines than fit.'),
     speed: option.number({ above: 0 }).default(12).about('Pixels a second.'),
-    loop: option.boolean().default(true).about('Scroll for ever, or once.'),
+    loop: option
+      .boolean()
+      .default(true)
+      .about(
+        'Scroll for ever, or end after one pass. Text that stands then ends in the time of a pass; live text never ends.',
+      ),
     gap: option
       .number({ whole: true, min: 0 })
       .optional()
@@ -85,7 +90,8 @@ export const text = defineEffect({
     const distanceAt = (time: number): number => time / stepTime - (time / stepTime >= origin ? origin : 0);
 
     const { marquee, block } = setting;
-    const lapTime = options.text.isConstant && marquee.moves ? marquee.lap * stepTime : undefined;
+    const hasLap = options.text.isConstant && (marquee.moves || !options.loop);
+    const lapTime = hasLap ? marquee.lap * stepTime : undefined;
     const staysInItsRows = options.text.isConstant && !marquee.isVertical;
     return {
       [options.loop ? 'cycle' : 'duration']: lapTime,

@@ -1,4 +1,5 @@
 import { writeFile } from 'node:fs/promises';
+import { InputError } from '../../src/base/errors.js';
 import { fileError } from '../../src/base/files.js';
 import type { Flags } from '../flags.js';
 import { sceneFrom } from '../input/scene-from-input.js';
@@ -7,7 +8,7 @@ import { Film, formatOf } from '../picture/film.js';
 import { Rehearsal } from '../rehearsal.js';
 import { displayOptionsFrom, playOptionsFrom } from '../settings.js';
 import { progressDisplay } from '../terminal/progress.js';
-import { Totals, describeBreath, describeWall } from '../terminal/status.js';
+import { Totals, describeBreath, describeFailure, describeWall } from '../terminal/status.js';
 import { traceTo } from '../trace-file.js';
 
 export async function render(inputs: readonly string[], flags: Flags): Promise<void> {
@@ -32,12 +33,19 @@ export async function render(inputs: readonly string[], flags: Flags): Promise<v
     { offline: true, onLoaded },
   );
   const { wall, playback } = rehearsal;
-  const film = format && new Film(wall, format);
+  const film = format && new Film(wall, format, { avoidDark: flags.duration === undefined });
   const totals = new Totals();
-  const news = new Set<string>();
+  const firstHeard = new Map<string, number>();
+  let hasFailed = false;
   playback.frames$.subscribe((frame) => totals.add(frame));
-  playback.stats$.subscribe(({ breaths }) => breaths.forEach((breath) => news.add(describeBreath(breath))));
-  playback.errors$.subscribe((error) => console.error(`ledloom: ${error.message}`));
+  playback.stats$.subscribe(({ breaths }) => {
+    for (const news of breaths.map(describeBreath))
+      firstHeard.set(news, firstHeard.get(news) ?? playback.time);
+  });
+  playback.errors$.subscribe((error) => {
+    hasFailed = true;
+    console.error(`ledloom: ${describeFailure(error)}`);
+  });
 
   const length = await rehearsal.run(film).finally(() => {
     progress.finish();
@@ -47,8 +55,19 @@ export async function render(inputs: readonly string[], flags: Flags): Promise<v
     await writeFile(output, await film.encode(length)).catch((error: unknown) =>
       Promise.reject(fileError(output, error)),
     );
-    if (format === 'png' && film.endsDark)
-      news.add('A PNG shows the last picture, which is dark. --duration picks another moment.');
   }
-  console.log([describeWall(wall), totals.describe(length), ...news].join('\n'));
+  const lines = [describeWall(wall), totals.describe(length)];
+  for (const [news, time] of firstHeard) lines.push(time < 1 ? news : `From ${seconds(time)}: ${news}`);
+  if (film?.stillTime !== undefined) {
+    lines.push(
+      `It ends dark, so the PNG shows its brightest moment, at ${seconds(film.stillTime)}. --duration picks another.`,
+    );
+  }
+  if (output === undefined && flags.trace === undefined) lines.push('For a picture, add -o FILE.gif.');
+  console.log(lines.join('\n'));
+  if (hasFailed) throw new InputError('The result lacks what failed. Mend it; LEDLOOM_DEBUG=1 shows where.');
+}
+
+function seconds(milliseconds: number): string {
+  return `${(milliseconds / 1000).toFixed(2)}s`;
 }

@@ -47,7 +47,7 @@ export async function examineWiring({ tiles }: Layout, checks: Check[]): Promise
     checks.push({
       subject: 'emulator',
       status: 'note',
-      message: `${count(answering.length, 'chip')} emulated. Give --bus N to check hardware.`,
+      message: `${count(answering.length, 'chip')} emulated. To check hardware, give a bus and leave out --emulate.`,
     });
   }
   for (const bus of new Set(tiles.filter(({ emulated }) => !emulated).map((tile) => tile.bus))) {

@@ -43,6 +43,9 @@ export async function sceneFrom(
   const fit = entries({ fit: readFlag(flags, 'fit', choice(FITS)) });
   const effect =
     flags.text !== undefined && findName(flags.effect ?? '', ['text']) ? undefined : flags.effect;
+  if (effect !== undefined && findName(effect, ['text']) && !findEntry(settings, 'text')) {
+    throw new InputError('The text effect needs words. Add --text WORDS.');
+  }
   const imageSettings = effect === undefined && flags.text === undefined ? settings : [];
   const files = (await Promise.all(inputs.map(filesIn))).flat();
   const kinds = await Promise.all(files.map(kindOf));
@@ -109,6 +112,15 @@ async function textFrom(words: string, settings: readonly WrittenEntry[], live: 
 
 async function filesIn(input: string): Promise<string[]> {
   const stats = await stat(input).catch(() => undefined);
+  if (
+    !stats &&
+    findName(
+      input,
+      builtInEffects.map(({ definition }) => definition.name),
+    )
+  ) {
+    throw new InputError(`${input}: no such file or folder. For the effect, write --effect ${input}.`);
+  }
   if (!stats?.isDirectory()) return [input];
   fileReads.publish(input);
   const found = await readdir(input, { withFileTypes: true }).catch((error: unknown) =>

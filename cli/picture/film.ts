@@ -29,17 +29,29 @@ export function ledBytesOf({ pixels, color }: Snapshot): LedBytes {
   return bytes;
 }
 
+function lightOf(leds: LedBytes): number {
+  return leds.reduce((total, byte, index) => (index % 4 === 3 ? total : total + byte), 0);
+}
+
 /** Snapshots over time, kept at the display's size until they are encoded. */
 export class Film {
   private readonly frames: { at: number; leds: LedBytes }[] = [];
+  private brightest: { at: number; leds: LedBytes; light: number } | undefined;
 
+  /** A PNG has the last picture; with `avoidDark`, the brightest if the last is dark. */
   constructor(
     private readonly size: Size,
     private readonly format: PictureFormat,
+    private readonly options = { avoidDark: false },
   ) {}
 
-  get endsDark(): boolean {
-    return this.frames.at(-1)?.leds.every((byte, index) => byte === 0 || index % 4 === 3) ?? true;
+  /** When the picture that stands in for a dark last one was taken. */
+  get stillTime(): number | undefined {
+    return this.standIn?.at;
+  }
+
+  private get standIn(): Film['brightest'] {
+    return this.brightest && lightOf(this.frames[0].leds) === 0 ? this.brightest : undefined;
   }
 
   add(time: number, snapshot: Snapshot): void {
@@ -48,6 +60,10 @@ export class Film {
     const at = Math.round(time / TICK) * TICK;
     const last = frames.at(-1);
     if (last && Buffer.compare(last.leds, leds) === 0) return;
+    if (this.format === 'png' && this.options.avoidDark) {
+      const light = lightOf(leds);
+      if (light > (this.brightest?.light ?? 0)) this.brightest = { at, leds, light };
+    }
     if (last && (this.format === 'png' || at - last.at < SHORTEST_FRAME)) last.leds = leds;
     else frames.push({ at, leds });
     if (this.cellFor(frames.length) < SMALLEST_CELL) {
@@ -57,9 +73,10 @@ export class Film {
     }
   }
 
-  /** A PNG has the last picture. `largestCell` is the most pixels from one LED to the next. */
+  /** `largestCell` is the most pixels from one LED to the next. */
   async encode(end: number, largestCell = 24): Promise<Buffer> {
-    const shown = this.format === 'png' ? [{ ...this.frames[0], delay: 0 }] : this.timed(end);
+    const shown =
+      this.format === 'png' ? [{ ...(this.standIn ?? this.frames[0]), delay: 0 }] : this.timed(end);
     const cell = Math.min(largestCell, this.cellFor(shown.length));
     const [width, pageHeight] = [this.size.width * cell, this.size.height * cell];
     const pageBytes = width * pageHeight * 3;

@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { count, hex } from '../../src/base/words.js';
 import { spellSpeed } from '../../src/bus/cost.js';
 import type { DisplayEvent } from '../../src/display/display.js';
@@ -26,6 +27,10 @@ export function describeBreath({ layer, ledsOnChip, reason }: BreathStatus): str
   return reason
     ? `"${layer}" breathes in software. ${reason}`
     : `"${layer}" breathes on the chip (${count(ledsOnChip, 'LED')}).`;
+}
+
+export function describeFailure(error: Error): string {
+  return process.env.LEDLOOM_DEBUG ? inspect(error) : error.message;
 }
 
 export function describeRecovery({ chip }: DisplayEvent): string {

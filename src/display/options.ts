@@ -38,7 +38,9 @@ const rgb = record({
 export const tileFields = {
   chip: chipName.about('The chip.'),
   bus: busNumber.optional().about('N of /dev/i2c-N. Without it, the tile is emulated.'),
-  address: number({ whole: true, min: 0 }).optional().about("Seven bits. Unless set, the chip's first."),
+  address: number({ whole: true, min: 0 })
+    .optional()
+    .about("Seven bits. Unless set, the chip's first; on a tile without a bus, the first that is free."),
   x: number(COORDINATE).default(0).about("The tile's left edge on the display."),
   y: number(COORDINATE).default(0).about("The tile's top edge on the display."),
   rotate: oneOfNumbers([0, 90, 180, 270])

@@ -57,7 +57,8 @@ export function findEntry(entries: readonly WrittenEntry[], key: string): Writte
 export function readFields<F extends Fields>(fields: F, written: Written, owner: string): Inputs<F> {
   const input: Record<string, unknown> = {};
   const names = Object.keys(fields);
-  for (const { key, value, where } of entriesOf(written, owner)) {
+  if (written.kind !== 'map') refuseShape(owner, `keys and values (${names.join(', ')})`, written);
+  for (const { key, value, where } of written.entries) {
     const name = findName(key.replace(/colour/i, 'color'), names);
     if (name === undefined) throw unknownKey(key, fields, owner, where);
     if (name in input) throw new InputError(`${name} is given twice. Remove one.`, { where });

@@ -1,3 +1,4 @@
+import { InputError } from '../base/errors.js';
 import {
   type Fields,
   type InputOf,
@@ -6,8 +7,10 @@ import {
   checkFields,
   isPlainObject,
 } from '../options/fields.js';
+import { Option } from '../options/option.js';
 import { isAnimation } from './animatable.js';
 import type { Clip, Effect, Stage } from './effect.js';
+import { layerFields } from './layer-options.js';
 
 /** An effect's name, its options and how it loads. */
 export interface EffectDefinition<F extends Fields, Main extends keyof F = never> {
@@ -42,13 +45,41 @@ export type EffectFactory<F extends Fields, Main extends keyof F = never> = {
 export function defineEffect<F extends Fields, Main extends keyof F = never>(
   definition: EffectDefinition<F, Main>,
 ): EffectFactory<F, Main> {
+  checkDefinition(definition);
   const { name, options, main } = definition;
   const factory = (first?: unknown, rest?: object): Effect => {
     const isOptions = main === undefined || (isPlainObject(first) && !isAnimation(first) && !isColor(first));
-    const values = checkFields(options, isOptions ? (first ?? {}) : { ...rest, [main]: first }, name);
+    const input = isOptions ? (first ?? {}) : { ...rest, [main]: first };
+    refuseLayerOptions(input, options, name);
+    const values = checkFields(options, input, name);
     return { name, load: (stage) => definition.load(values, stage) };
   };
   return Object.assign(factory, { definition });
+}
+
+function checkDefinition(definition: unknown): void {
+  const { name, options, load } = (definition ?? {}) as Record<string, unknown>;
+  if (typeof name !== 'string' || typeof load !== 'function' || !isPlainObject(options)) {
+    throw new InputError(
+      "defineEffect needs a name, options and load, as in { name: 'dot', options: {}, load() { … } }.",
+    );
+  }
+  const stray = Object.keys(options).find((key) => !(options[key] instanceof Option));
+  if (stray !== undefined) {
+    throw new InputError(
+      `The option "${stray}" of "${name}" has no kind. Give it one, as in option.number().default(1).`,
+    );
+  }
+}
+
+/** Files put a layer's options beside its effect's, so people try that in code too. */
+function refuseLayerOptions(input: object, options: Fields, name: string): void {
+  for (const [key, value] of Object.entries(input)) {
+    if (value === undefined || Object.hasOwn(options, key) || !Object.hasOwn(layerFields, key)) continue;
+    throw new InputError(
+      `"${key}" is an option of a layer, not of ${name}. Write layer(${name}(…), { ${key}: … }).`,
+    );
+  }
 }
 
 function isColor(input: object): boolean {

@@ -54,7 +54,7 @@ function follow(
   const { name, options } = node;
   if (length === undefined) {
     throw new InputError(
-      `Layer "${name}" never ends, so the rest of its sequence would never play. Give it a duration.`,
+      `Layer "${name}" never ends, so the rest of its sequence would never play. Give it a duration, or if it is text that fits, "loop: false".`,
     );
   }
   const { anchor = 'previous.end', offset: pause = 0 } = options.start ?? {};

@@ -133,6 +133,8 @@ describe('-o', () => {
 
 it.each([
   [['absent.gif'], 'absent.gif: no such file'],
+  [['fire'], 'write --effect fire'],
+  [['--effect', 'text'], 'Add --text WORDS'],
   [['empty.png'], 'empty.png: the file is empty'],
   [['broken.ts'], 'broken.ts:2: '],
   [['--duration', '3'], 'write 3s for seconds or 3ms'],
@@ -145,4 +147,24 @@ it.each([
   const cwd = scratch({ 'empty.png': '', 'broken.ts': '\nthrow new Error("oops");' });
   const { code, stderr } = await ledloom(['render', ...args], { cwd });
   expect([code, stderr.trim().split('\n')]).toEqual([2, [expect.stringContaining(message)]]);
+});
+
+it('a PNG of a scene that ends dark shows its brightest moment, unless --duration picks one', async () => {
+  const brightestIn = async (...flags: string[]) => {
+    const { cwd, stdout } = await render(['--effect', 'breathe', '-o', 'x.png', ...flags]);
+    return [(await sharp(join(cwd, 'x.png')).stats()).channels[0].max, stdout.includes('brightest moment')];
+  };
+  expect(await brightestIn()).toEqual([255, true]);
+  expect(await brightestIn('--duration', '2.4s')).toEqual([expect.toSatisfy((level) => level < 60), false]);
+});
+
+it('a layer that throws fails the render, which is still written', async () => {
+  const cwd = scratch({
+    'bad.js': "export default { name: 'dot', load: () => ({ draw: (frame) => frame.setPixel() }) };",
+  });
+  const args = ['render', 'bad.js', '--duration', '50ms', '-o', 'x.png'];
+  const { code, stderr } = await ledloom(args, { cwd });
+  expect([code, stderr]).toEqual([2, expect.stringContaining('Layer "dot" failed')]);
+  expect(readFileSync(join(cwd, 'x.png')).length).toBeGreaterThan(0);
+  expect((await ledloom(args, { cwd, env: { LEDLOOM_DEBUG: '1' } })).stderr).toContain('bad.js:1');
 });

@@ -37,6 +37,13 @@ it('comes round again after its gap, or ends once it has left', async () => {
   expect((await staged(text('HH', { ...options, loop: false }), 5, 3)).node.duration).toBe(1200);
 });
 
+it('ends without a loop, whether or not it fits', async () => {
+  const once = text('HH', { font: '3x5', speed: 10, loop: false });
+  const [narrow, wide] = [await staged(once, 5, 5), await staged(once, 13, 5)];
+  expect([narrow.node.duration, wide.node.duration]).toEqual([1200, 2000]);
+  expect(wide.art(0)).toBe(wide.art(1900));
+});
+
 it('steps at the exact time of each pixel', async () => {
   const { runTo, frames } = await playing(text('Hello world', { speed: 8 }));
   runTo(520);

@@ -23,7 +23,7 @@ export function diagnose(cause: unknown, bus: number, target?: Target): Transfer
       return fail(
         'no-bus',
         `There is no ${device}. Enable I2C (on a Raspberry Pi: "sudo raspi-config nonint do_i2c 0"), ` +
-          'or pick a bus from "ls /dev/i2c-*".',
+          'pick a bus from "ls /dev/i2c-*", or do without hardware: --emulate, or emulate: true in code.',
       );
     case EACCES:
     case EPERM:
