@@ -125,13 +125,14 @@ export async function cpu(): Promise<void> {
       () => timeLedloom(fourLayers(scale), scale, scale),
       await canvasTimer(scale),
     );
+    const gain = ratio(canvas, own);
     rows.push([
       `${16 * scale}x${12 * scale}`,
       `${median(own).toFixed(1)} µs`,
       `${median(canvas).toFixed(1)} µs`,
-      times(ratio(canvas, own)),
+      times(gain),
     ]);
-    gains.push(ratio(canvas, own));
+    gains.push(gain);
   }
   printTable(['size', 'ledloom', 'canvas', 'ledloom is faster by'], rows);
 
@@ -145,18 +146,12 @@ export async function cpu(): Promise<void> {
     () => timeLedloom([text(WORDS, { speed: 60 })], 1, 1),
     () => timeLedloom([text(WORDS.repeat(2400).slice(0, 100_000), { speed: 60 })], 1, 1),
   );
+  const byLeds = ratio(leds, usual);
+  const byLayers = ratio(layers, usual);
+  const byLength = ratio(long, short);
   checkGoal(`3× faster than canvas at 16x12: ${times(gains[0])}`, gains[0] >= 3);
   checkGoal(`no slower than canvas at 64x48: ${times(gains[1])} as fast`, gains[1] >= 1);
-  checkGoal(
-    `ten times the LEDs (160 chips) cost about ten times: ${times(ratio(leds, usual))}`,
-    ratio(leds, usual) < 12,
-  );
-  checkGoal(
-    `ten times the layers (40) cost about ten times at most: ${times(ratio(layers, usual))}`,
-    ratio(layers, usual) < 12,
-  );
-  checkGoal(
-    `a frame of 100,000 characters costs as one of 43: ${times(ratio(long, short))}`,
-    ratio(long, short) < 1.5,
-  );
+  checkGoal(`ten times the LEDs (160 chips) cost about ten times: ${times(byLeds)}`, byLeds < 12);
+  checkGoal(`ten times the layers (40) cost about ten times at most: ${times(byLayers)}`, byLayers < 12);
+  checkGoal(`a frame of 100,000 characters costs as one of 43: ${times(byLength)}`, byLength < 1.5);
 }

@@ -8,7 +8,7 @@ import { Film, formatOf } from '../picture/film.js';
 import { Rehearsal } from '../rehearsal.js';
 import { displayOptionsFrom, playOptionsFrom } from '../settings.js';
 import { progressDisplay } from '../terminal/progress.js';
-import { Totals, describeBreath, describeFailure, describeWall } from '../terminal/status.js';
+import { Totals, describeBreath, describeFailure, describeWall, seconds } from '../terminal/status.js';
 import { traceTo } from '../trace-file.js';
 
 export async function render(inputs: readonly string[], flags: Flags): Promise<void> {
@@ -58,16 +58,13 @@ export async function render(inputs: readonly string[], flags: Flags): Promise<v
   }
   const lines = [describeWall(wall), totals.describe(length)];
   for (const [news, time] of firstHeard) lines.push(time < 1 ? news : `From ${seconds(time)}: ${news}`);
-  if (film?.stillTime !== undefined) {
+  const standIn = film?.standIn;
+  if (standIn) {
     lines.push(
-      `It ends dark, so the PNG shows its brightest moment, at ${seconds(film.stillTime)}. --duration picks another.`,
+      `It ends dark, so the PNG shows its brightest moment, at ${seconds(standIn.at)}. --duration picks another.`,
     );
   }
   if (output === undefined && flags.trace === undefined) lines.push('For a picture, add -o FILE.gif.');
   console.log(lines.join('\n'));
   if (hasFailed) throw new InputError('The result lacks what failed. Mend it; LEDLOOM_DEBUG=1 shows where.');
-}
-
-function seconds(milliseconds: number): string {
-  return `${(milliseconds / 1000).toFixed(2)}s`;
 }

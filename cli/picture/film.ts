@@ -33,10 +33,15 @@ function lightOf(leds: LedBytes): number {
   return leds.reduce((total, byte, index) => (index % 4 === 3 ? total : total + byte), 0);
 }
 
+interface Shot {
+  readonly at: number;
+  leds: LedBytes;
+}
+
 /** Snapshots over time, kept at the display's size until they are encoded. */
 export class Film {
-  private readonly frames: { at: number; leds: LedBytes }[] = [];
-  private brightest: { at: number; leds: LedBytes; light: number } | undefined;
+  private readonly frames: Shot[] = [];
+  private brightest: (Shot & { light: number }) | undefined;
 
   /** A PNG has the last picture; with `avoidDark`, the brightest if the last is dark. */
   constructor(
@@ -45,12 +50,8 @@ export class Film {
     private readonly options = { avoidDark: false },
   ) {}
 
-  /** When the picture that stands in for a dark last one was taken. */
-  get stillTime(): number | undefined {
-    return this.standIn?.at;
-  }
-
-  private get standIn(): Film['brightest'] {
+  /** The picture that a PNG has in place of a dark last one. */
+  get standIn(): Shot | undefined {
     return this.brightest && lightOf(this.frames[0].leds) === 0 ? this.brightest : undefined;
   }
 

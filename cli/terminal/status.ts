@@ -37,6 +37,10 @@ export function describeRecovery({ chip }: DisplayEvent): string {
   return `${chip.name} at ${hex(chip.address)} on bus ${chip.bus} is back.`;
 }
 
+export function seconds(milliseconds: number): string {
+  return `${(milliseconds / 1000).toFixed(2)}s`;
+}
+
 /** Adds up a whole run. */
 export class Totals {
   frames = 0;
@@ -56,6 +60,6 @@ export class Totals {
       bytesPerFrame: this.bytes / Math.max(1, this.frames),
       busLoad: this.busTime / span,
     };
-    return `${count(this.frames, 'frame')} in ${(milliseconds / 1000).toFixed(2)}s: ${describeStats(stats)}`;
+    return `${count(this.frames, 'frame')} in ${seconds(milliseconds)}: ${describeStats(stats)}`;
   }
 }

@@ -44,8 +44,12 @@ export function checkFields<F extends Fields>(fields: F, input: unknown, owner: 
   return withOrigin(Object.fromEntries(values) as Values<F>, originOf(input));
 }
 
-export function entriesOf(written: Written, owner: string): readonly WrittenEntry[] {
-  if (written.kind !== 'map') refuseShape(owner, 'keys and values, one "key: value" a line', written);
+export function entriesOf(
+  written: Written,
+  owner: string,
+  expects = 'keys and values, one "key: value" a line',
+): readonly WrittenEntry[] {
+  if (written.kind !== 'map') refuseShape(owner, expects, written);
   return written.entries;
 }
 
@@ -57,8 +61,7 @@ export function findEntry(entries: readonly WrittenEntry[], key: string): Writte
 export function readFields<F extends Fields>(fields: F, written: Written, owner: string): Inputs<F> {
   const input: Record<string, unknown> = {};
   const names = Object.keys(fields);
-  if (written.kind !== 'map') refuseShape(owner, `keys and values (${names.join(', ')})`, written);
-  for (const { key, value, where } of written.entries) {
+  for (const { key, value, where } of entriesOf(written, owner, `keys and values (${names.join(', ')})`)) {
     const name = findName(key.replace(/colour/i, 'color'), names);
     if (name === undefined) throw unknownKey(key, fields, owner, where);
     if (name in input) throw new InputError(`${name} is given twice. Remove one.`, { where });
