@@ -44,8 +44,8 @@ export {
   type EffectType,
 } from './timeline/define-effect.js';
 export { nextStep, type Clip, type Effect, type Progress, type Stage } from './timeline/effect.js';
-export { option } from './option.js';
-export { breathing } from './timeline/breathing.js';
+export { option } from './timeline/option-kinds.js';
+export { breathing } from './timeline/breath/breathing.js';
 export { poseOptions, trackPose, type PoseTrack } from './timeline/pose.js';
 export { clamp, random } from './base/numbers.js';
 export { mixColors, toColor, type Color, type ColorInput } from './graphics/color.js';

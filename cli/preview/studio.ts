@@ -8,11 +8,10 @@ import { CHIP_NAMES, modelOf } from '../../src/chips/catalogue.js';
 import { layOut } from '../../src/display/layout.js';
 import { chipName } from '../../src/display/options.js';
 import { Wall } from '../../src/display/wall.js';
+import { type Effect, type PlayOptions, layer } from '../../src/index.js';
 import { Playback } from '../../src/player/playback.js';
-import { type PlayOptions, playFields } from '../../src/player/player.js';
+import { playFields } from '../../src/player/player.js';
 import { findEffect } from '../../src/scene/read-layer.js';
-import type { Effect } from '../../src/timeline/effect.js';
-import { layer } from '../../src/timeline/layer.js';
 import { INSTANT } from '../../src/timeline/passes.js';
 import { exampleOf } from '../input/scene-from-input.js';
 import { hasExample } from '../option-rows.js';
@@ -261,7 +260,7 @@ export class Studio {
   }
 }
 
-function mixerFor({ programme }: Playback, earlier: Mixer | undefined): Mixer {
-  if (!programme.current) throw new InputError('The preview has stopped. Start it again.');
-  return new Mixer(programme.current.node, earlier);
+function mixerFor({ root }: Playback, earlier: Mixer | undefined): Mixer {
+  if (!root.current) throw new InputError('The preview has stopped. Start it again.');
+  return new Mixer(root.current.node, earlier);
 }

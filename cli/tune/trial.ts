@@ -1,7 +1,5 @@
 import { sum } from '../../src/base/numbers.js';
-import type { BreathStatus } from '../../src/handoff/handoff.js';
-import type { PlayOptions } from '../../src/player/player.js';
-import type { Effect } from '../../src/timeline/effect.js';
+import type { BreathStatus, Effect, PlayOptions } from '../../src/index.js';
 import { LayerNode } from '../../src/timeline/layer-node.js';
 import { outlineOf } from '../../src/timeline/outline.js';
 import { Rehearsal } from '../rehearsal.js';
@@ -64,7 +62,7 @@ export async function runTrial(
   });
 
   await playback.ready;
-  const outline = playback.programme.current ? outlineOf(playback.programme.current.content) : [];
+  const outline = playback.root.current ? outlineOf(playback.root.current.content) : [];
   const leaves = outline.filter((entry) => !outline.some(({ parent }) => parent === entry));
   if (without !== undefined) leaves[without].node.muted = true;
   const began = performance.now();

@@ -1,6 +1,6 @@
 import type { CostModel } from '../bus/cost.js';
 import type { Fields, Values } from '../options/fields.js';
-import type { BreathProgram } from './breath.js';
+import type { BreathProgram } from './breath-program.js';
 
 /** A kind of chip, as its datasheet describes it. */
 export interface ChipModel<F extends Fields = Fields> {

@@ -19,17 +19,15 @@ export interface Pose {
   readonly sampling: Sampling;
 }
 
-// Plain arrays, as gl-matrix's default Float32Array would round a quarter turn off the pixel grid.
-const toFrame: mat2d = [1, 0, 0, 1, 0, 0];
-const toPicture: mat2d = [1, 0, 0, 1, 0, 0];
-
 /** Settles pixel centres that fall exactly on an edge the same way, whatever rounding did to them. */
 const TIE_BREAK = 1e-7;
 
 /** Paints a picture moved, scaled and rotated. */
 export function drawPosed(frame: Framebuffer, picture: Framebuffer, pose: Pose): void {
-  const [left, top, width, height] = footprint(frame, picture, pose);
-  if (!mat2d.invert(toPicture, toFrame)) return;
+  const toFrame = matrixOf(picture, pose);
+  const [left, top, width, height] = footprint(frame, picture, pose, toFrame);
+  const toPicture = mat2d.invert(identity(), toFrame);
+  if (!toPicture) return;
   const isCrisp = pose.sampling === 'crisp';
   const stepU = toPicture[0];
   const stepV = toPicture[1];
@@ -44,22 +42,30 @@ export function drawPosed(frame: Framebuffer, picture: Framebuffer, pose: Pose):
   }
 }
 
-/** The pixels of the frame that a posed picture can touch. It leaves the pose in `toFrame`. */
-export function footprint(frame: Size, picture: Size, pose: Pose): Rect {
-  const { position, scale, rotation, anchor, sampling } = pose;
+/** A plain array, as gl-matrix's default Float32Array would round a quarter turn off the pixel grid. */
+function identity(): mat2d {
+  return [1, 0, 0, 1, 0, 0];
+}
+
+/** From the picture's pixels to the frame's. */
+function matrixOf(picture: Size, { position, scale, rotation, anchor }: Pose): mat2d {
   const pivotX = anchor[0] * picture.width;
   const pivotY = anchor[1] * picture.height;
-  mat2d.fromTranslation(toFrame, [position[0] + pivotX, position[1] + pivotY]);
-  mat2d.rotate(toFrame, toFrame, (rotation * Math.PI) / 180);
-  mat2d.scale(toFrame, toFrame, scale);
-  mat2d.translate(toFrame, toFrame, [-pivotX, -pivotY]);
-  const fringe = sampling === 'smooth' ? 0.5 : 0;
-  const [left, right] = reach(0, picture, fringe, frame.width);
-  const [top, bottom] = reach(1, picture, fringe, frame.height);
+  const matrix = mat2d.fromTranslation(identity(), [position[0] + pivotX, position[1] + pivotY]);
+  mat2d.rotate(matrix, matrix, (rotation * Math.PI) / 180);
+  mat2d.scale(matrix, matrix, scale);
+  return mat2d.translate(matrix, matrix, [-pivotX, -pivotY]);
+}
+
+/** The pixels of the frame that a posed picture can touch. */
+export function footprint(frame: Size, picture: Size, pose: Pose, toFrame = matrixOf(picture, pose)): Rect {
+  const fringe = pose.sampling === 'smooth' ? 0.5 : 0;
+  const [left, right] = reach(toFrame, 0, picture, fringe, frame.width);
+  const [top, bottom] = reach(toFrame, 1, picture, fringe, frame.height);
   return [left, top, Math.max(0, right - left), Math.max(0, bottom - top)];
 }
 
-function reach(axis: 0 | 1, { width, height }: Size, fringe: number, limit: number): Point {
+function reach(toFrame: mat2d, axis: 0 | 1, { width, height }: Size, fringe: number, limit: number): Point {
   const alongX = toFrame[axis];
   const alongY = toFrame[axis + 2];
   const centre = (alongX * width + alongY * height) / 2 + toFrame[axis + 4];

@@ -1,7 +1,7 @@
 import { sum } from '../base/numbers.js';
-import { BREATH_SLOTS, type BreathSlot } from '../chips/breath.js';
+import { BREATH_SLOTS, type BreathSlot } from '../chips/breath-program.js';
 import type { Tile } from '../display/tile.js';
-import { periodOf } from '../timeline/breath.js';
+import { periodOf } from '../timeline/breath/timing.js';
 import type { Offer, Term } from './offer.js';
 import { REASONS } from './reasons.js';
 import { type Rhythm, willMeet } from './rhythm.js';

@@ -1,6 +1,6 @@
-import { BREATH_SLOTS } from '../chips/breath.js';
+import { BREATH_SLOTS } from '../chips/breath-program.js';
 import type { Wall } from '../display/wall.js';
-import type { Breath } from '../timeline/breath.js';
+import type { Breath } from '../timeline/breath/breath.js';
 import type { Node } from '../timeline/node.js';
 import { Probe } from '../timeline/probe.js';
 import { type Cascade, type Run, cascadesOf } from './cascade.js';
@@ -71,6 +71,11 @@ export class Handoff {
     });
   }
 
+  /** Whether chips draw every LED of a breath. */
+  drives(breath: Breath): boolean {
+    return this.delegated.includes(breath);
+  }
+
   /** A probe for drawing the real frame. It changes nothing, and notes the breaths that it passes. */
   watch(): Probe | undefined {
     this.sightings = [];
@@ -119,7 +124,9 @@ export class Handoff {
     if (this.isStale || runs.length !== before.length || runs.some((run, index) => run !== before[index])) {
       this.delegate(time);
     }
-    const waiting = veto ? [] : rhythms.filter(({ breaths }) => !breaths.every(({ delegated }) => delegated));
+    const waiting = veto
+      ? []
+      : rhythms.filter(({ breaths }) => !breaths.every((breath) => this.drives(breath)));
     this.nextDecision = Math.min(...runs.map(({ end }) => end), ...waiting.map(({ until }) => time + until));
     this.isStale = false;
   }
@@ -193,13 +200,13 @@ export class Handoff {
   }
 
   private delegate(time: number): void {
-    for (const breath of this.delegated) breath.delegated = false;
+    // The surveys below must see each breath as software would draw it.
+    this.delegated = [];
     const running = new Set(this.runs.flatMap(({ offer }) => offer.rhythm.breaths));
     this.delegated = [...running].filter((breath) => {
       const horizon = Math.min(...this.runsOf(breath).map(({ steadyUntil }) => steadyUntil)) - time - MARGIN;
       return isSubset(this.survey.reachedBy([breath], time, horizon), ...this.ledsOf(breath));
     });
-    for (const breath of this.delegated) breath.delegated = true;
   }
 
   private explain({ breaths }: Rhythm, reason: string): void {

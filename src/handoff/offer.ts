@@ -1,10 +1,10 @@
 import { sum } from '../base/numbers.js';
 import { transferTime } from '../bus/cost.js';
-import { type BreathSlot, CLOCK_TOLERANCE, MOST_LOOPS } from '../chips/breath.js';
+import { type BreathSlot, CLOCK_TOLERANCE, MOST_LOOPS } from '../chips/breath-program.js';
 import { planRuns, runsTime } from '../chips/plan-runs.js';
 import type { Tile } from '../display/tile.js';
-import { isWithin, nearestTiming, scaleTiming } from '../timeline/breath-steps.js';
-import { lengthOf, periodOf } from '../timeline/breath.js';
+import { lengthOf } from '../timeline/breath/breath.js';
+import { isWithin, nearestTiming, periodOf, scaleTiming } from '../timeline/breath/timing.js';
 import { REASONS } from './reasons.js';
 import type { Rhythm } from './rhythm.js';
 import { type Leds, type Survey, isSubset, only, without } from './survey.js';

@@ -1,6 +1,6 @@
-import { PHASES, type BreathTiming } from '../chips/breath.js';
-import { scaleTiming } from '../timeline/breath-steps.js';
-import { type Breath, type BreathMoment, periodOf } from '../timeline/breath.js';
+import { type BreathTiming, PHASES } from '../chips/breath-program.js';
+import { type Breath, type BreathMoment, momentOf } from '../timeline/breath/breath.js';
+import { periodOf, scaleTiming } from '../timeline/breath/timing.js';
 
 /** A breath as a frame drew it. `rate` is its ms for each of the player's. */
 export interface Sighting {
@@ -19,7 +19,7 @@ export interface Rhythm extends BreathMoment {
 export function rhythmsOf(sightings: readonly Sighting[]): Rhythm[] {
   const rhythms = new Map<string, Rhythm>();
   for (const { breath, time, rate } of sightings) {
-    const { phase, since, until, fallsLeft } = breath.momentAt(time);
+    const { phase, since, until, fallsLeft } = momentOf(breath.shape, time);
     const { endsLit } = breath.shape;
     const timing = scaleTiming(breath.shape.timing, 1 / rate);
     const key =

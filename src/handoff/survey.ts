@@ -1,7 +1,7 @@
 import type { Tile } from '../display/tile.js';
 import type { Wall } from '../display/wall.js';
 import { Framebuffer } from '../graphics/framebuffer.js';
-import type { Breath } from '../timeline/breath.js';
+import type { Breath } from '../timeline/breath/breath.js';
 import type { Node } from '../timeline/node.js';
 import { type Experiment, Probe } from '../timeline/probe.js';
 

@@ -4,9 +4,9 @@ import type { Traffic, Wall } from '../display/wall.js';
 import { Framebuffer } from '../graphics/framebuffer.js';
 import { Handoff } from '../handoff/handoff.js';
 import { Clock } from './clock.js';
-import type { Programme } from './programme.js';
-import { WireForecast } from './wire-forecast.js';
+import type { RootNode } from './root-node.js';
 import { type FrameInfo, Meter, type Stats } from './stats.js';
+import { WireForecast } from './wire-forecast.js';
 
 export interface LoopSettings {
   readonly fps: number;
@@ -56,12 +56,12 @@ export class FrameLoop {
 
   constructor(
     private readonly wall: Wall,
-    private readonly programme: Programme,
+    private readonly root: RootNode,
     private readonly settings: LoopSettings,
   ) {
     this.frame = new Framebuffer(wall.width, wall.height);
     this.interval = 1000 / settings.fps;
-    this.handoff = new Handoff(wall, programme, settings.fps);
+    this.handoff = new Handoff(wall, root, settings.fps);
   }
 
   /** Asks for a frame as soon as the frame rate allows. Many requests make one frame. */
@@ -80,13 +80,13 @@ export class FrameLoop {
   private get endTime(): number {
     const { stopAt, stayOpen, offline } = this.settings;
     if (stayOpen) return stopAt;
-    return Math.min(stopAt, Math.max(this.programme.duration, offline ? 0 : this.handoff.busyUntil));
+    return Math.min(stopAt, Math.max(this.root.duration, offline ? 0 : this.handoff.busyUntil));
   }
 
   /** When the next frame is due, and whether it is the picture, at the frame rate, that asks for it. */
   private nextDue(now: number): { due: number; isPaced: boolean } {
     const { wall, clock, handoff } = this;
-    const change = this.programme.nextChange(this.drawnTime);
+    const change = this.root.nextChange(this.drawnTime);
     let changeAt = change <= this.drawnTime && clock.rate > 0 ? -Infinity : clock.whenIs(change);
     if (wall.dithering) changeAt = -Infinity;
     if (this.wantsFrame) changeAt = Math.min(changeAt, now);
@@ -123,7 +123,7 @@ export class FrameLoop {
   }
 
   private tick(due: number, at: number, isPaced: boolean): void {
-    const { wall, clock, programme, settings } = this;
+    const { wall, clock, root, settings } = this;
     this.timer = undefined;
     const now = (this.drawnAt = Math.max(at, wall.scheduler.now(), this.drawnAt));
     const { endTime } = this;
@@ -131,7 +131,7 @@ export class FrameLoop {
     const isLast = time + NUDGE >= endTime;
     const isFirst = this.lastDue === -Infinity;
     // Cut off in mid-scene, the picture stays as it was; at its own end, a scene shows where it arrived.
-    if (isLast && !isFirst && endTime + NUDGE < programme.duration) return settings.onEnd();
+    if (isLast && !isFirst && endTime + NUDGE < root.duration) return settings.onEnd();
 
     const missed = isFirst || now - due <= TIMER_SLACK ? 0 : Math.floor((now - due) / this.interval);
     if (isPaced) this.meter.dropped += missed;
@@ -139,7 +139,7 @@ export class FrameLoop {
     this.state = 'sending';
     this.wantsFrame = false;
     this.drawnTime = time + NUDGE;
-    const sceneTime = time - (programme.current?.origin ?? 0);
+    const sceneTime = time - (root.current?.origin ?? 0);
     this.inFlight = attempt(
       () => after(this.drawAndSend(), (traffic) => this.finishFrame(now, sceneTime, traffic)),
       (error) => settings.onFailure(error),
@@ -148,11 +148,11 @@ export class FrameLoop {
   }
 
   private drawAndSend(): Pending<Traffic> {
-    const { wall, programme, handoff, frame, wire, drawnTime } = this;
+    const { wall, root, handoff, frame, wire, drawnTime } = this;
     const { fps } = this.settings;
-    programme.prune(drawnTime);
+    root.prune(drawnTime);
     frame.clear();
-    programme.draw(frame, drawnTime, handoff.watch());
+    root.draw(frame, drawnTime, handoff.watch());
     const prepare = (): void => handoff.update(drawnTime, this.clock.rate);
     const sending =
       wire.framesUnderWay > 0 ? wall.presentBehind(frame, fps, prepare) : wall.present(frame, fps, prepare);

@@ -1,11 +1,11 @@
 import { Subscription } from 'rxjs';
 import { monotonicScheduler } from '../base/monotonic-scheduler.js';
 import type { Wall } from '../display/wall.js';
-import type { Breath } from '../timeline/breath.js';
+import type { Breath } from '../timeline/breath/breath.js';
 import type { Effect } from '../timeline/effect.js';
 import { layer, loadEffect } from '../timeline/layer.js';
 import type { Node } from '../timeline/node.js';
-import { LayerStage, type Venue } from '../timeline/stage.js';
+import { LayerStage, type SceneContext } from '../timeline/stage.js';
 
 export interface LoadedScene {
   /** What plays: the effect, repeated if so asked. */
@@ -17,7 +17,7 @@ export interface LoadedScene {
   readonly subscription: Subscription;
 }
 
-export type SceneListeners = Pick<Venue, 'onProgress' | 'onLiveValue' | 'onError'>;
+export type SceneListeners = Pick<SceneContext, 'onProgress' | 'onLiveValue' | 'onError' | 'isOnChip'>;
 
 /**
  * Loads an effect for a display, without touching the LEDs. Its subscriptions belong to `owner` from the first

@@ -1,18 +1,19 @@
 import { Subject, Subscription } from 'rxjs';
 import { type HardwareError, InputError } from '../base/errors.js';
-import { quote, findName, suggest } from '../base/words.js';
+import { findName, quote, suggest } from '../base/words.js';
 import type { Display } from '../display/display.js';
 import { type Owner, type Traffic, Wall } from '../display/wall.js';
 import { wholeOf } from '../graphics/geometry.js';
 import { type Values, checkFields } from '../options/fields.js';
 import { number, time } from '../options/numbers.js';
+import type { Breath } from '../timeline/breath/breath.js';
 import { type Effect, checkEffect } from '../timeline/effect.js';
 import { LayerError } from '../timeline/stage.js';
 import { type Transition, transition } from '../timeline/transition.js';
 import { FrameLoop } from './frame-loop.js';
 import { type LoadedScene, loadScene } from './load-scene.js';
 import { type AddedLayer, type PlayOptions, type Player, playFields } from './player.js';
-import { Programme } from './programme.js';
+import { RootNode } from './root-node.js';
 import type { FrameInfo, Stats } from './stats.js';
 
 /** What the command line needs beyond `PlayOptions`. */
@@ -35,7 +36,7 @@ export class Playback implements Player, Owner {
   readonly errors$ = new Subject<LayerError | HardwareError>();
   /** What each frame put on the buses, just before `frames$` tells of it. */
   readonly traffic$ = new Subject<Traffic>();
-  readonly programme: Programme;
+  readonly root: RootNode;
   paused = false;
   speed = 1;
   private readonly begun: Promise<void>;
@@ -56,7 +57,7 @@ export class Playback implements Player, Owner {
     checkEffect(scene, 'play');
     this.options = checkFields(playFields, options, 'play');
     wall.refuseIfClosed();
-    this.programme = new Programme(wholeOf(wall));
+    this.root = new RootNode(wholeOf(wall));
     this.finished = new Promise((resolve, reject) => (this.settle = { resolve, reject }));
     this.begun = this.begin(scene);
     this.begun.catch((error: unknown) => this.fail(error));
@@ -69,12 +70,12 @@ export class Playback implements Player, Owner {
   }
 
   get time(): number {
-    const { current } = this.programme;
+    const { current } = this.root;
     return current ? Math.min(this.clockTime - current.origin, this.duration) : 0;
   }
 
   get duration(): number {
-    return this.programme.current?.node.duration ?? Infinity;
+    return this.root.current?.node.duration ?? Infinity;
   }
 
   pause(): void {
@@ -91,7 +92,7 @@ export class Playback implements Player, Owner {
 
   seek(to: number | string): void {
     if (typeof to !== 'string') time().check(to, 'The time to seek to');
-    const { current } = this.programme;
+    const { current } = this.root;
     this.startFrom = to;
     if (!current) return;
     const { labels, duration } = current.node;
@@ -113,7 +114,7 @@ export class Playback implements Player, Owner {
     await this.begun;
     // Loads finish in any order, and the scene asked for last must win.
     if (ticket !== this.latestSwap || this.stopping) return loaded.subscription.unsubscribe();
-    this.programme.swap(loaded, this.clockTime, checked);
+    this.root.swap(loaded, this.clockTime, checked);
     this.loop?.handoff.takeBack();
     this.redraw();
   }
@@ -124,7 +125,7 @@ export class Playback implements Player, Owner {
     this.subscription.add(subscription);
     const ready = this.load(effect, subscription).then(async (loaded) => {
       await this.begun;
-      this.programme.add({ ...loaded, subscription }, this.clockTime);
+      this.root.add({ ...loaded, subscription }, this.clockTime);
       this.redraw();
     });
     ready.catch((error: unknown) => {
@@ -167,10 +168,10 @@ export class Playback implements Player, Owner {
     this.subscription.add(
       wall.events$.subscribe((event) => event.type === 'fault' && this.report(event.error)),
     );
-    this.programme.swap(loaded, 0);
+    this.root.swap(loaded, 0);
     this.seek(this.startFrom);
     const isEndless = loaded.node.duration === Infinity;
-    this.loop = new FrameLoop(wall, this.programme, {
+    this.loop = new FrameLoop(wall, this.root, {
       fps: options.fps,
       stopAt: options.duration ?? (isEndless ? extras.endlessDuration : undefined) ?? Infinity,
       stayOpen: options.stayOpen,
@@ -192,6 +193,7 @@ export class Playback implements Player, Owner {
     const listeners = {
       onProgress: this.options.onProgress ?? (() => undefined),
       onLiveValue: () => this.redraw(),
+      isOnChip: (breath: Breath) => this.loop?.handoff.drives(breath) ?? false,
       onError: (error: LayerError) => this.report(error),
     };
     return loadScene(effect, this.wall, listeners, owner, loop);

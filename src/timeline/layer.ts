@@ -36,7 +36,7 @@ export class Layer implements Effect {
   async loadNode(parent: LayerStage): Promise<LayerNode> {
     const { options } = this;
     const size = options.region ? { width: options.region[2], height: options.region[3] } : parent;
-    const stage = new LayerStage(parent.venue, size, parent.speed * options.speed, this.name);
+    const stage = new LayerStage(parent.context, size, parent.speed * options.speed, this.name);
     try {
       const clip = await this.effect.load(stage);
       const content = clip instanceof Node ? clip : new GuardedClip(clip, stage);

@@ -1,6 +1,6 @@
 import type { Framebuffer } from '../graphics/framebuffer.js';
 import type { Rect } from '../graphics/geometry.js';
-import type { Breath } from './breath.js';
+import type { Breath } from './breath/breath.js';
 
 export interface Experiment {
   /** Whatever changes within this many ms is unsettled, and is not drawn. */

@@ -2,7 +2,7 @@ import type { Subscription } from 'rxjs';
 import { messageOf } from '../base/errors.js';
 import type { Size } from '../graphics/geometry.js';
 import type { Animated } from './animatable.js';
-import type { Breath } from './breath.js';
+import type { Breath } from './breath/breath.js';
 import type { Progress, Stage } from './effect.js';
 import { KeyTrack, type Track } from './keyframes.js';
 
@@ -20,7 +20,7 @@ export class LayerError extends Error {
 }
 
 /** What a whole scene is loaded for, and what it leaves with the player. */
-export interface Venue extends Size {
+export interface SceneContext extends Size {
   readonly color: boolean;
   /** The shortest auto-breath phase that all breathing chips share, if any chip breathes. */
   readonly breathStep: number | undefined;
@@ -28,6 +28,7 @@ export interface Venue extends Size {
   readonly subscription: Subscription;
   /** Collects the scene's breaths. */
   readonly breaths: Breath[];
+  isOnChip?(breath: Breath): boolean;
   now(): number;
   onProgress(progress: Progress): void;
   onLiveValue(): void;
@@ -42,14 +43,14 @@ export class LayerStage implements Stage {
   private readonly tracks: KeyTrack<unknown>[] = [];
 
   constructor(
-    readonly venue: Venue,
-    size: Size = venue,
+    readonly context: SceneContext,
+    size: Size = context,
     readonly speed = 1,
     readonly name = 'scene',
   ) {
     this.width = size.width;
     this.height = size.height;
-    this.color = venue.color;
+    this.color = context.color;
   }
 
   /** How long the longest keyframes run; for endless ones, once round. */
@@ -70,19 +71,19 @@ export class LayerStage implements Stage {
     const { track, live } = value;
     if (value.track instanceof KeyTrack) this.tracks.push(value.track as KeyTrack<unknown>);
     if (!live) return track;
-    const { venue } = this;
+    const { context } = this;
     const report = this.reporter();
     let current = track.at(0);
     const next = (input: unknown): void => {
       try {
         current = live.check(input);
         onValue?.(current);
-        venue.onLiveValue();
+        context.onLiveValue();
       } catch (error) {
         report(error);
       }
     };
-    venue.subscription.add(live.source.subscribe({ next, error: this.reporter() }));
+    context.subscription.add(live.source.subscribe({ next, error: this.reporter() }));
     return { at: () => current, nextChange: () => Infinity };
   }
 
@@ -92,15 +93,15 @@ export class LayerStage implements Stage {
     return (error) => {
       if (reported) return;
       reported = true;
-      this.venue.onError(new LayerError(this.name, error));
+      this.context.onError(new LayerError(this.name, error));
     };
   }
 
   now(): number {
-    return this.venue.now();
+    return this.context.now();
   }
 
   progress(progress: Progress): void {
-    this.venue.onProgress(progress);
+    this.context.onProgress(progress);
   }
 }

@@ -5,7 +5,7 @@ import {
   PHASES,
   phaseSteps,
   startsDark,
-} from '../breath.js';
+} from '../breath-program.js';
 import type { ChipState, Driver, Link, Plan } from '../chip.js';
 import { Settings } from '../shadow.js';
 import { Picture } from './picture.js';

@@ -1,9 +1,13 @@
-import { indexOfNearest } from '../base/numbers.js';
-import { type BreathPhase, type BreathTiming, PHASES, phaseSteps } from '../chips/breath.js';
-import { spellTime } from '../options/numbers.js';
+import { indexOfNearest } from '../../base/numbers.js';
+import { type BreathPhase, type BreathTiming, PHASES, phaseSteps } from '../../chips/breath-program.js';
+import { spellTime } from '../../options/numbers.js';
 
 function mapPhases(valueOf: (phase: BreathPhase) => number): BreathTiming {
   return { rise: valueOf('rise'), hold: valueOf('hold'), fall: valueOf('fall'), rest: valueOf('rest') };
+}
+
+export function periodOf({ rise, hold, fall, rest }: BreathTiming): number {
+  return rise + hold + fall + rest;
 }
 
 export function scaleTiming(timing: BreathTiming, factor: number): BreathTiming {

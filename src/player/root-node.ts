@@ -1,6 +1,6 @@
 import type { Framebuffer } from '../graphics/framebuffer.js';
 import type { Rect } from '../graphics/geometry.js';
-import type { Breath } from '../timeline/breath.js';
+import type { Breath } from '../timeline/breath/breath.js';
 import { drawHeld, nextChangeOf } from '../timeline/layer-node.js';
 import { Node } from '../timeline/node.js';
 import type { Probe } from '../timeline/probe.js';
@@ -22,7 +22,7 @@ interface Arrival {
  * All that is on a display, in the player's time: the scene, those it is taking over from, and layers added on
  * top. The player's time never jumps; seeking moves the scene within it.
  */
-export class Programme extends Node {
+export class RootNode extends Node {
   readonly cycle = undefined;
   breaths: readonly Breath[] = [];
   /** The last is the current one. */

@@ -1,12 +1,12 @@
-import { InputError } from '../base/errors.js';
-import type { BreathPhase, BreathTiming } from '../chips/breath.js';
-import type { Color } from '../graphics/color.js';
-import { wholeOf } from '../graphics/geometry.js';
-import { isWithin, nearestTiming, scaleTiming, spellTiming } from './breath-steps.js';
-import { Breath } from './breath.js';
-import type { Clip, Stage } from './effect.js';
-import type { Track } from './keyframes.js';
-import type { LayerStage } from './stage.js';
+import { InputError } from '../../base/errors.js';
+import type { BreathPhase, BreathTiming } from '../../chips/breath-program.js';
+import type { Color } from '../../graphics/color.js';
+import { wholeOf } from '../../graphics/geometry.js';
+import type { Clip, Stage } from '../effect.js';
+import type { Track } from '../keyframes.js';
+import type { LayerStage } from '../stage.js';
+import { BreathNode } from './node.js';
+import { isWithin, nearestTiming, scaleTiming, spellTiming } from './timing.js';
 
 /** What `breathing` needs. The `breathe` effect documents each. */
 export interface BreathingOptions extends BreathTiming {
@@ -22,15 +22,15 @@ const NO_CHIP = 'No chip of this display has auto breath; TM2673 and TM2677 do.'
 
 /** A clip that the engine knows to be a breath, and hands to the chip wherever the LEDs would look the same. */
 export function breathing(options: BreathingOptions, stage: Stage): Clip {
-  const { name, venue } = stage as LayerStage;
-  const { timing, veto } = fitToChips(options, stage.speed, venue.breathStep);
+  const { name, context } = stage as LayerStage;
+  const { timing, veto } = fitToChips(options, stage.speed, context.breathStep);
   if (veto && options.handoff === 'require') {
     throw new InputError(`Layer "${name}" requires the hand-off, which cannot be done. ${veto}`);
   }
   const shape = { timing, from: options.from, cycles: options.cycles, endsLit: options.end === 'lit' };
-  const breath = new Breath(name, shape, options.color, wholeOf(stage), veto);
-  venue.breaths.push(breath);
-  return breath;
+  const breath = { layer: name, shape, veto };
+  context.breaths.push(breath);
+  return new BreathNode(breath, options.color, wholeOf(stage), () => context.isOnChip?.(breath) ?? false);
 }
 
 /** The whole layer takes the chip's timing, so that LEDs drawn in software keep step with those on the chip. */

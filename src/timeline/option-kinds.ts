@@ -1,0 +1,28 @@
+import { font } from '../media/fonts/load-font.js';
+import { dictionary, either, list, point, tuple } from '../options/compounds.js';
+import { record } from '../options/fields.js';
+import { fraction, number, time, times } from '../options/numbers.js';
+import { boolean, choice, code, color, file, text } from '../options/scalars.js';
+import { animatable } from './animatable.js';
+
+/** The kinds of option that `defineEffect` takes, as in `option.number({ min: 0 }).default(1).about('…')`. */
+export const option = {
+  animatable,
+  boolean,
+  choice,
+  code,
+  color,
+  dictionary,
+  either,
+  file,
+  font,
+  fraction,
+  list,
+  number,
+  point,
+  record,
+  text,
+  time,
+  times,
+  tuple,
+};
