@@ -7,6 +7,7 @@ import tseslint from 'typescript-eslint';
 /** A folder of src/ may import only from those after it. */
 // prettier-ignore
 const LAYERS = [
+  'tune', 'doctor', 'render',
   'player', 'scene', 'handoff', 'timeline', 'media', 'display', 'emulator', 'chips', 'bus', 'options', 'graphics', 'base',
 ];
 
@@ -14,13 +15,27 @@ function forbid(files, ...patterns) {
   return { files: [files], rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] } };
 }
 
-const layering = LAYERS.map((layer, index) =>
+/** The steps of a frame within src/display, each of which knows only those before it. */
+const DISPLAY_STEPS = ['shading', 'sending'];
+
+/** All of src/ that the command may use besides the public API, base/ and options/. */
+// prettier-ignore
+const OPEN_TO_CLI = [
+  'bus/trace', 'display/options', 'display/wall', 'player/describe', 'player/playback', 'player/player',
+  'render/led-color', 'scene/assignments', 'scene/option-rows', 'timeline/effect',
+];
+
+function upFrom(layer) {
+  return {
+    regex: `^(\\.\\./)+((${['cli', 'server', 'effects', ...LAYERS.slice(0, LAYERS.indexOf(layer))].join('|')})/|index\\.js)`,
+    message: 'Imports point down the list of layers in eslint.config.js.',
+  };
+}
+
+const layering = LAYERS.map((layer) =>
   forbid(
     `src/${layer}/**`,
-    {
-      regex: `^(\\.\\./)+((${['cli', 'effects', ...LAYERS.slice(0, index)].join('|')})/|(index|option)\\.js)`,
-      message: 'Imports point down the list of layers in eslint.config.js.',
-    },
+    upFrom(layer),
     ...(layer === 'emulator'
       ? [
           {
@@ -52,7 +67,7 @@ export default defineConfig(
   },
   { files: ['test/**/*.ts', '*.ts'], extends: [tseslint.configs.recommended] },
   {
-    files: ['{src,effects,cli,examples,benchmarks,scripts}/**/*.ts'],
+    files: ['{src,effects,cli,server,examples,benchmarks,scripts}/**/*.ts'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -62,8 +77,19 @@ export default defineConfig(
     },
   },
   ...layering,
+  ...DISPLAY_STEPS.map((step, index) =>
+    forbid(`src/display/${step}/**`, upFrom('display'), {
+      regex: `^\\.\\./(${['wall', ...DISPLAY_STEPS.slice(index + 1)].join('|')})[./]`,
+      message: 'A frame goes down once: no step knows the wall, or a later step.',
+    }),
+  ),
+  forbid('cli/**', {
+    regex: `/src/(?!base/|options/|(${['index', ...OPEN_TO_CLI].join('|')})\\.js)`,
+    message: 'The command has flags, inputs and the terminal. Make the rest a function of the library.',
+  }),
+  forbid('server/**', { regex: '/cli/', message: 'The server knows nothing of the command line.' }),
   forbid('effects/**', {
-    regex: '/(cli/|src/(?!index\\.js))',
+    regex: '/(cli/|server/|src/(?!index\\.js))',
     message: "Effects use the public API only, as a user's would.",
   }),
 );

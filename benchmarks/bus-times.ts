@@ -1,8 +1,8 @@
 import type { ChipName, Effect } from 'ledloom';
-import { Rehearsal } from '../cli/rehearsal.js';
 import { sum } from '../src/base/numbers.js';
 import { type CostModel, transferTime } from '../src/bus/cost.js';
 import { planRuns, runsTime } from '../src/chips/plan-runs.js';
+import { VirtualRun } from '../src/render/virtual-run.js';
 
 export const DURATION = 10_080;
 const CHUNK = 16;
@@ -85,30 +85,25 @@ export async function busTimesOf(
   const cost = { speed, gap: 50, maxWrite: Infinity };
   const memory: Memory = MEMORIES[chip];
   const times = { ledloom: 0, fullFrame: 0, chunks: 0, changedRows: 0, eachRun: 0, bestPwm: 0 };
-  const rehearse = (effect: Effect): Rehearsal =>
-    new Rehearsal(
-      effect,
-      { chip, busSpeed: speed, refresh: 0 },
-      { duration: DURATION },
-      { offline: true, emulation: 'none' },
-    );
+  const runOf = (effect: Effect): VirtualRun =>
+    new VirtualRun(effect, { chip, busSpeed: speed, refresh: 0 }, { duration: DURATION }, { instant: true });
 
-  const real = rehearse(scene);
+  const real = runOf(scene);
   real.playback.frames$.subscribe(({ busTime }) => (times.ledloom += busTime));
-  await real.run();
+  await real.play();
 
-  const modelled = rehearse(inSoftware);
-  let before = new Uint8Array(memory.size);
+  const modelled = runOf(inSoftware);
+  let before: Uint8Array = new Uint8Array(memory.size);
   modelled.playback.frames$.subscribe(() => {
-    const { duties } = modelled.wall.tiles[0].output.state;
+    const duties = modelled.wall.chips[0].emulator?.duties() ?? before;
     const changed = [...duties.keys()]
       .filter((led) => duties[led] !== before[led])
       .map((led) => memory.addressOf(led));
-    before = duties.slice();
+    before = duties;
     if (changed.length === 0) return;
     for (const way of Object.keys(MODELS) as (keyof typeof MODELS)[])
       times[way] += MODELS[way](changed, memory, cost) / 1000;
   });
-  await modelled.run();
+  await modelled.play();
   return times;
 }

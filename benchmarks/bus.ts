@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { breathe } from 'ledloom/effects';
-import { spellSpeed } from '../src/bus/cost.js';
+import { spellSpeed } from '../src/base/words.js';
 import { modelOf } from '../src/chips/catalogue.js';
 import { BENCH_CHIPS, type BusTimes, DURATION, busTimesOf } from './bus-times.js';
 import { barChart } from './chart.js';

@@ -1,12 +1,12 @@
+import { fileURLToPath } from 'node:url';
 import { type Canvas, createCanvas, loadImage } from '@napi-rs/canvas';
 import { type Effect, layer, stack, tween } from 'ledloom';
 import { image, solid, sprite, text } from 'ledloom/effects';
 import sharp from 'sharp';
-import { fileURLToPath } from 'node:url';
-import { Rehearsal } from '../cli/rehearsal.js';
 import { srgbToLinear } from '../src/graphics/srgb.js';
+import { VirtualRun } from '../src/render/virtual-run.js';
 import { checkGoal, median, printTable, times } from './report.js';
-import { BALL, CAT, WORDS, wallOf } from './scenes.js';
+import { BALL, CAT, WORDS, chipGrid } from './scenes.js';
 
 const ROUNDS = 9;
 /** Each round starts a new player, whose first few thousand frames are slower. */
@@ -33,18 +33,18 @@ async function timeLedloom(
   rows: number,
   frames = FRAMES,
 ): Promise<number> {
-  const display = { ...wallOf(columns, rows), refresh: 0 };
-  const rehearsal = new Rehearsal(
+  const display = { ...chipGrid(columns, rows), refresh: 0 };
+  const run = new VirtualRun(
     stack(...layers),
     display,
     { duration: (frames * 1000) / 60 },
-    { offline: true, emulation: 'none' },
+    { instant: true, chips: 'none' },
   );
   let drawn = 0;
-  rehearsal.playback.frames$.subscribe(() => drawn++);
-  await rehearsal.playback.ready;
+  run.playback.frames$.subscribe(() => drawn++);
+  await run.playback.ready;
   const began = performance.now();
-  await rehearsal.run();
+  await run.play();
   return ((performance.now() - began) * 1000) / drawn;
 }
 

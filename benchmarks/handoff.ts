@@ -1,6 +1,6 @@
 import { type Effect, layer, stack } from 'ledloom';
 import { breathe, text } from 'ledloom/effects';
-import { Rehearsal } from '../cli/rehearsal.js';
+import { VirtualRun } from '../src/render/virtual-run.js';
 import { printTable } from './report.js';
 import { WORDS } from './scenes.js';
 
@@ -14,14 +14,14 @@ const SCENES: Record<string, (breath: Effect) => Effect> = {
 
 /** The second minute of a scene, which is past its start. */
 async function trafficOf(scene: Effect): Promise<string> {
-  const rehearsal = new Rehearsal(scene, { refresh: 0 }, { duration: 120_000 }, { offline: true });
+  const run = new VirtualRun(scene, { refresh: 0 }, { duration: 120_000 }, { instant: true });
   let [transfers, busTime] = [0, 0];
-  rehearsal.playback.frames$.subscribe((frame) => {
+  run.playback.frames$.subscribe((frame) => {
     if (frame.time < 60_000) return;
     transfers += frame.transfers;
     busTime += frame.busTime;
   });
-  await rehearsal.run();
+  await run.play();
   return `${transfers.toLocaleString('en')} (${Math.round(busTime).toLocaleString('en')} ms)`;
 }
 

@@ -21,7 +21,7 @@ export const SCENES = {
 } satisfies Record<string, Effect>;
 
 /** A wall of TM2673s, `columns` across and `rows` down. */
-export function wallOf(columns: number, rows: number): DisplayOptions {
+export function chipGrid(columns: number, rows: number): DisplayOptions {
   const tiles = Array.from({ length: columns * rows }, (_, index) => ({
     chip: 'tm2673' as const,
     x: (index % columns) * 16,

@@ -1,4 +1,4 @@
-import { spellSpeed } from '../src/bus/cost.js';
+import { spellSpeed } from '../src/base/words.js';
 import { StandInBus, buildStandIn } from '../test/support/stand-in.js';
 import { LEDLOOM, inScratchFolder, runNode } from './processes.js';
 import { checkGoal, percent, printTable } from './report.js';

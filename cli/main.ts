@@ -18,13 +18,15 @@ const program = new Command('ledloom')
 withSceneFlags(program.command('play'))
   .description('play on a bus, or on the emulator in this terminal')
   .option('--watch', 'reload when a file is saved')
-  .action(async (inputs: string[], flags: Flags) => (await import('./commands/play.js')).play(inputs, flags));
+  .action(async (inputs: string[], flags: Flags) =>
+    (await import('./commands/play.js')).playCommand(inputs, flags),
+  );
 
 withSceneFlags(program.command('render'))
   .description('play on the emulator in virtual time, into a picture or a trace')
   .option('-o, --output <FILE>', 'write what the emulator showed as .gif, .webp or .png')
   .action(async (inputs: string[], flags: Flags) =>
-    (await import('./commands/render.js')).render(inputs, flags),
+    (await import('./commands/render.js')).renderCommand(inputs, flags),
   );
 
 withSceneFlags(program.command('preview'))
@@ -33,7 +35,7 @@ withSceneFlags(program.command('preview'))
   .option('--port <N>', 'the port, 0 for any (default: 7673, or any if that is taken)')
   .option('--host <ADDRESS>', 'where to listen (default: 127.0.0.1)')
   .action(async (inputs: string[], flags: Flags) =>
-    (await import('./commands/preview.js')).preview(inputs, flags),
+    (await import('./commands/preview.js')).previewCommand(inputs, flags),
   );
 
 program
@@ -42,7 +44,7 @@ program
   .argument('[NAME]', 'an effect, or "layer"')
   .option('--json', 'print JSON')
   .action(async (name: string | undefined, flags: Flags) =>
-    (await import('./commands/effects.js')).effects(name, flags),
+    (await import('./commands/effects.js')).effectsCommand(name, flags),
   );
 
 withDisplayFlags(program.command('doctor'))
@@ -51,12 +53,14 @@ withDisplayFlags(program.command('doctor'))
   .option('--loop <N>', 'how many times to show it, or "forever"')
   .option('--duration <TIME>', 'stop showing it after this long')
   .option('--json', 'print JSON')
-  .action(async (flags: Flags) => (await import('./commands/doctor.js')).doctor(flags));
+  .action(async (flags: Flags) => (await import('./commands/doctor.js')).doctorCommand(flags));
 
 withSceneFlags(program.command('tune'))
   .description('tell how fast a scene can play, and what to change')
   .option('--json', 'print JSON')
-  .action(async (inputs: string[], flags: Flags) => (await import('./commands/tune.js')).tune(inputs, flags));
+  .action(async (inputs: string[], flags: Flags) =>
+    (await import('./commands/tune.js')).tuneCommand(inputs, flags),
+  );
 
 function exitCodeFor(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_USAGE;

@@ -1,20 +1,12 @@
 import { InputError } from '../src/base/errors.js';
-import {
-  type DisplayOptions,
-  type TileOptions,
-  chipName,
-  displayFields,
-  tileFields,
-} from '../src/display/options.js';
+import { type WallOptions, chipName, displayFields, tileFields } from '../src/display/options.js';
+import { type PlayOptions, type TileOptions, loadDisplayFile } from '../src/index.js';
 import { number } from '../src/options/numbers.js';
 import { writtenText } from '../src/options/written.js';
-import { type PlayOptions, playFields } from '../src/player/player.js';
-import { loadDisplayFile } from '../src/scene/display-file.js';
+import { playFields } from '../src/player/player.js';
 import { type Flags, readFlag } from './flags.js';
 
-export type WallOptions = Extract<DisplayOptions, { tiles: unknown }>;
-
-export function playOptionsFrom(flags: Flags): PlayOptions {
+export function playOptionsFrom(flags: Flags): Pick<PlayOptions, 'fps' | 'duration' | 'loop'> {
   return {
     fps: readFlag(flags, 'fps', playFields.fps),
     duration: readFlag(flags, 'duration', playFields.duration),
@@ -49,7 +41,7 @@ export async function displayOptionsFrom(flags: Flags): Promise<WallOptions> {
       emulate: flags.emulate,
     }),
     buses: base.buses?.map((each) => ({ ...each, ...perBus })),
-    tiles: base.tiles.map((tile) => ({ ...tile, ...current, bus: tile.bus ?? bus })),
+    tiles: base.tiles.map((tile) => (tile.chip ? { ...tile, ...current, bus: tile.bus ?? bus } : tile)),
   };
 }
 

@@ -18,7 +18,7 @@ await build({
   charset: 'utf8',
 });
 await build({
-  entryPoints: ['cli/preview/page/index.html', 'cli/preview/page/page.css', 'cli/preview/page/page.ts'],
+  entryPoints: ['server/page/index.html', 'server/page/page.css', 'server/page/page.ts'],
   outdir: 'dist/page',
   bundle: true,
   format: 'esm',

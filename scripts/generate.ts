@@ -1,16 +1,15 @@
 // Writes the schemas, the option tables of the docs, and the pictures that ledloom draws of itself.
 import { mkdir, writeFile } from 'node:fs/promises';
-import { exampleOf } from '../cli/input/scene-from-input.js';
-import { Film } from '../cli/picture/film.js';
-import { Rehearsal } from '../cli/rehearsal.js';
 import { builtInEffects, clock, image, shader } from '../effects/index.js';
 import {
   type DisplayOptions,
   type Effect,
+  type RenderOptions,
   loadDisplayFile,
   loadSceneFile,
-  type PlayOptions,
+  render,
 } from '../src/index.js';
+import { exampleOf } from '../src/scene/assignments.js';
 import { generatedTexts } from './generated-texts.js';
 
 const RGB_16X12: DisplayOptions = { tiles: [0, 4, 8].map((y) => ({ chip: 'tm2673', y, rgb: {} })) };
@@ -28,12 +27,11 @@ async function shoot(
   file: string,
   scene: Effect,
   display: DisplayOptions,
-  options: PlayOptions,
-  cell: number,
+  options: RenderOptions,
+  ledSize: number,
 ): Promise<void> {
-  const rehearsal = new Rehearsal(scene, display, options, { offline: true });
-  const film = new Film(rehearsal.wall, 'gif');
-  await writeFile(file, await film.encode(await rehearsal.run(film), cell));
+  const { picture = '' } = await render(scene, display, { ...options, format: 'gif', ledSize });
+  await writeFile(file, picture);
 }
 
 for (const [file, text] of generatedTexts()) await writeFile(file, text);

@@ -1,11 +1,11 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { exampleCommand, optionRows } from '../cli/option-rows.js';
+import { readFileSync, readdirSync } from 'node:fs';
 import { builtInEffects } from '../effects/index.js';
 import { CHIPS } from '../src/chips/catalogue.js';
 import { displayFields, tileFields } from '../src/display/options.js';
 import type { Fields } from '../src/options/fields.js';
 import { playFields } from '../src/player/player.js';
 import { displaySchema, sceneSchema } from '../src/scene/json-schema.js';
+import { exampleCommand, optionRows } from '../src/scene/option-rows.js';
 import { layerFields } from '../src/timeline/layer-options.js';
 import { poseOptions } from '../src/timeline/pose.js';
 

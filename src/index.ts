@@ -2,9 +2,10 @@
 
 // Displays
 export { openDisplay } from './display/wall.js';
-export type { Display, DisplayEvent } from './display/display.js';
+export type { Display, DisplayBus, DisplayEvent, OutputEvent } from './display/display.js';
+export type { Output } from './display/output.js';
 export type { BadLed, DisplayChip } from './display/display-chip.js';
-export type { DisplayOptions, TileOptions } from './display/options.js';
+export type { DisplayOptions, OutputTileOptions, TileOptions } from './display/options.js';
 export type { Snapshot, SnapshotPixel } from './display/snapshot.js';
 export type { ChipName } from './chips/catalogue.js';
 export type { InterruptMask, InterruptStatus } from './chips/paged/interrupts.js';
@@ -15,6 +16,13 @@ export { play } from './player/playback.js';
 export type { AddedLayer, PlayOptions, Player } from './player/player.js';
 export type { FrameInfo, Stats } from './player/stats.js';
 export type { BreathStatus } from './handoff/handoff.js';
+
+// What the commands do
+export { render, type RenderOptions, type Rendering } from './render/render.js';
+export { tune, type TuneOptions } from './tune/tune.js';
+export type { Tuning } from './tune/assess.js';
+export { doctor, type Diagnosis, type DoctorOptions } from './doctor/doctor.js';
+export type { Check } from './doctor/examine.js';
 
 // The timeline
 export { layer } from './timeline/layer.js';

@@ -1,27 +1,17 @@
 import { builtInEffects } from '../../effects/index.js';
-import { findName } from '../../src/base/words.js';
-import { findEffect } from '../../src/scene/read-layer.js';
-import type { EffectType } from '../../src/timeline/define-effect.js';
-import { layerFields } from '../../src/timeline/layer-options.js';
+import {
+  type Definition,
+  LAYER,
+  exampleCommand,
+  findDefinition,
+  hasExample,
+  optionRows,
+} from '../../src/scene/option-rows.js';
 import type { Flags } from '../flags.js';
-import { exampleCommand, hasExample, optionRows } from '../option-rows.js';
 
-type Definition = EffectType['definition'];
-
-const LAYER: Definition = {
-  name: 'layer',
-  about: 'The options that every effect takes besides its own.',
-  options: layerFields,
-};
-
-export function effects(name: string | undefined, flags: Flags): void {
+export function effectsCommand(name: string | undefined, flags: Flags): void {
   const all = builtInEffects.map(({ definition }) => definition);
-  const one =
-    name === undefined
-      ? undefined
-      : findName(name, ['layer'])
-        ? LAYER
-        : findEffect(name, builtInEffects).definition;
+  const one = name === undefined ? undefined : findDefinition(name, builtInEffects);
   if (flags.json) console.log(JSON.stringify(one ? asData(one) : all.map(asData), undefined, 2));
   else console.log(one ? describeOne(one) : describeAll(all));
 }

@@ -1,20 +1,27 @@
 import { firstLineOf } from '../../src/base/errors.js';
-import { layOut } from '../../src/display/layout.js';
-import { Wall } from '../../src/display/wall.js';
+import type { TransferListener } from '../../src/bus/trace.js';
+import { wallOf } from '../../src/display/wall.js';
 import type { Playback } from '../../src/player/playback.js';
 import type { Flags } from '../flags.js';
 import { isDemo, sceneFrom } from '../input/scene-from-input.js';
 import { watchReadFiles } from '../input/watch.js';
-import { guardOutputs } from '../output-file.js';
-import { perform } from '../perform.js';
+import { withTrace } from '../output/trace-file.js';
 import { displayOptionsFrom, playOptionsFrom } from '../settings.js';
+import { playInTerminal } from '../terminal/play-in-terminal.js';
 import { viewFor } from '../terminal/view.js';
-import { traceTo } from '../trace-file.js';
 
-export async function play(inputs: readonly string[], flags: Flags): Promise<void> {
+export function playCommand(inputs: readonly string[], flags: Flags): Promise<void> {
+  return withTrace(flags.trace, (onTransfer) => playTraced(inputs, flags, onTransfer));
+}
+
+async function playTraced(
+  inputs: readonly string[],
+  flags: Flags,
+  onTransfer?: TransferListener,
+): Promise<void> {
   const options = playOptionsFrom(flags);
-  const refuseOverwriting = guardOutputs(flags.trace);
-  const wall = new Wall(layOut(await displayOptionsFrom(flags)));
+  const wall = wallOf(await displayOptionsFrom(flags));
+  wall.trace(onTransfer);
   const view = viewFor(wall);
   const watch = flags.watch ?? false;
   const goesOn = watch || (isDemo(inputs, flags) && process.stdout.isTTY);
@@ -29,9 +36,8 @@ export async function play(inputs: readonly string[], flags: Flags): Promise<voi
     }
   };
   const stopWatching = watch ? watchReadFiles(() => void reload()) : undefined;
-  let finishTrace: (() => void) | undefined;
   try {
-    const summary = await perform(
+    const summary = await playInTerminal(
       await sceneFrom(inputs, flags, { live: true }),
       wall,
       { ...options, loop: options.loop ?? (goesOn ? Infinity : undefined), stayOpen: watch },
@@ -39,15 +45,10 @@ export async function play(inputs: readonly string[], flags: Flags): Promise<voi
         view,
         keep: flags.keep ?? false,
         onStart: (playback) => (playing = playback),
-        onLoaded() {
-          refuseOverwriting();
-          finishTrace = traceTo(flags.trace, wall);
-        },
       },
     );
     console.log(summary);
   } finally {
     stopWatching?.();
-    finishTrace?.();
   }
 }

@@ -1,56 +1,57 @@
 import { basename } from 'node:path';
+import { Preview } from '../../server/preview.js';
+import { serve } from '../../server/server.js';
 import { InputError } from '../../src/base/errors.js';
+import type { TransferListener } from '../../src/bus/trace.js';
 import { number } from '../../src/options/numbers.js';
 import { type Flags, readFlag } from '../flags.js';
 import { sceneFrom } from '../input/scene-from-input.js';
 import { watchReadFiles } from '../input/watch.js';
 import { interruption } from '../interrupt.js';
-import { guardOutputs } from '../output-file.js';
-import { serve } from '../preview/server.js';
-import { Studio } from '../preview/studio.js';
-import { tryLoading } from '../rehearsal.js';
+import { withTrace } from '../output/trace-file.js';
 import { displayOptionsFrom, playOptionsFrom } from '../settings.js';
-import { traceTo } from '../trace-file.js';
 
-export async function preview(inputs: readonly string[], flags: Flags): Promise<void> {
+export function previewCommand(inputs: readonly string[], flags: Flags): Promise<void> {
+  return withTrace(flags.trace, (onTransfer) => previewTraced(inputs, flags, onTransfer));
+}
+
+async function previewTraced(
+  inputs: readonly string[],
+  flags: Flags,
+  onTransfer?: TransferListener,
+): Promise<void> {
   const port = readFlag(flags, 'port', number({ whole: true, min: 0, max: 65_535 }));
   const host = flags.host ?? '127.0.0.1';
   // Node would take an empty address to mean every interface.
   if (host.trim() === '') throw new InputError('--host has no value. Give an address, or leave it out.');
   const options = playOptionsFrom(flags);
-  const refuseOverwriting = guardOutputs(flags.trace);
   const display = await displayOptionsFrom(flags);
   const loadInput = (): ReturnType<typeof sceneFrom> => sceneFrom(inputs, flags, { live: true });
-  if (flags.trace !== undefined) await tryLoading(await loadInput(), display);
-  refuseOverwriting();
 
   const interrupted = interruption();
-  const stopWatching = watchReadFiles(() => void opening.then((studio) => studio.reload()));
-  let finishTrace: (() => void) | undefined;
-  const opening = Studio.open({
+  const stopWatching = watchReadFiles(() => void opening.then((preview) => preview.reload()));
+  const opening = Preview.open({
     title:
       inputs.map((input) => basename(input)).join(', ') ||
       (flags.effect ?? (flags.text === undefined ? 'demo' : 'text')),
     display,
     options,
     loadInput,
-    // A trace is of one display, so it ends where the page switches to another.
-    onWall: (wall) => (finishTrace ??= traceTo(flags.trace, wall)),
+    onTransfer,
   });
-  const studio = await opening.catch((error: unknown) => {
+  const preview = await opening.catch((error: unknown) => {
     stopWatching();
     throw error;
   });
   try {
-    const server = await serve(studio, host, port);
+    const server = await serve(preview, host, port);
     console.log(`Preview at ${server.url} (Ctrl-C stops it)`);
     if (flags.host !== undefined)
       console.log('It has no password: whoever can reach that address can control the display.');
-    if (studio.state.error) console.error(`ledloom: ${studio.state.error}`);
+    if (preview.state.error) console.error(`ledloom: ${preview.state.error}`);
     await interrupted.finally(server.close);
   } finally {
     stopWatching();
-    await studio.close(flags.keep ?? false);
-    finishTrace?.();
+    await preview.close(flags.keep ?? false);
   }
 }

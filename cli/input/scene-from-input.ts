@@ -1,22 +1,13 @@
 import { open, readdir, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { builtInEffects, text } from '../../effects/index.js';
+import { builtInEffects, image, text } from '../../effects/index.js';
 import { InputError } from '../../src/base/errors.js';
 import { fileError, fileReads } from '../../src/base/files.js';
 import { findName } from '../../src/base/words.js';
-import { FITS } from '../../src/media/images/fit.js';
-import { findEntry } from '../../src/options/fields.js';
-import { choice } from '../../src/options/scalars.js';
-import { type WrittenEntry, writtenText } from '../../src/options/written.js';
-import { readLayer } from '../../src/scene/read-layer.js';
-import { loadSceneFile } from '../../src/scene/scene-file.js';
-import type { EffectType } from '../../src/timeline/define-effect.js';
-import type { Effect } from '../../src/timeline/effect.js';
-import { sequence } from '../../src/timeline/sequence.js';
-import { stack } from '../../src/timeline/stack.js';
+import { type Effect, loadSceneFile, sequence, stack } from '../../src/index.js';
+import { layerFrom } from '../../src/scene/assignments.js';
 import { demo } from '../demo.js';
 import { type Flags, readFlag } from '../flags.js';
-import { entriesFrom } from './set-flag.js';
 import { allLines, latestLine } from './standard-input.js';
 
 const IMAGE_FILE = /^[^.].*\.(a?png|jpe?g|jfif|gif|webp|svg|tiff?|avif|bmp)$/i;
@@ -39,11 +30,15 @@ export async function sceneFrom(
   flags: Flags,
   { live }: { live: boolean },
 ): Promise<Effect> {
-  const settings = entriesFrom(flags.set ?? []);
-  const fit = entries({ fit: readFlag(flags, 'fit', choice(FITS)) });
+  const settings = flags.set ?? [];
+  const fit = readFlag(flags, 'fit', image.definition.options.fit);
   const effect =
     flags.text !== undefined && findName(flags.effect ?? '', ['text']) ? undefined : flags.effect;
-  if (effect !== undefined && findName(effect, ['text']) && !findEntry(settings, 'text')) {
+  if (
+    effect !== undefined &&
+    findName(effect, ['text']) &&
+    !settings.some((each) => /^\s*text\s*=/i.test(each))
+  ) {
     throw new InputError('The text effect needs words. Add --text WORDS.');
   }
   const imageSettings = effect === undefined && flags.text === undefined ? settings : [];
@@ -58,52 +53,26 @@ export async function sceneFrom(
     if (kinds[index] === 'scene') slides.push(await loadSceneFile(file, builtInEffects));
     else if (kinds[index] === 'module')
       slides.push(await (await import('./module-scene.js')).loadModuleScene(file));
-    else
-      slides.push(
-        layerOf([...entries({ effect: 'image', src: file, name: basename(file) }), ...fit], imageSettings),
-      );
+    else slides.push(layerOf({ effect: 'image', src: file, name: basename(file), fit }, imageSettings));
   }
   const layers = slides.length > 1 ? [sequence({ stillDuration: SLIDE_TIME }, ...slides)] : slides;
   if (effect !== undefined)
-    layers.push(layerOf([...entries({ effect }), ...(findName(effect, ['image']) ? fit : [])], settings));
+    layers.push(layerOf({ effect, fit: findName(effect, ['image']) && fit }, settings));
   if (flags.text !== undefined)
     layers.push(await textFrom(flags.text, effect === undefined ? settings : [], live));
   return layers.length > 1 ? stack(...layers) : (layers.at(0) ?? demo());
 }
 
-/** An effect with its example's options, for trying it out. */
-export function exampleOf({ definition }: EffectType): Effect {
-  return layerOf(
-    entries({ effect: definition.name }),
-    entriesFrom(Object.entries(definition.example ?? {}).map((pair) => pair.join('='))),
-  );
+function layerOf(texts: Record<string, string | undefined>, settings: readonly string[]): Effect {
+  return layerFrom(texts, settings, builtInEffects);
 }
 
-function entries(values: Readonly<Record<string, string | undefined>>): WrittenEntry[] {
-  return Object.entries(values).flatMap(([key, value]) =>
-    value === undefined ? [] : { key, value: writtenText(value) },
-  );
-}
-
-function layerOf(
-  defaults: readonly WrittenEntry[],
-  settings: readonly WrittenEntry[],
-  effects = builtInEffects,
-): Effect {
-  return readLayer(
-    { kind: 'map', entries: [...defaults.filter(({ key }) => !findEntry(settings, key)), ...settings] },
-    effects,
-  );
-}
-
-async function textFrom(words: string, settings: readonly WrittenEntry[], live: boolean): Promise<Effect> {
-  const showing = (line: string): Effect => layerOf(entries({ effect: 'text', text: line }), settings);
+async function textFrom(words: string, settings: readonly string[], live: boolean): Promise<Effect> {
+  const showing = (line: string): Effect => layerOf({ effect: 'text', text: line }, settings);
   if (words !== '-') return showing(words);
   if (live) {
     const fed = (options: object): Effect => text({ restart: true, ...options, text: latestLine() });
-    return layerOf(entries({ effect: 'text' }), settings, [
-      Object.assign(fed, { definition: text.definition }),
-    ]);
+    return layerFrom({ effect: 'text' }, settings, [Object.assign(fed, { definition: text.definition })]);
   }
   const lines = await allLines();
   if (lines.length === 0) throw new InputError('--text - got no text. Pipe some lines into it.');

@@ -1,5 +1,5 @@
-import type { Snapshot, SnapshotPixel } from '../../src/display/snapshot.js';
-import { type Rgb, lensColorOf, screenColorOf } from '../picture/led-color.js';
+import type { Snapshot, SnapshotPixel } from '../../src/index.js';
+import { type Rgb, lensColorOf, screenColorOf } from '../../src/render/led-color.js';
 
 export interface Screen {
   readonly columns: number;

@@ -1,4 +1,4 @@
-import type { Progress } from '../../src/timeline/effect.js';
+import type { Progress } from '../../src/index.js';
 
 /** A load shorter than this, in ms, says nothing. */
 const PATIENCE = 400;
@@ -13,7 +13,7 @@ export function progressDisplay(): { update: (progress: Progress) => void; finis
   let turn = 0;
   const timer = setInterval(() => {
     const elapsed = performance.now() - began;
-    if (!latest || elapsed < PATIENCE) return;
+    if (!latest || latest.done === 1 || elapsed < PATIENCE) return;
     const { task, done } = latest;
     const how = done === undefined ? `${(elapsed / 1000).toFixed(0)}s` : `${Math.round(done * 100)}%`;
     if (stderr.isTTY)
@@ -31,4 +31,11 @@ export function progressDisplay(): { update: (progress: Progress) => void; finis
       shown = undefined;
     },
   };
+}
+
+export async function withProgress<T>(
+  work: (onProgress: (progress: Progress) => void) => Promise<T>,
+): Promise<T> {
+  const { update, finish } = progressDisplay();
+  return work(update).finally(finish);
 }

@@ -1,7 +1,7 @@
 import type { Wall } from '../../src/display/wall.js';
-import type { Stats } from '../../src/player/stats.js';
+import type { Stats } from '../../src/index.js';
+import { describeBreath, describeDisplay, describeStats } from '../../src/player/describe.js';
 import { drawMatrix } from './matrix.js';
-import { describeBreath, describeStats, describeWall } from './status.js';
 
 /** Where `play` shows what is going on. */
 export interface View {
@@ -55,12 +55,12 @@ class TerminalView implements View {
 
   frame(): void {
     this.hasFrame = true;
-    if (this.wall.emulators.size > 0) this.redraw.ask();
+    if (this.wall.isVisible) this.redraw.ask();
   }
 
   stats(stats: Stats): void {
     this.status = [
-      describeWall(this.wall),
+      describeDisplay(this.wall),
       describeStats(stats),
       ...new Set(stats.breaths.map(describeBreath)),
     ];
@@ -93,7 +93,7 @@ class TerminalView implements View {
       'g',
     );
     const status = this.status.flatMap((line) => line.match(pieces) ?? []).slice(0, rows >> 1);
-    const snapshot = this.wall.emulators.size > 0 ? this.wall.snapshot() : undefined;
+    const snapshot = this.wall.isVisible ? this.wall.snapshot() : undefined;
     const screen = { columns, rows: rows - status.length, depth: stdout.getColorDepth() };
     const lines = [...(snapshot ? drawMatrix(snapshot, screen) : []), ...status];
     stdout.write(
@@ -116,12 +116,12 @@ class PlainView implements View {
 
   frame(): void {
     this.hasFrame = true;
-    if (this.wall.emulators.size > 0) this.redraw.ask();
+    if (this.wall.isVisible) this.redraw.ask();
   }
 
   stats(stats: Stats): void {
     this.status = describeStats(stats);
-    for (const news of [describeWall(this.wall), ...stats.breaths.map(describeBreath)]) {
+    for (const news of [describeDisplay(this.wall), ...stats.breaths.map(describeBreath)]) {
       if (!this.told.has(news)) console.log(news);
       this.told.add(news);
     }
@@ -133,7 +133,7 @@ class PlainView implements View {
 
   close(): void {
     this.redraw.cancel();
-    if (this.hasFrame && this.wall.emulators.size > 0) this.draw();
+    if (this.hasFrame && this.wall.isVisible) this.draw();
   }
 
   private draw(): boolean {

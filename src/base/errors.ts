@@ -20,7 +20,9 @@ export type HardwareErrorCode =
   | 'in-use'
   | 'unsupported'
   | 'transfer-failed'
-  | 'chip-reset';
+  | 'chip-reset'
+  | 'stuck'
+  | 'output-failed';
 
 /** A bus or chip failed. The message names the cause and the fix. */
 export class HardwareError extends Error {

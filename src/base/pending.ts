@@ -36,3 +36,25 @@ export function oneAtATime(): <T>(action: () => Pending<T>) => Pending<T> {
     return result;
   };
 }
+
+/** Runs `cleanUp` once an action is over, however that ends. */
+export function always<T>(action: () => Pending<T>, cleanUp: () => Pending<unknown>): Pending<T> {
+  const result = attempt(action, (error) =>
+    after(cleanUp(), () => {
+      throw error;
+    }),
+  );
+  return after(result, (value) => after(cleanUp(), () => value));
+}
+
+/** Whether a promise settles within some real ms. What comes while the event loop is held counts as in time. */
+export function settlesWithin(promise: Promise<unknown>, milliseconds: number): Promise<boolean> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(() => setImmediate(resolve, false), milliseconds);
+    const settled = (): void => {
+      clearTimeout(timer);
+      resolve(true);
+    };
+    promise.then(settled, settled);
+  });
+}

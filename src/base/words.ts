@@ -45,3 +45,7 @@ export function quote(value: unknown): string {
   if (Array.isArray(value)) return `a list of ${value.length}`;
   return typeof value === 'object' && value !== null ? 'an object' : String(value);
 }
+
+export function spellSpeed(hertz: number): string {
+  return hertz >= 999_500 ? `${Number((hertz / 1e6).toFixed(2))} MHz` : `${Math.round(hertz / 1e3)} kHz`;
+}

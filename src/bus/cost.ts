@@ -24,7 +24,3 @@ export function writesTime(writes: readonly Uint8Array[], cost: CostModel, from 
   for (let index = from; index < writes.length; index++) total += transferTime(writes[index].length, cost);
   return total;
 }
-
-export function spellSpeed(hertz: number): string {
-  return hertz >= 999_500 ? `${Number((hertz / 1e6).toFixed(2))} MHz` : `${Math.round(hertz / 1e3)} kHz`;
-}

@@ -1,4 +1,5 @@
 import { round } from '../base/numbers.js';
+import { code, isFunction } from '../options/scalars.js';
 
 /** One transfer that went over a bus. */
 export interface Transfer {
@@ -9,6 +10,13 @@ export interface Transfer {
   readonly bytes: Uint8Array;
 }
 
+/** Hears of a transfer, and of its time in ms on the display's clock. */
+export type TransferListener = (transfer: Transfer, time: number) => void;
+
+export const transferListener = code<TransferListener>('a function', isFunction)
+  .optional()
+  .about('Hears of each transfer, and its time.');
+
 export function hexOf(bytes: Uint8Array): string {
   return Buffer.from(bytes).toString('hex');
 }
@@ -17,3 +25,5 @@ export function hexOf(bytes: Uint8Array): string {
 export function traceLine(time: number, { bus, address, direction, bytes }: Transfer): string {
   return `${JSON.stringify({ t: round(time, 3), bus, address, [direction]: hexOf(bytes) })}\n`;
 }
+
+export const TRACE_START = /^\{"t":[\d.]+,"bus":\d+,/;

@@ -33,6 +33,11 @@ export function modelOf(name: ChipName): ChipModel {
   return CHIPS[name];
 }
 
+/** The fastest clock that all of some chips take, in Hz. */
+export function fastestClockOf(chips: readonly { readonly name: ChipName }[]): number {
+  return Math.min(...chips.map(({ name }) => modelOf(name).fastestClock));
+}
+
 export function checkAddress(name: ChipName, address: number): number {
   const { addresses } = CHIPS[name];
   if (addresses.includes(address)) return address;

@@ -14,8 +14,8 @@ export interface ChipModel<F extends Fields = Fields> {
   configure(options: Values<F>, name: string): Chip;
 }
 
-/** A chip with its options applied. */
-export interface Chip {
+/** What turns duties into light: a grid of LEDs and the currents that it can drive them with. */
+export interface LedGrid {
   readonly columns: number;
   readonly rows: number;
   /** The current of an output in mA, for each value of the current register. */
@@ -24,6 +24,10 @@ export interface Chip {
   readonly currentStep: number;
   /** The share of the time that an LED at full duty is lit. */
   readonly scanDuty: number;
+}
+
+/** A chip with its options applied. */
+export interface Chip extends LedGrid {
   /** The shortest phase of auto breath in ms, on chips that have it. */
   readonly breathStep?: number;
   readonly sync?: 'master' | 'follower';
@@ -42,8 +46,8 @@ export interface Link {
 export interface ChipState {
   /** One for each LED, row by row. */
   readonly duties: Uint8Array;
-  currentStep: number;
-  breath?: BreathProgram;
+  readonly currentStep: number;
+  readonly breath?: BreathProgram;
 }
 
 export interface Plan {

@@ -12,8 +12,9 @@ import {
 import { INTERRUPT_STATUS, OPEN_FLAGS, SHORT_FLAGS, SWITCH_BYTES } from '../chips/paged/registers.js';
 import type { EmulatedChip } from '../emulator/emulated-chip.js';
 import { checkFields } from '../options/fields.js';
-import type { TileLayout } from './layout.js';
-import type { Tile } from './tile.js';
+import type { ChipTile } from './sending/chip-tile.js';
+import type { Job, Receipt } from './sending/tile.js';
+import type { ChipLayout } from './tile-layout.js';
 
 /** An LED that the open/short test found bad. */
 export interface BadLed {
@@ -41,23 +42,30 @@ export interface DisplayChip {
   readInterruptStatus(): Promise<InterruptStatus>;
 }
 
+/** A running chip, and the way to send it a job at once. */
+export interface ChipAccess {
+  readonly tile: ChipTile;
+  readonly exchange: (job: Job) => Promise<Receipt>;
+}
+
 /** Runs an action on the chip while no frame is on its way, and then brings the chip up to date. */
-export type Borrow = <T>(action: (tile: Tile) => Promise<T>) => Promise<T>;
+export type BetweenFrames = <T>(action: (access: ChipAccess) => Promise<T>) => Promise<T>;
 
 /** Three scans take 10 ms; the rest allows for a slow chip and an early timer. */
 const DETECTION_TIME = 13;
 const COLORS = ['red', 'green', 'blue'] as const;
 
 export function displayChip(
-  layout: TileLayout,
+  layout: ChipLayout,
   emulator: EmulatedChip | undefined,
-  borrow: Borrow,
+  betweenFrames: BetweenFrames,
   scheduler: SchedulerLike,
 ): DisplayChip {
   const { name, bus, address } = layout;
-  const withDriver = <T>(action: (tile: Tile, driver: PagedDriver) => Promise<T>): Promise<T> =>
-    borrow(async (tile) => {
-      if (tile.driver instanceof PagedDriver) return action(tile, tile.driver);
+  const withDriver = <T>(action: (access: ChipAccess, driver: PagedDriver) => Promise<T>): Promise<T> =>
+    betweenFrames(async (access) => {
+      const { driver } = access.tile;
+      if (driver instanceof PagedDriver) return action(access, driver);
       throw new InputError(`${name} has no open/short test and no interrupts. TM2673 and TM2677 have them.`);
     });
   return {
@@ -65,20 +73,30 @@ export function displayChip(
     bus,
     address,
     emulator,
-    testLeds: () => withDriver((tile, driver) => testLeds(tile, driver, scheduler)),
+    testLeds: () => withDriver((access, driver) => testLeds(access, driver, scheduler)),
     setInterruptMask: (mask) =>
-      withDriver((_tile, driver) => {
+      withDriver((_access, driver) => {
         driver.interruptMask = encodeInterruptMask(checkFields(interruptFields, mask, 'the interrupt mask'));
         return Promise.resolve();
       }),
     readInterruptStatus: () =>
-      withDriver(async (tile) => decodeInterruptStatus(await tile.read(INTERRUPT_STATUS))),
+      withDriver(async (access) => decodeInterruptStatus(await read(access, INTERRUPT_STATUS))),
   };
 }
 
-async function testLeds(tile: Tile, driver: PagedDriver, scheduler: SchedulerLike): Promise<BadLed[]> {
+async function read({ tile, exchange }: ChipAccess, register: number): Promise<number> {
+  const { transfers } = await exchange(tile.planRead(register));
+  return transfers[transfers.length - 1].bytes[0];
+}
+
+async function testLeds(
+  access: ChipAccess,
+  driver: PagedDriver,
+  scheduler: SchedulerLike,
+): Promise<BadLed[]> {
+  const { tile, exchange } = access;
   tile.loseState();
-  await tile.send(driver.startLedTest((led) => tile.layout.wiring[led] !== undefined));
+  await exchange(tile.jobFor(driver.startLedTest((led) => tile.layout.wiring[led] !== undefined)));
   await new Promise<void>((resolve) => scheduler.schedule(() => resolve(), DETECTION_TIME));
   const bad: BadLed[] = [];
   for (const [fault, first] of [
@@ -86,7 +104,7 @@ async function testLeds(tile: Tile, driver: PagedDriver, scheduler: SchedulerLik
     ['short', SHORT_FLAGS],
   ] as const) {
     const flags: number[] = [];
-    while (flags.length < SWITCH_BYTES) flags.push(await tile.read(first + flags.length));
+    while (flags.length < SWITCH_BYTES) flags.push(await read(access, first + flags.length));
     tile.layout.wiring.forEach((place, led) => {
       const address = driver.setup.addresses[led];
       if (place && flags[address >> 3] & (1 << (address & 7))) {

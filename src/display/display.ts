@@ -1,8 +1,10 @@
 import type { Observable } from 'rxjs';
 import type { HardwareError } from '../base/errors.js';
+import type { CostModel } from '../bus/cost.js';
 import type { Transfer } from '../bus/trace.js';
 import type { Framebuffer } from '../graphics/framebuffer.js';
 import type { DisplayChip } from './display-chip.js';
+import type { Output } from './output.js';
 import type { Snapshot } from './snapshot.js';
 
 /** A chip stopped answering, or is back. Each outage gives one of each. */
@@ -10,7 +12,19 @@ export type DisplayEvent =
   | { readonly type: 'fault'; readonly chip: DisplayChip; readonly error: HardwareError }
   | { readonly type: 'recovery'; readonly chip: DisplayChip };
 
-/** One or more chips that show one picture. */
+/** An output failed, or is back. Each outage gives one of each. */
+export type OutputEvent =
+  | { readonly type: 'fault'; readonly output: Output; readonly error: HardwareError }
+  | { readonly type: 'recovery'; readonly output: Output };
+
+/** A bus of a display, with the figures that its writes are planned for. */
+export interface DisplayBus extends CostModel {
+  /** N of /dev/i2c-N. */
+  readonly bus: number;
+  readonly emulated: boolean;
+}
+
+/** One or more tiles that show one picture. */
 export interface Display {
   readonly width: number;
   readonly height: number;
@@ -20,7 +34,9 @@ export interface Display {
   readonly brightness: number;
   /** In the order of the tiles. */
   readonly chips: readonly DisplayChip[];
+  readonly buses: readonly DisplayBus[];
   readonly events$: Observable<DisplayEvent>;
+  readonly outputEvents$: Observable<OutputEvent>;
   /** Every transfer, once it has gone out. */
   readonly transfers$: Observable<Transfer>;
   /** Shows one picture of the display's size, for programs that keep their own time. */
@@ -34,3 +50,6 @@ export interface Display {
   /** Stops what is playing, darkens the LEDs unless `keep` is set, and lets go of the buses. */
   close(options?: { readonly keep?: boolean }): Promise<void>;
 }
+
+/** What a display is made of, which still holds once it is closed. */
+export type DisplayOutline = Pick<Display, 'width' | 'height' | 'color' | 'chips' | 'buses'>;

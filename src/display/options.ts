@@ -6,7 +6,8 @@ import { type Inputs, isPlainObject, record } from '../options/fields.js';
 import { fraction, number, oneOfNumbers, time } from '../options/numbers.js';
 import { type Option, optionOf } from '../options/option.js';
 import { boolean, choice, code } from '../options/scalars.js';
-import { curveOption } from './curve.js';
+import { type Output, isOutput } from './output.js';
+import { curveOption } from './shading/curve.js';
 
 const COORDINATE = { whole: true, min: 0, max: 1023 };
 const SHARE = { min: 0, max: 1 };
@@ -27,20 +28,15 @@ const mappedLed = record({
   color: choice(['red', 'green', 'blue']).optional().about('The one channel that it shows.'),
 });
 
+const colorOrder = choice(['rgb', 'rbg', 'grb', 'gbr', 'brg', 'bgr']).default('rgb');
+
 const rgb = record({
   by: choice(['rows', 'outputs']).default('rows').about('Three scan lines to a pixel, or three outputs.'),
-  order: choice(['rgb', 'rbg', 'grb', 'gbr', 'brg', 'bgr'])
-    .default('rgb')
-    .about('The colour of each of the three.'),
+  order: colorOrder.about('The colour of each of the three.'),
 });
 
-/** What every tile has, whatever its chip. */
-export const tileFields = {
-  chip: chipName.about('The chip.'),
-  bus: busNumber.optional().about('N of /dev/i2c-N. Without it, the tile is emulated.'),
-  address: number({ whole: true, min: 0 })
-    .optional()
-    .about("Seven bits. Unless set, the chip's first; on a tile without a bus, the first that is free."),
+/** Where any tile is, and how it is mounted. */
+const placeFields = {
   x: number(COORDINATE).default(0).about("The tile's left edge on the display."),
   y: number(COORDINATE).default(0).about("The tile's top edge on the display."),
   rotate: oneOfNumbers([0, 90, 180, 270])
@@ -48,14 +44,28 @@ export const tileFields = {
     .about('How far the tile is turned clockwise as mounted.'),
   flipX: boolean().default(false).about('Mirror left and right, after turning.'),
   flipY: boolean().default(false).about('Mirror top and bottom, after turning.'),
+};
+
+const serpentine = boolean().default(false).about('Every second row runs from right to left.');
+
+const whiteBalance = tuple<readonly [number, number, number]>({ red: SHARE, green: SHARE, blue: SHARE })
+  .default([1, 1, 1])
+  .about('The share of full duty that each colour gets.');
+
+/** What the tile of a chip has, whatever the chip. */
+export const tileFields = {
+  chip: chipName.about('The chip.'),
+  bus: busNumber.optional().about('N of /dev/i2c-N. Without it, the tile is emulated.'),
+  address: number({ whole: true, min: 0 })
+    .optional()
+    .about("Seven bits. Unless set, the chip's first; on a tile without a bus, the first that is free."),
+  ...placeFields,
   width: number({ whole: true, min: 1 })
     .optional()
     .about("Lay the pixels out in rows of this many, not the chip's."),
-  serpentine: boolean().default(false).about('Every second row runs from right to left.'),
+  serpentine,
   rgb: rgb.optional().about('The LEDs are RGB: `{ by: rows or outputs, order: rgb }`.'),
-  whiteBalance: tuple<readonly [number, number, number]>({ red: SHARE, green: SHARE, blue: SHARE })
-    .default([1, 1, 1])
-    .about('The share of full duty that each colour gets.'),
+  whiteBalance,
   map: list(
     either(
       tuple<readonly [number, number]>({ x: COORDINATE, y: COORDINATE }),
@@ -65,6 +75,19 @@ export const tileFields = {
   )
     .optional()
     .about('The pixel of each LED, for rings and panels. LEDs left out stay dark.'),
+};
+
+const SIDE = { whole: true, min: 1, max: 1024 };
+
+/** What the tile of an output has. */
+export const outputTileFields = {
+  output: code<Output>('an object with show(bytes)', isOutput).about('What takes the pixels.'),
+  width: number(SIDE).about('Pixels in each of its rows, before turning.'),
+  height: number(SIDE).default(1).about('Its rows, before turning.'),
+  ...placeFields,
+  serpentine,
+  order: colorOrder.about("The order of a pixel's bytes."),
+  whiteBalance,
 };
 
 const busOptions = record({
@@ -118,7 +141,7 @@ export const runtimeFields = {
   scheduler: code<SchedulerLike>('an RxJS scheduler', isScheduler)
     .optional()
     .about('The clock of the display and of all that plays on it.'),
-  tiles: code<readonly TileOptions[]>(
+  tiles: code<readonly AnyTileOptions[]>(
     'a list of one or more tiles',
     (input) => Array.isArray(input) && input.length > 0 && input.every(isPlainObject),
   ).optional(),
@@ -127,12 +150,35 @@ export const runtimeFields = {
 /** One chip of a display: where it is, how it is wired, and the chip's own settings. */
 export type TileOptions = Inputs<typeof tileFields> & ChipOptions;
 
+/** A part of a display that an `Output` shows. */
+export type OutputTileOptions = Inputs<typeof outputTileFields> & {
+  chip?: never;
+  bus?: never;
+  address?: never;
+};
+
+export type AnyTileOptions = TileOptions | OutputTileOptions;
+
 type SharedOptions = Inputs<typeof displayFields> & Omit<Inputs<typeof runtimeFields>, 'tiles'>;
 
 /** A display of one chip (a TM2673 unless named), or a wall of `tiles`. */
 export type DisplayOptions = SharedOptions &
   (
-    | TileOptions
-    | { tiles: readonly TileOptions[] }
+    | AnyTileOptions
+    | { tiles: readonly AnyTileOptions[] }
     | ({ chip?: never } & Omit<TileOptions & { chip: 'tm2673' }, 'chip'>)
   );
+
+export type WallOptions = Extract<DisplayOptions, { tiles: unknown }>;
+
+/** The same display with its tiles in a list, even if it has but one. */
+export function asWall(options: DisplayOptions): WallOptions {
+  if ('tiles' in options) return options;
+  const isShared = (key: string): boolean => key in displayFields || key in runtimeFields;
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  const tile = Object.fromEntries(given.filter(([key]) => !isShared(key)));
+  return {
+    ...Object.fromEntries(given.filter(([key]) => isShared(key))),
+    tiles: [('output' in tile ? tile : { chip: 'tm2673', ...tile }) as AnyTileOptions],
+  };
+}

@@ -1,5 +1,6 @@
 import type { EmulatedChip } from '../emulator/emulated-chip.js';
-import type { Layout, TileLayout } from './layout.js';
+import type { Layout } from './layout.js';
+import type { TileLayout } from './tile-layout.js';
 import { MONO } from './wiring.js';
 
 /** One pixel of a display, as its emulated LEDs show it. */
@@ -26,17 +27,20 @@ export interface Snapshot {
 
 type Triple = [number, number, number];
 
+/** What a snapshot needs of an emulated chip, or of whatever stands for a tile. */
+export type LightSource = Pick<EmulatedChip, 'duties' | 'breathingLeds' | 'current'>;
+
 export function takeSnapshot(
   { width, height, color }: Layout,
-  chips: ReadonlyMap<TileLayout, EmulatedChip>,
+  sources: Iterable<readonly [TileLayout, LightSource]>,
 ): Snapshot {
   const pixels = new Array<{ duty: Triple; light: Triple; breathing: boolean } | undefined>(
     width * height,
   ).fill(undefined);
-  for (const [{ wiring, chip, whiteBalance }, emulator] of chips) {
+  for (const [{ wiring, grid, whiteBalance }, emulator] of sources) {
     const duties = emulator.duties();
     const breathing = new Set(emulator.breathingLeds());
-    const lightPerDuty = emulator.current / chip.currents[chip.currentStep] / 255;
+    const lightPerDuty = emulator.current / grid.currents[grid.currentStep] / 255;
     wiring.forEach((led, index) => {
       if (!led) return;
       const pixel = (pixels[led.y * width + led.x] ??= {

@@ -1,9 +1,11 @@
 import { InputError } from '../base/errors.js';
-import type { Chip } from '../chips/chip.js';
+import type { LedGrid } from '../chips/chip.js';
+import { type Rect, union } from '../graphics/geometry.js';
 import type { Values } from '../options/fields.js';
 import type { tileFields } from './options.js';
 
-type Tile = Values<typeof tileFields>;
+/** `chip` names the tile in errors. */
+type Tile = Omit<Values<typeof tileFields>, 'chip' | 'bus' | 'address'> & { readonly chip: string };
 
 /** The channel of an LED that shows a pixel's luminance. */
 export const MONO = 3;
@@ -18,14 +20,18 @@ export interface Led {
 /** One entry for each LED of the chip, row by row; `undefined` for those not used. */
 export type Wiring = readonly (Led | undefined)[];
 
-export function wire(chip: Chip, tile: Tile): Wiring {
+export function wire(chip: LedGrid, tile: Tile): Wiring {
   const leds = tile.map ? fromMap(chip, tile, tile.map) : fromGrid(chip, tile);
-  const width = Math.max(...leds.map((led) => (led ? led.x + 1 : 0)));
-  const height = Math.max(...leds.map((led) => (led ? led.y + 1 : 0)));
-  return leds.map((led) => led && mount(led, width, height, tile));
+  const [left, top, width, height] = regionOf(leds);
+  return leds.map((led) => led && mount(led, left + width, top + height, tile));
 }
 
-function fromGrid({ columns, rows }: Chip, { chip, rgb, width, serpentine }: Tile): Wiring {
+/** The smallest rectangle that holds all LEDs. */
+export function regionOf(wiring: Wiring): Rect {
+  return wiring.flatMap((led): Rect[] => (led ? [[led.x, led.y, 1, 1]] : [])).reduce(union);
+}
+
+function fromGrid({ columns, rows }: LedGrid, { chip, rgb, width, serpentine }: Tile): Wiring {
   const pixelColumns = rgb?.by === 'outputs' ? Math.floor(columns / 3) : columns;
   const pixelRows = rgb?.by === 'rows' ? Math.floor(rows / 3) : rows;
   if (pixelRows === 0) {
@@ -48,7 +54,7 @@ function fromGrid({ columns, rows }: Chip, { chip, rgb, width, serpentine }: Til
   });
 }
 
-function fromMap({ columns, rows }: Chip, tile: Tile, map: NonNullable<Tile['map']>): Wiring {
+function fromMap({ columns, rows }: LedGrid, tile: Tile, map: NonNullable<Tile['map']>): Wiring {
   if (tile.rgb || tile.serpentine || tile.width) {
     throw new InputError('A map places each LED itself, colour included. Remove rgb, width and serpentine.');
   }

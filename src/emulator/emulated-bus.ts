@@ -6,12 +6,8 @@ function noAnswer({ name, address }: Target): TransferError {
   return new TransferError('no-answer', `No answer from the emulated ${name} at ${hex(address)}.`);
 }
 
-/** A bus that takes no time. `onWrite` hears of each transfer while its chip still shows the effect. */
-export function emulatedBus(
-  chips: ReadonlyMap<number, EmulatedChip>,
-  maxWrite: number,
-  onWrite: (chip: EmulatedChip, bytes: Uint8Array) => void,
-): Bus {
+/** A bus that takes no time. */
+export function emulatedBus(chips: ReadonlyMap<number, EmulatedChip>, maxWrite: number): Bus {
   return {
     adapter: {},
     write(target, writes) {
@@ -20,7 +16,6 @@ export function emulatedBus(
         if (bytes.length > maxWrite)
           throw new ProtocolError(`A write of ${bytes.length} bytes is over the limit.`);
         if (!chip?.deliver(bytes)) throw failedAfter(sent, noAnswer(target));
-        onWrite(chip, bytes);
       });
     },
     read(target, register) {

@@ -1,3 +1,4 @@
+import { Subject } from 'rxjs';
 import { hex } from '../base/words.js';
 
 /** How an emulated chip answers what its datasheet leaves open. */
@@ -51,6 +52,8 @@ export abstract class EmulatedChip {
   readonly shortedLeds = new Set<number>();
   /** @internal The LEDs whose registers the last write reached. */
   touched: number[] = [];
+  /** @internal Each write, while the chip still shows its effect. */
+  readonly writes$ = new Subject<ArrayLike<number>>();
   private fault: WriteFault | undefined;
   private hostIsMisled = false;
 
@@ -77,6 +80,7 @@ export abstract class EmulatedChip {
     this.touched = [];
     const [lead, ...data] = Array.from(bytes);
     if (bytes.length > 0) this.receive(lead, data);
+    this.writes$.next(bytes);
   }
 
   /** Reads one register. */

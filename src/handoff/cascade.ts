@@ -1,6 +1,8 @@
 import { sum } from '../base/numbers.js';
-import { BREATH_SLOTS, type BreathSlot } from '../chips/breath-program.js';
-import type { Tile } from '../display/tile.js';
+import { BREATH_SLOTS, type BreathProgram, type BreathSlot } from '../chips/breath-program.js';
+import type { ChipTile } from '../display/sending/chip-tile.js';
+import { type BreathPrograms, NO_BREATHS } from '../display/sending/plan-frame.js';
+import type { TileLayout } from '../display/tile-layout.js';
 import { periodOf } from '../timeline/breath/timing.js';
 import type { Offer, Term } from './offer.js';
 import { REASONS } from './reasons.js';
@@ -17,25 +19,26 @@ const LONGEST_BACK_OFF = 4;
 /** Chips that breathe by one clock: a lone chip, or all those joined by SYNC. */
 export class Cascade {
   runs: readonly Run[] = [];
+  /** What each chip has to run for them. */
+  programs: BreathPrograms = NO_BREATHS;
   private slots: readonly BreathSlot[] = [];
-  private upsets: number;
+  private disruptions: number;
   private strikes = 0;
   /** After runs were cut short before they paid, no new one starts until then. */
   restUntil = -Infinity;
 
-  constructor(readonly tiles: readonly Tile[]) {
-    this.upsets = this.countUpsets();
-    this.program();
+  constructor(readonly tiles: readonly ChipTile[]) {
+    this.disruptions = this.countDisruptions();
   }
 
   /** Whether a chip has lost its registers since the last `release`. */
-  get isUpset(): boolean {
-    return this.upsets !== this.countUpsets();
+  get isDisrupted(): boolean {
+    return this.disruptions !== this.countDisruptions();
   }
 
   /** Gives runs back to software. */
   release(isOver: (run: Run) => boolean): void {
-    this.upsets = this.countUpsets();
+    this.disruptions = this.countDisruptions();
     if (!this.runs.some(isOver)) return;
     this.runs = this.runs.filter((run) => !isOver(run));
     this.program();
@@ -84,24 +87,26 @@ export class Cascade {
   }
 
   private program(): void {
+    const programs = new Map<TileLayout, BreathProgram>();
     for (const tile of this.tiles) {
       const slotOfLed = new Uint8Array(tile.layout.wiring.length);
       for (const { offer, slot } of this.runs) {
         for (const led of offer.leds.get(tile) ?? []) slotOfLed[led] = 1 + this.slots.indexOf(slot);
       }
-      tile.output.state.breath = slotOfLed.some(Boolean) ? { slots: this.slots, slotOfLed } : undefined;
+      if (slotOfLed.some(Boolean)) programs.set(tile.layout, { slots: this.slots, slotOfLed });
     }
+    this.programs = programs;
   }
 
-  private countUpsets(): number {
-    return sum(this.tiles.map(({ upsets }) => upsets));
+  private countDisruptions(): number {
+    return sum(this.tiles.map(({ disruptions }) => disruptions));
   }
 }
 
-export function cascadesOf(tiles: readonly Tile[]): Cascade[] {
-  const groups = new Map<unknown, Tile[]>();
+export function cascadesOf(tiles: readonly ChipTile[]): Cascade[] {
+  const groups = new Map<unknown, ChipTile[]>();
   for (const tile of tiles) {
-    const { breathStep, sync } = tile.layout.chip;
+    const { breathStep, sync } = tile.layout.grid;
     const clock = sync ? breathStep : tile;
     if (breathStep !== undefined) groups.set(clock, [...(groups.get(clock) ?? []), tile]);
   }

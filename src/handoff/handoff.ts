@@ -1,4 +1,7 @@
 import { BREATH_SLOTS } from '../chips/breath-program.js';
+import { type BreathPrograms, NO_BREATHS } from '../display/sending/plan-frame.js';
+import type { Levels } from '../display/shading/levels.js';
+import type { TileLayout } from '../display/tile-layout.js';
 import type { Wall } from '../display/wall.js';
 import type { Breath } from '../timeline/breath/breath.js';
 import type { Node } from '../timeline/node.js';
@@ -42,8 +45,8 @@ export class Handoff {
     private readonly scene: Node & { readonly breaths: readonly Breath[] },
     private readonly fps: number,
   ) {
-    this.cascades = cascadesOf(wall.tiles);
     this.survey = new Survey(wall, scene);
+    this.cascades = cascadesOf(this.survey.tiles);
     this.displayVeto = vetoOf(wall);
   }
 
@@ -57,8 +60,8 @@ export class Handoff {
   }
 
   /** Whether a chip has lost a breath, so that software must draw it at once. */
-  get isUpset(): boolean {
-    return this.cascades.some((cascade) => cascade.runs.length > 0 && cascade.isUpset);
+  get isDisrupted(): boolean {
+    return this.cascades.some((cascade) => cascade.runs.length > 0 && cascade.isDisrupted);
   }
 
   get statuses(): BreathStatus[] {
@@ -97,19 +100,19 @@ export class Handoff {
     this.isStale = true;
   }
 
-  /** Sets the tiles' breath programs for the frame just drawn. `speed` is 0 while paused. */
-  update(time: number, speed: number): void {
+  /** The chips' breaths for the frame just drawn, which has these levels. `speed` is 0 while paused. */
+  decide(levels: Levels, time: number, speed: number): BreathPrograms {
     if (this.sightings.length === 0 && this.delegated.length === 0 && !this.isRunning) {
       this.nextDecision = Infinity;
-      return;
+      return NO_BREATHS;
     }
     const before = this.runs;
     const situation = { survey: this.survey, time, speed, fps: this.fps, sceneEnd: this.scene.duration };
-    const overPower = before.length > 0 && !this.fitsPower([]);
+    const overPower = before.length > 0 && !this.fitsPower(levels, []);
     for (const cascade of this.cascades) {
-      const { isUpset } = cascade;
-      if (isUpset) this.lastDecision = -Infinity;
-      cascade.release(({ end }) => isUpset || time >= end - MARGIN);
+      const { isDisrupted } = cascade;
+      if (isDisrupted) this.lastDecision = -Infinity;
+      cascade.release(({ end }) => isDisrupted || time >= end - MARGIN);
       if (overPower || this.isStale)
         cascade.cutShort((run) => overPower || !this.stillHolds(run, time), time);
     }
@@ -118,7 +121,7 @@ export class Handoff {
     const rhythms = rhythmsOf(this.sightings.filter(({ breath }) => !breath.veto));
     for (const { breath } of this.sightings) this.seen.add(breath);
     if (veto) for (const rhythm of rhythms) this.explain(rhythm, veto);
-    else this.handOff(rhythms, situation);
+    else this.handOff(rhythms, situation, levels);
 
     const { runs } = this;
     if (this.isStale || runs.length !== before.length || runs.some((run, index) => run !== before[index])) {
@@ -129,6 +132,7 @@ export class Handoff {
       : rhythms.filter(({ breaths }) => !breaths.every((breath) => this.drives(breath)));
     this.nextDecision = Math.min(...runs.map(({ end }) => end), ...waiting.map(({ until }) => time + until));
     this.isStale = false;
+    return new Map(this.cascades.flatMap(({ programs }) => [...programs]));
   }
 
   private get isRunning(): boolean {
@@ -147,7 +151,7 @@ export class Handoff {
     return this.runsOf(breath).map(({ offer }) => offer.leds);
   }
 
-  private handOff(rhythms: readonly Rhythm[], situation: Situation): void {
+  private handOff(rhythms: readonly Rhythm[], situation: Situation, levels: Levels): void {
     const { time, speed } = situation;
     const isAtBoundary = ({ since }: Rhythm): boolean => since <= LATENESS * speed;
     // Surveys take several drawings each, so each boundary gets one decision.
@@ -171,7 +175,7 @@ export class Handoff {
         else if (cascade.runs.length > 0)
           note(rhythm, cascade.runs.length < BREATH_SLOTS ? REASONS.outOfStep : REASONS.slots);
         else if (time < cascade.restUntil) note(rhythm, REASONS.interrupted);
-        else if (!this.fitsPower([...offers, offer])) note(rhythm, REASONS.power);
+        else if (!this.fitsPower(levels, [...offers, offer])) note(rhythm, REASONS.power);
         else offers.push(offer);
       }
       for (const [{ rhythm }, reason] of cascade.start(offers, isAtBoundary, time, moreToCome))
@@ -184,19 +188,21 @@ export class Handoff {
   private stillHolds({ offer, slot, steadyUntil }: Run, time: number): boolean {
     const { leds, rhythm } = offer;
     const horizon = steadyUntil - time - MARGIN;
-    const isFull = [...leds].every(([{ output }, list]) => list.every((led) => output.ceilings[led] > 254.5));
+    const isFull = [...leds].every(([tile, list]) =>
+      list.every((led) => this.survey.reachesFullDuty(tile, led)),
+    );
     if (!isFull || !isSubset(leds, this.survey.following(rhythm.breaths, time, horizon))) return false;
     // A chip left to itself has drifted, so software cannot draw other LEDs of the same breath beside it.
     return slot.loops === 1 || isSubset(this.survey.reachedBy(rhythm.breaths, time, horizon), leds);
   }
 
   /** The chips' phase is unknown, so breathing LEDs count as full. */
-  private fitsPower(offers: readonly Offer[]): boolean {
-    if (this.wall.layout.settings.powerLimit === undefined) return true;
-    const breathing = [...this.runs.map(({ offer }) => offer), ...offers];
-    return (
-      this.wall.powerShare((tile, led) => breathing.some(({ leds }) => leds.get(tile)?.includes(led))) === 1
-    );
+  private fitsPower(levels: Levels, offers: readonly Offer[]): boolean {
+    if (levels.shading.powerLimit === undefined) return true;
+    const breathing = [...this.runs.map(({ offer }) => offer), ...offers].flatMap(({ leds }) => [...leds]);
+    const isBreathing = (tile: TileLayout, led: number): boolean =>
+      breathing.some(([{ layout }, list]) => layout === tile && list.includes(led));
+    return levels.powerShare(isBreathing) === 1;
   }
 
   private delegate(time: number): void {
@@ -214,12 +220,12 @@ export class Handoff {
   }
 }
 
-function vetoOf({ layout, shaping }: Wall): string | undefined {
+function vetoOf({ layout, shading }: Wall): string | undefined {
   if (layout.settings.fullFrames) return REASONS.fullFrames;
   const lights = Array.from({ length: 33 }, (_, step) => step / 32);
   const bend = Math.max(
-    shaping.minDuty / 255,
-    ...lights.map((light) => Math.abs((shaping.transfer?.(light) ?? light) - light)),
+    shading.minDuty / 255,
+    ...lights.map((light) => Math.abs((shading.transfer?.(light) ?? light) - light)),
   );
   return bend > CURVE_TOLERANCE ? REASONS.curve : undefined;
 }

@@ -2,7 +2,7 @@ import { sum } from '../base/numbers.js';
 import { transferTime } from '../bus/cost.js';
 import { type BreathSlot, CLOCK_TOLERANCE, MOST_LOOPS } from '../chips/breath-program.js';
 import { planRuns, runsTime } from '../chips/plan-runs.js';
-import type { Tile } from '../display/tile.js';
+import type { ChipTile } from '../display/sending/chip-tile.js';
 import { lengthOf } from '../timeline/breath/breath.js';
 import { isWithin, nearestTiming, periodOf, scaleTiming } from '../timeline/breath/timing.js';
 import { REASONS } from './reasons.js';
@@ -50,20 +50,20 @@ const HANDOFF_TRANSFERS = 24;
 const MOST_CHANGES = 255;
 
 /** What `tiles`, which share a clock, could do for a rhythm; or why they cannot. */
-export function offerFor(rhythm: Rhythm, tiles: readonly Tile[], situation: Situation): Offer | string {
+export function offerFor(rhythm: Rhythm, tiles: readonly ChipTile[], situation: Situation): Offer | string {
   const { survey, time, speed, fps } = situation;
   const { breaths, phase, since, fallsLeft } = rhythm;
   if (fallsLeft < 1) return REASONS.ending;
   const realTiming = scaleTiming(rhythm.timing, 1 / speed);
-  const timing = nearestTiming(realTiming, tiles[0].layout.chip.breathStep ?? 0);
+  const timing = nearestTiming(realTiming, tiles[0].layout.grid.breathStep ?? 0);
   if (!isWithin(realTiming, timing, 1e-6)) return REASONS.speed;
 
-  const here = (leds: Leds): Leds => only(leds, (tile) => tiles.includes(tile) && !tile.isFaulty);
+  const here = (leds: Leds): Leds => only(leds, (tile) => tiles.includes(tile) && !tile.health.isFaulty);
   const once = termOf({ timing, from: phase, loops: 1, endsLit: false }, time - since, speed);
   const steady = here(survey.following(breaths, time, once.steadyUntil - time - MARGIN));
   if (steady.size === 0)
     return here(survey.following(breaths, time, 0)).size > 0 ? REASONS.unsettled : REASONS.notAlone;
-  const leds = only(steady, ({ output }, led) => output.ceilings[led] > 254.5);
+  const leds = only(steady, (tile, led) => survey.reachesFullDuty(tile, led));
   if (leds.size === 0) return REASONS.dimmed;
 
   const restless = here(survey.restless(breaths, time));

@@ -1,4 +1,5 @@
-import type { Tile } from '../display/tile.js';
+import { ChipTile } from '../display/sending/chip-tile.js';
+import type { Sampler } from '../display/shading/sampler.js';
 import type { Wall } from '../display/wall.js';
 import { Framebuffer } from '../graphics/framebuffer.js';
 import type { Breath } from '../timeline/breath/breath.js';
@@ -6,13 +7,13 @@ import type { Node } from '../timeline/node.js';
 import { type Experiment, Probe } from '../timeline/probe.js';
 
 /** LEDs by tile, each list ascending. */
-export type Leds = ReadonlyMap<Tile, readonly number[]>;
+export type Leds = ReadonlyMap<ChipTile, readonly number[]>;
 
 export function countOf(leds: Leds): number {
   return [...leds.values()].reduce((total, { length }) => total + length, 0);
 }
 
-export function only(leds: Leds, keep: (tile: Tile, led: number) => boolean): Leds {
+export function only(leds: Leds, keep: (tile: ChipTile, led: number) => boolean): Leds {
   const kept = [...leds].map(([tile, list]) => [tile, list.filter((led) => keep(tile, led))] as const);
   return new Map(kept.filter(([, list]) => list.length > 0));
 }
@@ -48,11 +49,19 @@ interface Trial {
 /** Asks a scene, by experiment, what its LEDs depend on from some time on. */
 export class Survey {
   private readonly frames: Framebuffer[] = [];
+  readonly tiles: readonly ChipTile[];
 
   constructor(
     private readonly wall: Wall,
     private readonly scene: Node,
-  ) {}
+  ) {
+    this.tiles = wall.tiles.filter((tile) => tile instanceof ChipTile);
+  }
+
+  /** Whether neither white balance nor the brightness holds an LED back. */
+  reachesFullDuty(tile: ChipTile, led: number): boolean {
+    return this.samplerOf(tile).ceilings[led] > 254.5;
+  }
 
   /** The LEDs that show these breaths and nothing else, from dark to full, for `horizon` ms. */
   following(breaths: readonly Breath[], time: number, horizon: number): Leds {
@@ -74,7 +83,7 @@ export class Survey {
     // What is unsettled may cover the breath, and go; or be its mask, and open.
     const later = this.find(breaths, time, horizon, [...pair(undefined), ...pair(1)], differsInPairs);
     const now = this.find(breaths, time, 0, pair(undefined), differsInPairs);
-    const merged = (tile: Tile): number[] => [
+    const merged = (tile: ChipTile): number[] => [
       ...new Set([...(now.get(tile) ?? []), ...(later.get(tile) ?? [])]),
     ];
     return new Map(
@@ -111,12 +120,17 @@ export class Survey {
     matches: (lights: readonly number[]) => boolean,
   ): Leds {
     const frames = trials.map((trial, index) => this.draw(index, breaths, time, horizon, trial));
-    const wired = this.wall.tiles.map(
+    const wired = this.tiles.map(
       (tile) => [tile, tile.layout.wiring.flatMap((led, index) => (led ? index : []))] as const,
     );
-    return only(new Map(wired), ({ output }, led) =>
-      matches(frames.map((frame) => output.lightAt(frame, led))),
-    );
+    return only(new Map(wired), (tile, led) => {
+      const sampler = this.samplerOf(tile);
+      return matches(frames.map((frame) => sampler.lightAt(frame, led)));
+    });
+  }
+
+  private samplerOf(tile: ChipTile): Sampler {
+    return this.wall.shading.samplers[this.wall.tiles.indexOf(tile)];
   }
 
   private draw(

@@ -1,23 +1,21 @@
 import type { Subscription } from 'rxjs';
 import { type Pending, after, attempt } from '../base/pending.js';
-import type { Traffic, Wall } from '../display/wall.js';
+import type { Delivery } from '../display/sending/dispatcher.js';
+import type { Wall } from '../display/wall.js';
 import { Framebuffer } from '../graphics/framebuffer.js';
 import { Handoff } from '../handoff/handoff.js';
 import { Clock } from './clock.js';
 import type { RootNode } from './root-node.js';
 import { type FrameInfo, Meter, type Stats } from './stats.js';
-import { WireForecast } from './wire-forecast.js';
 
 export interface LoopSettings {
   readonly fps: number;
   /** The player's time at which to stop. */
   readonly stopAt: number;
   readonly stayOpen: boolean;
-  /** Every frame is drawn, however long the bus would take, and the end is exact. */
-  readonly offline: boolean;
-  /** How long an emulated frame takes, given its bus time. */
-  frameTime(busTime: number): number;
-  onFrame(frame: FrameInfo, traffic: Traffic): void;
+  /** Whether to end on time, and not wait for a slow chip to finish its breath. */
+  readonly endsOnTime: boolean;
+  onFrame(frame: FrameInfo, delivery: Delivery): void;
   onStats(stats: Stats): void;
   onEnd(): void;
   onFailure(error: unknown): void;
@@ -39,18 +37,17 @@ export class FrameLoop {
   readonly handoff: Handoff;
   /** The frame under way, on a real bus. */
   inFlight: Pending = undefined;
-  private readonly frame: Framebuffer;
+  private readonly picture: Framebuffer;
   private readonly interval: number;
   private readonly meter = new Meter();
-  private readonly wire = new WireForecast();
   private timer: Subscription | undefined;
   private state: 'waiting' | 'sending' | 'stopped' = 'waiting';
   private wantsFrame = true;
+  private framesUnderWay = 0;
   private drawnTime = 0;
   // On the scheduler's clock:
   private lastDue = -Infinity;
   private drawnAt = -Infinity;
-  private busFreeAt = -Infinity;
   private statsAt = -Infinity;
   private lastBreaths = '';
 
@@ -59,7 +56,7 @@ export class FrameLoop {
     private readonly root: RootNode,
     private readonly settings: LoopSettings,
   ) {
-    this.frame = new Framebuffer(wall.width, wall.height);
+    this.picture = new Framebuffer(wall.width, wall.height);
     this.interval = 1000 / settings.fps;
     this.handoff = new Handoff(wall, root, settings.fps);
   }
@@ -78,9 +75,9 @@ export class FrameLoop {
   }
 
   private get endTime(): number {
-    const { stopAt, stayOpen, offline } = this.settings;
+    const { stopAt, stayOpen, endsOnTime } = this.settings;
     if (stayOpen) return stopAt;
-    return Math.min(stopAt, Math.max(this.root.duration, offline ? 0 : this.handoff.busyUntil));
+    return Math.min(stopAt, Math.max(this.root.duration, endsOnTime ? 0 : this.handoff.busyUntil));
   }
 
   /** When the next frame is due, and whether it is the picture, at the frame rate, that asks for it. */
@@ -93,19 +90,19 @@ export class FrameLoop {
     if (wall.asleep && !this.wantsFrame) changeAt = Infinity;
     // These cannot wait for the frame rate: a breath must start on its phase boundary.
     const urgentAt = Math.min(
-      handoff.isUpset ? now : clock.whenIs(handoff.nextDecision),
+      handoff.isDisrupted ? now : clock.whenIs(handoff.nextDecision),
       clock.whenIs(this.endTime),
-      wall.nextChore,
+      wall.asleep ? Infinity : wall.dispatcher.nextChore,
     );
     const pacedAt = Math.max(changeAt, this.lastDue + this.interval);
     return { due: Math.min(pacedAt, urgentAt), isPaced: pacedAt <= urgentAt + NUDGE };
   }
 
   private scheduleNext(): number {
-    const { scheduler, layout } = this.wall;
+    const { scheduler, layout, dispatcher } = this.wall;
     const now = scheduler.now();
     const { due, isPaced } = this.nextDue(now);
-    const at = Math.max(due, this.busFreeAt, now);
+    const at = Math.max(due, dispatcher.freeAt, now);
     this.timer?.unsubscribe();
     // A real clock sleeps for ever, which keeps the process alive; a virtual one would run to infinity.
     const sleeps = at < Infinity || layout.settings.scheduler === undefined;
@@ -114,17 +111,19 @@ export class FrameLoop {
   }
 
   private drawAhead(): void {
-    const { wall, wire } = this;
-    if (this.state !== 'sending' || wire.framesUnderWay !== 1 || !wall.takesAnother) return;
+    const { wall } = this;
+    if (this.state !== 'sending' || wall.isChanging || !wall.dispatcher.takesAnother) return;
     const now = wall.scheduler.now();
     const { due, isPaced } = this.nextDue(now);
-    const at = Math.max(wire.freeAt, now);
+    const at = Math.max(wall.dispatcher.freeAt, now);
     if (isPaced && due <= at && at < this.clock.whenIs(this.endTime)) this.tick(due, at, isPaced);
   }
 
   private tick(due: number, at: number, isPaced: boolean): void {
     const { wall, clock, root, settings } = this;
     this.timer = undefined;
+    // The change asks for a frame when it is over.
+    if (wall.isChanging) return;
     const now = (this.drawnAt = Math.max(at, wall.scheduler.now(), this.drawnAt));
     const { endTime } = this;
     const time = Math.min(clock.timeAt(now), endTime);
@@ -137,46 +136,38 @@ export class FrameLoop {
     if (isPaced) this.meter.dropped += missed;
     if (isPaced || this.wantsFrame) this.lastDue = missed > 0 || isFirst ? now : due;
     this.state = 'sending';
+    this.framesUnderWay++;
     this.wantsFrame = false;
     this.drawnTime = time + NUDGE;
     const sceneTime = time - (root.current?.origin ?? 0);
     this.inFlight = attempt(
-      () => after(this.drawAndSend(), (traffic) => this.finishFrame(now, sceneTime, traffic)),
+      () => after(this.sendFrame(now), (delivery) => this.finishFrame(now, sceneTime, delivery)),
       (error) => settings.onFailure(error),
     );
     this.drawAhead();
   }
 
-  private drawAndSend(): Pending<Traffic> {
-    const { wall, root, handoff, frame, wire, drawnTime } = this;
-    const { fps } = this.settings;
+  /** A frame's way down. */
+  private sendFrame(at: number): Pending<Delivery> {
+    const { wall, root, handoff, picture, drawnTime } = this;
     root.prune(drawnTime);
-    frame.clear();
-    root.draw(frame, drawnTime, handoff.watch());
-    const prepare = (): void => handoff.update(drawnTime, this.clock.rate);
-    const sending =
-      wire.framesUnderWay > 0 ? wall.presentBehind(frame, fps, prepare) : wall.present(frame, fps, prepare);
-    if (sending instanceof Promise) wire.begin(wall.scheduler.now(), Math.max(0, ...wall.busTimes.values()));
-    return sending;
+    picture.clear();
+    root.draw(picture, drawnTime, handoff.watch());
+    const levels = wall.levelsOf(picture);
+    const breaths = handoff.decide(levels, drawnTime, this.clock.rate);
+    return wall.send(levels, breaths, at, this.settings.fps);
   }
 
-  private finishFrame(began: number, sceneTime: number, traffic: Traffic): void {
-    const { wall, settings, wire } = this;
-    if (wire.framesUnderWay > 0) wire.end(wall.scheduler.now());
-    let busTime = 0;
-    for (const [bus, ms] of traffic.busTimes) {
-      busTime = Math.max(busTime, ms);
-      // The emulator answers at once, so it is held to the pace that the cost model gives a real bus.
-      if (wall.connections.get(bus)?.emulated && !settings.offline) {
-        this.busFreeAt = Math.max(this.busFreeAt, began + settings.frameTime(ms));
-      }
-    }
-    const bytes = traffic.transfers.reduce((total, transfer) => total + transfer.bytes.length, 0);
-    const info = { time: sceneTime, transfers: traffic.transfers.length, bytes, busTime };
+  private finishFrame(began: number, sceneTime: number, delivery: Delivery): void {
+    const { wall, settings } = this;
+    this.framesUnderWay--;
+    const busTime = Math.max(0, ...delivery.busTimes.values());
+    const bytes = delivery.transfers.reduce((total, transfer) => total + transfer.bytes.length, 0);
+    const info = { time: sceneTime, transfers: delivery.transfers.length, bytes, busTime };
     this.meter.add(began, info);
-    settings.onFrame(info, traffic);
+    settings.onFrame(info, delivery);
     if (this.state === 'stopped') return;
-    if (wire.framesUnderWay > 0) {
+    if (this.framesUnderWay > 0) {
       this.drawAhead();
       return this.reportStats(began, wall.scheduler.now());
     }

@@ -1,5 +1,6 @@
 import { Subscription } from 'rxjs';
 import { monotonicScheduler } from '../base/monotonic-scheduler.js';
+import { isChip } from '../display/tile-layout.js';
 import type { Wall } from '../display/wall.js';
 import type { Breath } from '../timeline/breath/breath.js';
 import type { Effect } from '../timeline/effect.js';
@@ -34,7 +35,8 @@ export async function loadScene(
   const subscription = new Subscription();
   owner.add(subscription);
   const breaths: Breath[] = [];
-  const breathStep = Math.max(...layout.tiles.map(({ chip }) => chip.breathStep ?? 0)) || undefined;
+  const breathStep =
+    Math.max(0, ...layout.tiles.filter(isChip).map(({ grid }) => grid.breathStep ?? 0)) || undefined;
   const epoch = Date.now() - scheduler.now();
   const now = scheduler === monotonicScheduler ? Date.now : (): number => epoch + scheduler.now();
   const stage = new LayerStage({

@@ -2,7 +2,8 @@ import { Subject, Subscription } from 'rxjs';
 import { type HardwareError, InputError } from '../base/errors.js';
 import { findName, quote, suggest } from '../base/words.js';
 import type { Display } from '../display/display.js';
-import { type Owner, type Traffic, Wall } from '../display/wall.js';
+import type { Delivery } from '../display/sending/dispatcher.js';
+import { Wall } from '../display/wall.js';
 import { wholeOf } from '../graphics/geometry.js';
 import { type Values, checkFields } from '../options/fields.js';
 import { number, time } from '../options/numbers.js';
@@ -15,28 +16,26 @@ import { type LoadedScene, loadScene } from './load-scene.js';
 import { type AddedLayer, type PlayOptions, type Player, playFields } from './player.js';
 import { RootNode } from './root-node.js';
 import type { FrameInfo, Stats } from './stats.js';
+import { NOTHING_SENT, addFrame } from './totals.js';
 
 /** What the command line needs beyond `PlayOptions`. */
 export interface PlaybackExtras {
-  /** Draws every frame however long the bus would take, and ends on time to the millisecond. */
-  readonly offline?: boolean;
-  /** How long an emulated frame takes, given its bus time, for predicting a frame rate. */
-  readonly frameTime?: (busTime: number) => number;
+  /** Ends on time to the millisecond, even if a slow chip would still be breathing. */
+  readonly endsOnTime?: boolean;
   /** How long to play a scene that has no end, unless `duration` says. */
   readonly endlessDuration?: number;
-  /** Runs between loading the scene and touching the LEDs. */
-  readonly onLoaded?: () => void;
 }
 
 /** A `Player`, with what the command line needs besides. */
-export class Playback implements Player, Owner {
+export class Playback implements Player {
   readonly finished: Promise<void>;
   readonly frames$ = new Subject<FrameInfo>();
   readonly stats$ = new Subject<Stats>();
   readonly errors$ = new Subject<LayerError | HardwareError>();
   /** What each frame put on the buses, just before `frames$` tells of it. */
-  readonly traffic$ = new Subject<Traffic>();
+  readonly deliveries$ = new Subject<Delivery>();
   readonly root: RootNode;
+  totals = NOTHING_SENT;
   paused = false;
   speed = 1;
   private readonly begun: Promise<void>;
@@ -158,16 +157,14 @@ export class Playback implements Player, Owner {
     await Promise.resolve();
     const loaded = await this.load(scene, this.subscription, options.loop);
     if (this.stopping) return;
-    extras.onLoaded?.();
     wall.refuseIfClosed();
     await wall.start();
-    while (wall.owner) await wall.owner.stop();
     if (this.subscription.closed) return;
     wall.refuseIfClosed();
-    wall.owner = this;
     this.subscription.add(
-      wall.events$.subscribe((event) => event.type === 'fault' && this.report(event.error)),
+      wall.lease().subscribe({ next: () => this.redraw(), complete: () => void this.stop() }),
     );
+    this.subscription.add(wall.dispatcher.outages$.subscribe(({ error }) => error && this.report(error)));
     this.root.swap(loaded, 0);
     this.seek(this.startFrom);
     const isEndless = loaded.node.duration === Infinity;
@@ -175,10 +172,10 @@ export class Playback implements Player, Owner {
       fps: options.fps,
       stopAt: options.duration ?? (isEndless ? extras.endlessDuration : undefined) ?? Infinity,
       stayOpen: options.stayOpen,
-      offline: extras.offline ?? false,
-      frameTime: extras.frameTime ?? ((busTime) => busTime),
-      onFrame: (frame, traffic) => {
-        this.traffic$.next(traffic);
+      endsOnTime: extras.endsOnTime ?? false,
+      onFrame: (frame, delivery) => {
+        this.totals = addFrame(this.totals, frame);
+        this.deliveries$.next(delivery);
         this.frames$.next(frame);
       },
       onStats: (stats) => this.stats$.next(stats),
@@ -226,8 +223,7 @@ export class Playback implements Player, Owner {
       this.report(new LayerError('scene', error));
     }
     await this.loop?.inFlight;
-    if (this.wall.owner === this) this.wall.owner = undefined;
-    for (const subject of [this.frames$, this.stats$, this.errors$, this.traffic$]) subject.complete();
+    for (const subject of [this.frames$, this.stats$, this.errors$, this.deliveries$]) subject.complete();
   }
 }
 

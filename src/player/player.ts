@@ -1,5 +1,6 @@
 import type { Observable } from 'rxjs';
 import type { HardwareError } from '../base/errors.js';
+import { transferListener } from '../bus/trace.js';
 import type { Inputs } from '../options/fields.js';
 import { number, time, times } from '../options/numbers.js';
 import { boolean, code, isFunction } from '../options/scalars.js';
@@ -16,6 +17,15 @@ export const playFields = {
   onProgress: code<(progress: Progress) => void>('a function', isFunction)
     .optional()
     .about('Hears of slow loads.'),
+};
+
+/** Those that also make sense for a run in virtual time. */
+export const runFields = {
+  fps: playFields.fps,
+  duration: playFields.duration.about('Unless set, one play, or 10s of a scene without an end.'),
+  loop: playFields.loop,
+  onProgress: playFields.onProgress,
+  onTransfer: transferListener,
 };
 
 /** How to play a scene. */

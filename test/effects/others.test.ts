@@ -12,8 +12,8 @@ import {
 } from 'ledloom/effects';
 import { Subject } from 'rxjs';
 import { describe, expect, it } from 'vitest';
-import { exampleOf } from '../../cli/input/scene-from-input.js';
-import { hasExample } from '../../cli/option-rows.js';
+import { exampleOf } from '../../src/scene/assignments.js';
+import { hasExample } from '../../src/scene/option-rows.js';
 import { picture, staged } from '../support/stage.js';
 
 const withExamples = builtInEffects.filter(({ definition }) => hasExample(definition));

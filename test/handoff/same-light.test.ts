@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { type EmulatorOptions, layer, stack, tween } from 'ledloom';
 import { blink, breathe, solid, sprite, text } from 'ledloom/effects';
 import { expect, it } from 'vitest';
-import type { Wall } from '../../src/display/wall.js';
 import { playing } from '../support/rig.js';
 
 const LENGTH = 7000;
@@ -90,7 +89,7 @@ async function lightOf(layers, handoff, emulator: EmulatorOptions) {
   );
   const samples: { time: number; duties: Uint8Array }[] = [];
   const sample = () => samples.push({ time: scheduler.now(), duties: chip.duties() });
-  if (handoff === 'auto') (display as Wall).emulatedWrites$.subscribe(sample);
+  if (handoff === 'auto') for (const { emulator } of display.chips) emulator!.writes$.subscribe(sample);
   let stepsOnChip = 0;
   for (let time = 0; time <= LENGTH; time += STEP) {
     runTo(time);

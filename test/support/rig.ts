@@ -1,4 +1,11 @@
-import { type DisplayOptions, type Effect, openDisplay, play, type PlayOptions } from 'ledloom';
+import {
+  type DisplayOptions,
+  type Effect,
+  type EmulatedChip,
+  openDisplay,
+  play,
+  type PlayOptions,
+} from 'ledloom';
 import { type Observable, VirtualTimeScheduler } from 'rxjs';
 
 export const FIVE_CHIPS = ['tm2673', 'tm2677', 'tm2666', 'tm2623', 'tm1931'] as const;
@@ -21,7 +28,7 @@ export async function virtualDisplay(options: DisplayOptions = {}, scheduler = n
     display,
     scheduler,
     runTo,
-    chip: display.chips[0].emulator!,
+    chip: display.chips[0]?.emulator as EmulatedChip,
     transfers: collect(display.transfers$),
     events: collect(display.events$),
     /** The red duty of a pixel, which on one-colour LEDs is its only one. */

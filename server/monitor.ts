@@ -1,0 +1,59 @@
+import { round } from '../src/base/numbers.js';
+import { hex } from '../src/base/words.js';
+import { DEFAULT_COST, transferTime } from '../src/bus/cost.js';
+import { type Transfer, hexOf } from '../src/bus/trace.js';
+import type { Wall } from '../src/display/wall.js';
+import { describeStats } from '../src/player/describe.js';
+import type { Playback } from '../src/player/playback.js';
+import { ledBytesOf } from '../src/render/recording.js';
+import type { FrameMessage } from './protocol.js';
+
+const HISTORY = 180;
+
+/** Follows what goes over a wall's buses, and describes the latest frame for the page. */
+export class Monitor {
+  private readonly touched = new WeakMap<object, number[]>();
+  private readonly busTimes: number[] = [];
+  private transfers: readonly Transfer[] = [];
+  private status = '';
+
+  constructor(
+    private readonly wall: Wall,
+    private readonly playback: Playback,
+  ) {
+    for (const [{ wiring }, chip] of wall.emulators) {
+      chip.writes$.subscribe((bytes) => {
+        const leds = chip.touched.flatMap((led) => wiring[led] ?? []);
+        this.touched.set(bytes, [...new Set(leds.map(({ x, y }) => y * wall.width + x))]);
+      });
+    }
+    playback.deliveries$.subscribe(({ transfers }) => (this.transfers = transfers));
+    playback.frames$.subscribe(({ busTime }) => {
+      if (this.busTimes.push(round(busTime, 3)) > HISTORY) this.busTimes.shift();
+    });
+    playback.stats$.subscribe((stats) => (this.status = describeStats(stats)));
+  }
+
+  frame(): FrameMessage {
+    const { wall } = this;
+    const { buses } = wall;
+    const snapshot = wall.snapshot();
+    return {
+      type: 'frame',
+      time: this.playback.time,
+      leds: Buffer.from(ledBytesOf(snapshot)).toString('base64'),
+      breathing: snapshot.pixels.flatMap((pixel, index) => (pixel?.breathing ? index : [])),
+      transfers: this.transfers.map(({ bus, address, direction, bytes }) => ({
+        address: `${bus}:${hex(address)}`,
+        direction,
+        bytes: hexOf(bytes),
+        microseconds: Math.round(
+          transferTime(bytes.length, buses.find((each) => each.bus === bus) ?? DEFAULT_COST),
+        ),
+        pixels: this.touched.get(bytes) ?? [],
+      })),
+      busTimes: this.busTimes,
+      status: this.status,
+    };
+  }
+}

@@ -1,0 +1,130 @@
+import { HardwareError } from '../../base/errors.js';
+import { type Pending, after, attempt } from '../../base/pending.js';
+import { TransferError } from '../../bus/bus.js';
+import { type CostModel, transferTime, writesTime } from '../../bus/cost.js';
+import type { Transfer } from '../../bus/trace.js';
+import type { ChipState, Driver, Link, Plan } from '../../chips/chip.js';
+import { type ChipLayout, describeChip } from '../tile-layout.js';
+import type { Connection } from './connect.js';
+import { Health } from './health.js';
+import type { Job, Receipt, Tile } from './tile.js';
+
+/** A chip on an I2C bus. */
+export class ChipTile implements Tile {
+  readonly driver: Driver;
+  readonly health = new Health();
+  readonly wire: number;
+  nextRefresh = Infinity;
+  /** Whether the last plan left a breath running, which later ones have to check on. */
+  isBreathing = false;
+  private stateLosses = 0;
+  private hasChecked = false;
+
+  constructor(
+    readonly layout: ChipLayout,
+    private readonly connection: Connection,
+    readonly link: Link,
+    private readonly refreshInterval: number,
+  ) {
+    this.driver = layout.grid.createDriver(link);
+    this.wire = connection.number;
+  }
+
+  /** Rises whenever the chip may have lost its state, and again when it has it back. */
+  get disruptions(): number {
+    return this.stateLosses + this.health.recoveries;
+  }
+
+  /** A read cannot line up behind writes. */
+  get takesAnother(): boolean {
+    return !this.hasChecked && !this.isBreathing && this.connection.bus.linesUp?.(this.layout) === true;
+  }
+
+  /** `stagger`, from 0 to 1, brings the first refresh forward, so that a wall's tiles take turns. */
+  planStart(currentStep: number, now: number, stagger: number): Job {
+    if (this.refreshInterval > 0) this.nextRefresh = now + this.refreshInterval * (1 - stagger);
+    return this.jobFor(this.driver.start({ duties: new Uint8Array(this.layout.wiring.length), currentStep }));
+  }
+
+  plan(state: ChipState, now: number): Job | undefined {
+    const { refreshInterval, nextRefresh } = this;
+    const isRefreshDue = now >= nextRefresh;
+    if (isRefreshDue)
+      this.nextRefresh += refreshInterval * (1 + Math.floor((now - nextRefresh) / refreshInterval));
+    const plan = isRefreshDue ? this.driver.refresh(state) : this.driver.update(state);
+    this.hasChecked = plan.check !== undefined;
+    this.isBreathing = state.breath !== undefined;
+    return plan.writes.length > 0 ? this.jobFor(plan) : undefined;
+  }
+
+  planShutDown(): Job {
+    this.stateLosses++;
+    return this.jobFor(this.driver.shutDown());
+  }
+
+  /** The value is in the last transfer of the receipt. */
+  planRead(register: number): Job {
+    return this.jobOf(readTime(this.link.cost), (transfers) =>
+      after(this.read(register, transfers), () => undefined),
+    );
+  }
+
+  jobFor({ check, writes }: Plan): Job {
+    const { cost } = this.link;
+    return this.jobOf(writesTime(writes, cost) + (check ? readTime(cost) : 0), (transfers) =>
+      after(check && this.read(check.register, transfers), (value) => {
+        if (value === check?.expected) return this.write(writes, transfers);
+        throw new HardwareError('chip-reset', `${describeChip(this.layout)} has reset. Check its supply.`);
+      }),
+    );
+  }
+
+  loseState(): void {
+    this.driver.forget();
+    this.stateLosses++;
+  }
+
+  /** If a job fails, the chip may have done anything, a reset included, so all is forgotten. */
+  private jobOf(microseconds: number, exchange: (transfers: Transfer[]) => Pending): Job {
+    const send = (): Pending<Receipt> => {
+      const transfers: Transfer[] = [];
+      return attempt<Receipt>(
+        () => after(exchange(transfers), () => ({ transfers })),
+        (error) => {
+          this.loseState();
+          if (error instanceof HardwareError) return { transfers, error };
+          throw error;
+        },
+      );
+    };
+    return { tile: this, busTime: microseconds / 1000, send };
+  }
+
+  private read(register: number, transfers: Transfer[]): Pending<number> {
+    return after(this.connection.bus.read(this.layout, register), (value) => {
+      this.list(transfers, 'write', [Uint8Array.of(register)]);
+      this.list(transfers, 'read', [Uint8Array.of(value)]);
+      return value;
+    });
+  }
+
+  private write(writes: readonly Uint8Array[], transfers: Transfer[]): Pending {
+    return attempt(
+      () =>
+        after(this.connection.bus.write(this.layout, writes), () => this.list(transfers, 'write', writes)),
+      (error) => {
+        if (error instanceof TransferError) this.list(transfers, 'write', writes.slice(0, error.sent));
+        throw error;
+      },
+    );
+  }
+
+  private list(transfers: Transfer[], direction: Transfer['direction'], all: readonly Uint8Array[]): void {
+    const { bus, address } = this.layout;
+    for (const bytes of all) transfers.push({ bus, address, direction, bytes });
+  }
+}
+
+function readTime(cost: CostModel): number {
+  return 2 * transferTime(1, cost);
+}

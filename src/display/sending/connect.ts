@@ -1,0 +1,91 @@
+import { HardwareError } from '../../base/errors.js';
+import { after, attempt } from '../../base/pending.js';
+import { type Adapter, type Bus, TransferError } from '../../bus/bus.js';
+import { type CostModel, DEFAULT_COST } from '../../bus/cost.js';
+import { emulatedBus } from '../../emulator/emulated-bus.js';
+import type { EmulatedChip } from '../../emulator/emulated-chip.js';
+import { refuseTooFast } from '../conflicts.js';
+import type { DisplaySettings, Layout } from '../layout.js';
+import { type ChipLayout, isChip } from '../tile-layout.js';
+
+export interface Connection {
+  readonly number: number;
+  readonly bus: Bus;
+  readonly emulated: boolean;
+  readonly cost: CostModel;
+}
+
+const NOWHERE: Bus = { adapter: {}, write: () => undefined, read: () => 0, close: () => undefined };
+
+/** What is set for this bus wins, then what is set for all, then what the adapter says. */
+export function costOf(number: number, settings: DisplaySettings, adapter: Adapter = {}): CostModel {
+  const own = settings.buses.find(({ bus }) => bus === number);
+  return {
+    speed: own?.speed ?? settings.busSpeed ?? adapter.speed ?? DEFAULT_COST.speed,
+    gap: own?.gap ?? settings.busGap ?? adapter.gap ?? DEFAULT_COST.gap,
+    maxWrite: Math.min(own?.maxWrite ?? settings.maxWrite ?? Infinity, adapter.maxWrite ?? Infinity),
+  };
+}
+
+/** Opens one bus of a layout. Where its tiles are real and have emulators too, those mirror the hardware. */
+export async function connect(
+  number: number,
+  { tiles, settings }: Layout,
+  emulators: ReadonlyMap<ChipLayout, EmulatedChip>,
+): Promise<Connection> {
+  const onBus = tiles.filter(isChip).filter(({ bus }) => bus === number);
+  const chips = new Map(
+    [...emulators].filter(([{ bus }]) => bus === number).map(([tile, chip]) => [tile.address, chip]),
+  );
+  const emulator = emulatedBus(chips, costOf(number, settings).maxWrite);
+  if (onBus[0].emulated)
+    return {
+      number,
+      bus: chips.size > 0 ? emulator : NOWHERE,
+      emulated: true,
+      cost: costOf(number, settings),
+    };
+
+  const { openLinuxBus } = await import('../../bus/linux/linux-bus.js');
+  const real = await openLinuxBus(number, onBus);
+  try {
+    for (const tile of onBus) refuseTooFast(tile, real.adapter.speed ?? 0);
+  } catch (error) {
+    await real.close();
+    throw error;
+  }
+  const bus = chips.size > 0 ? mirrored(real, emulator) : real;
+  return { number, bus, emulated: false, cost: costOf(number, settings, real.adapter) };
+}
+
+function mirrored(real: Bus, mirror: Bus): Bus {
+  return {
+    adapter: real.adapter,
+    write: (target, writes) =>
+      attempt(
+        () => after(real.write(target, writes), () => mirror.write(target, writes)),
+        (error) =>
+          after(
+            mirror.write(target, writes.slice(0, error instanceof TransferError ? error.sent : 0)),
+            () => {
+              throw error;
+            },
+          ),
+      ),
+    read: (target, register) => real.read(target, register),
+    close: () => real.close(),
+  };
+}
+
+const SMALLER_WRITES = [128, 64, 32, 16, 8, 4, 2];
+
+/**
+ * The kernel refuses a write that is too long for an adapter, but does not tell the limit. So after a refusal
+ * this gives the connection with a lower limit, if another try is worth it.
+ */
+export function withShorterWrites(connection: Connection, error: unknown): Connection | undefined {
+  const maxWrite = SMALLER_WRITES.find((limit) => limit < connection.cost.maxWrite);
+  if (!(error instanceof HardwareError) || error.code !== 'unsupported' || maxWrite === undefined)
+    return undefined;
+  return { ...connection, cost: { ...connection.cost, maxWrite } };
+}

@@ -1,0 +1,255 @@
+import { Subject } from 'rxjs';
+import { HardwareError } from '../../base/errors.js';
+import { type Pending, after, all, always, oneAtATime, settlesWithin } from '../../base/pending.js';
+import type { Transfer } from '../../bus/trace.js';
+import { type TileLayout, describeTile, isChip } from '../tile-layout.js';
+import { ChipTile } from './chip-tile.js';
+import { Lane } from './lane.js';
+import type { Job, Receipt, Tile } from './tile.js';
+
+/** What one frame put on the buses. */
+export interface Delivery {
+  readonly transfers: readonly Transfer[];
+  /** Milliseconds on each wire, by the cost model. */
+  readonly busTimes: ReadonlyMap<number, number>;
+  /** How long a frame like this holds up the next, by that model. */
+  readonly frameTime: number;
+}
+
+/** The start of a tile's outage, with its cause, or the end. */
+export interface OutageNews {
+  readonly tile: TileLayout;
+  readonly error: HardwareError | undefined;
+}
+
+/** How emulated buses keep time. */
+export interface EmulatedPace {
+  /** Whether they carry any frame at once, so that none is dropped. */
+  readonly instant?: boolean;
+  /** The ms that a frame takes besides its time on the wire. */
+  readonly overhead?: number;
+}
+
+/** One lane's share of a frame. */
+interface Batch {
+  busTime: number;
+  /** The jobs that have not come back, each telling whether it went out. */
+  readonly underWay: Map<Tile, Promise<boolean>>;
+}
+
+/**
+ * Sends jobs, and alone knows what each bus is doing and when it is free. Lanes run side by side and finish
+ * a frame together, but one that is late or out is left behind, and catches up with a later frame.
+ */
+export class Dispatcher {
+  readonly transfers$ = new Subject<Transfer>();
+  readonly outages$ = new Subject<OutageNews>();
+  /** A lane that was left behind is free again. */
+  readonly freed$ = new Subject<void>();
+  framesUnderWay = 0;
+  /** The rate at which dithered frames have lately gone out at worst. */
+  sustainedFps = Infinity;
+  private readonly lanes = new Map<number | Tile, Lane>();
+  private readonly tiles: Tile[] = [];
+  private readonly inOrder = oneAtATime();
+  private lastEnded = -Infinity;
+
+  constructor(
+    readonly now: () => number,
+    private readonly pace: EmulatedPace,
+  ) {}
+
+  /** When the next frame can go. */
+  get freeAt(): number {
+    let latest = -Infinity;
+    for (const lane of this.lanes.values()) if (this.isOpen(lane)) latest = Math.max(latest, lane.freeAt);
+    return latest;
+  }
+
+  /** Whether a frame may line up behind the one under way. Several lanes must finish each frame together. */
+  get takesAnother(): boolean {
+    const [lane] = this.lanes.values();
+    return (
+      this.lanes.size === 1 &&
+      this.framesUnderWay === 1 &&
+      lane.batchesUnderWay === 1 &&
+      this.tiles.every((tile) => tile.takesAnother && !tile.health.isFaulty)
+    );
+  }
+
+  /** When the next refresh or retry is due. */
+  get nextChore(): number {
+    let soonest = Infinity;
+    for (const tile of this.tiles) {
+      const due = tile.health.retryAt ?? tile.nextRefresh;
+      if (due < soonest && this.isOpen(this.laneOf(tile))) soonest = due;
+    }
+    return soonest;
+  }
+
+  /** Whether a job has not come back. */
+  get isBusy(): boolean {
+    return [...this.lanes.values()].some((lane) => lane.batchesUnderWay > 0);
+  }
+
+  add(tile: Tile): void {
+    this.tiles.push(tile);
+  }
+
+  /** Whether a tile can be sent anything now. */
+  isReady(tile: Tile, now: number): boolean {
+    return now >= (tile.health.retryAt ?? now) && this.isOpen(this.laneOf(tile));
+  }
+
+  /** Sends the jobs of a frame that is meant for the time `at`. */
+  send(jobs: readonly Job[], at: number, dithers: boolean): Pending<Delivery> {
+    const began = this.now();
+    const transfers: Transfer[] = [];
+    const busTimes = busTimesOf(jobs);
+    const busTime = Math.max(0, ...busTimes.values());
+    const frameTime = this.frameTimeFor(busTime);
+    for (const { tile } of this.pace.instant ? [] : jobs) {
+      if (tile.layout.emulated && tile.wire !== undefined)
+        this.laneOf(tile).holdUntil(at + this.frameTimeFor(busTimes.get(tile.wire) ?? 0));
+    }
+    const sending = this.start(jobs, transfers);
+    this.framesUnderWay++;
+    return this.inOrder(() =>
+      always(
+        () => after(sending, () => ({ transfers, busTimes, frameTime })),
+        () => {
+          this.framesUnderWay--;
+          if (dithers) this.noteRate(began, busTime);
+        },
+      ),
+    );
+  }
+
+  /** Sends one job between frames. Its failure is thrown, and is no outage. */
+  async exchange(job: Job): Promise<Receipt> {
+    const lane = this.laneOf(job.tile);
+    const sending = after(lane.idle, () => job.send());
+    if (sending instanceof Promise) {
+      const patience = lane.patienceFor(job.busTime);
+      const carried = lane.carry(
+        sending.then(({ error }) => !error),
+        job.busTime,
+      );
+      if (!(await settlesWithin(carried, patience))) throw stuck(job.tile);
+    }
+    const receipt = sending instanceof Promise ? await sending : sending;
+    this.publish(receipt);
+    if (receipt.error) throw receipt.error;
+    return receipt;
+  }
+
+  /** Between frames, sends each tile a job as soon as its lane is free. Waits for all but the lanes that are stuck. */
+  sendToEach(tiles: readonly Tile[], plan: (tile: Tile) => Job | undefined): Pending<unknown> {
+    const leftOvers = tiles.map((tile) => this.laneOf(tile).idle);
+    return all(
+      tiles.map((tile, index) => {
+        const sent = after(leftOvers[index], () => this.start([plan(tile) ?? []].flat(), [], true));
+        return sent instanceof Promise ? settlesWithin(sent, this.laneOf(tile).patienceFor(0)) : true;
+      }),
+    );
+  }
+
+  close(): void {
+    for (const subject of [this.transfers$, this.outages$, this.freed$]) subject.complete();
+  }
+
+  /** Settles when the lanes that keep pace are done. */
+  private start(
+    jobs: readonly Job[],
+    transfers: Transfer[],
+    waitsForAll = this.lanes.size === 1,
+  ): Pending<unknown> {
+    const batches = new Map<Lane, Batch>();
+    for (const job of jobs) {
+      const { tile } = job;
+      const outcome = after(job.send(), (receipt) => {
+        for (const transfer of receipt.transfers) transfers.push(transfer);
+        this.publish(receipt);
+        return this.noteOutcome(tile, receipt.error);
+      });
+      if (!(outcome instanceof Promise)) continue;
+      const batch: Batch = batches.get(this.laneOf(tile)) ?? { busTime: 0, underWay: new Map() };
+      batches.set(this.laneOf(tile), batch);
+      batch.busTime += job.busTime;
+      batch.underWay.set(
+        tile,
+        outcome.finally(() => batch.underWay.delete(tile)),
+      );
+    }
+    return all([...batches].map(([lane, batch]) => this.follow(lane, batch, waitsForAll)));
+  }
+
+  private async follow(lane: Lane, { busTime, underWay }: Batch, waitsForAll: boolean): Promise<void> {
+    const ofHealthy = [...underWay].flatMap(([tile, outcome]) => (tile.health.isFaulty ? [] : [outcome]));
+    const outcomes = Promise.all(underWay.values());
+    const patience = lane.patienceFor(busTime);
+    const carried = lane.carry(
+      outcomes.then((each) => each.every(Boolean)),
+      busTime,
+    );
+    const watched = settlesWithin(carried, patience).then((isInTime) => {
+      if (!isInTime) for (const tile of underWay.keys()) this.noteOutcome(tile, stuck(tile));
+    });
+    if (waitsForAll) await watched;
+    else if (!lane.lags) await settlesWithin(Promise.all(ofHealthy), lane.allowanceFor(busTime));
+    if (underWay.size > 0) void carried.then(() => this.freed$.next());
+    else await carried.then(() => outcomes);
+  }
+
+  /** What is under way belongs to the frames under way, if there are any; else it was left behind. */
+  private isOpen(lane: Lane): boolean {
+    return lane.batchesUnderWay === 0 || (this.framesUnderWay > 0 && this.lanes.size === 1);
+  }
+
+  private laneOf(tile: Tile): Lane {
+    const key = tile.wire ?? tile;
+    let lane = this.lanes.get(key);
+    if (!lane) this.lanes.set(key, (lane = new Lane(this.now)));
+    return lane;
+  }
+
+  private publish({ transfers }: Receipt): void {
+    if (this.transfers$.observed) for (const transfer of transfers) this.transfers$.next(transfer);
+  }
+
+  private noteOutcome({ health, layout }: Tile, error: HardwareError | undefined): boolean {
+    if ((error || health.isFaulty) && health.note(error !== undefined, this.now()))
+      this.outages$.next({ tile: layout, error });
+    return !error;
+  }
+
+  /** On one wire, and with no breath to check on, the next frame is made while the last goes out. */
+  private frameTimeFor(busTime: number): number {
+    const { overhead } = this.pace;
+    if (!overhead) return busTime;
+    const overlaps =
+      this.lanes.size === 1 && this.tiles.every((tile) => tile instanceof ChipTile && !tile.isBreathing);
+    return overlaps ? Math.max(busTime, overhead) : busTime + overhead;
+  }
+
+  /** A recent worst case, so that one quick frame does not turn dithering back on. */
+  private noteRate(began: number, busTime: number): void {
+    const ended = this.now();
+    const took = Math.max(ended - Math.max(began, this.lastEnded), busTime);
+    this.sustainedFps = Math.min(1000 / took, this.sustainedFps / 0.999);
+    this.lastEnded = ended;
+  }
+}
+
+function busTimesOf(jobs: readonly Job[]): Map<number, number> {
+  const busTimes = new Map<number, number>();
+  for (const { tile, busTime } of jobs) {
+    if (tile.wire !== undefined) busTimes.set(tile.wire, (busTimes.get(tile.wire) ?? 0) + busTime);
+  }
+  return busTimes;
+}
+
+function stuck({ layout }: Tile): HardwareError {
+  const fix = isChip(layout) ? ' The bus is stuck: check whether a device holds SCL or SDA low.' : '';
+  return new HardwareError('stuck', `A write to ${describeTile(layout)} has not returned.${fix}`);
+}

@@ -1,0 +1,78 @@
+import { clamp, lerp, sum } from '../../base/numbers.js';
+import type { Pending } from '../../base/pending.js';
+
+/** Beyond the time that it should take, a frame waits this many ms for one lane while others are done. */
+const GRACE = 80;
+/** A bus may be this many times slower than its model, whose clock can be a guess, and still be waited for. */
+const SLOWEST_PACE = 5;
+/** Adapters give up on a transfer after a second, so one that is this many ms late is not coming back. */
+const STUCK_AFTER = 2000;
+
+/** One wire, or one output: it does a thing at a time, and knows when it will be free. Times are in ms. */
+export class Lane {
+  /** Whether its last batch ran late, so that frames go on without it. */
+  lags = false;
+  /** The model's time for each batch under way. */
+  private readonly batches: number[] = [];
+  private firstBegan = 0;
+  /** Real time for each ms of the model's. */
+  private pace = 1;
+  private heldUntil = -Infinity;
+  private last: Promise<void> | undefined;
+
+  constructor(private readonly now: () => number) {}
+
+  get batchesUnderWay(): number {
+    return this.batches.length;
+  }
+
+  /** When the oldest batch under way will be out. */
+  get freeAt(): number {
+    return this.batches.length > 0 ? this.firstBegan + this.batches[0] * this.pace : this.heldUntil;
+  }
+
+  /** Settles when nothing is under way. */
+  get idle(): Pending {
+    return this.batches.length > 0 ? this.last : undefined;
+  }
+
+  /** An emulated bus answers at once, so it is told how long a real one would be busy. */
+  holdUntil(time: number): void {
+    this.heldUntil = Math.max(this.heldUntil, time);
+  }
+
+  /** How long the other lanes wait for a batch. */
+  allowanceFor(busTime: number): number {
+    return busTime * Math.min(this.pace, SLOWEST_PACE) + GRACE;
+  }
+
+  /** How long until a batch counts as stuck. */
+  patienceFor(busTime: number): number {
+    const waited = this.batches.length > 0 ? this.now() - this.firstBegan : 0;
+    return Math.max(
+      0,
+      (sum(this.batches) + busTime) * Math.max(2 * this.pace, SLOWEST_PACE) + STUCK_AFTER - waited,
+    );
+  }
+
+  /** Follows a batch that has just been started, and that tells whether all of it went out. */
+  carry(batch: Promise<boolean>, busTime: number): Promise<void> {
+    if (this.batches.push(busTime) === 1) this.firstBegan = this.now();
+    const before = this.last;
+    const carried = async (): Promise<void> => {
+      const wentOut = await batch.catch(() => false);
+      await before;
+      this.finishOldest(wentOut);
+    };
+    return (this.last = carried());
+  }
+
+  private finishOldest(wentOut: boolean): void {
+    const now = this.now();
+    const took = now - this.firstBegan;
+    const busTime = this.batches.shift() ?? 0;
+    this.lags = took > this.allowanceFor(busTime);
+    if (wentOut && busTime > 0) this.pace = lerp(this.pace, clamp(took / busTime, 0, 2 * this.pace + 1), 0.2);
+    this.firstBegan = now;
+  }
+}

@@ -1,0 +1,74 @@
+import { all, settlesWithin } from '../../base/pending.js';
+import type { EmulatedChip } from '../../emulator/emulated-chip.js';
+import type { Layout } from '../layout.js';
+import type { Shading } from '../shading/levels.js';
+import { type ChipLayout, isChip } from '../tile-layout.js';
+import { ChipTile } from './chip-tile.js';
+import { type Connection, connect, withShorterWrites } from './connect.js';
+import type { Dispatcher } from './dispatcher.js';
+import { OutputTile } from './output-tile.js';
+import type { Tile } from './tile.js';
+
+/** A display's tiles, dark and running. */
+export interface OpenTiles {
+  /** In the order of the layout. */
+  readonly tiles: readonly Tile[];
+  readonly connections: ReadonlyMap<number, Connection>;
+}
+
+/** Opens the buses and starts every chip. One that does not answer is an error, and leaves nothing open. */
+export async function openTiles(
+  layout: Layout,
+  emulators: ReadonlyMap<ChipLayout, EmulatedChip>,
+  { samplers }: Shading,
+  dispatcher: Dispatcher,
+): Promise<OpenTiles> {
+  const { fullFrames, refresh } = layout.settings;
+  const chips = layout.tiles.filter(isChip);
+  const connections = new Map<number, Connection>();
+  const started = new Map<ChipLayout, ChipTile>();
+
+  const start = async (chip: ChipLayout, connection: Connection): Promise<ChipTile> => {
+    const link = { cost: connection.cost, fullFrames, refreshes: refresh > 0 };
+    const tile = new ChipTile(chip, connection, link, refresh);
+    const { currentStep } = samplers[layout.tiles.indexOf(chip)];
+    connections.set(chip.bus, connection);
+    try {
+      await dispatcher.exchange(tile.planStart(currentStep, dispatcher.now(), started.size / chips.length));
+      return tile;
+    } catch (error) {
+      const shorter = withShorterWrites(connection, error);
+      if (shorter) return start(chip, shorter);
+      throw error;
+    }
+  };
+
+  try {
+    for (const bus of new Set(chips.map((chip) => chip.bus)))
+      connections.set(bus, await connect(bus, layout, emulators));
+    // Followers must be listening before the SYNC master starts its clock.
+    const isMaster = ({ grid }: ChipLayout): number => Number(grid.sync === 'master');
+    for (const chip of chips.toSorted((a, b) => isMaster(a) - isMaster(b))) {
+      started.set(chip, await start(chip, connections.get(chip.bus) as Connection));
+    }
+  } catch (error) {
+    await closeTiles({ tiles: [], connections });
+    throw error;
+  }
+  const tiles = layout.tiles.map((tile) =>
+    isChip(tile) ? (started.get(tile) as ChipTile) : new OutputTile(tile),
+  );
+  for (const tile of tiles) dispatcher.add(tile);
+  return { tiles, connections };
+}
+
+/** A bus that is stuck in a write cannot be closed; this many ms are enough for any other. */
+const CLOSING_TIME = 500;
+
+export async function closeTiles({ tiles, connections }: OpenTiles): Promise<void> {
+  const buses = all([...connections.values()].map(({ bus }) => bus.close()));
+  if (buses instanceof Promise) await settlesWithin(buses, CLOSING_TIME);
+  await Promise.all(
+    tiles.map(({ layout }) => (isChip(layout) || layout.emulated ? undefined : layout.output.close?.())),
+  );
+}

@@ -1,0 +1,61 @@
+import { HardwareError, firstLineOf } from '../../base/errors.js';
+import { type Pending, after, attempt } from '../../base/pending.js';
+import type { ChipState } from '../../chips/chip.js';
+import { LINEAR_OF_BYTE } from '../../graphics/srgb.js';
+import type { LightSource } from '../snapshot.js';
+import type { OutputLayout } from '../tile-layout.js';
+import { Health } from './health.js';
+import type { Job, Receipt, Tile } from './tile.js';
+
+/** An `Output` as a tile. An emulated one keeps its bytes to itself. */
+export class OutputTile implements Tile {
+  readonly health = new Health();
+  readonly wire = undefined;
+  readonly takesAnother = false;
+  nextRefresh = Infinity;
+  private shown: Uint8Array;
+  private isKnown = false;
+
+  constructor(readonly layout: OutputLayout) {
+    this.shown = new Uint8Array(layout.wiring.length);
+  }
+
+  /** What it was last sent, as an emulated chip would tell it. */
+  get light(): LightSource {
+    const isEncoded = this.layout.output.levels === 'srgb';
+    const duties = this.shown.map((byte) => (isEncoded ? 255 * LINEAR_OF_BYTE[byte] + 0.5 : byte));
+    return { duties: () => duties, breathingLeds: () => [], current: 1 };
+  }
+
+  plan({ duties }: ChipState, now: number): Job | undefined {
+    if (this.isKnown && now < this.nextRefresh && Buffer.compare(duties, this.shown) === 0) return undefined;
+    this.nextRefresh = now + (this.layout.output.keepAlive ?? Infinity);
+    return this.jobFor(new Uint8Array(duties));
+  }
+
+  planShutDown(): Job | undefined {
+    const isDark = this.isKnown && !this.shown.some(Boolean);
+    return isDark ? undefined : this.jobFor(new Uint8Array(this.shown.length));
+  }
+
+  private jobFor(bytes: Uint8Array): Job {
+    const { output, name, emulated } = this.layout;
+    this.shown = bytes;
+    this.isKnown = true;
+    const send = (): Pending<Receipt> =>
+      attempt<Receipt>(
+        // The output may keep its bytes, or change them.
+        () => after(emulated ? undefined : output.show(bytes.slice()), () => ({ transfers: [] })),
+        (cause) => {
+          this.isKnown = false;
+          const error = new HardwareError(
+            'output-failed',
+            `Sending to ${name} failed: ${firstLineOf(cause)}`,
+            { cause },
+          );
+          return { transfers: [], error };
+        },
+      );
+    return { tile: this, busTime: 0, send };
+  }
+}

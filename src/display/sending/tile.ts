@@ -1,0 +1,37 @@
+import type { HardwareError } from '../../base/errors.js';
+import type { Pending } from '../../base/pending.js';
+import type { Transfer } from '../../bus/trace.js';
+import type { ChipState } from '../../chips/chip.js';
+import type { TileLayout } from '../tile-layout.js';
+import type { Health } from './health.js';
+
+/** What became of a job. */
+export interface Receipt {
+  /** Those that went out, before any failure. */
+  readonly transfers: readonly Transfer[];
+  readonly error?: HardwareError;
+}
+
+/** A plan for one tile, ready to go. */
+export interface Job {
+  readonly tile: Tile;
+  /** In ms, by the cost model. */
+  readonly busTime: number;
+  send(): Pending<Receipt>;
+}
+
+/** Whatever takes its part of the picture. It plans; when its jobs go is for the dispatcher to say. */
+export interface Tile {
+  readonly layout: TileLayout;
+  /** The bus whose wire it uses. A tile without one waits for no other. */
+  readonly wire: number | undefined;
+  readonly health: Health;
+  /** When `plan` has work to do even if the picture stays. */
+  readonly nextRefresh: number;
+  /** Whether another job may line up behind the one under way. */
+  readonly takesAnother: boolean;
+  /** What brings it to a state; nothing if it is there. From then on, it counts on the job being sent. */
+  plan(state: ChipState, now: number): Job | undefined;
+  /** What puts it into its state of lowest power, which the next `plan` undoes. */
+  planShutDown(): Job | undefined;
+}

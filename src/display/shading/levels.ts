@@ -1,0 +1,59 @@
+import { sum } from '../../base/numbers.js';
+import type { LedGrid } from '../../chips/chip.js';
+import type { Framebuffer } from '../../graphics/framebuffer.js';
+import { srgbToLinear } from '../../graphics/srgb.js';
+import type { Layout } from '../layout.js';
+import type { TileLayout } from '../tile-layout.js';
+import { type TransferCurve, transferOf } from './curve.js';
+import { Sampler } from './sampler.js';
+
+/** All that decides how a picture becomes duties. */
+export interface Shading {
+  /** One for each tile. */
+  readonly samplers: readonly Sampler[];
+  readonly transfer: TransferCurve | undefined;
+  readonly minDuty: number;
+  readonly dither: boolean;
+  readonly powerLimit: number | undefined;
+}
+
+export function shadingFor({ tiles, width, settings }: Layout, brightness: number): Shading {
+  const { gamma, minDuty, dither, powerLimit } = settings;
+  const samplers = tiles.map((tile) => new Sampler(tile, width, srgbToLinear(brightness)));
+  return { samplers, transfer: transferOf(gamma), minDuty, dither, powerLimit };
+}
+
+/** What a picture asks of each LED, as duties before rounding. They are worked out only if they are needed. */
+export class Levels {
+  private sampled: readonly Float32Array[] | undefined;
+
+  constructor(
+    readonly picture: Framebuffer,
+    readonly shading: Shading,
+  ) {}
+
+  get tiles(): readonly Float32Array[] {
+    const { samplers, transfer } = this.shading;
+    return (this.sampled ??= samplers.map((sampler) => sampler.levelsOf(this.picture, transfer)));
+  }
+
+  /** The share of these levels that the power limit allows, with the LEDs that `isFull` names at full duty. */
+  powerShare(isFull?: (tile: TileLayout, led: number) => boolean): number {
+    const { samplers, powerLimit, minDuty } = this.shading;
+    if (powerLimit === undefined) return 1;
+    const milliamps = samplers.map(({ tile, currentStep }, index) => {
+      let duty = 0;
+      this.tiles[index].forEach((level, led) => {
+        if (isFull?.(tile, led)) duty += 255;
+        else if (level > 0) duty += Math.max(Math.round(level), level, minDuty);
+      });
+      return duty * milliampsPerDuty(tile.grid, currentStep);
+    });
+    return Math.min(1, powerLimit / sum(milliamps));
+  }
+}
+
+/** The mean current that one step of one LED's duty draws. */
+export function milliampsPerDuty({ currents, scanDuty }: LedGrid, currentStep: number): number {
+  return (currents[currentStep] * scanDuty) / 256;
+}

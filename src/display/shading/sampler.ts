@@ -1,0 +1,91 @@
+import { clamp, indexOfNearest } from '../../base/numbers.js';
+import type { LedGrid } from '../../chips/chip.js';
+import type { Framebuffer } from '../../graphics/framebuffer.js';
+import { luminance } from '../../graphics/srgb.js';
+import type { TileLayout } from '../tile-layout.js';
+import { MONO } from '../wiring.js';
+import type { TransferCurve } from './curve.js';
+
+/** A current step this near the wanted current is taken as it is, which leaves PWM its full range. */
+const CLOSE_ENOUGH = 0.03;
+
+/** Reads one tile's LEDs from the picture, at one brightness. What it returns holds until its next call. */
+export class Sampler {
+  readonly currentStep: number;
+  /** The duty of each LED at full light: 255, less white balance and what the current cannot dim. */
+  readonly ceilings: Float32Array;
+  private readonly offsets: Int32Array;
+  private readonly channels: Uint8Array;
+  private readonly levels: Float32Array;
+  private readonly duties: Uint8Array;
+  /** Whether every LED is wired and of one colour, so that all have one ceiling. */
+  private readonly isEven: boolean;
+
+  /** It dims to a `share` of full light: through the current as far as that reaches, and through PWM beyond. */
+  constructor(
+    readonly tile: TileLayout,
+    displayWidth: number,
+    share: number,
+  ) {
+    const { wiring, whiteBalance } = tile;
+    const { step, trim } = currentFor(tile.grid, share);
+    this.currentStep = step;
+    this.ceilings = Float32Array.from(wiring, (led) =>
+      led ? 255 * trim * (led.channel === MONO ? 1 : whiteBalance[led.channel]) : 0,
+    );
+    this.offsets = Int32Array.from(wiring, (led) => (led ? (led.y * displayWidth + led.x) * 4 : 0));
+    this.channels = Uint8Array.from(wiring, (led) => led?.channel ?? MONO);
+    this.levels = new Float32Array(wiring.length);
+    this.duties = new Uint8Array(wiring.length);
+    this.isEven = wiring.every((led) => led?.channel === MONO);
+  }
+
+  /** The linear light that the picture asks of one LED. */
+  lightAt({ data }: Framebuffer, led: number): number {
+    const at = this.offsets[led];
+    const channel = this.channels[led];
+    return channel === MONO ? luminance(data[at], data[at + 1], data[at + 2]) : data[at + channel];
+  }
+
+  /** Duties before rounding. */
+  levelsOf(picture: Framebuffer, transfer: TransferCurve | undefined): Float32Array {
+    const { levels, ceilings } = this;
+    for (let led = 0; led < levels.length; led++) {
+      const light = this.lightAt(picture, led);
+      levels[led] = (transfer ? transfer(light) : light < 1 ? light : 1) * ceilings[led];
+    }
+    return levels;
+  }
+
+  /** From the picture straight to duties, in one pass, for when nothing has to be done to the levels. */
+  dutiesOf(picture: Framebuffer): Uint8Array {
+    const { ceilings, offsets, duties } = this;
+    if (!this.isEven) {
+      for (let led = 0; led < duties.length; led++)
+        duties[led] = clamp(this.lightAt(picture, led)) * ceilings[led] + 0.5;
+      return duties;
+    }
+    const { data } = picture;
+    const ceiling = ceilings[0];
+    const highest = (ceiling + 0.5) | 0;
+    const red = luminance(ceiling, 0, 0);
+    const green = luminance(0, ceiling, 0);
+    const blue = luminance(0, 0, ceiling);
+    for (let led = 0; led < duties.length; led++) {
+      const at = offsets[led];
+      const duty = (red * data[at] + green * data[at + 1] + blue * data[at + 2] + 0.5) | 0;
+      duties[led] = duty > highest ? highest : duty < 0 ? 0 : duty;
+    }
+    return duties;
+  }
+}
+
+/** The current's step for a share of full light, and the share of full duty that makes up the rest. */
+function currentFor({ currents, currentStep }: LedGrid, share: number): { step: number; trim: number } {
+  const wanted = currents[currentStep] * share;
+  const nearest = indexOfNearest(currents, wanted);
+  if (wanted > 0 && Math.abs(currents[nearest] / wanted - 1) <= CLOSE_ENOUGH)
+    return { step: nearest, trim: 1 };
+  const step = currents.findIndex((current) => current > 0 && current >= wanted);
+  return { step, trim: wanted / currents[step] };
+}

@@ -1,0 +1,123 @@
+import { HardwareError, InputError } from '../base/errors.js';
+import { count, spellSpeed } from '../base/words.js';
+import type { Adapter } from '../bus/bus.js';
+import { devicePath } from '../bus/linux/diagnose.js';
+import { fastestClockOf, modelOf } from '../chips/catalogue.js';
+import { refuseTooFast } from '../display/conflicts.js';
+import type { BadLed } from '../display/display-chip.js';
+import { type ChipLayout, describeChip, isChip } from '../display/tile-layout.js';
+import type { Wall } from '../display/wall.js';
+
+/** One finding of `doctor`. */
+export interface Check {
+  readonly subject: string;
+  readonly status: 'ok' | 'note' | 'fault';
+  readonly message: string;
+  /** For a fault: a `HardwareError`'s code, `too-fast` or `bad-leds`. */
+  readonly code?: string;
+}
+
+/** Runs a step, and turns a fault into a check instead of ending the examination. */
+export async function orFault<T>(
+  checks: Check[],
+  subject: string,
+  step: () => Promise<T>,
+): Promise<T | undefined> {
+  try {
+    return await step();
+  } catch (error) {
+    if (!(error instanceof HardwareError || error instanceof InputError)) throw error;
+    checks.push({
+      subject,
+      status: 'fault',
+      message: error.message,
+      code: error instanceof HardwareError ? error.code : 'too-fast',
+    });
+    return undefined;
+  }
+}
+
+/** Checks each bus and greets each configured chip, and no other address. Returns those that answered. */
+export async function examineWiring(tiles: readonly ChipLayout[], checks: Check[]): Promise<ChipLayout[]> {
+  const answering = tiles.filter(({ emulated }) => emulated);
+  if (answering.length > 0) {
+    checks.push({
+      subject: 'emulator',
+      status: 'note',
+      message: `${count(answering.length, 'chip')} emulated. To check hardware, give a bus and leave out --emulate.`,
+    });
+  }
+  for (const bus of new Set(tiles.filter(({ emulated }) => !emulated).map((tile) => tile.bus))) {
+    const { inspectLinuxBus } = await import('../bus/linux/linux-bus.js');
+    const adapter = await orFault(checks, devicePath(bus), () => inspectLinuxBus(bus));
+    if (!adapter) continue;
+    const onBus = tiles.filter((tile) => tile.bus === bus);
+    checks.push(...describeAdapter(bus, adapter, fastestClockOf(onBus)));
+    for (const tile of onBus) {
+      await orFault(checks, describeChip(tile), async () => {
+        refuseTooFast(tile, adapter.speed ?? 0);
+        await greet(tile);
+        checks.push({ subject: describeChip(tile), status: 'ok', message: 'It answers.' });
+        answering.push(tile);
+      });
+    }
+  }
+  return tiles.filter((tile) => answering.includes(tile));
+}
+
+async function greet(tile: ChipLayout): Promise<void> {
+  const { openLinuxBus } = await import('../bus/linux/linux-bus.js');
+  const bus = await openLinuxBus(tile.bus, [tile]);
+  try {
+    await bus.write(tile, [Uint8Array.from(modelOf(tile.name).greeting)]);
+  } finally {
+    await bus.close();
+  }
+}
+
+function describeAdapter(
+  bus: number,
+  { name, speed, smbusOnly, maxWrite }: Adapter,
+  fastest: number,
+): Check[] {
+  const subject = devicePath(bus);
+  const abilities = `${smbusOnly ? 'SMBus writes only' : 'plain I2C'}${maxWrite ? `, ${maxWrite} bytes at most` : ''}`;
+  let clock: Omit<Check, 'subject'> = {
+    status: 'note',
+    message: 'The system does not tell its clock. "ledloom tune" measures it.',
+  };
+  if (speed !== undefined && speed < Math.min(fastest, 400_000)) {
+    const fix = 'On a Raspberry Pi, add "dtparam=i2c_arm_baudrate=400000" to /boot/firmware/config.txt.';
+    clock = {
+      status: 'note',
+      message: `The clock is ${spellSpeed(speed)}, and its chips take ${spellSpeed(fastest)}. ${fix}`,
+    };
+  } else if (speed !== undefined) clock = { status: 'ok', message: `The clock is ${spellSpeed(speed)}.` };
+  return [
+    { subject, status: 'ok', message: 'It exists, and you may use it.' },
+    { subject, status: 'ok', message: `Adapter: ${name ?? 'unnamed'}; ${abilities}.` },
+    { subject, ...clock },
+  ];
+}
+
+export async function examineLeds(wall: Wall, checks: Check[]): Promise<BadLed[]> {
+  const bad: BadLed[] = [];
+  for (const [index, chip] of wall.chips.entries()) {
+    const subject = describeChip(chip);
+    if (wall.layout.tiles.filter(isChip)[index].grid.breathStep === undefined) {
+      checks.push({ subject, status: 'note', message: 'It has no open/short test. Use --pattern and look.' });
+      continue;
+    }
+    const found = await orFault(checks, subject, () => chip.testLeds());
+    if (!found) continue;
+    bad.push(...found);
+    const open = found.filter(({ fault }) => fault === 'open').length;
+    const message = `${count(open, 'LED')} open, ${found.length - open} shorted.`;
+    checks.push(
+      found.length === 0
+        ? { subject, status: 'ok', message }
+        : { subject, status: 'fault', message, code: 'bad-leds' },
+    );
+  }
+  return bad;
+}

@@ -1,0 +1,56 @@
+import { inspect } from 'node:util';
+import { count, spellSpeed } from '../base/words.js';
+import type { DisplayOutline } from '../display/display.js';
+import type { OutageNews } from '../display/sending/dispatcher.js';
+import { describeTile } from '../display/tile-layout.js';
+import type { BreathStatus } from '../handoff/handoff.js';
+import type { Stats } from './stats.js';
+import type { Totals } from './totals.js';
+
+// What plays, in words, for the terminal and the page alike.
+
+export function describeDisplay({ chips, width, height, buses }: DisplayOutline): string {
+  const what = chips.length === 1 ? chips[0].name : count(chips.length, 'chip');
+  const where = buses.map(
+    ({ bus, emulated, speed }) => `${emulated ? 'emulated' : `/dev/i2c-${bus}`} at ${spellSpeed(speed)}`,
+  );
+  return [chips.length > 0 ? `${what} ${width}x${height}` : `${width}x${height}`, ...new Set(where)].join(
+    ', ',
+  );
+}
+
+export function describeStats({
+  fps,
+  bytesPerFrame,
+  busLoad,
+}: Pick<Stats, 'fps' | 'bytesPerFrame' | 'busLoad'>): string {
+  return `${fps.toFixed(fps < 10 ? 1 : 0)} fps, ${bytesPerFrame.toFixed(0)} bytes a frame, bus load ${(busLoad * 100).toFixed(1)}%`;
+}
+
+export function describeBreath({ layer, ledsOnChip, reason }: BreathStatus): string {
+  return reason
+    ? `"${layer}" breathes in software. ${reason}`
+    : `"${layer}" breathes on the chip (${count(ledsOnChip, 'LED')}).`;
+}
+
+export function describeFailure(error: Error): string {
+  return process.env.LEDLOOM_DEBUG ? inspect(error) : error.message;
+}
+
+export function describeRecovery({ tile }: OutageNews): string {
+  return `${describeTile(tile)} is back.`;
+}
+
+export function seconds(milliseconds: number): string {
+  return `${(milliseconds / 1000).toFixed(2)}s`;
+}
+
+export function describeTotals({ frames, bytes, busTime }: Totals, milliseconds: number): string {
+  const span = Math.max(milliseconds, busTime, 1);
+  const stats = {
+    fps: (frames * 1000) / span,
+    bytesPerFrame: bytes / Math.max(1, frames),
+    busLoad: busTime / span,
+  };
+  return `${count(frames, 'frame')} in ${seconds(milliseconds)}: ${describeStats(stats)}`;
+}

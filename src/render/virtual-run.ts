@@ -1,0 +1,66 @@
+import { VirtualTimeScheduler } from 'rxjs';
+import { checkDisplay } from '../display/layout.js';
+import type { DisplayOptions } from '../display/options.js';
+import { type Emulation, type Wall, wallOf } from '../display/wall.js';
+import { Playback } from '../player/playback.js';
+import type { PlayOptions } from '../player/player.js';
+import type { Effect } from '../timeline/effect.js';
+import { type Recording, SHORTEST_FRAME } from './recording.js';
+
+/** How much of a scene without an end is played, in ms. */
+const ENDLESS_DURATION = 10_000;
+
+/** A scene played in virtual time, as fast as it can be, with no bus: once through unless told otherwise. */
+export class VirtualRun {
+  readonly wall: Wall;
+  readonly playback: Playback;
+  private readonly scheduler = new VirtualTimeScheduler();
+
+  constructor(scene: Effect, display: DisplayOptions, options: PlayOptions, emulation: Emulation) {
+    this.wall = wallOf({ ...checkDisplay(display), emulate: true, scheduler: this.scheduler }, emulation);
+    const loop = options.loop ?? (options.duration === undefined ? 1 : undefined);
+    const extras = { endlessDuration: ENDLESS_DURATION, endsOnTime: emulation.instant };
+    this.playback = new Playback(scene, this.wall, { ...options, loop }, extras);
+  }
+
+  /** Plays to the end, into `recording` if given, and tells how many ms of the scene that was. */
+  async play(recording?: Recording): Promise<number> {
+    const { playback, scheduler } = this;
+    await playback.ready;
+    if (recording) this.record(recording);
+    scheduler.flush();
+    await playback.finished;
+    return scheduler.now();
+  }
+
+  private record(recording: Recording): void {
+    const { playback, scheduler, wall } = this;
+    let next: { unsubscribe(): void } | undefined;
+    const shoot = (): void => {
+      next?.unsubscribe();
+      try {
+        const snapshot = wall.snapshot();
+        recording.add(scheduler.now(), snapshot);
+        // A breath on the chip moves between frames.
+        if (snapshot.pixels.some((pixel) => pixel?.breathing))
+          next = scheduler.schedule(shoot, SHORTEST_FRAME);
+      } catch (error) {
+        playback.fail(error);
+      }
+    };
+    playback.frames$.subscribe(shoot);
+    playback.onStop(() => {
+      shoot();
+      next?.unsubscribe();
+    });
+  }
+}
+
+/** Loads a scene and draws its first frame, to find what is wrong with it before any bus is touched. */
+export async function tryLoading(
+  scene: Effect,
+  display: DisplayOptions,
+  { onProgress }: PlayOptions,
+): Promise<void> {
+  await new VirtualRun(scene, display, { duration: 0, onProgress }, {}).play();
+}

@@ -1,0 +1,148 @@
+import { round, sum } from '../base/numbers.js';
+import type { Layout } from '../display/layout.js';
+import type { WallOptions } from '../display/options.js';
+import type { BreathStatus } from '../handoff/handoff.js';
+import { type PlayOptions, playFields } from '../player/player.js';
+import type { Effect } from '../timeline/effect.js';
+import type { BusFigures } from './measure-bus.js';
+import { rewirings, wiredAs } from './rewirings.js';
+import { type Conditions, type Trial, runTrial } from './trial.js';
+
+export interface Outlook {
+  /** What `play` reaches with the same flags. */
+  readonly predictedFps: number;
+  /** The rate at which frames like these could go out back to back. */
+  readonly sustainableFps: number;
+  /** The busiest bus's share of the run; and the worst frame's share of one frame's time. */
+  readonly busLoad: { readonly mean: number; readonly worst: number };
+}
+
+/** How fast a scene plays on a display, what holds it back, and what would help. */
+export interface Tuning extends Outlook {
+  readonly fpsLimit: number;
+  readonly cpuMsPerFrame: number;
+  readonly limitedBy: 'bus' | 'cpu' | 'fps' | 'content';
+  readonly busiestBus: number | undefined;
+  /** The layer whose removal saves most of what is scarcer, bus time or CPU time. */
+  readonly costliestLayer: { readonly name: string; readonly share: number } | undefined;
+  readonly buses: readonly BusFigures[];
+  readonly breaths: readonly BreathStatus[];
+  readonly whatIf: readonly (Outlook & { readonly change: string })[];
+  /** The worst frame's bus time in ms, for equal stretches of the run. */
+  readonly chart: readonly number[];
+  readonly lengthMs: number;
+  /** What to put into the display's options, so that writes are planned for these buses. */
+  readonly displayFile: { readonly buses: readonly Omit<BusFigures, 'measured' | 'latency'>[] };
+}
+
+const CHART_COLUMNS = 60;
+const MOST_LAYERS_TRIED = 16;
+
+export async function assess(
+  scene: Effect,
+  display: WallOptions,
+  layout: Layout,
+  options: PlayOptions,
+  buses: readonly BusFigures[],
+): Promise<Tuning> {
+  const fpsLimit = playFields.fps.check(options.fps, 'fps');
+  const latency = Math.max(0, ...buses.map((bus) => bus.latency));
+  const wired = wiredAs(display, layout, buses);
+  // The first run also warms the compiler up, so the second gives the CPU time.
+  await runTrial(scene, { display: wired, options, overhead: latency });
+  const { cpuPerFrame } = await runTrial(scene, {
+    display: wired,
+    options,
+    overhead: latency,
+  });
+  const conditions = {
+    display: wired,
+    options,
+    overhead: latency + cpuPerFrame,
+  };
+  const outlookFor = async (changes: Partial<Conditions>): Promise<Outlook> =>
+    outlookOf(await runTrial(scene, { ...conditions, ...changes }), fpsLimit);
+
+  const trial = await runTrial(scene, conditions);
+  const outlook = outlookOf(trial, fpsLimit);
+  const isBusScarcer = busTimeOf(trial) >= cpuPerFrame * trial.frames.length;
+  const busiestBus = [...trial.busTimes].sort(([, a], [, b]) => b - a).at(0)?.[0];
+  const whatIf: Tuning['whatIf'][number][] = [];
+  for (const [change, changed] of rewirings(display, layout, buses, busiestBus)) {
+    whatIf.push({ change, ...(await outlookFor({ display: changed })) });
+  }
+  for (const { layer } of trial.breaths.filter(({ ledsOnChip }) => ledsOnChip === 0)) {
+    const without = trial.layers.indexOf(layer);
+    if (without >= 0)
+      whatIf.push({ change: `"${layer}" handed to the chip (at best)`, ...(await outlookFor({ without })) });
+  }
+
+  const fallsBehind =
+    outlook.predictedFps < 0.97 * fpsLimit && (trial.dropped > 0 || outlook.busLoad.mean > 0.9);
+  const isAtLimit = outlook.predictedFps >= 0.97 * fpsLimit;
+  return {
+    ...outlook,
+    fpsLimit,
+    cpuMsPerFrame: round(cpuPerFrame, 3),
+    limitedBy: fallsBehind ? (isBusScarcer ? 'bus' : 'cpu') : isAtLimit ? 'fps' : 'content',
+    busiestBus,
+    costliestLayer: await costliestLayer(scene, conditions, trial, isBusScarcer),
+    buses,
+    breaths: trial.breaths,
+    whatIf,
+    chart: chartOf(trial),
+    lengthMs: round(trial.length, 1),
+    displayFile: { buses: buses.map(({ bus, speed, gap, maxWrite }) => ({ bus, speed, gap, maxWrite })) },
+  };
+}
+
+function busTimeOf({ frames }: Trial): number {
+  return sum(frames.map(({ busTime }) => busTime));
+}
+
+function outlookOf(trial: Trial, fpsLimit: number): Outlook {
+  const busy = trial.frames.filter(({ busTime }) => busTime > 0);
+  const paced = busy.length > 0 ? busy : trial.frames;
+  const worst = busy.reduce((longest, { busTime }) => Math.max(longest, busTime), 0);
+  return {
+    predictedFps: round(trial.fps, 1),
+    sustainableFps: round((1000 * paced.length) / sum(paced.map(({ frameTime }) => frameTime)), 1),
+    busLoad: {
+      mean: round(Math.max(0, ...trial.busTimes.values()) / (trial.length || 1), 4),
+      worst: round((worst * fpsLimit) / 1000, 4),
+    },
+  };
+}
+
+async function costliestLayer(
+  scene: Effect,
+  conditions: Conditions,
+  trial: Trial,
+  byBus: boolean,
+): Promise<Tuning['costliestLayer']> {
+  const costOf = (run: Trial): number => (byBus ? busTimeOf(run) : run.cpuPerFrame * run.frames.length);
+  if (trial.layers.length === 1) return { name: trial.layers[0], share: 1 };
+  const shares = [];
+  for (const [without, name] of trial.layers.slice(0, MOST_LAYERS_TRIED).entries()) {
+    // At one frame rate for both runs, so that what is saved is not spent on more frames.
+    const options = {
+      ...conditions.options,
+      fps: Math.min(trial.dropped > 0 ? trial.fps : Infinity, conditions.options.fps ?? 60),
+    };
+    const share = 1 - costOf(await runTrial(scene, { ...conditions, options, without })) / costOf(trial);
+    shares.push({ name, share: round(share, 2) });
+  }
+  return shares
+    .filter(({ share }) => share > 0)
+    .sort((a, b) => b.share - a.share)
+    .at(0);
+}
+
+function chartOf({ frames, length }: Trial): number[] {
+  const chart = new Array<number>(CHART_COLUMNS).fill(0);
+  for (const { at, busTime } of frames) {
+    const column = Math.min(CHART_COLUMNS - 1, Math.floor((at / (length || 1)) * CHART_COLUMNS));
+    chart[column] = Math.max(chart[column], round(busTime, 3));
+  }
+  return chart;
+}

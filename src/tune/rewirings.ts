@@ -1,0 +1,57 @@
+import { spellSpeed } from '../base/words.js';
+import { fastestClockOf } from '../chips/catalogue.js';
+import type { Layout } from '../display/layout.js';
+import type { TileOptions, WallOptions } from '../display/options.js';
+import { type ChipLayout, isChip } from '../display/tile-layout.js';
+import type { BusFigures } from './measure-bus.js';
+
+const CLOCKS = [400_000, 1_000_000];
+
+/** The display with each bus at given figures, and each chip on the bus that `busOf` gives it. */
+export function wiredAs(
+  display: WallOptions,
+  { tiles }: Layout,
+  buses: readonly BusFigures[],
+  busOf = ({ bus }: ChipLayout): number => bus,
+): WallOptions {
+  return {
+    ...display,
+    tiles: display.tiles.map((options, index) => {
+      const tile = tiles[index];
+      return isChip(tile)
+        ? ({ ...options, bus: busOf(tile), address: tile.address } as TileOptions)
+        : options;
+    }),
+    buses: buses.map(({ bus, speed, gap, maxWrite }) => ({
+      bus,
+      // A measured clock may come out a little above what a chip is rated for.
+      speed: Math.min(speed, fastestClockOf(tiles.filter(isChip).filter((chip) => busOf(chip) === bus))),
+      gap,
+      maxWrite,
+    })),
+  };
+}
+
+/** Changes to the hardware that would relieve the busiest bus, each with its description. */
+export function* rewirings(
+  display: WallOptions,
+  layout: Layout,
+  buses: readonly BusFigures[],
+  busiest: number | undefined,
+): Iterable<[string, WallOptions]> {
+  const figures = buses.find(({ bus }) => bus === busiest);
+  if (!figures) return;
+  const onBusiest = layout.tiles.filter(isChip).filter(({ bus }) => bus === busiest);
+  const fastest = fastestClockOf(onBusiest);
+  for (const speed of CLOCKS.filter((clock) => clock > 1.1 * figures.speed && clock <= fastest)) {
+    const faster = buses.map((bus) => ({ ...bus, speed: Math.max(speed, bus.speed) }));
+    yield [`a clock of ${spellSpeed(speed)}`, wiredAs(display, layout, faster)];
+  }
+  if (onBusiest.length < 2) return;
+  const second = Math.max(...buses.map(({ bus }) => bus)) + 1;
+  const split = (chip: ChipLayout): number => (onBusiest.indexOf(chip) % 2 === 1 ? second : chip.bus);
+  yield [
+    `a second bus for half of bus ${figures.bus}'s chips`,
+    wiredAs(display, layout, [...buses, { ...figures, bus: second }], split),
+  ];
+}

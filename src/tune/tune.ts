@@ -1,0 +1,28 @@
+import { type DisplayOptions, asWall } from '../display/options.js';
+import { wallOf } from '../display/wall.js';
+import { type Inputs, checkFields } from '../options/fields.js';
+import { runFields } from '../player/player.js';
+import { tryLoading } from '../render/virtual-run.js';
+import type { Effect } from '../timeline/effect.js';
+import { type Tuning, assess } from './assess.js';
+import { measureBuses } from './measure-bus.js';
+
+/** How to play a scene while tuning. `onTransfer` hears those that measure the buses. */
+export type TuneOptions = Inputs<typeof runFields>;
+
+/** Measures the real buses of a display with writes that light nothing, then plays a scene in virtual time. */
+export async function tune(
+  scene: Effect,
+  display: DisplayOptions = {},
+  options: TuneOptions = {},
+): Promise<Tuning> {
+  const { onTransfer, onProgress, ...playOptions } = checkFields(runFields, options, 'tune');
+  const wall = wallOf(display);
+  await tryLoading(scene, display, { onProgress });
+  wall.trace(onTransfer);
+  const buses = await wall
+    .start()
+    .then(() => measureBuses(wall))
+    .finally(() => wall.close());
+  return assess(scene, asWall(display), wall.layout, playOptions, buses);
+}
