@@ -24,7 +24,7 @@ type TextFlag =
   | 'output'
   | 'port'
   | 'host';
-type Switch = 'emulate' | 'fullFrames' | 'keep' | 'watch' | 'json' | 'pattern';
+type Switch = 'emulate' | 'force' | 'fullFrames' | 'keep' | 'watch' | 'json' | 'pattern';
 
 /** Flags as they were typed. */
 export type Flags = Readonly<
@@ -45,6 +45,7 @@ export function withDisplayFlags(command: Command): Command {
     .option('--display <FILE>', 'a wall, from a display file')
     .option('--bus <N>', 'use /dev/i2c-N; without it, the emulator')
     .option('--emulate', 'use the emulator even where a bus is given')
+    .option('--force', 'write even where the bus or the device looks like something else')
     .option('--bus-speed <HZ>', "the clock for the cost model (default: the system's, or 400000)")
     .option('--bus-gap <US>', 'idle time after a transfer (default: 50)')
     .option('--max-write <BYTES>', 'the most bytes in one transfer')

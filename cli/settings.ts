@@ -39,6 +39,7 @@ export async function displayOptionsFrom(flags: Flags): Promise<WallOptions> {
       refresh: readFlag(flags, 'refresh', displayFields.refresh),
       fullFrames: flags.fullFrames,
       emulate: flags.emulate,
+      force: flags.force,
     }),
     buses: base.buses?.map((each) => ({ ...each, ...perBus })),
     tiles: base.tiles.map((tile) => (tile.chip ? { ...tile, ...current, bus: tile.bus ?? bus } : tile)),

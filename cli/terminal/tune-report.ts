@@ -47,8 +47,8 @@ export function describeTuning(tuning: Tuning): string {
     'For the display file',
     '  buses:',
     ...buses.map(
-      ({ bus, speed, gap, maxWrite }) =>
-        `    - { bus: ${bus}, speed: ${speed}, gap: ${gap}${maxWrite ? `, maxWrite: ${maxWrite}` : ''} }`,
+      ({ bus, speed, gap, maxWrite, wire }) =>
+        `    - { bus: ${bus}, speed: ${speed}, gap: ${gap}${maxWrite ? `, maxWrite: ${maxWrite}` : ''}${wire === undefined ? '' : `, wire: ${wire}`} }`,
     ),
   ].join('\n');
 }

@@ -21,6 +21,7 @@ export type HardwareErrorCode =
   | 'unsupported'
   | 'transfer-failed'
   | 'chip-reset'
+  | 'wrong-device'
   | 'stuck'
   | 'output-failed';
 

@@ -14,6 +14,7 @@ const FILE_PROBLEMS: Readonly<Record<string, string>> = {
   ENOTDIR: 'no such file or folder. Check the path.',
   EACCES: 'permission denied. Check who may open it.',
   EISDIR: 'this is a folder. Name a file.',
+  EPIPE: 'its reader has gone.',
   ENOSPC: 'the disk is full. Free some space.',
 };
 

@@ -11,7 +11,10 @@ export interface Target {
 /** What an adapter says of itself. */
 export interface Adapter extends Partial<CostModel> {
   readonly name?: string;
+  /** The bus whose wire it is; for a multiplexer's channel, another than its own. */
+  readonly wire?: number;
   readonly smbusOnly?: boolean;
+  readonly timesOutOnNoAnswer?: boolean;
 }
 
 export interface Bus {
@@ -23,6 +26,8 @@ export interface Bus {
   read(target: Target, register: number): Pending<number>;
   close(): Pending;
 }
+
+export const IF_SURE = 'If you are sure, add --force, or force: true in code.';
 
 export class TransferError extends HardwareError {
   /** How many writes went through before the failure. */

@@ -9,9 +9,6 @@ export type BreathTiming = Readonly<Record<BreathPhase, number>>;
 export const BREATH_SLOTS = 3;
 export const MOST_LOOPS = 0xfff;
 
-/** How far a chip's clock may be from nominal. */
-export const CLOCK_TOLERANCE = 0.1;
-
 /** One of the chip's three auto-breath generators. */
 export interface BreathSlot {
   readonly timing: BreathTiming;

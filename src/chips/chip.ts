@@ -9,6 +9,10 @@ export interface ChipModel<F extends Fields = Fields> {
   readonly fastestClock: number;
   /** A write that changes nothing that shows, to find out whether the chip answers. */
   readonly greeting: readonly number[];
+  /** Whether a device answers as this chip would, judged by reads alone. Absent where the chip cannot be read. */
+  recognises?(read: (register: number) => Promise<number>, address: number): Promise<boolean>;
+  /** A register that should keep a value until the chip resets, and that can be read. */
+  readonly tellTale?: { readonly register: number; readonly expected: number };
   readonly options: F;
   /** Works out the register values, refusing options that the chip cannot take together. */
   configure(options: Values<F>, name: string): Chip;
@@ -30,6 +34,8 @@ export interface LedGrid {
 export interface Chip extends LedGrid {
   /** The shortest phase of auto breath in ms, on chips that have it. */
   readonly breathStep?: number;
+  /** How far its clock may be from nominal, as a share. */
+  readonly clockTolerance?: number;
   readonly sync?: 'master' | 'follower';
   createDriver(link: Link): Driver;
 }
@@ -40,6 +46,8 @@ export interface Link {
   readonly fullFrames: boolean;
   /** Whether `refresh` will be called. */
   readonly refreshes: boolean;
+  /** Whether the tell-tale has turned out not to read back. */
+  readonly lacksTellTale?: boolean;
 }
 
 /** What a chip should be doing. */
@@ -55,6 +63,8 @@ export interface Plan {
   readonly check?: { readonly register: number; readonly expected: number };
   /** One transfer each: the bytes after the address. */
   readonly writes: readonly Uint8Array[];
+  /** The writes, from one index up to another, that all chips of a display should get at the same moment. */
+  readonly cue?: readonly [from: number, to: number];
 }
 
 /**

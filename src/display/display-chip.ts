@@ -12,8 +12,7 @@ import {
 import { INTERRUPT_STATUS, OPEN_FLAGS, SHORT_FLAGS, SWITCH_BYTES } from '../chips/paged/registers.js';
 import type { EmulatedChip } from '../emulator/emulated-chip.js';
 import { checkFields } from '../options/fields.js';
-import type { ChipTile } from './sending/chip-tile.js';
-import type { Job, Receipt } from './sending/tile.js';
+import { type ChipAccess, readRegister } from './sending/chip-tile.js';
 import type { ChipLayout } from './tile-layout.js';
 
 /** An LED that the open/short test found bad. */
@@ -40,12 +39,6 @@ export interface DisplayChip {
   setInterruptMask(mask: InterruptMask): Promise<void>;
   /** Reads the status, which clears it. */
   readInterruptStatus(): Promise<InterruptStatus>;
-}
-
-/** A running chip, and the way to send it a job at once. */
-export interface ChipAccess {
-  readonly tile: ChipTile;
-  readonly exchange: (job: Job) => Promise<Receipt>;
 }
 
 /** Runs an action on the chip while no frame is on its way, and then brings the chip up to date. */
@@ -80,13 +73,8 @@ export function displayChip(
         return Promise.resolve();
       }),
     readInterruptStatus: () =>
-      withDriver(async (access) => decodeInterruptStatus(await read(access, INTERRUPT_STATUS))),
+      withDriver(async (access) => decodeInterruptStatus(await readRegister(access, INTERRUPT_STATUS))),
   };
-}
-
-async function read({ tile, exchange }: ChipAccess, register: number): Promise<number> {
-  const { transfers } = await exchange(tile.planRead(register));
-  return transfers[transfers.length - 1].bytes[0];
 }
 
 async function testLeds(
@@ -104,7 +92,7 @@ async function testLeds(
     ['short', SHORT_FLAGS],
   ] as const) {
     const flags: number[] = [];
-    while (flags.length < SWITCH_BYTES) flags.push(await read(access, first + flags.length));
+    while (flags.length < SWITCH_BYTES) flags.push(await readRegister(access, first + flags.length));
     tile.layout.wiring.forEach((place, led) => {
       const address = driver.setup.addresses[led];
       if (place && flags[address >> 3] & (1 << (address & 7))) {

@@ -21,6 +21,8 @@ export type OutputEvent =
 export interface DisplayBus extends CostModel {
   /** N of /dev/i2c-N. */
   readonly bus: number;
+  /** The bus whose wire it is: its own, unless it is a multiplexer's channel. */
+  readonly wire: number;
   readonly emulated: boolean;
 }
 

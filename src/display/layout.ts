@@ -1,4 +1,5 @@
 import { InputError, at } from '../base/errors.js';
+import { refuseOldNode } from '../base/node-version.js';
 import { type Size, union } from '../graphics/geometry.js';
 import { type Fields, type Values, checkFields, isPlainObject } from '../options/fields.js';
 import { refuse } from '../options/option.js';
@@ -34,6 +35,7 @@ export function checkDisplay(options: DisplayOptions): DisplayOptions {
 }
 
 export function layOut(options: DisplayOptions): Layout {
+  refuseOldNode();
   const wall = asWall(checkDisplay(options));
   const settings = checkFields(sharedFields, wall, 'display');
   if (wall.tiles.length > MOST_TILES) {

@@ -1,10 +1,10 @@
 import type { SchedulerLike } from 'rxjs';
 import { CHIP_NAMES, type ChipOptions } from '../chips/catalogue.js';
 import type { EmulatorOptions } from '../emulator/emulated-chip.js';
-import { either, list, tuple } from '../options/compounds.js';
+import { either, list, refine, tuple } from '../options/compounds.js';
 import { type Inputs, isPlainObject, record } from '../options/fields.js';
-import { fraction, number, oneOfNumbers, time } from '../options/numbers.js';
-import { type Option, optionOf } from '../options/option.js';
+import { fraction, number, oneOfNumbers, spellTime, time } from '../options/numbers.js';
+import { type Option, optionOf, refuse } from '../options/option.js';
 import { boolean, choice, code } from '../options/scalars.js';
 import { type Output, isOutput } from './output.js';
 import { curveOption } from './shading/curve.js';
@@ -12,7 +12,7 @@ import { curveOption } from './shading/curve.js';
 const COORDINATE = { whole: true, min: 0, max: 1023 };
 const SHARE = { min: 0, max: 1 };
 
-const busNumber = number({ whole: true, min: 0, max: 2 ** 20 });
+const busNumber = number({ whole: true, min: 0, max: 2 ** 22 });
 export const busSpeed = number({ min: 1000 });
 export const busGap = number({ min: 0, max: 100_000 });
 export const maxWrite = number({ whole: true, min: 2 });
@@ -95,7 +95,12 @@ const busOptions = record({
   speed: busSpeed.optional().about('The clock, in Hz.'),
   gap: busGap.optional().about('Idle time after each transfer, in µs.'),
   maxWrite: maxWrite.optional().about('The most bytes in one transfer.'),
+  wire: busNumber.optional().about("The bus whose wire it shares, as a multiplexer's channel does."),
 });
+
+const refresh = refine(time(), (interval, name) =>
+  interval === 0 || interval >= 1 ? interval : refuse(name, '0, or 1ms or more', spellTime(interval)),
+);
 
 /** What holds for the whole display. */
 export const displayFields = {
@@ -108,15 +113,16 @@ export const displayFields = {
     .default(false)
     .about('Alternate between duties in dim shades, when the frame rate allows.'),
   powerLimit: number({ above: 0 }).optional().about('Dim the picture to keep the LEDs under this many mA.'),
-  refresh: time().default(5000).about('How often to guard against a silent chip reset; 0 for never.'),
+  refresh: refresh.default(5000).about('How often to guard against a silent chip reset; 0 for never.'),
   fullFrames: boolean().default(false).about('Send every LED in every frame.'),
   shutdown: boolean().default(true).about('Put the chips into their low-power state on closing.'),
+  force: boolean().default(false).about('Write even where the bus or the device looks like something else.'),
   busSpeed: busSpeed
     .optional()
     .about("The clock of every bus, in Hz. Unless set, the system's, or else 400000."),
   busGap: busGap.optional().about('Idle time after each transfer, in µs. 50 unless set.'),
   maxWrite: maxWrite.optional().about("The most bytes in one transfer. Unless set, the adapter's limit."),
-  buses: list(busOptions, { min: 0 }).default([]).about('The same three for single buses.'),
+  buses: list(busOptions, { min: 0 }).default([]).about('The same for single buses.'),
 };
 
 function isScheduler(input: unknown): boolean {
@@ -130,6 +136,7 @@ const emulator: Option<EmulatorOptions, EmulatorOptions, true> = optionOf(
     lateJoiner: choice(['follows', 'waits']).optional(),
     breathCurve: choice(['table', 'square']).optional(),
     addressAdvances: boolean().optional(),
+    wireTime: boolean().optional(),
     scramble: number({ whole: true }).optional(),
   }).kind,
 );

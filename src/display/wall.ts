@@ -6,11 +6,11 @@ import type { Transfer, TransferListener } from '../bus/trace.js';
 import { emulateChip } from '../emulator/emulate-chip.js';
 import type { EmulatedChip } from '../emulator/emulated-chip.js';
 import { Framebuffer } from '../graphics/framebuffer.js';
-import { type BetweenFrames, type ChipAccess, type DisplayChip, displayChip } from './display-chip.js';
+import { type BetweenFrames, type DisplayChip, displayChip } from './display-chip.js';
 import type { Display, DisplayBus, DisplayEvent, OutputEvent } from './display.js';
 import { type Layout, layOut } from './layout.js';
 import { type DisplayOptions, displayFields } from './options.js';
-import type { ChipTile } from './sending/chip-tile.js';
+import type { ChipAccess, ChipTile } from './sending/chip-tile.js';
 import { type Delivery, Dispatcher, type EmulatedPace } from './sending/dispatcher.js';
 import { type OpenTiles, closeTiles, openTiles } from './sending/open-tiles.js';
 import { OutputTile } from './sending/output-tile.js';
@@ -96,8 +96,9 @@ export class Wall implements Display {
   }
 
   get buses(): DisplayBus[] {
-    return [...this.open.connections.values()].map(({ number, emulated, cost }) => ({
+    return [...this.open.connections.values()].map(({ number, wire, emulated, cost }) => ({
       bus: number,
+      wire,
       emulated,
       ...cost,
     }));

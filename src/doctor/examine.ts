@@ -5,6 +5,7 @@ import { devicePath } from '../bus/linux/diagnose.js';
 import { fastestClockOf, modelOf } from '../chips/catalogue.js';
 import { refuseTooFast } from '../display/conflicts.js';
 import type { BadLed } from '../display/display-chip.js';
+import { refuseStranger } from '../display/sending/probe-chip.js';
 import { type ChipLayout, describeChip, isChip } from '../display/tile-layout.js';
 import type { Wall } from '../display/wall.js';
 
@@ -38,7 +39,11 @@ export async function orFault<T>(
 }
 
 /** Checks each bus and greets each configured chip, and no other address. Returns those that answered. */
-export async function examineWiring(tiles: readonly ChipLayout[], checks: Check[]): Promise<ChipLayout[]> {
+export async function examineWiring(
+  tiles: readonly ChipLayout[],
+  force: boolean,
+  checks: Check[],
+): Promise<ChipLayout[]> {
   const answering = tiles.filter(({ emulated }) => emulated);
   if (answering.length > 0) {
     checks.push({
@@ -56,7 +61,7 @@ export async function examineWiring(tiles: readonly ChipLayout[], checks: Check[
     for (const tile of onBus) {
       await orFault(checks, describeChip(tile), async () => {
         refuseTooFast(tile, adapter.speed ?? 0);
-        await greet(tile);
+        await greet(tile, force);
         checks.push({ subject: describeChip(tile), status: 'ok', message: 'It answers.' });
         answering.push(tile);
       });
@@ -65,10 +70,11 @@ export async function examineWiring(tiles: readonly ChipLayout[], checks: Check[
   return tiles.filter((tile) => answering.includes(tile));
 }
 
-async function greet(tile: ChipLayout): Promise<void> {
+async function greet(tile: ChipLayout, force: boolean): Promise<void> {
   const { openLinuxBus } = await import('../bus/linux/linux-bus.js');
-  const bus = await openLinuxBus(tile.bus, [tile]);
+  const bus = await openLinuxBus(tile.bus, [tile], force);
   try {
+    if (!force) await refuseStranger(tile, async (register) => bus.read(tile, register));
     await bus.write(tile, [Uint8Array.from(modelOf(tile.name).greeting)]);
   } finally {
     await bus.close();

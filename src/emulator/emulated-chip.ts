@@ -13,6 +13,8 @@ export interface EmulatorOptions {
   readonly breathCurve?: 'table' | 'square';
   /** Whether auto-increment moves TM2666's address nibbles. */
   readonly addressAdvances?: boolean;
+  /** Whether a breath starts only when its write has crossed the wire, behind all that was sent before. */
+  readonly wireTime?: boolean;
   /** Starts with registers scrambled from this seed, as another program might have left them. */
   readonly scramble?: number;
 }
@@ -54,6 +56,8 @@ export abstract class EmulatedChip {
   touched: number[] = [];
   /** @internal Each write, while the chip still shows its effect. */
   readonly writes$ = new Subject<ArrayLike<number>>();
+  /** When the last write came off the wire, on a bus that takes time. */
+  protected arrival = -Infinity;
   private fault: WriteFault | undefined;
   private hostIsMisled = false;
 
@@ -100,8 +104,9 @@ export abstract class EmulatedChip {
   }
 
   /** @internal A write as the bus delivers it, faults included. Returns whether it was acknowledged. */
-  deliver(bytes: Uint8Array): boolean {
+  deliver(bytes: Uint8Array, arrival: number): boolean {
     if (!this.connected) return false;
+    this.arrival = arrival;
     const { fault } = this;
     if (!fault || (fault.after ?? 0) > 0) {
       if (fault) this.fault = { ...fault, after: (fault.after ?? 0) - 1 };

@@ -140,12 +140,13 @@ export class EmulatedPagedChip extends EmulatedChip {
     }
     if (register === 0x0e) this.breathControl.set(this.pages[3].subarray(0x02, 0x0e));
     if (register === 0x0e || (register === 0x00 && risenBits & BREATH_ON)) {
-      this.breathStart = this.setup.now();
+      this.breathStart = Math.max(this.setup.now(), this.arrival);
       this.reportedEnds = 0;
       this.lateJoiners.clear();
     }
     const isDetecting = (this.pages[3][0x00] & (DETECT | SOFTWARE_ON)) === (DETECT | SOFTWARE_ON);
-    if (isDetecting && (register === 0x00 ? risenBits & DETECT : register === 0x01)) this.detectFaults();
+    const isTrigger = this.isTwin ? register === 0x00 && risenBits & DETECT : register === 0x01;
+    if (isDetecting && isTrigger) this.detectFaults();
   }
 
   private detectFaults(): void {
@@ -185,7 +186,7 @@ export class EmulatedPagedChip extends EmulatedChip {
   }
 
   private breathOf(slot: number, at = this.setup.now()): BreathState {
-    const elapsed = (at - this.breathStart) * (1 + (this.setup.clockError ?? 0));
+    const elapsed = Math.max(0, at - this.breathStart) * (1 + (this.setup.clockError ?? 0));
     return breathAfter(
       this.breathControl.subarray(4 * slot - 4, 4 * slot),
       elapsed / (this.isTwin ? 210 : 420),

@@ -107,7 +107,7 @@ export function cascadesOf(tiles: readonly ChipTile[]): Cascade[] {
   const groups = new Map<unknown, ChipTile[]>();
   for (const tile of tiles) {
     const { breathStep, sync } = tile.layout.grid;
-    const clock = sync ? breathStep : tile;
+    const clock = sync ? 'SYNC' : tile;
     if (breathStep !== undefined) groups.set(clock, [...(groups.get(clock) ?? []), tile]);
   }
   return [...groups.values()].map((group) => new Cascade(group));

@@ -1,7 +1,7 @@
 import { BREATH_SLOTS } from '../chips/breath-program.js';
 import { type BreathPrograms, NO_BREATHS } from '../display/sending/plan-frame.js';
 import type { Levels } from '../display/shading/levels.js';
-import type { TileLayout } from '../display/tile-layout.js';
+import { type TileLayout, isChip } from '../display/tile-layout.js';
 import type { Wall } from '../display/wall.js';
 import type { Breath } from '../timeline/breath/breath.js';
 import type { Node } from '../timeline/node.js';
@@ -222,6 +222,8 @@ export class Handoff {
 
 function vetoOf({ layout, shading }: Wall): string | undefined {
   if (layout.settings.fullFrames) return REASONS.fullFrames;
+  const synced = layout.tiles.filter(isChip).filter(({ grid }) => grid.sync);
+  if (new Set(synced.map(({ grid }) => grid.breathStep)).size > 1) return REASONS.mixedSync;
   const lights = Array.from({ length: 33 }, (_, step) => step / 32);
   const bend = Math.max(
     shading.minDuty / 255,

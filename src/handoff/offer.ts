@@ -1,6 +1,6 @@
 import { sum } from '../base/numbers.js';
 import { transferTime } from '../bus/cost.js';
-import { type BreathSlot, CLOCK_TOLERANCE, MOST_LOOPS } from '../chips/breath-program.js';
+import { type BreathSlot, MOST_LOOPS } from '../chips/breath-program.js';
 import { planRuns, runsTime } from '../chips/plan-runs.js';
 import type { ChipTile } from '../display/sending/chip-tile.js';
 import { lengthOf } from '../timeline/breath/breath.js';
@@ -96,6 +96,8 @@ function wholeTerm(
 ): Term | undefined {
   const { breaths, since, fallsLeft: loops, endsLit, timing } = rhythm;
   if (loops > MOST_LOOPS && loops < Infinity) return undefined;
+  // A reset that nothing can tell of is mended by starting each cycle afresh.
+  if ([...leds.keys()].some(({ link }) => link.lacksTellTale)) return undefined;
   const start = time - since;
   const term = termOf({ ...once.slot, loops, endsLit }, start, speed);
   const horizon = term.end - time - MARGIN;
@@ -105,7 +107,8 @@ function wholeTerm(
 
   // A slow chip finishes late. That does no harm if its LEDs have nothing else to show meanwhile.
   const lastMotion = term.end - start - (endsLit ? 0 : timing.rest);
-  const end = Math.max(term.end, start + lastMotion / (1 - CLOCK_TOLERANCE));
+  const tolerance = Math.max(...[...leds.keys()].map(({ layout }) => layout.grid.clockTolerance ?? 0));
+  const end = Math.max(term.end, start + lastMotion / (1 - tolerance));
   const holdsUpSceneEnd = end - sceneEnd > periodOf(timing);
   const undisturbed = isSubset(leds, survey.staying(Number(endsLit), term.end + MARGIN, end - term.end));
   return undisturbed && !holdsUpSceneEnd ? { ...term, end } : undefined;

@@ -3,6 +3,7 @@ export const REASONS = {
   paused: 'Playback is paused.',
   asleep: 'The display is asleep.',
   fullFrames: 'Full frames are on. Turn them off.',
+  mixedSync: 'Chips with different breath steps share a SYNC line, so their timing is unknown. Part them.',
   curve:
     "The output curve or the lowest duty bends it away from the chip's. Use the default gamma and minDuty.",
   speed: "At this speed its timing is not among the chip's steps. Play at speed 1.",

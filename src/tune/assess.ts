@@ -92,7 +92,9 @@ export async function assess(
     whatIf,
     chart: chartOf(trial),
     lengthMs: round(trial.length, 1),
-    displayFile: { buses: buses.map(({ bus, speed, gap, maxWrite }) => ({ bus, speed, gap, maxWrite })) },
+    displayFile: {
+      buses: buses.map(({ bus, speed, gap, maxWrite, wire }) => ({ bus, speed, gap, maxWrite, wire })),
+    },
   };
 }
 

@@ -1,13 +1,15 @@
 import { round, sum } from '../base/numbers.js';
 import type { CostModel } from '../bus/cost.js';
 import { fastestClockOf } from '../chips/catalogue.js';
-import type { ChipAccess } from '../display/display-chip.js';
+import type { ChipAccess } from '../display/sending/chip-tile.js';
 import { isChip } from '../display/tile-layout.js';
 import type { Wall } from '../display/wall.js';
 
 /** A bus as it was measured, or as the cost model has it. */
 export interface BusFigures {
   readonly bus: number;
+  /** For a multiplexer's channel, the bus whose wire it shares. */
+  readonly wire?: number;
   readonly measured: boolean;
   /** In Hz. */
   readonly speed: number;
@@ -31,7 +33,7 @@ const BATCH_BYTES = 400;
 /** The figures of each bus of a wall that has been started: measured where it is real, and else the model's. */
 export async function measureBuses(wall: Wall): Promise<BusFigures[]> {
   const figures: BusFigures[] = [];
-  for (const { bus, emulated, ...cost } of wall.buses) {
+  for (const { bus, wire, emulated, ...cost } of wall.buses) {
     const chips = wall.layout.tiles.filter(isChip).filter((chip) => chip.bus === bus);
     const { speed, gap, maxWrite, latency } = emulated
       ? { ...cost, latency: 0 }
@@ -40,6 +42,7 @@ export async function measureBuses(wall: Wall): Promise<BusFigures[]> {
     const rated = fastestClockOf(chips);
     figures.push({
       bus,
+      wire: wire === bus ? undefined : wire,
       measured: !emulated,
       speed: speed < 1.05 * rated ? Math.min(speed, rated) : speed,
       gap,

@@ -22,8 +22,9 @@ export function wiredAs(
         ? ({ ...options, bus: busOf(tile), address: tile.address } as TileOptions)
         : options;
     }),
-    buses: buses.map(({ bus, speed, gap, maxWrite }) => ({
+    buses: buses.map(({ bus, speed, gap, maxWrite, wire }) => ({
       bus,
+      wire,
       // A measured clock may come out a little above what a chip is rated for.
       speed: Math.min(speed, fastestClockOf(tiles.filter(isChip).filter((chip) => busOf(chip) === bus))),
       gap,
@@ -39,19 +40,29 @@ export function* rewirings(
   buses: readonly BusFigures[],
   busiest: number | undefined,
 ): Iterable<[string, WallOptions]> {
-  const figures = buses.find(({ bus }) => bus === busiest);
+  const sharing = buses.filter(({ bus, wire = bus }) => wire === busiest);
+  const figures = sharing.at(0);
   if (!figures) return;
-  const onBusiest = layout.tiles.filter(isChip).filter(({ bus }) => bus === busiest);
+  const onBusiest = layout.tiles.filter(isChip).filter((chip) => sharing.some(({ bus }) => bus === chip.bus));
   const fastest = fastestClockOf(onBusiest);
   for (const speed of CLOCKS.filter((clock) => clock > 1.1 * figures.speed && clock <= fastest)) {
     const faster = buses.map((bus) => ({ ...bus, speed: Math.max(speed, bus.speed) }));
     yield [`a clock of ${spellSpeed(speed)}`, wiredAs(display, layout, faster)];
   }
   if (onBusiest.length < 2) return;
-  const second = Math.max(...buses.map(({ bus }) => bus)) + 1;
-  const split = (chip: ChipLayout): number => (onBusiest.indexOf(chip) % 2 === 1 ? second : chip.bus);
+  const second = Math.max(...buses.flatMap(({ bus, wire = bus }) => [bus, wire])) + 1;
+  const moved = onBusiest.filter((_, index) => index % 2 === 1);
+  // The chips that move keep their channels, since their addresses may be the same.
+  const split = (chip: ChipLayout): number => (moved.includes(chip) ? second + chip.bus : chip.bus);
+  const used = new Set(layout.tiles.filter(isChip).map(split));
+  const added = sharing.map((each) => ({ ...each, bus: second + each.bus, wire: second }));
   yield [
-    `a second bus for half of bus ${figures.bus}'s chips`,
-    wiredAs(display, layout, [...buses, { ...figures, bus: second }], split),
+    `a second bus for half of bus ${busiest}'s chips`,
+    wiredAs(
+      display,
+      layout,
+      [...buses, ...added].filter(({ bus }) => used.has(bus)),
+      split,
+    ),
   ];
 }

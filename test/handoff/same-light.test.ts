@@ -84,7 +84,7 @@ async function lightOf(layers, handoff, emulator: EmulatorOptions) {
   );
   const { runTo, chip, scheduler, display } = await playing(
     scene,
-    { chip: 'tm2677', busSpeed: 1e6, emulator },
+    { chip: 'tm2677', busSpeed: 1e6, emulator: { ...emulator, wireTime: true } },
     { fps: 1000 / STEP },
   );
   const samples: { time: number; duties: Uint8Array }[] = [];

@@ -2,24 +2,12 @@ import { join } from 'node:path';
 import { describe, expect, inject, it } from 'vitest';
 import { CAT, ledloom, readTrace, replay, startLedloom, startNode, until } from '../support/command.js';
 import { FIVE_CHIPS } from '../support/rig.js';
+import { busWith } from '../support/real-bus.js';
 import { scratch } from '../support/scratch.js';
-import { type BusSetup, StandInBus } from '../support/stand-in.js';
+import type { StandInBus } from '../support/stand-in.js';
 
 const ADDRESSES = { tm2673: 0x50, tm2677: 0x50, tm2666: 0x3c, tm2623: 0x40, tm1931: 0x54 };
 const STILL = ['--effect', 'gradient'];
-
-function busWith(setup?: BusSetup, folder = scratch()) {
-  const bus = new StandInBus(folder, setup);
-  const argsOf = (args: string[]) => ['play', '--bus', String(bus.number), ...args];
-  return Object.assign(bus, {
-    play: (...args: string[]) => ledloom(argsOf(args), { env: bus.env }),
-    start: (...args: string[]) => startLedloom(argsOf(args), { env: bus.env }),
-    written: (address?: number) =>
-      bus.log
-        .filter((each) => each.kind !== 'r' && each.address === (address ?? each.address))
-        .map(({ bytes }) => bytes),
-  });
-}
 
 /** What `render` leaves on the LEDs. */
 async function rendered(chip, ...args: string[]) {
@@ -111,6 +99,7 @@ describe.runIf(inject('hasStandIn'))('through i2c-bus', () => {
 
   it.each([
     ['a CP2112', { name: 'CP2112 SMBus Bridge', maxWrite: 61 }, 61],
+    ['an MCP2221', { name: 'MCP2221 usb-i2c bridge', maxWrite: 60 }, 60],
     ['an unstated write limit', { maxWrite: 20 }, 16],
     ['SMBus block writes', { abilities: 'smbus-block' }, 33],
     ['SMBus byte writes', { abilities: 'smbus-byte' }, 2],
@@ -231,8 +220,8 @@ describe.runIf(inject('hasStandIn'))('through i2c-bus', () => {
       env: bus.env,
     });
     expect(JSON.parse(stdout).buses).toMatchObject([{ bus: bus.number, measured: true }]);
-    const chip = replay('tm2673', bus.written().slice(0, 3));
-    for (const bytes of bus.written().slice(3))
+    const chip = replay('tm2673', bus.written().slice(0, 4));
+    for (const bytes of bus.written().slice(4))
       expect(Math.max(...(chip.write(bytes), chip.duties()))).toBe(0);
   });
 

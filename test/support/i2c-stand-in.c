@@ -3,6 +3,8 @@
 //   adapter   abilities, errno of open, clock in Hz (0: take no time), gap in µs, write limit, failure interval
 //   50        a chip answers at 0x50; reading register R gives byte R of this file
 //   50.busy   a kernel driver holds 0x50
+//   50.rom    FEh too reads from the chip's file, whatever was written to it
+//   fault     ms and errno: each transfer blocks that long, then fails
 //   sys/      the adapter's folder in sysfs
 //   log       gains a line for each transfer: ms, address, w (written), f (failed) or r (read), bytes
 #define _GNU_SOURCE
@@ -112,9 +114,22 @@ static void block_until(double deadline) {
   while (now_ms() < deadline) continue;
 }
 
+static int suffer_fault(int bus) {
+  char text[64] = "";
+  int milliseconds, code, fd = open_in_bus(bus, "fault", O_RDONLY);
+  if (fd < 0) return 0;
+  int is_set = read(fd, text, sizeof text - 1) > 0 && sscanf(text, "%d %d", &milliseconds, &code) == 2;
+  close(fd);
+  if (!is_set) return 0;
+  // As in the kernel, no signal cuts it short.
+  for (double end = now_ms() + milliseconds; now_ms() < end;) usleep(1000);
+  return fail(code);
+}
+
 static int transfer(int fd, const unsigned char *bytes, size_t count) {
   struct device *device = &devices[fd];
   double began = now_ms();
+  if (suffer_fault(device->bus)) return -1;
   if (count > (size_t)(device->max_write ? device->max_write : LONGEST_WRITE)) return fail(EOPNOTSUPP);
   if (!read_chip(device->bus, device->address, "", 0, NULL)) {
     log_transfer(fd, began, 'f', bytes, 0);
@@ -142,8 +157,10 @@ static int smbus(int fd, struct i2c_smbus_ioctl_data *call) {
   struct device *device = &devices[fd];
   unsigned char bytes[1 + I2C_SMBUS_BLOCK_MAX] = {call->command};
   if (call->read_write == I2C_SMBUS_READ) {
+    if (suffer_fault(device->bus)) return -1;
     if (!read_chip(device->bus, device->address, "", call->command, &call->data->byte)) return fail(EREMOTEIO);
-    if (call->command == WRITE_LOCK) call->data->byte = device->write_lock;
+    if (call->command == WRITE_LOCK && !read_chip(device->bus, device->address, ".rom", 0, NULL))
+      call->data->byte = device->write_lock;
     log_transfer(fd, now_ms(), 'r', bytes, 1);
     return 0;
   }

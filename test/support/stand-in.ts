@@ -83,8 +83,23 @@ export class StandInBus {
   }
 
   /** `registers` is what reads give. */
-  plug(address: number, registers = new Uint8Array()): void {
+  plug(address: number, registers: Uint8Array = new Uint8Array()): void {
     this.put(address.toString(16), registers);
+  }
+
+  /** A device whose reads give these bytes, whatever is written to it. */
+  plugRom(address: number, bytes: Uint8Array): void {
+    this.plug(address, bytes);
+    this.put(`${address.toString(16)}.rom`, '');
+  }
+
+  /** From now on, each transfer blocks for a time and then fails. */
+  fail(errno: number, milliseconds = 0): void {
+    this.put('fault', `${milliseconds} ${errno}`);
+  }
+
+  mend(): void {
+    this.put('fault', '');
   }
 
   unplug(address: number): void {

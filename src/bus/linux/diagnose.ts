@@ -1,9 +1,9 @@
 import { constants } from 'node:os';
 import { HardwareError, firstLineOf } from '../../base/errors.js';
 import { hex } from '../../base/words.js';
-import { type Target, TransferError } from '../bus.js';
+import { type Adapter, type Target, TransferError } from '../bus.js';
 
-const { EACCES, EBUSY, EINVAL, ENODEV, ENOENT, ENXIO, EOPNOTSUPP, EPERM } = constants.errno;
+const { EACCES, EBUSY, EINVAL, ENODEV, ENOENT, ENXIO, EOPNOTSUPP, EPERM, ETIMEDOUT } = constants.errno;
 const EREMOTEIO = 121;
 
 export function devicePath(bus: number): string {
@@ -11,13 +11,15 @@ export function devicePath(bus: number): string {
 }
 
 /** i2c-bus opens nothing until the first transfer, so that transfer's errno has to tell every fault apart. */
-export function diagnose(cause: unknown, bus: number, target?: Target): TransferError {
+export function diagnose(cause: unknown, bus: number, target?: Target, adapter?: Adapter): TransferError {
   const device = devicePath(bus);
   const chip = target ? `${target.name} at ${hex(target.address)}` : 'the adapter';
   const fail = (code: HardwareError['code'], message: string): TransferError =>
     new TransferError(code, message, { cause });
+  const { errno = 0, syscall } = cause as NodeJS.ErrnoException;
   // Node's calls give a negative errno, i2c-bus's native calls a positive one.
-  switch (Math.abs((cause as NodeJS.ErrnoException).errno ?? 0)) {
+  const code = Math.abs(errno);
+  switch (code === ETIMEDOUT && adapter?.timesOutOnNoAnswer ? ENXIO : code) {
     case ENOENT:
     case ENODEV:
       return fail(
@@ -32,10 +34,17 @@ export function diagnose(cause: unknown, bus: number, target?: Target): Transfer
         `No permission to open ${device}. Run "sudo usermod -aG i2c $USER", then log in again.`,
       );
     case EBUSY:
+      // Only the claim of an address says this for a driver. From a transfer, it is about the wire.
+      if (syscall !== 'setAddr') {
+        return fail(
+          'transfer-failed',
+          `${device} was too busy for a transfer to ${chip}. Check for a second master, or a line held low.`,
+        );
+      }
       return fail(
         'address-busy',
-        `A kernel driver holds ${target ? hex(target.address) : 'the address'} on ${device}. Unload that driver ` +
-          `(see /sys/bus/i2c/devices), or give ${target?.name ?? 'the chip'} another address.`,
+        `A kernel driver holds ${target ? hex(target.address) : 'the address'} on ${device}, so another device is ` +
+          `there, such as an EEPROM. Check the bus, or give ${target?.name ?? 'the chip'} another address.`,
       );
     case ENXIO:
     case EREMOTEIO:

@@ -1,8 +1,8 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type * as I2c from 'i2c-bus';
+import { oneAtATime } from '../../base/pending.js';
 import { requireNow } from '../../base/require.js';
 import { type Adapter, type Bus, type Target, failedAfter } from '../bus.js';
-import { describeAdapter } from './adapter.js';
+import { describeAdapter, refuseForeignBus } from './adapter.js';
 import { claim } from './claim.js';
 import { diagnose, moduleMissing } from './diagnose.js';
 import { WriterThread } from './writer-thread.js';
@@ -29,8 +29,9 @@ export async function inspectLinuxBus(number: number): Promise<Adapter> {
 }
 
 /** Opens `/dev/i2c-N` for some chips, which stay claimed until it is closed. */
-export async function openLinuxBus(number: number, targets: readonly Target[]): Promise<Bus> {
+export async function openLinuxBus(number: number, targets: readonly Target[], force: boolean): Promise<Bus> {
   const adapter = await inspectLinuxBus(number);
+  if (!force) refuseForeignBus(number, adapter);
   const thread = adapter.smbusOnly ? undefined : await WriterThread.start();
   const bus = new LinuxBus(number, adapter, thread);
   try {
@@ -49,15 +50,14 @@ class LinuxBus implements Bus {
   private readonly openings = new Map<number, number>();
   private opened = 0;
   private awaitedCalls = 0;
-  private readonly pause: number;
+  /** They share Node's few pool threads, of which a stuck bus must not take more than one. */
+  private readonly inTurn = oneAtATime();
 
   constructor(
     private readonly number: number,
     readonly adapter: Adapter,
     private readonly thread: WriterThread | undefined,
-  ) {
-    this.pause = (adapter.gap ?? 0) / 1000;
-  }
+  ) {}
 
   async write(target: Target, writes: readonly Uint8Array[]): Promise<void> {
     let sent = 0;
@@ -69,7 +69,6 @@ class LinuxBus implements Bus {
             descriptor,
             opening: this.openings.get(target.address) ?? 0,
             writes: writes.slice(sent),
-            pause: this.pause,
           });
           sent += outcome.sent;
           if (outcome.failure) throw Object.assign(new Error(), outcome.failure);
@@ -80,7 +79,7 @@ class LinuxBus implements Bus {
       }
     } catch (error) {
       await this.drop(target);
-      throw failedAfter(sent, diagnose(error, this.number, target));
+      throw failedAfter(sent, diagnose(error, this.number, target, this.adapter));
     }
   }
 
@@ -93,15 +92,17 @@ class LinuxBus implements Bus {
       return await this.withHandle(target, (handle) => handle.readByte(target.address, register));
     } catch (error) {
       await this.drop(target);
-      throw diagnose(error, this.number, target);
+      throw diagnose(error, this.number, target, this.adapter);
     }
   }
 
   async close(): Promise<void> {
+    // The claims go first, since a thread that is stuck in a write never stops.
+    await Promise.all(this.releases.splice(0).map((release) => release()));
     await this.thread?.stop();
+    await this.inTurn(() => undefined);
     await Promise.allSettled([...this.handles.values()].map((handle) => handle.close()));
     this.handles.clear();
-    await Promise.all(this.releases.splice(0).map((release) => release()));
   }
 
   private async writeOne(handle: I2c.PromisifiedBus, { address }: Target, bytes: Buffer): Promise<void> {
@@ -111,7 +112,6 @@ class LinuxBus implements Bus {
     } else if (bytes.length === 1) await handle.sendByte(address, bytes[0]);
     else if (this.adapter.maxWrite === 2) await handle.writeByte(address, bytes[0], bytes[1]);
     else await handle.writeI2cBlock(address, bytes[0], bytes.length - 1, bytes.subarray(1));
-    if (this.pause > 0) await sleep(this.pause);
   }
 
   private async withHandle<T>(
@@ -123,7 +123,7 @@ class LinuxBus implements Bus {
       if (!this.handles.has(address)) this.openings.set(address, ++this.opened);
       const handle = this.handles.get(address) ?? (await loadI2cBus().openPromisified(this.number));
       this.handles.set(address, handle);
-      return await use(handle);
+      return await this.inTurn(() => use(handle));
     } finally {
       this.awaitedCalls--;
     }

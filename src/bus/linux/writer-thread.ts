@@ -6,8 +6,6 @@ export interface Batch {
   /** Tells this opening of the descriptor from later ones. After a failure, its further batches fail unsent. */
   readonly opening: number;
   readonly writes: readonly Uint8Array[];
-  /** Milliseconds to rest after each write. */
-  readonly pause: number;
 }
 
 export interface Outcome {
@@ -20,22 +18,20 @@ export interface Outcome {
 const SOURCE = `
   const { writeSync } = process.getBuiltinModule('node:fs');
   const { parentPort } = process.getBuiltinModule('node:worker_threads');
-  const never = new Int32Array(new SharedArrayBuffer(4));
   const failures = new Map();
-parentPort.on('message', ({ descriptor, opening, bytes, lengths, pause }) => {
-  const earlier = failures.get(descriptor);
-  if (earlier?.opening === opening) return parentPort.postMessage({ sent: 0, failure: earlier });
-  let sent = 0;
+  parentPort.on('message', ({ descriptor, opening, bytes, lengths }) => {
+    const earlier = failures.get(descriptor);
+    if (earlier?.opening === opening) return parentPort.postMessage({ sent: 0, failure: earlier });
+    let sent = 0;
     try {
       for (let offset = 0; sent < lengths.length; offset += lengths[sent++]) {
         const written = writeSync(descriptor, bytes, offset, lengths[sent], 0);
         if (written !== lengths[sent]) throw new Error(written + ' of ' + lengths[sent] + ' bytes went out');
-        if (pause > 0) Atomics.wait(never, 0, 0, pause);
       }
       parentPort.postMessage(sent);
     } catch ({ errno, message }) {
       failures.set(descriptor, { opening, errno, message });
-    parentPort.postMessage({ sent, failure: { errno, message } });
+      parentPort.postMessage({ sent, failure: { errno, message } });
     }
   });
 `;
@@ -68,7 +64,7 @@ export class WriterThread {
     });
   }
 
-  send({ descriptor, opening, writes, pause }: Batch): Promise<Outcome> {
+  send({ descriptor, opening, writes }: Batch): Promise<Outcome> {
     // One array crosses to the thread much faster than many small ones.
     const lengths = writes.map((write) => write.length);
     const bytes = new Uint8Array(lengths.reduce((total, length) => total + length, 0));
@@ -77,7 +73,7 @@ export class WriterThread {
       bytes.set(write, offset);
       offset += write.length;
     }
-    this.worker.postMessage({ descriptor, opening, bytes, lengths, pause });
+    this.worker.postMessage({ descriptor, opening, bytes, lengths });
     this.worker.ref();
     return new Promise((resolve) => this.waiting.push(resolve));
   }

@@ -59,6 +59,7 @@ export class PagedDriver implements Driver {
   private readonly settings = new Settings();
   private readonly wantedModes: Uint8Array;
   private running: BreathProgram | undefined;
+  private cue: Plan['cue'];
 
   constructor(
     readonly setup: PagedSetup,
@@ -124,6 +125,8 @@ export class PagedDriver implements Driver {
     for (const address of addresses) this.picture.wanted[address] = FULL;
     this.picture.place((address) => !isWired(addresses.indexOf(address)));
     this.configure(SSD | OSD);
+    // Titan's test starts at this write, and the twins' at the rise of OSD.
+    this.writer.writeFunction(GLOBAL_CURRENT, 1);
     this.writer.select(LED_CONTROL_PAGE);
     this.forget();
     return { writes: this.writer.take() };
@@ -137,11 +140,16 @@ export class PagedDriver implements Driver {
   private plan(write: () => void): Plan {
     const { writer } = this;
     const watching = writer.unlocked;
+    this.cue = undefined;
     write();
-    if (this.running && this.link.refreshes && !writer.unlocked) writer.unlock();
+    if (this.running && this.link.refreshes && !this.link.lacksTellTale && !writer.unlocked) writer.unlock();
     const writes = writer.take();
     const closesLock = watching && writes.some(([register]) => register === COMMAND);
-    return closesLock ? { check: { register: WRITE_LOCK, expected: UNLOCKED }, writes } : { writes };
+    return {
+      check: closesLock ? { register: WRITE_LOCK, expected: UNLOCKED } : undefined,
+      writes,
+      cue: this.cue,
+    };
   }
 
   private apply({ duties, currentStep, breath }: ChipState): void {
@@ -197,8 +205,10 @@ export class PagedDriver implements Driver {
     this.settings.change(CONFIGURATION, this.setup.syncBits | SSD);
     // Until 0Eh is written the old slots apply, and would darken for a moment an LED that starts lit.
     if (slots.some(({ from }) => !startsDark(from))) writer.writeFunction(TIME_UPDATE, 0);
+    const loaded = writer.writes.length;
     this.configure(SSD | B_EN);
     writer.writeFunction(TIME_UPDATE, 0);
+    this.cue = [loaded, writer.writes.length];
     picture.place();
   }
 

@@ -6,7 +6,8 @@ import { type Chip, type ChipModel, addressRange } from '../chip.js';
 import { currentOption, currentTable, stepForCurrent } from '../current.js';
 import { PagedDriver } from './driver.js';
 import { encodeInterruptMask, interruptFields } from './interrupts.js';
-import { ROWS, ROW_STRIDE, SYNC, WRITE_LOCK } from './registers.js';
+import { recognises } from './recognise.js';
+import { ROWS, ROW_STRIDE, SYNC, UNLOCKED, WRITE_LOCK } from './registers.js';
 
 /** Register values by kΩ; 0 is no resistor. */
 type PullCodes = ReadonlyMap<number, number>;
@@ -14,6 +15,9 @@ type PullCodes = ReadonlyMap<number, number>;
 const TITAN_PULLS: PullCodes = new Map([0, 0.5, 1, 2, 4, 8, 16, 32].map((kilohms, code) => [kilohms, code]));
 /** Sources disagree on the twins' values below 4 kΩ, so only those that they agree on are offered. */
 const TWIN_PULLS: PullCodes = new Map([...TITAN_PULLS].filter(([kilohms]) => kilohms === 0 || kilohms >= 4));
+
+/** The code that is 4 kΩ on the others is 68 kΩ in the pull-down register of an IS31FL3733B. */
+const TWIN_PULL_DOWNS: PullCodes = new Map([...TWIN_PULLS, [68, 0b100]]);
 
 function pull(codes: PullCodes, lines: string): Option<number, number, false> {
   return oneOfNumbers([...codes.keys()])
@@ -32,7 +36,7 @@ const titanOptions = {
 const twinOptions = {
   ...titanOptions,
   pullUp: pull(TWIN_PULLS, 'scan lines'),
-  pullDown: pull(TWIN_PULLS, 'outputs'),
+  pullDown: pull(TWIN_PULL_DOWNS, 'outputs'),
   resistor: number({ min: 20 }).default(20).about('The resistor on R_EXT, in kΩ.'),
 };
 
@@ -53,7 +57,7 @@ function configurePaged(
   options: Values<typeof titanOptions>,
   name: string,
   currents: readonly number[],
-  breathStep: number,
+  { breathStep, clockTolerance }: Pick<Required<Chip>, 'breathStep' | 'clockTolerance'>,
 ): Chip {
   const columns = offsets.length;
   const setup = {
@@ -64,7 +68,7 @@ function configurePaged(
     breathStep,
     syncBits: options.sync ? SYNC[options.sync] : 0,
     pullUp: TITAN_PULLS.get(options.pullUp) ?? 0,
-    pullDown: TITAN_PULLS.get(options.pullDown) ?? 0,
+    pullDown: TITAN_PULLS.get(options.pullDown) ?? TWIN_PULL_DOWNS.get(options.pullDown) ?? 0,
     interruptMask: encodeInterruptMask(options.interrupts),
   };
   return {
@@ -74,6 +78,7 @@ function configurePaged(
     currentStep: stepForCurrent(currents, options.current, name),
     scanDuty: 1 / 12.75,
     breathStep,
+    clockTolerance,
     sync: options.sync,
     createDriver: (link) => new PagedDriver(setup, link),
   };
@@ -85,8 +90,11 @@ function titan(layout: Layout): ChipModel<typeof titanOptions> {
     addresses: layout.addresses,
     fastestClock: 1_000_000,
     greeting: [WRITE_LOCK],
+    recognises,
+    tellTale: { register: WRITE_LOCK, expected: UNLOCKED },
     options: titanOptions,
-    configure: (options, name) => configurePaged(layout, options, name, currents, 420),
+    configure: (options, name) =>
+      configurePaged(layout, options, name, currents, { breathStep: 420, clockTolerance: 0.1 }),
   };
 }
 
@@ -96,7 +104,7 @@ function twin(layout: Layout): ChipModel<typeof twinOptions> {
     options: twinOptions,
     configure(options, name) {
       const currents = currentTable(256, (gcc) => ((840 / options.resistor) * gcc) / 256);
-      return configurePaged(layout, options, name, currents, 210);
+      return configurePaged(layout, options, name, currents, { breathStep: 210, clockTolerance: 0.18 });
     },
   };
 }

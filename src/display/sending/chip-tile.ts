@@ -27,7 +27,7 @@ export class ChipTile implements Tile {
     private readonly refreshInterval: number,
   ) {
     this.driver = layout.grid.createDriver(link);
-    this.wire = connection.number;
+    this.wire = connection.wire;
   }
 
   /** Rises whenever the chip may have lost its state, and again when it has it back. */
@@ -62,14 +62,18 @@ export class ChipTile implements Tile {
     return this.jobFor(this.driver.shutDown());
   }
 
-  /** The value is in the last transfer of the receipt. */
   planRead(register: number): Job {
     return this.jobOf(readTime(this.link.cost), (transfers) =>
       after(this.read(register, transfers), () => undefined),
     );
   }
 
-  jobFor({ check, writes }: Plan): Job {
+  jobFor({ check, writes, cue }: Plan): Job {
+    if (cue) {
+      const rest = writes.length > cue[1] ? this.jobFor({ writes: writes.slice(cue[1]) }) : undefined;
+      const trigger = { ...this.jobFor({ writes: writes.slice(...cue) }), next: rest };
+      return { ...this.jobFor({ check, writes: writes.slice(0, cue[0]) }), next: trigger };
+    }
     const { cost } = this.link;
     return this.jobOf(writesTime(writes, cost) + (check ? readTime(cost) : 0), (transfers) =>
       after(check && this.read(check.register, transfers), (value) => {
@@ -127,4 +131,15 @@ export class ChipTile implements Tile {
 
 function readTime(cost: CostModel): number {
   return 2 * transferTime(1, cost);
+}
+
+/** A running chip, and the way to send it a job at once. */
+export interface ChipAccess {
+  readonly tile: ChipTile;
+  readonly exchange: (job: Job) => Promise<Receipt>;
+}
+
+export async function readRegister({ tile, exchange }: ChipAccess, register: number): Promise<number> {
+  const { transfers } = await exchange(tile.planRead(register));
+  return transfers[transfers.length - 1].bytes[0];
 }

@@ -10,6 +10,8 @@ import { type ChipLayout, isChip } from '../tile-layout.js';
 
 export interface Connection {
   readonly number: number;
+  /** The bus whose wire it is. */
+  readonly wire: number;
   readonly bus: Bus;
   readonly emulated: boolean;
   readonly cost: CostModel;
@@ -32,22 +34,25 @@ export async function connect(
   number: number,
   { tiles, settings }: Layout,
   emulators: ReadonlyMap<ChipLayout, EmulatedChip>,
+  now: () => number,
 ): Promise<Connection> {
   const onBus = tiles.filter(isChip).filter(({ bus }) => bus === number);
   const chips = new Map(
     [...emulators].filter(([{ bus }]) => bus === number).map(([tile, chip]) => [tile.address, chip]),
   );
-  const emulator = emulatedBus(chips, costOf(number, settings).maxWrite);
+  const stated = settings.buses.find(({ bus }) => bus === number)?.wire;
+  const emulator = emulatedBus(chips, costOf(number, settings), settings.emulator.wireTime ? now : undefined);
   if (onBus[0].emulated)
     return {
       number,
+      wire: stated ?? number,
       bus: chips.size > 0 ? emulator : NOWHERE,
       emulated: true,
       cost: costOf(number, settings),
     };
 
   const { openLinuxBus } = await import('../../bus/linux/linux-bus.js');
-  const real = await openLinuxBus(number, onBus);
+  const real = await openLinuxBus(number, onBus, settings.force);
   try {
     for (const tile of onBus) refuseTooFast(tile, real.adapter.speed ?? 0);
   } catch (error) {
@@ -55,7 +60,13 @@ export async function connect(
     throw error;
   }
   const bus = chips.size > 0 ? mirrored(real, emulator) : real;
-  return { number, bus, emulated: false, cost: costOf(number, settings, real.adapter) };
+  return {
+    number,
+    wire: stated ?? real.adapter.wire ?? number,
+    bus,
+    emulated: false,
+    cost: costOf(number, settings, real.adapter),
+  };
 }
 
 function mirrored(real: Bus, mirror: Bus): Bus {

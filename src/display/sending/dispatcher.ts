@@ -5,7 +5,7 @@ import type { Transfer } from '../../bus/trace.js';
 import { type TileLayout, describeTile, isChip } from '../tile-layout.js';
 import { ChipTile } from './chip-tile.js';
 import { Lane } from './lane.js';
-import type { Job, Receipt, Tile } from './tile.js';
+import { type Job, type Receipt, type Tile, wholeTimeOf } from './tile.js';
 
 /** What one frame put on the buses. */
 export interface Delivery {
@@ -112,7 +112,7 @@ export class Dispatcher {
       if (tile.layout.emulated && tile.wire !== undefined)
         this.laneOf(tile).holdUntil(at + this.frameTimeFor(busTimes.get(tile.wire) ?? 0));
     }
-    const sending = this.start(jobs, transfers);
+    const sending = this.startInRounds(jobs, transfers);
     this.framesUnderWay++;
     return this.inOrder(() =>
       always(
@@ -156,6 +156,19 @@ export class Dispatcher {
 
   close(): void {
     for (const subject of [this.transfers$, this.outages$, this.freed$]) subject.complete();
+  }
+
+  /** A job's sequel goes only if the job itself has gone out by the end of its round. */
+  private startInRounds(jobs: readonly Job[], transfers: Transfer[]): Pending<unknown> {
+    const round = this.start(jobs, transfers);
+    if (!jobs.some(({ next }) => next)) return round;
+    return after(round, () => {
+      const sequels = jobs.flatMap(({ next }) => next ?? []);
+      const canGo = ({ tile }: Job): boolean =>
+        !tile.health.isFaulty && this.laneOf(tile).batchesUnderWay === 0;
+      for (const job of sequels) if (!canGo(job)) job.tile.loseState();
+      return this.startInRounds(sequels.filter(canGo), transfers);
+    });
   }
 
   /** Settles when the lanes that keep pace are done. */
@@ -243,8 +256,9 @@ export class Dispatcher {
 
 function busTimesOf(jobs: readonly Job[]): Map<number, number> {
   const busTimes = new Map<number, number>();
-  for (const { tile, busTime } of jobs) {
-    if (tile.wire !== undefined) busTimes.set(tile.wire, (busTimes.get(tile.wire) ?? 0) + busTime);
+  for (const job of jobs) {
+    const { wire } = job.tile;
+    if (wire !== undefined) busTimes.set(wire, (busTimes.get(wire) ?? 0) + wholeTimeOf(job));
   }
   return busTimes;
 }

@@ -1,12 +1,14 @@
 import { all, settlesWithin } from '../../base/pending.js';
+import { stuckBuses } from '../../base/stuck-buses.js';
 import type { EmulatedChip } from '../../emulator/emulated-chip.js';
 import type { Layout } from '../layout.js';
 import type { Shading } from '../shading/levels.js';
 import { type ChipLayout, isChip } from '../tile-layout.js';
-import { ChipTile } from './chip-tile.js';
+import { type ChipAccess, ChipTile, readRegister } from './chip-tile.js';
 import { type Connection, connect, withShorterWrites } from './connect.js';
 import type { Dispatcher } from './dispatcher.js';
 import { OutputTile } from './output-tile.js';
+import { lacksTellTale, refuseStranger } from './probe-chip.js';
 import type { Tile } from './tile.js';
 
 /** A display's tiles, dark and running. */
@@ -23,14 +25,21 @@ export async function openTiles(
   { samplers }: Shading,
   dispatcher: Dispatcher,
 ): Promise<OpenTiles> {
-  const { fullFrames, refresh } = layout.settings;
+  const { fullFrames, refresh, force } = layout.settings;
   const chips = layout.tiles.filter(isChip);
   const connections = new Map<number, Connection>();
   const started = new Map<ChipLayout, ChipTile>();
 
+  const accessTo = (chip: ChipLayout, connection: Connection, lacksTellTale?: boolean): ChipAccess => {
+    const link = { cost: connection.cost, fullFrames, refreshes: refresh > 0, lacksTellTale };
+    return {
+      tile: new ChipTile(chip, connection, link, refresh),
+      exchange: (job) => dispatcher.exchange(job),
+    };
+  };
   const start = async (chip: ChipLayout, connection: Connection): Promise<ChipTile> => {
-    const link = { cost: connection.cost, fullFrames, refreshes: refresh > 0 };
-    const tile = new ChipTile(chip, connection, link, refresh);
+    const isBlind = !chip.emulated && refresh > 0 && (await lacksTellTale(accessTo(chip, connection)));
+    const { tile } = accessTo(chip, connection, isBlind);
     const { currentStep } = samplers[layout.tiles.indexOf(chip)];
     connections.set(chip.bus, connection);
     try {
@@ -45,7 +54,11 @@ export async function openTiles(
 
   try {
     for (const bus of new Set(chips.map((chip) => chip.bus)))
-      connections.set(bus, await connect(bus, layout, emulators));
+      connections.set(bus, await connect(bus, layout, emulators, dispatcher.now));
+    for (const chip of chips.filter(({ emulated }) => !emulated && !force)) {
+      const access = accessTo(chip, connections.get(chip.bus) as Connection);
+      await refuseStranger(chip, (register) => readRegister(access, register));
+    }
     // Followers must be listening before the SYNC master starts its clock.
     const isMaster = ({ grid }: ChipLayout): number => Number(grid.sync === 'master');
     for (const chip of chips.toSorted((a, b) => isMaster(a) - isMaster(b))) {
@@ -67,7 +80,7 @@ const CLOSING_TIME = 500;
 
 export async function closeTiles({ tiles, connections }: OpenTiles): Promise<void> {
   const buses = all([...connections.values()].map(({ bus }) => bus.close()));
-  if (buses instanceof Promise) await settlesWithin(buses, CLOSING_TIME);
+  if (buses instanceof Promise && !(await settlesWithin(buses, CLOSING_TIME))) stuckBuses.publish(undefined);
   await Promise.all(
     tiles.map(({ layout }) => (isChip(layout) || layout.emulated ? undefined : layout.output.close?.())),
   );

@@ -29,13 +29,17 @@ export class OutputTile implements Tile {
 
   plan({ duties }: ChipState, now: number): Job | undefined {
     if (this.isKnown && now < this.nextRefresh && Buffer.compare(duties, this.shown) === 0) return undefined;
-    this.nextRefresh = now + (this.layout.output.keepAlive ?? Infinity);
+    this.nextRefresh = now + Math.max(1, this.layout.output.keepAlive ?? Infinity);
     return this.jobFor(new Uint8Array(duties));
   }
 
   planShutDown(): Job | undefined {
     const isDark = this.isKnown && !this.shown.some(Boolean);
     return isDark ? undefined : this.jobFor(new Uint8Array(this.shown.length));
+  }
+
+  loseState(): void {
+    this.isKnown = false;
   }
 
   private jobFor(bytes: Uint8Array): Job {
@@ -47,7 +51,7 @@ export class OutputTile implements Tile {
         // The output may keep its bytes, or change them.
         () => after(emulated ? undefined : output.show(bytes.slice()), () => ({ transfers: [] })),
         (cause) => {
-          this.isKnown = false;
+          this.loseState();
           const error = new HardwareError(
             'output-failed',
             `Sending to ${name} failed: ${firstLineOf(cause)}`,

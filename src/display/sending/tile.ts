@@ -18,6 +18,8 @@ export interface Job {
   /** In ms, by the cost model. */
   readonly busTime: number;
   send(): Pending<Receipt>;
+  /** The rest of the plan, which waits until every tile has had its present job. */
+  readonly next?: Job;
 }
 
 /** Whatever takes its part of the picture. It plans; when its jobs go is for the dispatcher to say. */
@@ -32,6 +34,13 @@ export interface Tile {
   readonly takesAnother: boolean;
   /** What brings it to a state; nothing if it is there. From then on, it counts on the job being sent. */
   plan(state: ChipState, now: number): Job | undefined;
+  /** Has it count on nothing, as when a job was not sent after all. */
+  loseState(): void;
   /** What puts it into its state of lowest power, which the next `plan` undoes. */
   planShutDown(): Job | undefined;
+}
+
+/** The bus time of a job and its sequels. */
+export function wholeTimeOf({ busTime, next }: Job): number {
+  return next ? busTime + wholeTimeOf(next) : busTime;
 }
