@@ -22,6 +22,7 @@ const DISPLAY_STEPS = ['shading', 'sending'];
 // prettier-ignore
 const OPEN_TO_CLI = [
   'bus/trace', 'display/options', 'display/wall', 'player/describe', 'player/playback', 'player/player',
+  'player/reloadable-player',
   'render/led-color', 'scene/assignments', 'scene/option-rows', 'timeline/effect',
 ];
 
@@ -74,6 +75,7 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/consistent-type-imports': 'error',
       '@typescript-eslint/no-non-null-assertion': 'error',
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
     },
   },
   ...layering,

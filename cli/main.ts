@@ -1,81 +1,32 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from 'commander';
 import { HardwareError, InputError, firstLineOf } from '../src/base/errors.js';
-import { requireNow } from '../src/base/require.js';
-import { type Flags, withDisplayFlags, withSceneFlags } from './flags.js';
+import { refuseOldNode } from '../src/base/node-version.js';
+import { stuckBuses } from '../src/base/stuck-buses.js';
+import { finishOutput } from './output/standard-output.js';
 
 const EXIT_HARDWARE = 1;
 const EXIT_USAGE = 2;
 
-const program = new Command('ledloom')
-  .description('Animations for I2C LED driver chips, on real hardware or an emulator.')
-  .version((requireNow('../package.json') as { version: string }).version)
-  .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'ledloom:')) })
-  .exitOverride();
+let hasStuckBus = false;
+stuckBuses.subscribe(() => (hasStuckBus = true));
 
-// Each command loads only when it runs.
-
-withSceneFlags(program.command('play'))
-  .description('play on a bus, or on the emulator in this terminal')
-  .option('--watch', 'reload when a file is saved')
-  .action(async (inputs: string[], flags: Flags) =>
-    (await import('./commands/play.js')).playCommand(inputs, flags),
-  );
-
-withSceneFlags(program.command('render'))
-  .description('play on the emulator in virtual time, into a picture or a trace')
-  .option('-o, --output <FILE>', 'write what the emulator showed as .gif, .webp or .png')
-  .action(async (inputs: string[], flags: Flags) =>
-    (await import('./commands/render.js')).renderCommand(inputs, flags),
-  );
-
-withSceneFlags(program.command('preview'))
-  .description('serve a live preview for the browser')
-  .option('--watch', 'always on here')
-  .option('--port <N>', 'the port, 0 for any (default: 7673, or any if that is taken)')
-  .option('--host <ADDRESS>', 'where to listen (default: 127.0.0.1)')
-  .action(async (inputs: string[], flags: Flags) =>
-    (await import('./commands/preview.js')).previewCommand(inputs, flags),
-  );
-
-program
-  .command('effects')
-  .description('list the effects, or the options of one')
-  .argument('[NAME]', 'an effect, or "layer"')
-  .option('--json', 'print JSON')
-  .action(async (name: string | undefined, flags: Flags) =>
-    (await import('./commands/effects.js')).effectsCommand(name, flags),
-  );
-
-withDisplayFlags(program.command('doctor'))
-  .description('check the bus, the chips and their LEDs')
-  .option('--pattern', 'then show a test picture for rotation, order and colour')
-  .option('--loop <N>', 'how many times to show it, or "forever"')
-  .option('--duration <TIME>', 'stop showing it after this long')
-  .option('--json', 'print JSON')
-  .action(async (flags: Flags) => (await import('./commands/doctor.js')).doctorCommand(flags));
-
-withSceneFlags(program.command('tune'))
-  .description('tell how fast a scene can play, and what to change')
-  .option('--json', 'print JSON')
-  .action(async (inputs: string[], flags: Flags) =>
-    (await import('./commands/tune.js')).tuneCommand(inputs, flags),
-  );
-
-function exitCodeFor(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_USAGE;
+try {
+  refuseOldNode();
+  // Only now, as an old Node may not get through loading the rest.
+  const { runProgram } = await import('./program.js');
+  if (!(await runProgram())) process.exitCode = EXIT_USAGE;
+  await finishOutput();
+} catch (error) {
   const isExpected = error instanceof InputError || error instanceof HardwareError;
   if (process.env.LEDLOOM_DEBUG) console.error(error);
   else
     console.error(
       `ledloom: ${isExpected ? error.message : `${firstLineOf(error)} (LEDLOOM_DEBUG=1 shows where)`}`,
     );
-  return error instanceof HardwareError ? EXIT_HARDWARE : EXIT_USAGE;
+  process.exitCode = error instanceof HardwareError ? EXIT_HARDWARE : EXIT_USAGE;
+  await finishOutput().catch(() => undefined);
 }
 
-await program.parseAsync().catch((error: unknown) => (process.exitCode = exitCodeFor(error)));
-// A scene module may have left timers running, so exit as soon as the output is out.
-await Promise.all(
-  [process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write('', done))),
-);
+// A scene module may have left timers running, so this does not wait for the event loop to drain.
+if (hasStuckBus) process.kill(process.pid, 'SIGKILL');
 process.exit();

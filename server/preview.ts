@@ -1,4 +1,4 @@
-import { Subject } from 'rxjs';
+import { Subject, first } from 'rxjs';
 import { builtInEffects, image, solid } from '../effects/index.js';
 import { InputError, firstLineOf } from '../src/base/errors.js';
 import { clamp } from '../src/base/numbers.js';
@@ -7,11 +7,12 @@ import { DEFAULT_COST } from '../src/bus/cost.js';
 import type { TransferListener } from '../src/bus/trace.js';
 import { CHIP_NAMES, fastestClockOf } from '../src/chips/catalogue.js';
 import { type WallOptions, chipName } from '../src/display/options.js';
-import { type Wall, wallOf } from '../src/display/wall.js';
+import { wallOf } from '../src/display/wall.js';
 import { type Effect, type PlayOptions, layer } from '../src/index.js';
 import { describeBreath, describeDisplay } from '../src/player/describe.js';
-import { Playback } from '../src/player/playback.js';
+import type { Playback } from '../src/player/playback.js';
 import { playFields } from '../src/player/player.js';
+import { ReloadablePlayer } from '../src/player/reloadable-player.js';
 import { Recording } from '../src/render/recording.js';
 import { VirtualRun } from '../src/render/virtual-run.js';
 import { exampleOf } from '../src/scene/assignments.js';
@@ -29,7 +30,8 @@ export interface PreviewSetup {
   readonly title: string;
   readonly display: WallOptions;
   readonly options: PlayOptions;
-  loadInput(): Promise<Effect>;
+  /** Reads the command line's scene and display afresh, and hands them over. */
+  loadInput(show: (scene: Effect, display: WallOptions) => Promise<void>): Promise<void>;
   /** A trace is of one display, so this hears no more once the page switches to another. */
   readonly onTransfer: TransferListener | undefined;
 }
@@ -41,14 +43,6 @@ interface Source {
   readonly kind: 'input' | 'effect' | 'image';
 }
 
-/** A wall with a scene playing on it. */
-interface PlayingWall {
-  readonly display: WallOptions;
-  readonly wall: Wall;
-  readonly playback: Playback;
-  readonly monitor: Monitor;
-}
-
 /** The preview without its page: one scene on one wall, and all that the page can do to them. */
 export class Preview {
   /** Fires when `state` has changed. */
@@ -56,27 +50,42 @@ export class Preview {
   private readonly inTurn = oneAtATime();
   private readonly fps: number;
   private source: Source;
-  private playing!: PlayingWall;
+  private readonly player: ReloadablePlayer;
+  /** As the command line has it. */
+  private given: WallOptions;
+  /** As the page has changed it. */
+  private display: WallOptions;
+  private monitor!: Monitor;
   private tracks!: Tracks;
   private chip = '';
+  private speed: number | undefined;
   private error: string | undefined;
   private notes: string[] = [];
+  private warnings: string[] = [];
 
   private constructor(private readonly setup: PreviewSetup) {
     this.fps = playFields.fps.check(setup.options.fps, '--fps');
     this.source = { scene: solid('black'), title: setup.title, kind: 'input' };
+    this.given = this.display = setup.display;
+    this.player = new ReloadablePlayer(
+      { ...setup.options, duration: undefined, stayOpen: true },
+      { chips: 'all' },
+    );
+    this.player.playbacks$.pipe(first()).subscribe(({ wall }) => wall.trace(setup.onTransfer));
+    this.player.playbacks$.subscribe((playback) => this.follow(playback));
   }
 
   /** A scene that does not load is no reason not to start: the page shows why, and a save mends it. */
   static async open(setup: PreviewSetup): Promise<Preview> {
     const preview = new Preview(setup);
-    await preview.rebuild(setup.display, setup.onTransfer);
+    await preview.show(preview.source);
     await preview.reload();
     return preview;
   }
 
   get state(): StateMessage {
-    const { wall, playback } = this.playing;
+    const { playback } = this.player;
+    const { wall } = playback;
     const { source, tracks } = this;
     const { speed } = wall.buses.at(0) ?? DEFAULT_COST;
     const fastest = fastestClockOf(wall.chips);
@@ -102,26 +111,32 @@ export class Preview {
         .map(({ name, about }) => ({ name, about })),
       showsInput: source.kind === 'input',
       error: this.error,
-      notes: this.notes,
+      notes: [...this.warnings, ...this.notes],
     };
   }
 
   frame(): FrameMessage {
-    return this.playing.monitor.frame();
+    return this.monitor.frame();
   }
 
   /** Call often: it starts the scene again at the end of the timeline. */
   keepLooping(): void {
-    const { playback } = this.playing;
+    const { playback } = this.player;
     if (!playback.paused && playback.time >= this.span) playback.seek(0);
   }
 
   /** Loads the command line's input again. It keeps its place, so that an edit shows where it was made. */
   reload(): Promise<void> {
     return this.change(async () => {
-      const time = this.source.kind === 'input' ? this.playing.playback.time : 0;
-      await this.show({ scene: await this.setup.loadInput(), title: this.setup.title, kind: 'input' });
-      if (time < this.span) this.playing.playback.seek(time);
+      const time = this.source.kind === 'input' ? this.player.playback.time : 0;
+      await this.setup.loadInput(async (scene, given) => {
+        await this.show(
+          { scene, title: this.setup.title, kind: 'input' },
+          rewired(given, this.chip, this.speed),
+        );
+        this.given = given;
+      });
+      if (time < this.span) this.player.playback.seek(time);
     });
   }
 
@@ -146,7 +161,7 @@ export class Preview {
         );
       }
       case 'chip':
-        return this.change(() => this.rewire(command.value, this.playing.display.busSpeed));
+        return this.change(() => this.rewire(command.value, this.speed));
       case 'speed':
         return this.change(() => this.rewire(this.chip, command.value));
       default:
@@ -160,20 +175,20 @@ export class Preview {
     const duration = Math.min(this.span, LONGEST_EXPORT);
     const run = new VirtualRun(
       this.source.scene,
-      this.playing.display,
+      this.display,
       { ...this.setup.options, duration },
       { instant: true },
     );
     const { playback, wall } = run;
     playback.errors$.subscribe();
     await playback.ready;
-    tracksOf(playback, this.tracks);
+    if (playback.root.current) new Tracks(playback.root.current.node, this.tracks);
     const recording = new Recording(wall, 'gif');
     return recording.encode(await run.play(recording), 20);
   }
 
   async close(keep: boolean): Promise<void> {
-    await this.inTurn(() => this.playing.wall.close({ keep }));
+    await this.inTurn(() => this.player.close(keep));
   }
 
   private get span(): number {
@@ -181,7 +196,7 @@ export class Preview {
   }
 
   private control(command: Command): void {
-    const { playback } = this.playing;
+    const { playback } = this.player;
     const seek = (time: number): void => playback.seek(clamp(time, 0, this.span - INSTANT));
     if (command.type === 'play') playback.resume();
     if (command.type === 'pause' || command.type === 'step') playback.pause();
@@ -203,63 +218,58 @@ export class Preview {
     this.changes$.next();
   }
 
-  private async show(source: Source): Promise<void> {
-    await this.playing.playback.swap(source.scene);
-    this.source = source;
-    this.tracks = tracksOf(this.playing.playback, this.tracks);
+  private async show(source: Source, display = this.display): Promise<void> {
+    this.warnings = [];
+    try {
+      await this.player.show(source.scene, display);
+      this.source = source;
+      this.display = display;
+    } finally {
+      const scene = this.player.playback.root.current?.node;
+      if (scene) this.tracks = new Tracks(scene, this.tracks);
+    }
   }
 
-  private async rewire(chip: string, wanted: number | undefined): Promise<void> {
+  private async rewire(chip: string, speed: number | undefined): Promise<void> {
     if (this.state.hardware)
       throw new InputError(
         'The hardware is following, so its chip and speed stay. Start without --bus to change them.',
       );
-    const { display } = this.setup;
-    const tiles = chip === '' ? display.tiles : [{ chip: chipName.check(chip, 'chip') }];
-    const fastest = fastestClockOf(wallOf({ tiles }).chips);
-    const { wall, playback } = this.playing;
-    const { time, paused } = playback;
-    const buses = chip === '' ? display.buses?.map((bus) => ({ ...bus, speed: wanted ?? bus.speed })) : [];
-    await this.rebuild({
-      ...display,
-      tiles,
-      buses,
-      busSpeed: Math.min(wanted ?? DEFAULT_COST.speed, fastest),
-    });
-    await wall.close();
+    const { time, paused } = this.player.playback;
+    await this.show(this.source, rewired(this.given, chip, speed));
     this.chip = chip;
-    if (paused) this.playing.playback.pause();
-    this.playing.playback.seek(time);
+    this.speed = speed;
+    if (paused) this.player.playback.pause();
+    this.player.playback.seek(time);
   }
 
-  private async rebuild(display: WallOptions, onTransfer?: TransferListener): Promise<void> {
-    const wall = wallOf(display, { chips: 'all' });
-    wall.trace(onTransfer);
-    const playback = new Playback(this.source.scene, wall, {
-      ...this.setup.options,
-      duration: undefined,
-      stayOpen: true,
-    });
-    const monitor = new Monitor(wall, playback);
+  private follow(playback: Playback): void {
+    const { wall } = playback;
+    this.monitor = new Monitor(wall, playback);
     const announce = (error: string | undefined): void => {
       this.error = error;
       this.changes$.next();
     };
     playback.errors$.subscribe((error) => announce(error.message));
-    wall.events$.subscribe(({ type }) => type === 'recovery' && announce(undefined));
+    playback.warnings$.subscribe((warning) => {
+      this.warnings.push(warning);
+      this.changes$.next();
+    });
+    wall.dispatcher.outages$.subscribe(({ error }) => !error && announce(undefined));
     playback.stats$.subscribe(({ breaths }) => {
       const notes = [...new Set(breaths.map(describeBreath))];
       if (notes.join() === this.notes.join()) return;
       this.notes = notes;
       this.changes$.next();
     });
-    await playback.ready;
-    this.playing = { display, wall, playback, monitor };
-    this.tracks = tracksOf(playback, this.tracks);
   }
 }
 
-function tracksOf({ root }: Playback, earlier: Tracks | undefined): Tracks {
-  if (!root.current) throw new InputError('The preview has stopped. Start it again.');
-  return new Tracks(root.current.node, earlier);
+/** A display with the chip and the clock that the page has picked, if it has. */
+function rewired(display: WallOptions, chip: string, speed: number | undefined): WallOptions {
+  if (chip === '' && speed === undefined) return display;
+  const tiles = chip === '' ? display.tiles : [{ chip: chipName.check(chip, 'chip') }];
+  const busSpeed = Math.min(speed ?? DEFAULT_COST.speed, fastestClockOf(wallOf({ tiles }).chips));
+  const buses = chip === '' ? display.buses?.map((bus) => ({ ...bus, speed: busSpeed })) : [];
+  return { ...display, tiles, buses, busSpeed };
 }

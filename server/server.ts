@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { type IncomingMessage, type ServerResponse, createServer } from 'node:http';
 import { type AddressInfo, isIP } from 'node:net';
+import { WebSocketServer } from 'ws';
 import { InputError, firstLineOf } from '../src/base/errors.js';
 import { Feed } from './feed.js';
 import { Refusal, checkCaller, readBody } from './guard.js';
@@ -47,7 +48,7 @@ function routesFor(preview: Preview, feed: Feed): ReadonlyMap<string, Route> {
       'GET /': asset('index.html', 'text/html'),
       'GET /page.css': asset('page.css', 'text/css'),
       'GET /page.js': asset('page.js', 'text/javascript'),
-      'GET /events': (_request, response) => feed.add(response),
+      'GET /events': (_request, response) => feed.addStream(response),
       async 'POST /command'(request, response) {
         await preview.run(parseCommand(await readBody(request, 1024)));
         response.writeHead(204).end();
@@ -98,7 +99,17 @@ export async function serve(
     }
   };
   const server = createServer((request, response) => void answer(request, response));
+  const sockets = new WebSocketServer({ noServer: true, maxPayload: 1024 });
+  server.on('upgrade', (request, socket, head) => {
+    try {
+      checkCaller(request, host);
+      sockets.handleUpgrade(request, socket, head, (opened) => feed.addSocket(opened));
+    } catch {
+      socket.on('error', () => undefined).end('HTTP/1.1 403 Forbidden\r\n\r\n');
+    }
+  });
   const close = (): void => {
+    for (const socket of sockets.clients) socket.terminate();
     feed.close();
     server.close().closeAllConnections();
   };

@@ -1,12 +1,12 @@
 import { Wall } from '../../src/display/wall.js';
 import { type Diagnosis, type Display, doctor } from '../../src/index.js';
+import { Playback } from '../../src/player/playback.js';
 import type { Flags } from '../flags.js';
 import { interruption } from '../interrupt.js';
 import { withTrace } from '../output/trace-file.js';
 import { displayOptionsFrom, playOptionsFrom } from '../settings.js';
 import { describeDiagnosis } from '../terminal/doctor-report.js';
-import { playInTerminal } from '../terminal/play-in-terminal.js';
-import { silentView, viewFor } from '../terminal/view.js';
+import { logTroubles, showInTerminal } from '../terminal/follow-playback.js';
 import { describePattern, testPattern } from '../test-pattern.js';
 
 export async function doctorCommand(flags: Flags): Promise<void> {
@@ -27,10 +27,10 @@ export async function doctorCommand(flags: Flags): Promise<void> {
     )
       return;
     if (!flags.json) console.log(`\n${describePattern(display.color)}\n`);
-    await playInTerminal(testPattern(regions, display.color), display, options, {
-      view: flags.json ? silentView : viewFor(display),
-      keep: flags.keep ?? false,
-    });
+    const playback = new Playback(testPattern(regions, display.color), display, options);
+    logTroubles(playback);
+    if (!flags.json) showInTerminal(playback);
+    await Promise.race([playback.finished, interrupted]).finally(() => display.close({ keep: flags.keep }));
   };
   await withTrace(flags.trace, async (onTransfer) =>
     doctor(await displayOptionsFrom(flags), { onTransfer, afterwards }),

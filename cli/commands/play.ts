@@ -1,14 +1,18 @@
 import { firstLineOf } from '../../src/base/errors.js';
 import type { TransferListener } from '../../src/bus/trace.js';
-import { wallOf } from '../../src/display/wall.js';
-import type { Playback } from '../../src/player/playback.js';
+import { describeTotals } from '../../src/player/describe.js';
+import { ReloadablePlayer } from '../../src/player/reloadable-player.js';
 import type { Flags } from '../flags.js';
-import { isDemo, sceneFrom } from '../input/scene-from-input.js';
-import { watchReadFiles } from '../input/watch.js';
+import { inputLoader } from '../input/input-loader.js';
+import { isDemo } from '../input/scene-from-input.js';
+import { Watcher } from '../input/watch.js';
+import { interruption, outliveStrayErrors } from '../interrupt.js';
+import { treatOutputAsLog } from '../output/standard-output.js';
 import { withTrace } from '../output/trace-file.js';
-import { displayOptionsFrom, playOptionsFrom } from '../settings.js';
-import { playInTerminal } from '../terminal/play-in-terminal.js';
-import { viewFor } from '../terminal/view.js';
+import { playOptionsFrom } from '../settings.js';
+import { logTroubles, showInTerminal } from '../terminal/follow-playback.js';
+import { log } from '../terminal/log.js';
+import { progressDisplay } from '../terminal/progress.js';
 
 export function playCommand(inputs: readonly string[], flags: Flags): Promise<void> {
   return withTrace(flags.trace, (onTransfer) => playTraced(inputs, flags, onTransfer));
@@ -20,35 +24,43 @@ async function playTraced(
   onTransfer?: TransferListener,
 ): Promise<void> {
   const options = playOptionsFrom(flags);
-  const wall = wallOf(await displayOptionsFrom(flags));
-  wall.trace(onTransfer);
-  const view = viewFor(wall);
-  const watch = flags.watch ?? false;
+  const { watch = false } = flags;
   const goesOn = watch || (isDemo(inputs, flags) && process.stdout.isTTY);
+  const progress = progressDisplay();
+  const player = new ReloadablePlayer({
+    ...options,
+    loop: options.loop ?? (goesOn ? Infinity : undefined),
+    stayOpen: watch,
+    onProgress: progress.update,
+  });
+  let began: number | undefined;
+  player.playbacks$.subscribe((playback) => {
+    if (playback.wall.layout.tiles.some(({ emulated }) => !emulated)) treatOutputAsLog();
+    began = undefined;
+    playback.wall.trace(onTransfer);
+    playback.frames$.subscribe(({ busTime }) => (began ??= performance.now() - busTime));
+    logTroubles(playback);
+    showInTerminal(playback);
+  });
 
-  let playing: Playback | undefined;
-  const reload = async (): Promise<void> => {
-    try {
-      await playing?.swap(await sceneFrom(inputs, flags, { live: true }));
-      view.log('Reloaded.');
-    } catch (error) {
-      view.log(`${firstLineOf(error)} The last good scene plays on.`);
-    }
-  };
-  const stopWatching = watch ? watchReadFiles(() => void reload()) : undefined;
-  try {
-    const summary = await playInTerminal(
-      await sceneFrom(inputs, flags, { live: true }),
-      wall,
-      { ...options, loop: options.loop ?? (goesOn ? Infinity : undefined), stayOpen: watch },
-      {
-        view,
-        keep: flags.keep ?? false,
-        onStart: (playback) => (playing = playback),
-      },
+  outliveStrayErrors();
+  const loadInputs = inputLoader(inputs, flags);
+  const load = (): Promise<void> => loadInputs((scene, display) => player.show(scene, display));
+  const reload = (): Promise<void> =>
+    load().then(
+      () => log('Reloaded.'),
+      (error: unknown) => log(`${firstLineOf(error)} The last good scene plays on.`),
     );
-    console.log(summary);
+  const watcher = watch ? new Watcher(reload) : undefined;
+  let ended: number;
+  try {
+    const started = (watcher?.during(load()) ?? load()).finally(progress.finish);
+    await Promise.race([started.then(() => player.finished), interruption()]);
+    ended = performance.now();
   } finally {
-    stopWatching?.();
+    progress.finish();
+    watcher?.close();
+    await player.close(flags.keep);
   }
+  if (began !== undefined) console.log(describeTotals(player.playback.totals, ended - began));
 }

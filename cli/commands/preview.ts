@@ -5,11 +5,13 @@ import { InputError } from '../../src/base/errors.js';
 import type { TransferListener } from '../../src/bus/trace.js';
 import { number } from '../../src/options/numbers.js';
 import { type Flags, readFlag } from '../flags.js';
-import { sceneFrom } from '../input/scene-from-input.js';
-import { watchReadFiles } from '../input/watch.js';
-import { interruption } from '../interrupt.js';
+import { inputLoader } from '../input/input-loader.js';
+import { Watcher } from '../input/watch.js';
+import { interruption, outliveStrayErrors } from '../interrupt.js';
+import { treatOutputAsLog } from '../output/standard-output.js';
 import { withTrace } from '../output/trace-file.js';
 import { displayOptionsFrom, playOptionsFrom } from '../settings.js';
+import { log } from '../terminal/log.js';
 
 export function previewCommand(inputs: readonly string[], flags: Flags): Promise<void> {
   return withTrace(flags.trace, (onTransfer) => previewTraced(inputs, flags, onTransfer));
@@ -26,21 +28,22 @@ async function previewTraced(
   if (host.trim() === '') throw new InputError('--host has no value. Give an address, or leave it out.');
   const options = playOptionsFrom(flags);
   const display = await displayOptionsFrom(flags);
-  const loadInput = (): ReturnType<typeof sceneFrom> => sceneFrom(inputs, flags, { live: true });
 
   const interrupted = interruption();
-  const stopWatching = watchReadFiles(() => void opening.then((preview) => preview.reload()));
+  treatOutputAsLog();
+  outliveStrayErrors();
+  const watcher = new Watcher(async () => (await opening).reload());
   const opening = Preview.open({
     title:
       inputs.map((input) => basename(input)).join(', ') ||
       (flags.effect ?? (flags.text === undefined ? 'demo' : 'text')),
     display,
     options,
-    loadInput,
+    loadInput: inputLoader(inputs, flags),
     onTransfer,
   });
-  const preview = await opening.catch((error: unknown) => {
-    stopWatching();
+  const preview = await watcher.during(opening).catch((error: unknown) => {
+    watcher.close();
     throw error;
   });
   try {
@@ -48,10 +51,10 @@ async function previewTraced(
     console.log(`Preview at ${server.url} (Ctrl-C stops it)`);
     if (flags.host !== undefined)
       console.log('It has no password: whoever can reach that address can control the display.');
-    if (preview.state.error) console.error(`ledloom: ${preview.state.error}`);
+    if (preview.state.error) log(preview.state.error);
     await interrupted.finally(server.close);
   } finally {
-    stopWatching();
+    watcher.close();
     await preview.close(flags.keep ?? false);
   }
 }

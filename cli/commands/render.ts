@@ -14,6 +14,7 @@ import { guardOutputs } from '../output/guard-outputs.js';
 import { saveFile } from '../output/staged-file.js';
 import { withTrace } from '../output/trace-file.js';
 import { displayOptionsFrom, playOptionsFrom } from '../settings.js';
+import { log } from '../terminal/log.js';
 import { withProgress } from '../terminal/progress.js';
 
 export async function renderCommand(inputs: readonly string[], flags: Flags): Promise<void> {
@@ -30,7 +31,7 @@ export async function renderCommand(inputs: readonly string[], flags: Flags): Pr
     if (output !== undefined && result.picture) saveFile(output, result.picture);
     return result;
   });
-  for (const error of rendering.errors) console.error(`ledloom: ${describeFailure(error)}`);
+  for (const message of [...rendering.warnings, ...rendering.errors.map(describeFailure)]) log(message);
   console.log(describe(rendering));
   if (output === undefined && trace === undefined) console.log('For a picture, add -o FILE.gif.');
   if (rendering.errors.length > 0)

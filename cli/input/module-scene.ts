@@ -1,11 +1,17 @@
 import { resolve } from 'node:path';
+import type { Subscription } from 'rxjs';
 import { decodeText } from '../../src/base/decode-text.js';
 import { InputError, messageOf } from '../../src/base/errors.js';
 import { fileReads, readSource } from '../../src/base/files.js';
-import { type Effect, isEffect } from '../../src/timeline/effect.js';
+import type { Effect } from '../../src/index.js';
+import { isEffect } from '../../src/timeline/effect.js';
+import { importAfresh } from './import-afresh.js';
 
-/** Runs a `.ts` or `.js` file afresh. Its default export is an effect, or a function that gives one. */
-export async function loadModuleScene(file: string): Promise<Effect> {
+/**
+ * Runs a `.ts` or `.js` file afresh. Its default export is an effect, or a function that gives one. Its `dispose`,
+ * if it exports one, runs when `owner` is unsubscribed.
+ */
+export async function loadModuleScene(file: string, owner: Subscription): Promise<Effect> {
   const source = decodeText(await readSource(file, 16), file);
   const filename = resolve(file);
   const { createJiti } = await import('jiti');
@@ -21,16 +27,20 @@ export async function loadModuleScene(file: string): Promise<Effect> {
     fsCache: false,
     interopDefault: false,
   });
+  const reportImports = fileReads.hasSubscribers ? importAfresh() : undefined;
   const cache = {};
   let scene: unknown;
   try {
     const exported = await jiti.evalModule(source, { filename, async: true, forceTranspile: true, cache });
-    scene = (exported as { default?: unknown } | null)?.default ?? exported;
+    const { default: main, dispose } = (exported ?? {}) as { default?: unknown; dispose?: unknown };
+    if (typeof dispose === 'function') owner.add(() => void Promise.resolve().then(dispose as () => unknown));
+    scene = main ?? exported;
     scene = await (typeof scene === 'function' ? (scene as () => unknown)() : scene);
   } catch (cause) {
     throw explain(cause, file, filename);
   } finally {
     for (const imported of Object.keys(cache)) fileReads.publish(imported);
+    reportImports?.();
   }
   if (isEffect(scene)) return scene;
   throw new InputError(

@@ -34,8 +34,12 @@ export function guardOutputs(...outputs: (string | undefined)[]): () => void {
   let input: string | undefined;
   const noteRead = (file: string | number): void =>
     void (input ??= files[places.indexOf(identityOf(file) ?? '')]);
+  // A folder's pictures are read in their turn, which may never come.
+  const picturesIn = (folder: string): string[] =>
+    files.filter((file) => /\.(gif|png|webp)$/i.test(file)).map((file) => join(folder, basename(file)));
   noteRead(0);
-  if (files.length > 0) fileReads.subscribe((path) => noteRead(String(path)));
+  if (files.length > 0)
+    fileReads.subscribe((path) => [String(path), ...picturesIn(String(path))].forEach(noteRead));
   const refuseInputs = (): void => {
     if (input)
       throw new InputError(

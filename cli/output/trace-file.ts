@@ -2,6 +2,7 @@ import { closeSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../../src/base/errors.js';
 import { fileError } from '../../src/base/files.js';
 import { TRACE_START, type TransferListener, traceLine } from '../../src/bus/trace.js';
+import { log } from '../terminal/log.js';
 import { guardOutputs, identityOf } from './guard-outputs.js';
 import { stageFile } from './staged-file.js';
 
@@ -28,7 +29,7 @@ export async function withTrace<T>(
     } catch (error) {
       // A full disk should not stop the LEDs, so it ends the command only later.
       failure = error as Error;
-      console.error(`ledloom: ${failure.message} The trace stops here.`);
+      log(`${failure.message} The trace stops here.`);
     }
     batch = '';
   };

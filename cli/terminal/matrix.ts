@@ -12,14 +12,22 @@ const RESET = '\x1b[0m';
 
 function escapeFor(layer: 38 | 48, [red, green, blue]: Rgb, depth: number): string {
   if (depth >= 24) return `\x1b[${layer};2;${red};${green};${blue}m`;
-  // Of 256 colours, the cube's darkest step is already bright, so dark shades take the grey ramp.
-  const brightest = Math.max(red, green, blue);
-  const step = (byte: number): number => (byte < 48 ? 0 : Math.max(1, Math.round((byte - 55) / 40)));
-  const index =
-    brightest < 75
-      ? 232 + Math.max(0, Math.round((brightest - 8) / 10))
-      : 16 + 36 * step(red) + 6 * step(green) + step(blue);
-  return `\x1b[${layer};5;${index}m`;
+  return `\x1b[${layer};5;${paletteIndexOf([red, green, blue])}m`;
+}
+
+/** One of a terminal's 256 colours. */
+function paletteIndexOf(color: Rgb): number {
+  const brightest = Math.max(...color);
+  // The cube's darkest step is already bright, so dark shades take the grey ramp.
+  if (brightest < 75) return 232 + Math.max(0, Math.round((brightest - 8) / 10));
+  const stepOf = (byte: number): number => (byte < 48 ? 0 : Math.max(1, Math.round((byte - 55) / 40)));
+  // A weaker channel on the same step would change the hue, as from amber to olive.
+  const isWeaker = (byte: number): boolean => byte < 0.85 * brightest;
+  const isCrowded = color.some((byte) => isWeaker(byte) && stepOf(byte) === stepOf(brightest));
+  const [red, green, blue] = color.map((byte) =>
+    Math.min(5, stepOf(byte) + Number(isCrowded && !isWeaker(byte))),
+  );
+  return 16 + 36 * red + 6 * green + blue;
 }
 
 /** Lines that show a snapshot: round LEDs where they fit, and else half-blocks, cropped to the screen. */

@@ -40,16 +40,20 @@ function draw(
   if (!isScrubbing) scrubber.value = String(time);
 }
 
-const events = new EventSource('events');
-events.addEventListener('error', () =>
-  showError('ledloom has stopped. This page carries on when it is back.'),
-);
-events.addEventListener('message', ({ data }) => {
-  const message = JSON.parse(data as string) as Message;
-  if (message.type === 'state') showState((state = message));
-  else frame = message;
-  drawSoon();
-});
+function connect(): void {
+  const socket = new WebSocket(new URL('events', location.href.replace(/^http/, 'ws')));
+  socket.addEventListener('close', () => {
+    showError('ledloom has stopped. This page carries on when it is back.');
+    setTimeout(connect, 1000);
+  });
+  socket.addEventListener('message', ({ data }) => {
+    const message = JSON.parse(data as string) as Message;
+    if (message.type === 'state') showState((state = message));
+    else frame = message;
+    drawSoon();
+  });
+}
+connect();
 
 const toggle = (): void => send({ type: state?.paused ? 'play' : 'pause' });
 const step = (value: number): void => send({ type: 'step', value });

@@ -65,6 +65,7 @@ export function readFields<F extends Fields>(fields: F, written: Written, owner:
     const name = findName(key.replace(/colour/i, 'color'), names);
     if (name === undefined) throw unknownKey(key, fields, owner, where);
     if (name in input) throw new InputError(`${name} is given twice. Remove one.`, { where });
+    if (value.kind === 'text' && value.isNull && !fields[name].required) continue;
     input[name] = fields[name].read(value, name);
   }
   return withOrigin(input, written.where) as Inputs<F>;

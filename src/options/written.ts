@@ -9,6 +9,8 @@ interface Placed {
 export interface WrittenText extends Placed {
   readonly kind: 'text';
   readonly text: string;
+  /** JSON's `null`, which stands for a value left out. Its text is empty. */
+  readonly isNull?: boolean;
   /** Resolves a path the way its writer meant it. */
   readonly resolvePath?: (path: string) => string;
 }
@@ -42,4 +44,11 @@ export function withOrigin<T extends object>(options: T, where: string | undefin
 
 export function originOf(options: object): string | undefined {
   return (options as { [ORIGIN]?: string })[ORIGIN];
+}
+
+/** A copy to compare, in which it makes no difference on which lines the options stood. */
+export function withoutOrigins(options: unknown): unknown {
+  if (Array.isArray(options)) return options.map(withoutOrigins);
+  if (typeof options !== 'object' || options === null) return options;
+  return Object.fromEntries(Object.entries(options).map(([key, value]) => [key, withoutOrigins(value)]));
 }

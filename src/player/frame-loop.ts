@@ -64,6 +64,7 @@ export class FrameLoop {
   /** Asks for a frame as soon as the frame rate allows. Many requests make one frame. */
   requestFrame(): void {
     this.handoff.invalidate();
+    this.meter.noteRequest(this.wall.scheduler.now());
     const alreadyAsked = this.wantsFrame && this.timer !== undefined;
     this.wantsFrame = true;
     if (this.state === 'waiting' && !alreadyAsked) this.scheduleNext();
@@ -150,6 +151,7 @@ export class FrameLoop {
   /** A frame's way down. */
   private sendFrame(at: number): Pending<Delivery> {
     const { wall, root, handoff, picture, drawnTime } = this;
+    root.retime(drawnTime);
     root.prune(drawnTime);
     picture.clear();
     root.draw(picture, drawnTime, handoff.watch());
@@ -176,7 +178,8 @@ export class FrameLoop {
     this.reportStats(began, this.scheduleNext());
   }
 
-  private reportStats(began: number, nextAt: number): void {
+  private reportStats(began: number, scheduledAt: number): void {
+    const nextAt = Math.min(scheduledAt, this.meter.likelyRequest(began));
     const breaths = this.handoff.statuses;
     const summary = breaths.length > 0 ? JSON.stringify(breaths) : '';
     if (nextAt - this.statsAt < STATS_INTERVAL && summary === this.lastBreaths) return;

@@ -18,7 +18,12 @@ export interface LoadedScene {
   readonly subscription: Subscription;
 }
 
-export type SceneListeners = Pick<SceneContext, 'onProgress' | 'onLiveValue' | 'onError' | 'isOnChip'>;
+export type SceneListeners = Pick<
+  SceneContext,
+  'onProgress' | 'onLiveValue' | 'onError' | 'onWarning' | 'onLoadAhead' | 'isOnChip'
+>;
+
+const MOST_WARNINGS = 100;
 
 /**
  * Loads an effect for a display, without touching the LEDs. Its subscriptions belong to `owner` from the first
@@ -35,6 +40,7 @@ export async function loadScene(
   const subscription = new Subscription();
   owner.add(subscription);
   const breaths: Breath[] = [];
+  const warned = new Set<string>();
   const breathStep =
     Math.max(0, ...layout.tiles.filter(isChip).map(({ grid }) => grid.breathStep ?? 0)) || undefined;
   const epoch = Date.now() - scheduler.now();
@@ -48,6 +54,14 @@ export async function loadScene(
     breaths,
     now,
     ...listeners,
+    onWarning(message, where) {
+      const warning = where === undefined ? message : `${where}: ${message}`;
+      if (warned.has(warning) || warned.size >= MOST_WARNINGS) return;
+      warned.add(warning);
+      listeners.onWarning(
+        warned.size < MOST_WARNINGS ? warning : `${warning} Further warnings are left out.`,
+      );
+    },
   });
   try {
     const content = await loadEffect(effect, stage);

@@ -32,9 +32,12 @@ export class Playback implements Player {
   readonly frames$ = new Subject<FrameInfo>();
   readonly stats$ = new Subject<Stats>();
   readonly errors$ = new Subject<LayerError | HardwareError>();
+  readonly warnings$ = new Subject<string>();
   /** What each frame put on the buses, just before `frames$` tells of it. */
   readonly deliveries$ = new Subject<Delivery>();
   readonly root: RootNode;
+  /** What effects are loading ahead. */
+  readonly loads = new Set<Promise<unknown>>();
   totals = NOTHING_SENT;
   paused = false;
   speed = 1;
@@ -49,7 +52,7 @@ export class Playback implements Player {
 
   constructor(
     scene: Effect,
-    private readonly wall: Wall,
+    readonly wall: Wall,
     options: PlayOptions = {},
     private readonly extras: PlaybackExtras = {},
   ) {
@@ -192,6 +195,8 @@ export class Playback implements Player {
       onLiveValue: () => this.redraw(),
       isOnChip: (breath: Breath) => this.loop?.handoff.drives(breath) ?? false,
       onError: (error: LayerError) => this.report(error),
+      onWarning: (message: string) => this.warn(message),
+      onLoadAhead: (work: Promise<unknown>) => this.follow(work),
     };
     return loadScene(effect, this.wall, listeners, owner, loop);
   }
@@ -204,6 +209,20 @@ export class Playback implements Player {
     this.loop.clock.setRate(rate, this.wall.scheduler.now());
     this.loop.handoff.takeBack();
     this.redraw();
+  }
+
+  private follow(work: Promise<unknown>): void {
+    const settled = (): void => {
+      this.loads.delete(followed);
+      this.redraw();
+    };
+    const followed = work.then(settled, settled);
+    this.loads.add(followed);
+  }
+
+  private warn(message: string): void {
+    if (this.warnings$.observed) this.warnings$.next(message);
+    else process.emitWarning(message, 'SceneWarning');
   }
 
   private report(error: LayerError | HardwareError): void {
@@ -223,7 +242,8 @@ export class Playback implements Player {
       this.report(new LayerError('scene', error));
     }
     await this.loop?.inFlight;
-    for (const subject of [this.frames$, this.stats$, this.errors$, this.deliveries$]) subject.complete();
+    for (const subject of [this.frames$, this.stats$, this.errors$, this.warnings$, this.deliveries$])
+      subject.complete();
   }
 }
 

@@ -55,6 +55,8 @@ export interface Player {
   readonly stats$: Observable<Stats>;
   /** Faults that playback goes on after. While nothing subscribes, they become process warnings. */
   readonly errors$: Observable<LayerError | HardwareError>;
+  /** What will not show as it was meant, once for each scene. While nothing subscribes, they become process warnings. */
+  readonly warnings$: Observable<string>;
   pause(): void;
   resume(): void;
   /** Goes to a time in ms, a label, or the start of a named layer. */

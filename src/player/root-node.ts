@@ -55,6 +55,12 @@ export class RootNode extends Node {
     this.listBreaths();
   }
 
+  override retime(time: number): boolean {
+    for (const { node, origin } of this.scenes) node.retime(time - origin);
+    for (const { node, origin } of this.overlays) node.retime(time - origin);
+    return false;
+  }
+
   /** Lets go of scenes that have been taken over from, and of added layers that have ended or been removed. */
   prune(time: number): void {
     const oldest = this.scenes.findLastIndex(({ arrival }) => !isArriving(arrival, time));

@@ -30,9 +30,24 @@ const WINDOW = 1000;
 export class Meter {
   dropped = 0;
   private recent: { at: number; frame: FrameInfo }[] = [];
+  private lastRequest = -Infinity;
+  private requestGap = Infinity;
 
   add(at: number, frame: FrameInfo): void {
     this.recent.push({ at, frame });
+  }
+
+  noteRequest(at: number): void {
+    // Values that come in a burst make one frame.
+    if (at - this.lastRequest < 1) return;
+    this.requestGap = at - this.lastRequest;
+    this.lastRequest = at;
+  }
+
+  /** When live values that come steadily will next ask for a frame, which no schedule knows. */
+  likelyRequest(now: number): number {
+    const next = this.lastRequest + this.requestGap;
+    return next + this.requestGap > now ? Math.max(next, now) : Infinity;
   }
 
   /** `nextAt` is when the next frame is due: the last one counts as showing until then. */

@@ -37,6 +37,8 @@ export interface Rendering extends Totals {
   readonly breaths: readonly (BreathStatus & { readonly time: number })[];
   /** The layers that failed, and so are missing from the result. */
   readonly errors: readonly Error[];
+  /** What does not show as it was meant. */
+  readonly warnings: readonly string[];
 }
 
 /** Plays a scene on the emulator in virtual time. It opens no bus, drops no frame and does not blank at the end. */
@@ -51,6 +53,8 @@ export async function render(
   const recording = format && new Recording(wall, format, { avoidDark: playOptions.duration === undefined });
   const breaths = new Map<string, Rendering['breaths'][number]>();
   const errors: Error[] = [];
+  const warnings: string[] = [];
+  playback.warnings$.subscribe((warning) => warnings.push(warning));
   wall.trace(onTransfer);
   playback.errors$.subscribe((error) => errors.push(error));
   playback.stats$.subscribe((stats) => {
@@ -71,5 +75,6 @@ export async function render(
     pictureTime: recording?.standIn?.at,
     breaths: [...breaths.values()],
     errors,
+    warnings,
   };
 }

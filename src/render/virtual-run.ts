@@ -21,6 +21,8 @@ export class VirtualRun {
     const loop = options.loop ?? (options.duration === undefined ? 1 : undefined);
     const extras = { endlessDuration: ENDLESS_DURATION, endsOnTime: emulation.instant };
     this.playback = new Playback(scene, this.wall, { ...options, loop }, extras);
+    // A scene may be run many times over, and only some callers want to hear of it.
+    this.playback.warnings$.subscribe();
   }
 
   /** Plays to the end, into `recording` if given, and tells how many ms of the scene that was. */
@@ -28,7 +30,12 @@ export class VirtualRun {
     const { playback, scheduler } = this;
     await playback.ready;
     if (recording) this.record(recording);
-    scheduler.flush();
+    while (scheduler.actions.length > 0 || playback.loads.size > 0) {
+      // Time stands still for what is loaded ahead, so that the result does not depend on the machine.
+      if (playback.loads.size > 0) await Promise.all(playback.loads);
+      scheduler.maxFrames = scheduler.actions.at(0)?.delay ?? 0;
+      scheduler.flush();
+    }
     await playback.finished;
     return scheduler.now();
   }

@@ -65,13 +65,28 @@ export class YamlConverter {
     return content;
   }
 
+  /** In YAML, `null` is text as any word is. Behind a key in double quotes, it is JSON's. */
+  private isJsonNull({ key, value }: Yaml.Pair): boolean {
+    const { isScalar } = this.yaml;
+    return (
+      isScalar(key) &&
+      key.type === 'QUOTE_DOUBLE' &&
+      isScalar(value) &&
+      value.type === 'PLAIN' &&
+      value.value === 'null'
+    );
+  }
+
   private entriesOf({ items, range }: Yaml.YAMLMap.Parsed, depth: number): WrittenEntry[] {
     const own: WrittenEntry[] = [];
     const merged: WrittenEntry[] = [];
     for (const pair of items) {
       const offset = (pair.key as Yaml.ParsedNode | null)?.range[0] ?? range[0];
       const key = this.convert(pair.key, depth + 1, offset);
-      const value = this.convert(pair.value, depth + 1, offset);
+      const written = this.convert(pair.value, depth + 1, offset);
+      const value: Written = this.isJsonNull(pair)
+        ? { kind: 'text', text: '', isNull: true, where: written.where }
+        : written;
       if (key.kind !== 'text')
         return this.source.fail('a key must be a single word. For text with braces, use quotes.', offset);
       if (key.text !== '<<') own.push({ key: key.text, value, where: key.where });

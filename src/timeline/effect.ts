@@ -26,6 +26,11 @@ export interface Clip {
   readonly duration?: number;
   /** The length of one pass, for a clip that loops by itself. */
   readonly cycle?: number;
+  /**
+   * For a clip with neither an end nor a cycle: how long it takes to show all that it has, which is how long a
+   * sequence keeps it. It is read again before each frame, so it may follow live values.
+   */
+  readonly onePass?: number;
   /** Where it may ever paint, if not everywhere. A breath outside this can stay on the chip. */
   readonly bounds?: Rect;
 }
@@ -51,6 +56,10 @@ export interface Stage {
   /** The time of day, as `Date.now()` gives it, on the display's clock. */
   now(): number;
   progress(progress: Progress): void;
+  /** Tells the user of something that will not show as they meant. Each message is passed on once. */
+  warn(message: string): void;
+  /** Tells of slow work for a coming picture. A frame follows when it is done, and `render` waits for it. */
+  loadAhead(work: Promise<unknown>): void;
 }
 
 export function isEffect(input: unknown): input is Effect {

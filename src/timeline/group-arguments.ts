@@ -1,7 +1,9 @@
 import { InputError } from '../base/errors.js';
 import { type Fields, type Values, checkFields, isPlainObject } from '../options/fields.js';
-import { checkEffect, isEffect } from './effect.js';
+import { type Stage, checkEffect, isEffect } from './effect.js';
+import type { LayerNode } from './layer-node.js';
 import { type Layer, asLayer } from './layer.js';
+import type { LayerStage } from './stage.js';
 
 /** Takes apart `(...effects)` and `(options, ...effects)`. */
 export function groupArguments<F extends Fields>(
@@ -13,4 +15,10 @@ export function groupArguments<F extends Fields>(
   const layers = input.slice(Number(hasOptions)).map((effect) => asLayer(checkEffect(effect, name)));
   if (layers.length === 0) throw new InputError(`${name} is empty. Give it at least one effect.`);
   return { options: checkFields(fields, hasOptions ? input[0] : {}, name), layers };
+}
+
+export async function loadNodes(layers: readonly Layer[], stage: Stage): Promise<LayerNode[]> {
+  const nodes: LayerNode[] = [];
+  for (const layer of layers) nodes.push(await layer.loadNode(stage as LayerStage));
+  return nodes;
 }

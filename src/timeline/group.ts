@@ -1,3 +1,4 @@
+import { InputError } from '../base/errors.js';
 import type { Framebuffer } from '../graphics/framebuffer.js';
 import { type Rect, union, wholeOf } from '../graphics/geometry.js';
 import type { LayerNode } from './layer-node.js';
@@ -14,25 +15,61 @@ export interface Member {
   readonly transition?: CheckedTransition;
 }
 
+/** Places layers in time. With `earlier`, it does so again, after lengths have changed at that time. */
+export type Arrange = (earlier?: { readonly members: readonly Member[]; readonly time: number }) => {
+  readonly members: readonly Member[];
+  readonly cycle?: number;
+};
+
 /** A loaded stack or sequence: layers placed in time, drawn first to last. */
 export class Group extends Node {
-  readonly duration: number;
+  members: readonly Member[];
+  cycle: number | undefined;
+  duration: number;
   readonly bounds: Rect;
+  override readonly isElastic: boolean;
   private readonly transitions = new TransitionPainter();
+  private retimedAt = 0;
 
   constructor(
-    readonly members: readonly Member[],
-    readonly cycle: number | undefined = undefined,
+    private readonly arrange: Arrange,
     whole?: Rect,
   ) {
     super();
-    this.duration = members.reduce((latest, { end }) => Math.max(latest, end), 0);
+    const { members, cycle } = arrange();
+    this.members = members;
+    this.cycle = cycle;
+    this.duration = endOf(members);
+    this.isElastic = members.some(({ node }) => node.isElastic);
     const pushes = members.some(({ transition }) => transition?.type === 'push');
     this.bounds = pushes && whole ? whole : members.map(({ node }) => node.bounds).reduce(union);
     for (const { node, start } of members) {
       for (const [label, time] of node.labels) this.labels.set(label, start + time);
       if (node.options.name !== undefined) this.labels.set(node.options.name, start);
     }
+  }
+
+  override get onePass(): number {
+    const ends = this.members.map(({ node, start, end }) => (end < Infinity ? end : start + node.onePass));
+    return Math.max(...ends);
+  }
+
+  override retime(time: number): boolean {
+    if (!this.isElastic) return false;
+    const { members } = this;
+    let hasChanged = time < this.retimedAt;
+    this.retimedAt = time;
+    for (const { node, start, end } of members) {
+      if (time <= end && node.retime(Math.max(0, time - start))) hasChanged = true;
+    }
+    try {
+      if (hasChanged) ({ members: this.members, cycle: this.cycle } = this.arrange({ members, time }));
+    } catch (error) {
+      // Lengths that the group could not have been loaded with, such as too short for a transition, are not taken on.
+      if (!(error instanceof InputError)) throw error;
+    }
+    this.duration = endOf(this.members);
+    return hasChanged;
   }
 
   draw(frame: Framebuffer, time: number, probe?: Probe): void {
@@ -69,4 +106,8 @@ export class Group extends Node {
     }
     return soonest;
   }
+}
+
+function endOf(members: readonly Member[]): number {
+  return members.reduce((latest, { end }) => Math.max(latest, end), 0);
 }

@@ -12,6 +12,8 @@ export class GuardedClip extends Node {
   readonly duration: number;
   readonly cycle: number | undefined;
   readonly bounds: Rect;
+  override readonly isElastic: boolean;
+  private pass = 0;
   private readonly report: (error: unknown) => void;
 
   constructor(
@@ -35,6 +37,19 @@ export class GuardedClip extends Node {
     this.cycle = clip.cycle;
     this.bounds = intersect(clip.bounds ?? wholeOf(stage), wholeOf(stage));
     this.report = stage.reporter();
+    this.isElastic = 'onePass' in clip;
+    this.retime();
+  }
+
+  override get onePass(): number {
+    return this.onePlay ?? this.pass;
+  }
+
+  override retime(): boolean {
+    const { onePass = 0 } = this.clip;
+    const before = this.pass;
+    this.pass = Number.isFinite(onePass) ? onePass : 0;
+    return this.pass !== before;
   }
 
   draw(frame: Framebuffer, time: number, probe?: Probe): void {

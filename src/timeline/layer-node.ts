@@ -14,13 +14,12 @@ import type { LayerStage } from './stage.js';
 /** A loaded layer: its effect in a region, at an opacity, through a mask, a transform and a blend. */
 export class LayerNode extends Node {
   readonly name: string;
-  readonly duration: number;
-  readonly cycle: number | undefined;
+  override readonly isElastic: boolean;
   readonly bounds: Rect;
   /** Leaves the layer out, for the preview and for measuring what it costs. */
   muted = false;
   private readonly region: Rect;
-  private readonly timing: LayerTiming;
+  private timing: LayerTiming;
   private readonly opacity: Track<number>;
   private readonly pose: PoseTrack | undefined;
   /** Whether the effect can paint straight over what is beneath. */
@@ -44,10 +43,34 @@ export class LayerNode extends Node {
     this.bounds =
       this.pose?.bounds(parent, [stage]) ?? intersect([x + left, y + top, width, height], wholeOf(parent));
     this.isDirect = options.blend === 'normal' && !mask && !this.pose;
-    this.timing = new LayerTiming(this.name, options, content, stage.keyframesLength);
-    ({ duration: this.duration, cycle: this.cycle } = this.timing);
+    this.timing = new LayerTiming(this.name, options, content, this.looseLength);
+    this.isElastic = content.isElastic || mask?.isElastic === true;
     this.report = stage.reporter();
     for (const [label, time] of content.labels) this.labels.set(label, time / options.speed);
+  }
+
+  get duration(): number {
+    return this.timing.duration;
+  }
+
+  get cycle(): number | undefined {
+    return this.timing.cycle;
+  }
+
+  override get onePass(): number {
+    return Math.max(this.onePlay ?? 0, this.duration < Infinity ? 0 : this.innerPass / this.options.speed);
+  }
+
+  override retime(time: number): boolean {
+    if (!this.isElastic) return false;
+    const { content, mask, timing } = this;
+    const retimed = (): LayerTiming =>
+      new LayerTiming(this.name, this.options, content, this.looseLength, { timing: this.timing, time });
+    const hasGoneBack = time < timing.passes.since;
+    if (hasGoneBack) this.timing = retimed();
+    const local = this.timing.localTime(time);
+    if ([content.retime(local), mask?.retime(local)].includes(true)) this.timing = retimed();
+    return this.timing !== timing;
   }
 
   draw(frame: Framebuffer, time: number, probe?: Probe): void {
@@ -79,6 +102,14 @@ export class LayerNode extends Node {
         nextChangeOf(this.mask, local),
       ),
     );
+  }
+
+  private get innerPass(): number {
+    return Math.max(this.content.onePass, this.mask?.onePass ?? 0);
+  }
+
+  private get looseLength(): number {
+    return this.stage.keyframesLength || this.innerPass;
   }
 
   /** Changes of the layer itself. Its effect and mask answer a probe for themselves. */

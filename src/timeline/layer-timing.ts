@@ -8,30 +8,34 @@ import { Passes } from './passes.js';
 export class LayerTiming {
   readonly duration: number;
   readonly cycle: number | undefined;
-  private readonly passes: Passes;
+  readonly passes: Passes;
 
+  /** With `earlier`, it takes over from that timing at that time, where the effect's lengths have changed. */
   constructor(
     name: string,
     private readonly options: LayerValues,
     clip: Clip,
-    keyframesLength: number,
+    /** What a repeat goes by where the effect has neither an end nor a cycle. */
+    looseLength: number,
+    earlier?: { readonly timing: LayerTiming; readonly time: number },
   ) {
     const { duration, speed, pingPong, fadeOut } = options;
     const repeat = options.repeat ?? (pingPong ? Infinity : undefined);
     const natural = (clip.duration ?? Infinity) / speed;
     const cycle = clip.cycle === undefined ? undefined : clip.cycle / speed;
-    const onePlay = cycle ?? (natural < Infinity ? natural : keyframesLength / speed || undefined);
+    const onePlay = cycle ?? (natural < Infinity ? natural : looseLength / speed || undefined);
 
     if (repeat === undefined) {
       const endless = natural === Infinity;
       this.passes = new Passes(duration ?? (endless && fadeOut > 0 ? (cycle ?? natural) : natural), 1, false);
       this.cycle = duration === undefined && this.passes.duration === natural ? cycle : undefined;
     } else {
-      const length = duration ?? onePlay;
+      const length = duration ?? onePlay ?? earlier?.timing.passes.length;
       if (length === undefined) {
         throw new InputError(`Layer "${name}" cannot repeat, because it never ends. Give it a duration.`);
       }
-      this.passes = new Passes(length, repeat, pingPong);
+      this.passes =
+        earlier?.timing.passes.resized(length, earlier.time) ?? new Passes(length, repeat, pingPong);
       this.cycle = repeat === Infinity ? length * (pingPong ? 2 : 1) : undefined;
     }
     this.duration = this.passes.duration;

@@ -28,7 +28,7 @@ export class Layer implements Effect {
       const { start } = this.options;
       if (!start) return node;
       const begins = resolveStart(start, new Map(), this.name);
-      return new Group([{ node, start: begins, end: begins + node.duration }]);
+      return new Group(() => ({ members: [{ node, start: begins, end: begins + node.duration }] }));
     });
   }
 
@@ -36,7 +36,13 @@ export class Layer implements Effect {
   async loadNode(parent: LayerStage): Promise<LayerNode> {
     const { options } = this;
     const size = options.region ? { width: options.region[2], height: options.region[3] } : parent;
-    const stage = new LayerStage(parent.context, size, parent.speed * options.speed, this.name);
+    const stage = new LayerStage(
+      parent.context,
+      size,
+      parent.speed * options.speed,
+      this.name,
+      originOf(options) ?? parent.where,
+    );
     try {
       const clip = await this.effect.load(stage);
       const content = clip instanceof Node ? clip : new GuardedClip(clip, stage);

@@ -9,8 +9,18 @@ export class Passes {
     readonly length: number,
     private readonly count: number,
     private readonly pingPong: boolean,
+    /** How much longer the passes before `since` were in all than this `length` would make them. */
+    private readonly shift = 0,
+    readonly since = 0,
   ) {
-    this.duration = length === 0 ? 0 : length * count;
+    this.duration = length === 0 ? 0 : shift + length * count;
+  }
+
+  /** The same with another length, from the pass that runs at `time` on. */
+  resized(length: number, time: number): Passes {
+    const pass = time < this.since ? 0 : this.passAt(time);
+    const start = pass === 0 ? 0 : this.shift + pass * this.length;
+    return new Passes(length, this.count, this.pingPong, pass === 0 ? 0 : start - pass * length, start);
   }
 
   isBackwards(time: number): boolean {
@@ -20,7 +30,7 @@ export class Passes {
   /** The time within a pass. After the last pass it stays where that ended. */
   timeWithin(time: number): number {
     const pass = this.passAt(time);
-    const elapsed = pass === 0 ? time : time - pass * this.length;
+    const elapsed = pass === 0 ? time : time - this.shift - pass * this.length;
     if (this.count === 1) return elapsed;
     const within = Math.min(elapsed, this.length);
     return this.isBackwards(time) ? this.length - within : within;
@@ -29,7 +39,7 @@ export class Passes {
   /** The start of the next pass, if there is one. */
   nextPass(time: number): number {
     const next = this.passAt(time) + 1;
-    return next < this.count && this.length > 0 ? next * this.length : Infinity;
+    return next < this.count && this.length > 0 ? this.shift + next * this.length : Infinity;
   }
 
   /** When the picture next changes, given when it does so in a pass that runs forwards. */
@@ -44,6 +54,6 @@ export class Passes {
   private passAt(time: number): number {
     return this.count === 1 || this.length === 0
       ? 0
-      : Math.min(Math.floor(time / this.length), this.count - 1);
+      : Math.min(Math.floor((time - this.shift) / this.length), this.count - 1);
   }
 }

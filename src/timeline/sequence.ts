@@ -3,10 +3,10 @@ import { wholeOf } from '../graphics/geometry.js';
 import type { Inputs } from '../options/fields.js';
 import { spellTime, time } from '../options/numbers.js';
 import type { Effect } from './effect.js';
-import { groupArguments } from './group-arguments.js';
-import { Group, type Member } from './group.js';
+import { groupArguments, loadNodes } from './group-arguments.js';
+import { type Arrange, Group, type Member } from './group.js';
 import type { LayerNode } from './layer-node.js';
-import type { LayerStage } from './stage.js';
+import type { Node } from './node.js';
 import { type CheckedTransition, transition } from './transition.js';
 
 export const sequenceFields = {
@@ -30,19 +30,44 @@ export function sequence(...input: Effect[] | [options: SequenceOptions, ...effe
   return {
     name: 'sequence',
     async load(stage) {
-      const members: Member[] = [];
-      for (const layer of layers) {
-        const node = await layer.loadNode(stage as LayerStage);
-        const once = node.duration < Infinity ? node.duration : (node.cycle ?? options.stillDuration);
-        const isLast = members.length === layers.length - 1;
-        const length = isLast && options.stillDuration === undefined ? node.duration : once;
-        members.push(layer.inPlace(() => follow(members.at(-1), node, length, options.transition)));
-      }
-      const { node, start, end } = members[members.length - 1];
-      const cycle = end === Infinity && node.cycle !== undefined ? start + node.cycle : undefined;
-      return new Group(members, cycle, wholeOf(stage));
+      const nodes = await loadNodes(layers, stage);
+      const arrange: Arrange = (earlier) => {
+        const members: Member[] = [];
+        nodes.forEach((node, index) => {
+          const runsOn = index === nodes.length - 1 && options.stillDuration === undefined;
+          const natural = runsOn ? node.duration : turnOf(node, options.stillDuration);
+          const length = earlier
+            ? keepingThePast(natural, earlier.members.slice(index), earlier.time)
+            : natural;
+          members.push(layers[index].inPlace(() => follow(members.at(-1), node, length, options.transition)));
+        });
+        const { node, start, end } = members[members.length - 1];
+        return {
+          members,
+          cycle: end === Infinity && node.cycle !== undefined ? start + node.cycle : undefined,
+        };
+      };
+      return new Group(arrange, wholeOf(stage));
     },
   };
+}
+
+/** How long a layer stays when others follow it: until it has shown all that it has, and as long as a still. */
+export function turnOf(node: Node, stillDuration: number | undefined): number | undefined {
+  if (node.duration < Infinity) return node.duration;
+  return Math.max(node.cycle ?? stillDuration ?? 0, node.onePass) || undefined;
+}
+
+/** A layer's new length, as far as it can still have that at `time`. */
+function keepingThePast(
+  length: number | undefined,
+  [own, next]: readonly (Member | undefined)[],
+  time: number,
+): number | undefined {
+  if (!own) return length;
+  const handsOver = Math.min(own.end, next?.start ?? Infinity);
+  if (length === undefined || time > handsOver) return own.end - own.start;
+  return own.end === Infinity ? length : Math.max(length, time - own.start + own.end - handsOver);
 }
 
 function follow(

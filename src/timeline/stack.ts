@@ -1,11 +1,11 @@
 import { dictionary } from '../options/compounds.js';
-import type { Inputs } from '../options/fields.js';
+import type { Inputs, Values } from '../options/fields.js';
 import { time } from '../options/numbers.js';
 import type { Effect } from './effect.js';
-import { groupArguments } from './group-arguments.js';
+import { groupArguments, loadNodes } from './group-arguments.js';
 import { Group, type Member } from './group.js';
-import { refuseTransition } from './layer.js';
-import type { LayerStage } from './stage.js';
+import type { LayerNode } from './layer-node.js';
+import { type Layer, refuseTransition } from './layer.js';
 import { resolveStart } from './start.js';
 
 export const stackFields = {
@@ -22,24 +22,30 @@ export function stack(...input: Effect[] | [options: StackOptions, ...effects: E
   return {
     name: 'stack',
     async load(stage) {
-      const anchors = new Map([['previous.start', 0], ['previous.end', 0], ...(options.labels ?? [])]);
-      const members: Member[] = [];
-      for (const layer of layers) {
-        const node = await layer.loadNode(stage as LayerStage);
-        const { name, start: written = { offset: 0 } } = layer.options;
-        const start = layer.inPlace(() => {
-          refuseTransition(layer);
-          return resolveStart(written, anchors, layer.name) + members.length * options.stagger;
-        });
-        const end = start + node.duration;
-        for (const anchor of name === undefined ? ['previous'] : ['previous', name]) {
-          anchors.set(anchor, start).set(`${anchor}.start`, start).set(`${anchor}.end`, end);
-        }
-        members.push({ node, start, end });
-      }
-      const group = new Group(members);
+      const nodes = await loadNodes(layers, stage);
+      const group = new Group(() => ({ members: place(layers, nodes, options) }));
       for (const [label, at] of options.labels ?? []) group.labels.set(label, at);
       return group;
     },
   };
+}
+
+function place(
+  layers: readonly Layer[],
+  nodes: readonly LayerNode[],
+  options: Values<typeof stackFields>,
+): Member[] {
+  const anchors = new Map([['previous.start', 0], ['previous.end', 0], ...(options.labels ?? [])]);
+  return layers.map((layer, index) => {
+    const { name, start: written = { offset: 0 } } = layer.options;
+    const start = layer.inPlace(() => {
+      refuseTransition(layer);
+      return resolveStart(written, anchors, layer.name) + index * options.stagger;
+    });
+    const end = start + nodes[index].duration;
+    for (const anchor of name === undefined ? ['previous'] : ['previous', name]) {
+      anchors.set(anchor, start).set(`${anchor}.start`, start).set(`${anchor}.end`, end);
+    }
+    return { node: nodes[index], start, end };
+  });
 }

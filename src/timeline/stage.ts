@@ -32,6 +32,9 @@ export interface SceneContext extends Size {
   now(): number;
   onProgress(progress: Progress): void;
   onLiveValue(): void;
+  onLoadAhead(work: Promise<unknown>): void;
+  /** `where` is the file and line of the layer. */
+  onWarning(message: string, where?: string): void;
   onError(error: LayerError): void;
 }
 
@@ -47,6 +50,7 @@ export class LayerStage implements Stage {
     size: Size = context,
     readonly speed = 1,
     readonly name = 'scene',
+    readonly where?: string,
   ) {
     this.width = size.width;
     this.height = size.height;
@@ -95,6 +99,14 @@ export class LayerStage implements Stage {
       reported = true;
       this.context.onError(new LayerError(this.name, error));
     };
+  }
+
+  warn(message: string): void {
+    this.context.onWarning(message, this.where);
+  }
+
+  loadAhead(work: Promise<unknown>): void {
+    this.context.onLoadAhead(work);
   }
 
   now(): number {

@@ -1,10 +1,11 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { solid } from 'ledloom/effects';
 import { expect, it } from 'vitest';
 import { demo } from '../../cli/demo.js';
 import { drawMatrix } from '../../cli/terminal/matrix.js';
-import { ledloom, startLedloom } from '../support/command.js';
+import { refuseOldNode } from '../../src/base/node-version.js';
+import { CAT, ledloom, startLedloom } from '../support/command.js';
 import { playing } from '../support/rig.js';
 import { scratch } from '../support/scratch.js';
 import { staged } from '../support/stage.js';
@@ -71,4 +72,39 @@ it('doctor --pattern shows an upright F with a bright corner', async () => {
   const { code, stdout } = await ledloom(['doctor', '--pattern', '--chip', 'tm2623', '--duration', '50ms']);
   expect(code).toBe(0);
   expect(stdout).toMatch(/^######\+\+\n##\+{6}\n/m);
+});
+
+it('dim amber stays amber among 256 colours', async () => {
+  const { runTo, display } = await playing(solid(100), { chip: 'tm1931' });
+  runTo(0);
+  // 94 is 135, 95, 0; 58, with red and green alike, is olive.
+  expect(drawMatrix(display.snapshot(), { columns: 80, rows: 24, depth: 8 })[0]).toContain('38;5;94m');
+});
+
+it("a module's stray errors are logged once, and it plays on", async () => {
+  const cwd = scratch({
+    'scene.js': `
+      import { plasma } from 'ledloom/effects';
+      setInterval(() => Promise.reject(new Error('The sensor is away.')), 20);
+      export default plasma();`,
+  });
+  const { code, stdout, stderr } = await ledloom(['play', 'scene.js', '--duration', '300ms'], { cwd });
+  expect([code, stderr.match(/sensor is away/g)!.length]).toEqual([0, 1]);
+  expect(stdout).toMatch(/frames? in/);
+});
+
+it('a folder plays its good pictures, and names what it skips', async () => {
+  const cat = readFileSync(CAT);
+  const cwd = scratch({ '1.gif': cat, '2.gif': cat.subarray(0, 200), '3.gif': cat, 'notes.txt': '' });
+  const { code, stdout, stderr } = await ledloom(['render', '.'], { cwd });
+  expect([code, stdout]).toEqual([0, expect.stringContaining('in 3.80s')]);
+  expect(stderr).toMatch(/Skipped in \., .*notes\.txt.*\n.*Skipped 2\.gif: .*cut off/);
+});
+
+it('a refresh too quick to carry out is refused', async () => {
+  expect((await ledloom(['render', '--refresh', '0.001ms'])).stderr).toContain('0, or 1ms or more');
+});
+
+it('an old Node is told which it takes', () => {
+  expect(() => refuseOldNode('18.19.0')).toThrow('needs Node 20.19 or later, and this is 18.19.0');
 });

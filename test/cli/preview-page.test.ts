@@ -52,6 +52,15 @@ describe.runIf(inject('chromium'))('the preview page', () => {
     };
   }
 
+  it('answers a seventh tab', async () => {
+    const { url } = await startPreview(SCENE);
+    const context = await browser.newContext();
+    onTestFinished(() => context.close());
+    for (let tab = 0; tab < 7; tab++) await (await context.newPage()).goto(url.href);
+    await context.pages()[6].getByRole('button', { name: 'Pause' }).click();
+    await until(async () => expect(await context.pages()[0].textContent('#toggle')).toBe('Play'));
+  });
+
   it('pauses, steps and scrubs by keyboard and mouse, with mute and solo', async () => {
     const { page, shows, reads } = await open(SCENE);
     await page.keyboard.press('Space');

@@ -1,6 +1,6 @@
 import { Framebuffer, layer, LayerError, openDisplay, play, sequence, stack, tween } from 'ledloom';
 import { image, shader, solid, text } from 'ledloom/effects';
-import { BehaviorSubject, Subject } from 'rxjs';
+import { BehaviorSubject, Subject, VirtualTimeScheduler, interval, map } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { collect, playing, virtualDisplay } from '../support/rig.js';
 
@@ -165,4 +165,15 @@ it('common slips get their fix', async () => {
   expect(() => layer(solid(), { fadein: 5 })).toThrow('Did you mean "fadeIn"?');
   await display.close();
   expect(() => play(solid(), display)).toThrow('This display is closed');
+});
+
+it('a steady Observable gives a steady frame rate in the stats', async () => {
+  const scheduler = new VirtualTimeScheduler();
+  const level$ = interval(25, scheduler).pipe(map((tick) => tick % 256));
+  const { runTo, stats } = await playing(solid(level$), { refresh: 5000 }, {}, scheduler);
+  runTo(2000);
+  stats.length = 0;
+  runTo(12_000);
+  expect(stats.length).toBeLessThan(50);
+  expect(stats.filter(({ fps }) => !(Math.abs(fps - 40) < 2))).toEqual([]);
 });

@@ -136,3 +136,10 @@ it('a scene that is damaged anywhere either plays or is refused with its line', 
     { numRuns: Number(process.env.RUNS ?? 200) },
   );
 });
+
+it("JSON's null is a value left out, and YAML's a word", async () => {
+  const artOfFile = async (name: string, content: string) =>
+    (await staged(await loadSceneFile(scratchFile(name, content), builtInEffects), 32, 7)).art();
+  expect(await artOfFile('a.json', '{ "effect": "text", "text": null, "color": null }')).not.toContain('#');
+  expect(await artOfFile('a.yaml', '{ effect: text, text: null }')).toContain('#');
+});

@@ -34,6 +34,7 @@ export function artOf(frame: Framebuffer) {
 /** An effect loaded for any size, with no display, to draw at any time. What it reports is thrown. */
 export async function staged(effect: Effect, width = 1, height = 1, color = false) {
   const errors: Error[] = [];
+  const warnings: string[] = [];
   const node = await loadEffect(
     effect,
     new LayerStage({
@@ -46,17 +47,21 @@ export async function staged(effect: Effect, width = 1, height = 1, color = fals
       now: () => Date.UTC(2026, 0, 1, 9, 41),
       onProgress() {},
       onLiveValue() {},
+      onLoadAhead() {},
+      onWarning: (message) => void (warnings.includes(message) || warnings.push(message)),
       onError: (error) => errors.push(error),
     }),
   );
   const frame = (time = 0) => {
     const drawn = new Framebuffer(width, height);
+    node.retime(time);
     node.draw(drawn, time);
     if (errors.length > 0) throw errors[0];
     return drawn;
   };
   return {
     node,
+    warnings,
     frame,
     art: (time = 0) => artOf(frame(time)),
     greys: (time = 0) => greysOf(frame(time)),

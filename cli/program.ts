@@ -1,0 +1,69 @@
+import { Command, CommanderError } from 'commander';
+import { requireNow } from '../src/base/require.js';
+import { type Flags, withDisplayFlags, withSceneFlags } from './flags.js';
+
+const program = new Command('ledloom')
+  .description('Animations for I2C LED driver chips, on real hardware or an emulator.')
+  .version((requireNow('../package.json') as { version: string }).version)
+  .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'ledloom:')) })
+  .exitOverride();
+
+// Each command loads only when it runs.
+
+withSceneFlags(program.command('play'))
+  .description('play on a bus, or on the emulator in this terminal')
+  .option('--watch', 'reload when a file is saved')
+  .action(async (inputs: string[], flags: Flags) =>
+    (await import('./commands/play.js')).playCommand(inputs, flags),
+  );
+
+withSceneFlags(program.command('render'))
+  .description('play on the emulator in virtual time, into a picture or a trace')
+  .option('-o, --output <FILE>', 'write what the emulator showed as .gif, .webp or .png')
+  .action(async (inputs: string[], flags: Flags) =>
+    (await import('./commands/render.js')).renderCommand(inputs, flags),
+  );
+
+withSceneFlags(program.command('preview'))
+  .description('serve a live preview for the browser')
+  .option('--watch', 'always on here')
+  .option('--port <N>', 'the port, 0 for any (default: 7673, or any if that is taken)')
+  .option('--host <ADDRESS>', 'where to listen (default: 127.0.0.1)')
+  .action(async (inputs: string[], flags: Flags) =>
+    (await import('./commands/preview.js')).previewCommand(inputs, flags),
+  );
+
+program
+  .command('effects')
+  .description('list the effects, or the options of one')
+  .argument('[NAME]', 'an effect, or "layer"')
+  .option('--json', 'print JSON')
+  .action(async (name: string | undefined, flags: Flags) =>
+    (await import('./commands/effects.js')).effectsCommand(name, flags),
+  );
+
+withDisplayFlags(program.command('doctor'))
+  .description('check the bus, the chips and their LEDs')
+  .option('--pattern', 'then show a test picture for rotation, order and colour')
+  .option('--loop <N>', 'how many times to show it, or "forever"')
+  .option('--duration <TIME>', 'stop showing it after this long')
+  .option('--json', 'print JSON')
+  .action(async (flags: Flags) => (await import('./commands/doctor.js')).doctorCommand(flags));
+
+withSceneFlags(program.command('tune'))
+  .description('tell how fast a scene can play, and what to change')
+  .option('--json', 'print JSON')
+  .action(async (inputs: string[], flags: Flags) =>
+    (await import('./commands/tune.js')).tuneCommand(inputs, flags),
+  );
+
+/** Runs the command line, and says whether it was well formed. Commander has printed why not. */
+export async function runProgram(): Promise<boolean> {
+  try {
+    await program.parseAsync();
+    return true;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0;
+    throw error;
+  }
+}
