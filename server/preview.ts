@@ -1,4 +1,4 @@
-import { Subject, first } from 'rxjs';
+import { NEVER, Subject, first, startWith } from 'rxjs';
 import { builtInEffects, image, solid } from '../effects/index.js';
 import { InputError, firstLineOf } from '../src/base/errors.js';
 import { clamp } from '../src/base/numbers.js';
@@ -65,7 +65,8 @@ export class Preview {
 
   private constructor(private readonly setup: PreviewSetup) {
     this.fps = playFields.fps.check(setup.options.fps, '--fps');
-    this.source = { scene: solid('black'), title: setup.title, kind: 'input' };
+    // Black as a live value, which is not warned of as a dark scene.
+    this.source = { scene: solid(NEVER.pipe(startWith('black'))), title: setup.title, kind: 'input' };
     this.given = this.display = setup.display;
     this.player = new ReloadablePlayer(
       { ...setup.options, duration: undefined, stayOpen: true },

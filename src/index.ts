@@ -26,6 +26,7 @@ export type { Check } from './doctor/examine.js';
 
 // The timeline
 export { layer } from './timeline/layer.js';
+export { column, row, type RowOptions } from './timeline/row.js';
 export { sequence, type SequenceOptions } from './timeline/sequence.js';
 export { slideshow, type SlideshowOptions } from './timeline/slideshow.js';
 export { stack, type StackOptions } from './timeline/stack.js';

@@ -94,16 +94,16 @@ export function fraction(): Option<number, number, true> {
   });
 }
 
-/** How many times: a whole number, or for ever (`Infinity` in code, `forever` in a file). */
-export function times(): Option<number, number, true> {
+/** How many times: a whole number, or for ever (`forever`, and in code also `Infinity`). */
+export function times(): Option<number | 'forever', number, true> {
   const expects = 'a whole number, 1 or more, or forever';
   return optionOf({
     expects,
     schema: { anyOf: [{ type: 'integer', minimum: 1 }, { const: 'forever' }] },
-    check: (input, name) =>
-      input === Infinity || isIn(input, { min: 1, whole: true })
-        ? input
-        : refuse(name, expects, input, 'For no end, write "forever" in a file or flag and Infinity in code.'),
+    check(input, name) {
+      if (input === 'forever' || input === Infinity) return Infinity;
+      return isIn(input, { min: 1, whole: true }) ? input : refuse(name, expects, input);
+    },
     read(written, name) {
       const text = textOf(written, name, expects);
       return /^(forever|infinite|infinity|\.?inf)$/i.test(text) ? Infinity : parseNumber(text, name, expects);

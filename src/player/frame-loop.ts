@@ -1,10 +1,12 @@
 import type { Subscription } from 'rxjs';
 import { type Pending, after, attempt } from '../base/pending.js';
 import type { Delivery } from '../display/sending/dispatcher.js';
+import type { Levels } from '../display/shading/levels.js';
 import type { Wall } from '../display/wall.js';
 import { Framebuffer } from '../graphics/framebuffer.js';
 import { Handoff } from '../handoff/handoff.js';
 import { Clock } from './clock.js';
+import { DarknessWatch } from './darkness.js';
 import type { RootNode } from './root-node.js';
 import { type FrameInfo, Meter, type Stats } from './stats.js';
 
@@ -17,6 +19,7 @@ export interface LoopSettings {
   readonly endsOnTime: boolean;
   onFrame(frame: FrameInfo, delivery: Delivery): void;
   onStats(stats: Stats): void;
+  onDark(warning: string): void;
   onEnd(): void;
   onFailure(error: unknown): void;
 }
@@ -39,6 +42,7 @@ export class FrameLoop {
   inFlight: Pending = undefined;
   private readonly picture: Framebuffer;
   private readonly interval: number;
+  private readonly darkness = new DarknessWatch();
   private readonly meter = new Meter();
   private timer: Subscription | undefined;
   private state: 'waiting' | 'sending' | 'stopped' = 'waiting';
@@ -156,8 +160,19 @@ export class FrameLoop {
     picture.clear();
     root.draw(picture, drawnTime, handoff.watch());
     const levels = wall.levelsOf(picture);
+    this.watchForDarkness(levels);
     const breaths = handoff.decide(levels, drawnTime, this.clock.rate);
     return wall.send(levels, breaths, at, this.settings.fps);
+  }
+
+  private watchForDarkness(levels: Levels): void {
+    const { root, drawnTime } = this;
+    const scene = root.current;
+    // A brightness of 0 is meant.
+    if (!scene || this.wall.brightness === 0) return;
+    const isFinal = (): boolean => root.nextChange(drawnTime) >= root.duration;
+    const warning = this.darkness.check(scene, drawnTime - scene.origin, levels, isFinal);
+    if (warning) this.settings.onDark(warning);
   }
 
   private finishFrame(began: number, sceneTime: number, delivery: Delivery): void {

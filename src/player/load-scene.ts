@@ -16,6 +16,8 @@ export interface LoadedScene {
   readonly breaths: readonly Breath[];
   /** Ends its live values. */
   readonly subscription: Subscription;
+  /** Whether darkness is no news: it waits for live values, or has warned of something already. */
+  readonly mayStayDark: () => boolean;
 }
 
 export type SceneListeners = Pick<
@@ -40,6 +42,7 @@ export async function loadScene(
   const subscription = new Subscription();
   owner.add(subscription);
   const breaths: Breath[] = [];
+  let isLive = false;
   const warned = new Set<string>();
   const breathStep =
     Math.max(0, ...layout.tiles.filter(isChip).map(({ grid }) => grid.breathStep ?? 0)) || undefined;
@@ -54,6 +57,11 @@ export async function loadScene(
     breaths,
     now,
     ...listeners,
+    onLiveSource: () => (isLive = true),
+    onError(error) {
+      warned.add(error.message);
+      listeners.onError(error);
+    },
     onWarning(message, where) {
       const warning = where === undefined ? message : `${where}: ${message}`;
       if (warned.has(warning) || warned.size >= MOST_WARNINGS) return;
@@ -63,14 +71,15 @@ export async function loadScene(
       );
     },
   });
+  const mayStayDark = (): boolean => isLive || warned.size > 0;
   try {
     const content = await loadEffect(effect, stage);
     const loopsByItself = loop === Infinity && content.duration === Infinity;
     if (loop === undefined || loopsByItself || content.onePlay === undefined) {
-      return { node: content, content, breaths, subscription };
+      return { node: content, content, breaths, subscription, mayStayDark };
     }
     const node = await loadEffect(layer({ name: effect.name, load: () => content }, { repeat: loop }), stage);
-    return { node, content, breaths, subscription };
+    return { node, content, breaths, subscription, mayStayDark };
   } catch (error) {
     subscription.unsubscribe();
     throw error;

@@ -134,7 +134,8 @@ export class Playback implements Player {
       subscription.unsubscribe();
       this.report(new LayerError(effect.name ?? 'layer', error));
     });
-    return { ready, remove: () => subscription.unsubscribe() };
+    const finished = new Promise<void>((resolve) => subscription.add(() => resolve()));
+    return { ready, finished, remove: () => subscription.unsubscribe() };
   }
 
   redraw(): void {
@@ -182,6 +183,7 @@ export class Playback implements Player {
         this.frames$.next(frame);
       },
       onStats: (stats) => this.stats$.next(stats),
+      onDark: (cause) => this.warn(cause),
       onEnd: () => void this.stop(),
       onFailure: (error) => this.fail(error),
     });

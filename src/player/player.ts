@@ -35,6 +35,8 @@ export type PlayOptions = Inputs<typeof playFields>;
 export interface AddedLayer {
   /** Settles once it is loaded and showing. A failure goes to `errors$` too. */
   readonly ready: Promise<void>;
+  /** Settles once it is gone: ended, removed, failed to load, or stopped with the player. */
+  readonly finished: Promise<void>;
   remove(): void;
 }
 

@@ -4,6 +4,7 @@ import { type Fields, schemaOfFields } from '../options/fields.js';
 import type { JsonSchema } from '../options/option.js';
 import type { EffectType } from '../timeline/define-effect.js';
 import { layerFields } from '../timeline/layer-options.js';
+import { rowFields } from '../timeline/row.js';
 import { sequenceFields } from '../timeline/sequence.js';
 import { stackFields } from '../timeline/stack.js';
 import { FORMAT_VERSION } from './file-header.js';
@@ -58,7 +59,10 @@ export function sceneSchema(effects: readonly EffectType[]): JsonSchema {
         properties: { effect: names },
         anyOf: [
           names,
-          ...['effect', 'layers', 'sequence'].map((key) => ({ type: 'object', required: [key] })),
+          ...['effect', 'layers', 'sequence', 'row', 'column'].map((key) => ({
+            type: 'object',
+            required: [key],
+          })),
         ],
         allOf: [
           ...definitions.map(({ name, about, options }) =>
@@ -73,6 +77,10 @@ export function sceneSchema(effects: readonly EffectType[]): JsonSchema {
             'sequence',
             undefined,
             withCommon(sequenceFields, 'sequence', { ...layers, description: 'Played in turn.' }),
+          ),
+          ...Object.entries({ row: 'Side by side.', column: 'From top to bottom.' }).map(
+            ([key, description]) =>
+              branch(key, undefined, withCommon(rowFields, key, { ...layers, description })),
           ),
         ],
       },

@@ -7,6 +7,7 @@ import type { EffectType } from '../timeline/define-effect.js';
 import type { Effect } from '../timeline/effect.js';
 import { layerFields } from '../timeline/layer-options.js';
 import { layer } from '../timeline/layer.js';
+import { column, row, rowFields } from '../timeline/row.js';
 import { sequence, sequenceFields } from '../timeline/sequence.js';
 import { stack, stackFields } from '../timeline/stack.js';
 
@@ -18,6 +19,7 @@ interface Content {
 }
 
 const KINDS = ['effect', 'layers', 'sequence'];
+const LINES = { row, column };
 
 export function findEffect(name: string, effects: readonly EffectType[]): EffectType {
   const names = effects.map(({ definition }) => definition.name);
@@ -50,13 +52,15 @@ function nested(read: (written: Written, name: string) => unknown): Option {
 }
 
 function contentOf(entries: readonly WrittenEntry[], effects: readonly EffectType[]): Content {
-  const [first, second] = KINDS.flatMap((kind) => findEntry(entries, kind) ?? []) as (
+  // An effect may have options of these names.
+  const kinds = findEntry(entries, 'effect') ? KINDS : [...KINDS, ...Object.keys(LINES)];
+  const [first, second] = kinds.flatMap((kind) => findEntry(entries, kind) ?? []) as (
     WrittenEntry | undefined
   )[];
   if (!first) throw missingKind(entries, effects);
   if (second) {
     throw new InputError(
-      `A layer has one of effect, layers and sequence, not both ${first.key} and ${second.key}.`,
+      `A layer has one of effect, layers, sequence, row and column, not both ${first.key} and ${second.key}.`,
       { where: second.where },
     );
   }
@@ -67,7 +71,15 @@ function contentOf(entries: readonly WrittenEntry[], effects: readonly EffectTyp
     }
     return value.items.map((item) => readLayer(item, effects));
   });
-  switch (findName(first.key, KINDS)) {
+  const kind = findName(first.key, kinds);
+  switch (kind) {
+    case 'row':
+    case 'column':
+      return {
+        name: `A ${kind}`,
+        fields: { [kind]: children, ...rowFields },
+        make: (options) => LINES[kind](pick(rowFields, options), ...(options[kind] as Effect[])),
+      };
     case 'layers':
       return {
         name: 'A stack',

@@ -13,6 +13,8 @@ export interface Member {
   readonly end: number;
   /** How it takes over from the member before, which ends when this is done. */
   readonly transition?: CheckedTransition;
+  /** Whether it only shows the first picture of a layer that plays elsewhere in the group. */
+  readonly standsAtStart?: boolean;
 }
 
 /** Places layers in time. With `earlier`, it does so again, after lengths have changed at that time. */
@@ -43,7 +45,7 @@ export class Group extends Node {
     this.isElastic = members.some(({ node }) => node.isElastic);
     const pushes = members.some(({ transition }) => transition?.type === 'push');
     this.bounds = pushes && whole ? whole : members.map(({ node }) => node.bounds).reduce(union);
-    for (const { node, start } of members) {
+    for (const { node, start } of members.filter(({ standsAtStart }) => !standsAtStart)) {
       for (const [label, time] of node.labels) this.labels.set(label, start + time);
       if (node.options.name !== undefined) this.labels.set(node.options.name, start);
     }
@@ -59,8 +61,8 @@ export class Group extends Node {
     const { members } = this;
     let hasChanged = time < this.retimedAt;
     this.retimedAt = time;
-    for (const { node, start, end } of members) {
-      if (time <= end && node.retime(Math.max(0, time - start))) hasChanged = true;
+    for (const { node, start, end, standsAtStart } of members) {
+      if (time <= end && !standsAtStart && node.retime(Math.max(0, time - start))) hasChanged = true;
     }
     try {
       if (hasChanged) ({ members: this.members, cycle: this.cycle } = this.arrange({ members, time }));
@@ -87,7 +89,7 @@ export class Group extends Node {
           next.transition,
           time - next.start,
           (target) => node.draw(target, time - start, probe),
-          (target) => next.node.draw(target, time - next.start, probe),
+          (target) => next.node.draw(target, next.standsAtStart ? 0 : time - next.start, probe),
         );
       } else if (!probe?.standsIn(end - time, frame, node.bounds)) node.draw(frame, time - start, probe);
     }

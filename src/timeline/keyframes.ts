@@ -14,8 +14,8 @@ export interface Keyframe<T> {
 export interface KeyframeOptions {
   /** For the keyframes that name none. Linear unless set. */
   readonly easing?: Easing;
-  /** How many passes; `Infinity` for no end. */
-  readonly repeat?: number;
+  /** How many passes; `'forever'` or `Infinity` for no end. */
+  readonly repeat?: number | 'forever';
   /** Every second pass runs backwards. Repeats for ever unless `repeat` is set. */
   readonly pingPong?: boolean;
 }

@@ -1,4 +1,5 @@
 import { InputError, at, locate } from '../base/errors.js';
+import { type Rect, type Size, intersect, wholeOf } from '../graphics/geometry.js';
 import { checkFields } from '../options/fields.js';
 import { originOf } from '../options/written.js';
 import { type Clip, type Effect, type Stage, checkEffect } from './effect.js';
@@ -43,6 +44,7 @@ export class Layer implements Effect {
       this.name,
       originOf(options) ?? parent.where,
     );
+    if (options.region && !options.transform) warnIfOutside(options.region, parent, stage);
     try {
       const clip = await this.effect.load(stage);
       const content = clip instanceof Node ? clip : new GuardedClip(clip, stage);
@@ -76,5 +78,15 @@ export function refuseTransition({ name, options }: Layer): void {
   if (!options.transition) return;
   throw new InputError(
     `Layer "${name}" has a transition but is in no sequence. Use fadeIn, or put it in a sequence.`,
+  );
+}
+
+function warnIfOutside(region: Rect, parent: Size, stage: LayerStage): void {
+  const [, , width, height] = intersect(region, wholeOf(parent));
+  if (width === region[2] && height === region[3]) return;
+  const [how, result] = width * height === 0 ? ['', 'it does not show'] : ['partly ', 'it is cut off'];
+  stage.warn(
+    `The region [${region.join(', ')}] of "${stage.name}" lies ${how}outside the ${parent.width}x${parent.height} ` +
+      `that it has, so ${result}. Move it, or make it smaller.`,
   );
 }

@@ -8,7 +8,7 @@ import { LayerStage, type SceneContext } from './stage.js';
 export interface LoadedApart {
   readonly node: Node;
   /** Ends its live values. */
-  release(): void;
+  readonly release: () => void;
 }
 
 /** Loads an effect that can be let go of before its scene ends. Its breaths stay in software. */

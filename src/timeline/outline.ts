@@ -13,7 +13,9 @@ export interface OutlineEntry {
 /** Every layer under `node`, parents first. */
 export function outlineOf(node: Node, parent?: OutlineEntry, offset = 0, speed = 1): OutlineEntry[] {
   const members = node instanceof LayerNode ? [{ node, start: 0, end: node.duration }] : [];
-  return (node instanceof Group ? node.members : members).flatMap((member) => {
+  return (
+    node instanceof Group ? node.members.filter(({ standsAtStart }) => !standsAtStart) : members
+  ).flatMap((member) => {
     const start = offset + member.start / speed;
     const end = Math.min(offset + member.end / speed, parent?.end ?? Infinity);
     const entry = { node: member.node, parent, start, end };

@@ -2,6 +2,7 @@ import { InputError } from '../base/errors.js';
 import { wholeOf } from '../graphics/geometry.js';
 import type { Inputs } from '../options/fields.js';
 import { spellTime, time } from '../options/numbers.js';
+import { boolean } from '../options/scalars.js';
 import type { Effect } from './effect.js';
 import { groupArguments, loadNodes } from './group-arguments.js';
 import { type Arrange, Group, type Member } from './group.js';
@@ -16,6 +17,9 @@ export const sequenceFields = {
   stillDuration: time({ positive: true })
     .optional()
     .about('How long a layer stays that has no end and no loop.'),
+  wrapAround: boolean()
+    .default(false)
+    .about('End with a transition into the first layer, so that a repeat has no cut.'),
 };
 
 /** Defaults for the layers of a sequence. */
@@ -34,13 +38,16 @@ export function sequence(...input: Effect[] | [options: SequenceOptions, ...effe
       const arrange: Arrange = (earlier) => {
         const members: Member[] = [];
         nodes.forEach((node, index) => {
-          const runsOn = index === nodes.length - 1 && options.stillDuration === undefined;
+          const runsOn =
+            index === nodes.length - 1 && options.stillDuration === undefined && !options.wrapAround;
           const natural = runsOn ? node.duration : turnOf(node, options.stillDuration);
           const length = earlier
             ? keepingThePast(natural, earlier.members.slice(index), earlier.time)
             : natural;
           members.push(layers[index].inPlace(() => follow(members.at(-1), node, length, options.transition)));
         });
+        if (options.wrapAround)
+          members.push(...layers[0].inPlace(() => roundTo(nodes[0], members, options.transition)));
         const { node, start, end } = members[members.length - 1];
         return {
           members,
@@ -68,6 +75,17 @@ function keepingThePast(
   const handsOver = Math.min(own.end, next?.start ?? Infinity);
   if (length === undefined || time > handsOver) return own.end - own.start;
   return own.end === Infinity ? length : Math.max(length, time - own.start + own.end - handsOver);
+}
+
+/** The first layer again, standing at its start for as long as it takes over from the last. */
+function roundTo(
+  first: LayerNode,
+  members: readonly Member[],
+  usual: CheckedTransition | undefined,
+): Member[] {
+  const length = (first.options.transition ?? usual)?.duration;
+  const member = length ? follow(members.at(-1), first, length, usual) : undefined;
+  return member?.transition ? [{ ...member, standsAtStart: true }] : [];
 }
 
 function follow(

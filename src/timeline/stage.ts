@@ -31,6 +31,8 @@ export interface SceneContext extends Size {
   isOnChip?(breath: Breath): boolean;
   now(): number;
   onProgress(progress: Progress): void;
+  /** Hears that a layer follows an Observable. */
+  onLiveSource?(): void;
   onLiveValue(): void;
   onLoadAhead(work: Promise<unknown>): void;
   /** `where` is the file and line of the layer. */
@@ -77,6 +79,7 @@ export class LayerStage implements Stage {
     if (!live) return track;
     const { context } = this;
     const report = this.reporter();
+    context.onLiveSource?.();
     let current = track.at(0);
     const next = (input: unknown): void => {
       try {
