@@ -1,11 +1,8 @@
-import { InputError, type Point, type Rect, clamp, defineEffect, option } from '../src/index.js';
+import { InputError, type Framebuffer, type Rect, defineEffect, option } from '../src/index.js';
 import { colorOption } from './shared/options.js';
 
 type Circle = readonly [x: number, y: number, radius: number];
 type Line = readonly [x1: number, y1: number, x2: number, y2: number];
-
-/** How far a pixel is outside a shape's middle line of pixels; below 0 within. */
-type Distance = (x: number, y: number) => number;
 
 const shape = option.record({
   rect: option
@@ -46,67 +43,19 @@ export const shapes = defineEffect({
       const rects = rect && stage.track(rect);
       const circles = circle && stage.track(circle);
       const lines = line && stage.track(line);
-      const distanceAt = (time: number): Distance => {
-        if (rects) return toRect(rects.at(time));
-        if (circles) return toCircle(circles.at(time));
-        return lines ? toLine(lines.at(time)) : toPolygon(polygon ?? []);
+      const colors = stage.track(color);
+      const style = { fill, thickness, sampling: options.sampling };
+      return (frame: Framebuffer, time: number): void => {
+        const paint = colors.at(time);
+        if (rects) frame.rect(...rects.at(time), paint, style);
+        if (circles) frame.circle(...circles.at(time), paint, style);
+        if (lines) frame.line(...lines.at(time), paint, style);
+        if (polygon) frame.polygon(polygon, paint, style);
       };
-      return { distanceAt, color: stage.track(color), fill, thickness };
     });
     return {
-      draw(frame, time) {
-        for (const { distanceAt, color, fill, thickness } of parts) {
-          const distance = distanceAt(time);
-          const paint = color.at(time);
-          for (let y = 0; y < frame.height; y++) {
-            for (let x = 0; x < frame.width; x++) {
-              const outside = (fill ? distance(x, y) : Math.abs(distance(x, y))) - thickness / 2;
-              frame.paint(
-                x,
-                y,
-                paint,
-                options.sampling === 'smooth' ? clamp(0.5 - outside) : Number(outside < 0),
-              );
-            }
-          }
-        }
-      },
+      draw: (frame, time) => parts.forEach((drawPart) => drawPart(frame, time)),
       nextChange: () => Infinity,
     };
   },
 });
-
-// A hair's shift settles edges that fall exactly between two pixels, so that a moving shape keeps its size.
-const HAIR = 1e-6;
-
-function toRect([left, top, width, height]: Rect): Distance {
-  return (x, y) =>
-    Math.max(left - x + HAIR, x - HAIR - (left + width - 1), top - y + HAIR, y - HAIR - (top + height - 1));
-}
-
-function toCircle([centreX, centreY, radius]: Circle): Distance {
-  return (x, y) => Math.hypot(x - centreX, y - centreY) - radius;
-}
-
-function toLine([x1, y1, x2, y2]: Line): Distance {
-  const [runX, runY] = [x2 - x1, y2 - y1];
-  const lengthSquared = runX ** 2 + runY ** 2 || 1;
-  return (x, y) => {
-    const along = clamp(((x - x1) * runX + (y - y1) * runY) / lengthSquared);
-    return Math.hypot(x - HAIR - x1 - along * runX, y - HAIR - y1 - along * runY);
-  };
-}
-
-function toPolygon(corners: readonly Point[]): Distance {
-  const sides = corners.map((corner, index): Line => [...corner, ...corners[(index + 1) % corners.length]]);
-  const toSides = sides.map(toLine);
-  return (x, y) => {
-    let nearest = Infinity;
-    let isInside = false;
-    sides.forEach(([x1, y1, x2, y2], index) => {
-      nearest = Math.min(nearest, toSides[index](x, y));
-      if (y1 > y !== y2 > y && x < x1 + ((y - y1) * (x2 - x1)) / (y2 - y1)) isInside = !isInside;
-    });
-    return isInside ? -nearest : nearest;
-  };
-}

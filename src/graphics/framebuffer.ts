@@ -1,6 +1,15 @@
 import { InputError } from '../base/errors.js';
 import { type Color, TRANSPARENT } from './color.js';
-import type { Rect } from './geometry.js';
+import {
+  type Figure,
+  type ShapeStyle,
+  circleFigure,
+  eachCoveredPixel,
+  lineFigure,
+  polygonFigure,
+  rectFigure,
+} from './figures.js';
+import type { Point, Rect } from './geometry.js';
 
 const PIXEL_BYTES = 4 * Float32Array.BYTES_PER_ELEMENT;
 
@@ -58,6 +67,26 @@ export class Framebuffer {
     }
   }
 
+  /** Paints a line from one pixel to another, both included. */
+  line(x1: number, y1: number, x2: number, y2: number, color: Color, style?: ShapeStyle): void {
+    this.paintFigure(lineFigure(x1, y1, x2, y2), color, style);
+  }
+
+  /** Paints a rectangle that, unlike that of `fill`, can be an outline or lie between pixels. */
+  rect(x: number, y: number, width: number, height: number, color: Color, style?: ShapeStyle): void {
+    this.paintFigure(rectFigure(x, y, width, height), color, style);
+  }
+
+  /** Paints a circle around the pixel at `x`, `y`. A radius of 0 is that pixel alone. */
+  circle(x: number, y: number, radius: number, color: Color, style?: ShapeStyle): void {
+    this.paintFigure(circleFigure(x, y, radius), color, style);
+  }
+
+  /** Paints a closed polygon. Where it overlaps itself, it has a hole. */
+  polygon(corners: readonly Point[], color: Color, style?: ShapeStyle): void {
+    this.paintFigure(polygonFigure(corners), color, style);
+  }
+
   /** Paints another picture with its top left corner at the pixel nearest to `x`, `y`. */
   draw(picture: Framebuffer, x = 0, y = 0): void {
     const { data } = this;
@@ -87,6 +116,13 @@ export class Framebuffer {
     return (
       bytes.length > 0 && bytes.compare(bytes, PIXEL_BYTES, bytes.length, 0, bytes.length - PIXEL_BYTES) === 0
     );
+  }
+
+  private paintFigure(figure: Figure, color: Color | undefined, style: ShapeStyle = {}): void {
+    if (color === undefined) {
+      throw new InputError('A shape takes its numbers and then a Color, as in circle(x, y, radius, color).');
+    }
+    eachCoveredPixel(this, figure, style, (x, y, coverage) => this.paint(x, y, color, coverage));
   }
 }
 
