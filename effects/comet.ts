@@ -1,10 +1,12 @@
-import { type Point, type Size, defineEffect, option } from '../src/index.js';
+import { type Point, type Size, defineEffect, mixColors, option, toColor } from '../src/index.js';
 import { wrap } from './shared/field.js';
 import { tintOption, trackTint } from './shared/options.js';
 import { glow } from './shared/ramp.js';
 
-/** Samples of the tail for each pixel of the stage's longer side. */
-const SAMPLES_PER_PIXEL = 6;
+/** Samples of a whole round, for each radius of the head that fits the stage's longer side. */
+const SAMPLES_PER_RADIUS = 22;
+/** From this level up, the comet's own colour pales to white. */
+const WHITE_HOT = 0.8;
 
 /** Where a path is after some share of one round. */
 const PATHS = {
@@ -34,17 +36,26 @@ export const comet = defineEffect({
   },
   load({ path, period, tail, ...options }, stage) {
     const { width, height } = stage;
-    const color = trackTint(stage, options.color, '#fa3');
+    const color = trackTint(stage, options.color, '#f81');
     const levels = new Float32Array(width * height);
-    const samples = Math.max(1, Math.ceil(SAMPLES_PER_PIXEL * Math.max(width, height) * tail * 2));
     const headRadius = 1.3 + Math.min(width, height) / 16;
+    const samples = Math.max(
+      1,
+      Math.ceil((SAMPLES_PER_RADIUS * Math.max(width, height) * tail) / headRadius),
+    );
+    // The curved paths keep off the edges, which would cut the head in half.
+    const inset = path === 'line' ? 0 : Math.min(headRadius - 1, (Math.min(width, height) - 1) / 4);
+    const course = { width: width - 2 * inset, height: height - 2 * inset };
+    const white = options.color ? undefined : toColor('white');
 
-    const stamp = ([centreX, centreY]: Point, strength: number): void => {
-      const radius = Math.max(1, headRadius * (0.4 + 0.6 * strength));
-      for (let y = Math.max(0, Math.ceil(centreY - radius)); y < Math.min(height, centreY + radius); y++) {
-        for (let x = Math.max(0, Math.ceil(centreX - radius)); x < Math.min(width, centreX + radius); x++) {
-          const level = strength * Math.min(1, 1.5 * (1 - Math.hypot(x - centreX, y - centreY) / radius));
-          levels[y * width + x] = Math.max(levels[y * width + x], level);
+    const stamp = (centreX: number, centreY: number, strength: number): void => {
+      const radius = Math.max(1, headRadius * (0.3 + 0.7 * strength * strength));
+      const [right, bottom] = [Math.min(width, centreX + radius), Math.min(height, centreY + radius)];
+      for (let y = Math.max(0, Math.ceil(centreY - radius)); y < bottom; y++) {
+        for (let x = Math.max(0, Math.ceil(centreX - radius)); x < right; x++) {
+          const away = Math.sqrt((x - centreX) * (x - centreX) + (y - centreY) * (y - centreY)) / radius;
+          const level = strength * Math.min(1, 1.7 * (1 - away));
+          if (level > levels[y * width + x]) levels[y * width + x] = level;
         }
       }
     };
@@ -52,10 +63,17 @@ export const comet = defineEffect({
       draw(frame, time) {
         levels.fill(0);
         for (let sample = 0; sample < samples; sample++) {
-          stamp(PATHS[path](time / period - (tail * sample) / samples, stage), 1 - sample / samples);
+          const [x, y] = PATHS[path](time / period - (tail * sample) / samples, course);
+          stamp(x + inset, y + inset, 1 - sample / samples);
         }
-        const paint = color.at(time);
-        levels.forEach((level, pixel) => frame.paint(pixel % width, pixel / width, paint, glow(level)));
+        const tint = color.at(time);
+        for (let pixel = 0; pixel < levels.length; pixel++) {
+          const level = levels[pixel];
+          if (level === 0) continue;
+          const paleness = (level - WHITE_HOT) / (1 - WHITE_HOT);
+          const paint = white && paleness > 0 ? mixColors(tint, white, paleness) : tint;
+          frame.paint(pixel % width, pixel / width, paint, glow(level));
+        }
       },
     };
   },

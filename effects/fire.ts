@@ -1,7 +1,11 @@
 import { defineEffect, option } from '../src/index.js';
-import { paintField, seededNoise } from './shared/field.js';
+import { flames } from './shared/flames.js';
+import { levelPainter } from './shared/levels.js';
 import { seedOption } from './shared/options.js';
 import { colorsOption, rampFor } from './shared/ramp.js';
+
+const HUES = ['#000', '#a00', '#f20', '#f60', '#fa0', '#fd3', '#ffb'];
+const GREYS = [0, 95, 140, 190, 240, 255, 255];
 
 /** Flames that rise from the bottom; on a single row, embers. */
 export const fire = defineEffect({
@@ -13,22 +17,9 @@ export const fire = defineEffect({
     seed: seedOption,
   },
   load({ colors, seed, ...options }, stage) {
-    const ramp = rampFor(stage, colors, ['#000', '#800', '#f30', '#fa0', '#ffb']);
+    const paint = levelPainter(rampFor(stage, colors, HUES, GREYS));
     const height = stage.track(options.height);
-    const noiseAt = seededNoise(seed);
-    const tongue = 3.5 + stage.height / 6;
-    return {
-      draw(frame, time) {
-        const t = time / 1000;
-        const reach = Math.max(0.01, height.at(time));
-        paintField(frame, (x, y) => {
-          const up = 1 - (y + 0.6) / stage.height;
-          const u = x / tongue;
-          const v = y / tongue / 2 + t * 1.4;
-          const flicker = noiseAt(u, v, t * 0.6) + 0.45 * noiseAt(u * 2.2, v * 2.2, t + 7);
-          return ramp(1 - up / reach + flicker * (0.14 + 0.42 * up) * Math.min(1, reach * 2));
-        });
-      },
-    };
+    const heatAt = flames(stage, seed);
+    return { draw: (frame, time) => paint(frame, heatAt(time / 1000, height.at(time))) };
   },
 });

@@ -1,15 +1,17 @@
-import { defineEffect, option, toColor } from '../src/index.js';
+import { clamp, defineEffect, option, toColor } from '../src/index.js';
 import { across, paintField, wrap } from './shared/field.js';
-import { rampOf } from './shared/ramp.js';
+import { type Ramp, rampOf } from './shared/ramp.js';
 
 const HUES = ['#f00', '#ff0', '#0f0', '#0ff', '#00f', '#f0f', '#f00'];
 /** On one colour, hues would be uneven lumps of grey. */
+const STRIPES = [16, 70, 145, 255];
+/** With no bands the whole display takes one level, and stripes would make it flash. */
 const SWELL = [0, 70, 200, 255, 200, 70, 0];
 
-/** All hues, rolling by. On one colour, a rolling swell. */
+/** All hues, rolling by. On one colour, stripes of light. */
 export const rainbow = defineEffect({
   name: 'rainbow',
-  about: 'All hues, rolling by. On one colour, a rolling swell.',
+  about: 'All hues, rolling by. On one colour, stripes of light.',
   options: {
     period: option.time({ positive: true }).default(3000).about('How long a hue takes to come round.'),
     bands: option
@@ -19,7 +21,9 @@ export const rainbow = defineEffect({
     angle: option.animatable(option.number().default(20)).about('Degrees clockwise; 0 rolls to the right.'),
   },
   load({ period, bands, ...options }, stage) {
-    const ramp = rampOf((stage.color ? HUES : SWELL).map(toColor));
+    const stripes =
+      bands > 0 ? stripesOf(bands / Math.max(stage.width, stage.height)) : rampOf(SWELL.map(toColor));
+    const ramp = stage.color ? rampOf(HUES.map(toColor)) : stripes;
     const angle = stage.track(options.angle);
     return {
       draw(frame, time) {
@@ -29,3 +33,13 @@ export const rainbow = defineEffect({
     };
   },
 });
+
+/** Flat stripes whose edges are one pixel soft, so that they glide. `pixel` is a share of the whole ramp. */
+function stripesOf(pixel: number): Ramp {
+  const softness = Math.min(1, pixel * STRIPES.length);
+  const ramp = rampOf([...STRIPES, STRIPES[0]].map(toColor));
+  return (level) => {
+    const position = level * STRIPES.length;
+    return ramp((Math.floor(position) + clamp((position % 1) / softness)) / STRIPES.length);
+  };
+}

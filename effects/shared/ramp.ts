@@ -25,13 +25,14 @@ export function rampOf(stops: readonly Color[]): Ramp {
   return (level) => colors[Math.round(clamp(level) * STEPS)];
 }
 
-/** The user's colours; or else `forRgb`, or black to white where the LEDs have one colour and hues would blur. */
+/** The user's colours; or else `forRgb`, or greys where the LEDs have one colour and hues would blur. */
 export function rampFor(
   stage: Stage,
   colors: readonly Color[] | undefined,
   forRgb: readonly ColorInput[],
+  greys: readonly number[] = [0, 255],
 ): Ramp {
-  return rampOf(colors ?? (stage.color ? forRgb : [0, 255]).map(toColor));
+  return rampOf(colors ?? (stage.color ? forRgb : greys).map(toColor));
 }
 
 /** The coverage at which a painted pixel looks `level` as bright as a whole one. */
