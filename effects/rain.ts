@@ -23,12 +23,21 @@ export const rain = defineEffect({
       draw(frame, time) {
         const paint = color.at(time);
         for (let x = 0; x < frame.width; x++) {
-          const fallTime = 900 + 900 * random(seed, x, -1);
+          // Far drops are slower and dimmer, which gives the rain its depth.
+          const distance = random(seed, x, -1);
+          const fallTime = 900 + 900 * distance;
           const falls = time / fallTime + random(seed, x, -2);
           if (random(seed, x, Math.floor(falls)) >= density) continue;
           const head = (falls % 1) * way - 1;
           for (let y = Math.max(0, Math.ceil(head - tail)); y < head + 1 && y < frame.height; y++) {
-            frame.paint(x, y, paint, glow(y > head ? 1 - (y - head) : 1 - (head - y) / tail));
+            const behind = head - y;
+            const trail = Math.max(1.5 - behind, 0.75 * (1 - behind / tail));
+            frame.paint(
+              x,
+              y,
+              paint,
+              glow(Math.min(1, 1 + behind, trail) * Math.min(1, 1.3 - 0.65 * distance)),
+            );
           }
         }
       },

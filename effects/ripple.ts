@@ -4,6 +4,8 @@ import { glow } from './shared/ramp.js';
 
 /** A ring lasts for this many intervals. */
 const RINGS = 3;
+/** How bright the smaller ring is that follows each. */
+const ECHO = 0.33;
 
 /** Rings that spread, as from drops on water. */
 export const ripple = defineEffect({
@@ -18,8 +20,9 @@ export const ripple = defineEffect({
   load({ interval, center, seed, ...options }, stage) {
     const { width, height } = stage;
     const color = trackTint(stage, options.color, '#2cf');
-    const reach = 0.6 * Math.max(width, height);
-    const thickness = 1.2 + reach / 20;
+    const reach = 4 + 0.58 * Math.max(width, height);
+    const thickness = 0.75 + reach / 45;
+    const echoLag = 2.8 * thickness;
     return {
       draw(frame, time) {
         const paint = color.at(time);
@@ -31,11 +34,12 @@ export const ripple = defineEffect({
             random(seed, drop, 1) * (height - 1),
           ];
           const radius = reach * age ** 0.8;
-          const strength = Math.min(1, age * 20, 1.3 * (1 - age));
+          const strength = Math.min(1, age * 20, 1.5 * (1 - age) ** 1.3);
           for (let y = 0; y < height; y++) {
             for (let x = 0; x < width; x++) {
-              const away = Math.abs(Math.sqrt((x - dropX) ** 2 + (y - dropY) ** 2) - radius) / thickness;
-              if (away < 1) frame.paint(x, y, paint, glow(strength * (1 - away * away)));
+              const behind = radius - Math.sqrt((x - dropX) ** 2 + (y - dropY) ** 2);
+              const level = Math.max(crest(behind / thickness), ECHO * crest((behind - echoLag) / thickness));
+              if (level > 0) frame.paint(x, y, paint, glow(strength * level));
             }
           }
         }
@@ -43,3 +47,8 @@ export const ripple = defineEffect({
     };
   },
 });
+
+/** The height of a wave that is 1 at 0, and ends at 1 to either side. */
+function crest(away: number): number {
+  return 1 - away * away;
+}

@@ -21,7 +21,9 @@ export const twinkle = defineEffect({
           const lives = time / (period * (0.6 + 0.8 * random(seed, pixel, -1))) + random(seed, pixel, -2);
           const luck = random(seed, pixel, Math.floor(lives)) / density;
           if (!(luck < 1)) continue;
-          const level = Math.sin((lives % 1) * Math.PI) ** 2;
+          // Most stars are faint, so that the few bright ones sparkle instead of making static.
+          const brightest = Math.min(1, 0.3 + 0.95 * random(seed + 1, pixel, Math.floor(lives)) ** 3);
+          const level = brightest * Math.sin((lives % 1) * Math.PI) ** 2;
           frame.paint(
             pixel % frame.width,
             pixel / frame.width,
