@@ -1,4 +1,5 @@
 import { clamp, defineEffect, option } from '../src/index.js';
+import { barColumns, lineColumns } from './shared/columns.js';
 import { tintOption, trackTint } from './shared/options.js';
 import { glow } from './shared/ramp.js';
 
@@ -22,7 +23,7 @@ export const sparkline = defineEffect({
         [],
       )
       .about(
-        'A list; or an Observable, whose numbers are added one by one and whose lists replace the chart.',
+        'A list, which is stretched to the width; or an Observable, whose numbers are added one by one and whose lists replace the chart.',
       ),
     min: option.number().optional().about('The value at the bottom. Unless set, the lowest in view.'),
     max: option.number().optional().about('The value at the top. Unless set, the highest in view.'),
@@ -33,18 +34,24 @@ export const sparkline = defineEffect({
     const { width, height } = stage;
     const color = trackTint(stage, options.color, '#0fc');
     let history: readonly number[] | undefined;
+    // Numbers that come one by one scroll in from the right: stretched, the chart would squirm with each.
+    let isStretched: boolean | undefined;
     const values = stage.track(options.values, (value) => {
+      isStretched ||= typeof value !== 'number';
       history = (typeof value === 'number' ? [...(history ?? []), value] : value).slice(-width);
     });
+    const stretch = style === 'bars' ? barColumns : lineColumns;
     return {
       draw(frame, time) {
         const shown = history ?? [values.at(time)].flat().slice(-width);
         const lowest = min ?? Math.min(...shown);
         const range = (max ?? Math.max(...shown)) - lowest;
-        const levels = shown.map((value) => (range === 0 ? 0.5 : clamp((value - lowest) / range)));
+        const scaled = shown.map((value) => (range === 0 ? 0.5 : clamp((value - lowest) / range)));
+        const levels = isStretched === false || shown.length === 0 ? scaled : stretch(scaled, width);
         const rowOf = (level: number): number => Math.round((1 - level) * (height - 1));
         const paint = color.at(time);
         levels.forEach((level, index) => {
+          if (level === -Infinity) return;
           const x = width - levels.length + index;
           // One row has no height to show a value with, so it shows it as brightness.
           if (height === 1) return frame.paint(x, 0, paint, glow(0.15 + 0.85 * level));

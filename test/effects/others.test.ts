@@ -103,6 +103,16 @@ it('a sparkline takes live values one by one', async () => {
     .###`);
 });
 
+it('a sparkline stretches a list over the whole width', async () => {
+  expect((await staged(sparkline([0, 3, 0], { style: 'line' }), 7, 4)).art()).toBe(picture`
+    ...#...
+    ..#.#..
+    .#...#.
+    #.....#`);
+  expect((await staged(sparkline([1, 2], { style: 'bars', min: 1 }), 7, 2)).art()).toBe('....###\n###.###');
+  expect((await staged(sparkline([]), 3, 1)).art()).toBe('...');
+});
+
 it('a clock shows the time of its zone, and on one row in binary', async () => {
   expect((await staged(clock({ timeZone: 'Asia/Shanghai', blink: false }), 32, 7)).art()).toBe(
     (await staged(text('17:41'), 32, 7)).art(),
