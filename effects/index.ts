@@ -1,6 +1,7 @@
 import type { EffectType } from '../src/index.js';
 import { blink } from './blink.js';
 import { breathe } from './breathe.js';
+import { canvas } from './canvas.js';
 import { clock } from './clock.js';
 import { comet } from './comet.js';
 import { fire } from './fire.js';
@@ -21,6 +22,8 @@ import { sprite } from './sprite.js';
 import { text } from './text.js';
 import { twinkle } from './twinkle.js';
 
+export type { CanvasOptions } from './canvas.js';
+export type { Tick } from './shared/simulation.js';
 export {
   solid,
   gradient,
@@ -31,6 +34,7 @@ export {
   sprite,
   shapes,
   shader,
+  canvas,
   plasma,
   noise,
   rainbow,
@@ -56,6 +60,7 @@ export const builtInEffects: readonly EffectType[] = [
   sprite,
   shapes,
   shader,
+  canvas,
   plasma,
   noise,
   rainbow,
