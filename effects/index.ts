@@ -1,4 +1,5 @@
 import type { EffectType } from '../src/index.js';
+import { bars } from './bars.js';
 import { blink } from './blink.js';
 import { breathe } from './breathe.js';
 import { canvas } from './canvas.js';
@@ -46,6 +47,7 @@ export {
   life,
   meter,
   sparkline,
+  bars,
   clock,
 };
 
@@ -72,5 +74,6 @@ export const builtInEffects: readonly EffectType[] = [
   life,
   meter,
   sparkline,
+  bars,
   clock,
 ];
