@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { choice } from '../src/options/scalars.js';
 import { bus } from './bus.js';
 import { cpu } from './cpu.js';
+import { effects } from './effects.js';
 import { handoff } from './handoff.js';
 import { images } from './images.js';
 import { soak } from './soak.js';
@@ -11,7 +12,7 @@ import { tune } from './tune.js';
 import { wire } from './wire.js';
 
 // The CPU benchmark goes first, before other scenes have shaped what the compiler makes of the engine.
-const BENCHMARKS = { cpu, bus, handoff, wire, tune, 'start-up': startUp, images, soak };
+const BENCHMARKS = { cpu, effects, bus, handoff, wire, tune, 'start-up': startUp, images, soak };
 const names = Object.keys(BENCHMARKS) as (keyof typeof BENCHMARKS)[];
 const chosen = process.argv.slice(2).map((name) => choice(names).check(name, 'A benchmark'));
 

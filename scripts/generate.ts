@@ -1,6 +1,6 @@
 // Writes the schemas, the option tables of the docs, and the pictures that ledloom draws of itself.
 import { mkdir, writeFile } from 'node:fs/promises';
-import { builtInEffects, clock, image, shader } from '../effects/index.js';
+import { builtInEffects, canvas, clock, image, shader } from '../effects/index.js';
 import {
   type DisplayOptions,
   type Effect,
@@ -8,6 +8,7 @@ import {
   loadDisplayFile,
   loadSceneFile,
   render,
+  toColor,
 } from '../src/index.js';
 import { exampleOf } from '../src/scene/assignments.js';
 import { generatedTexts } from './generated-texts.js';
@@ -19,6 +20,14 @@ const STAND_INS: Readonly<Record<string, Effect | undefined>> = {
   image: image('assets/cat.gif'),
   shader: shader((x, y, time) => Math.sin(Math.hypot(x - 7.5, y - 5.5) - time / 200), {
     colors: ['#002', '#0fa'],
+  }),
+  canvas: canvas({
+    init: () => ({ y: 1, fall: 0 }),
+    update(ball) {
+      ball.y += ball.fall += 0.01;
+      if (ball.y > 10) Object.assign(ball, { y: 10, fall: -0.9 * ball.fall });
+    },
+    draw: (frame, { y }) => frame.circle(7.5, y, 1, toColor('orange'), { sampling: 'smooth' }),
   }),
   clock: clock({ from: '09:41' }),
 };

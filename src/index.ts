@@ -59,6 +59,7 @@ export { breathing } from './timeline/breath/breathing.js';
 export { poseOptions, trackPose, type PoseTrack } from './timeline/pose.js';
 export { clamp, random } from './base/numbers.js';
 export { mixColors, toColor, type Color, type ColorInput } from './graphics/color.js';
+export type { ShapeStyle } from './graphics/figures.js';
 export { Framebuffer } from './graphics/framebuffer.js';
 export { drawPosed, type Pose } from './graphics/transform.js';
 export { Flipbook } from './media/flipbook.js';

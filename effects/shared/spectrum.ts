@@ -1,5 +1,4 @@
 import { option } from '../../src/index.js';
-import { optionOf } from '../../src/options/option.js';
 
 const { kind: list } = option.list(option.number(), { min: 0 });
 
@@ -7,7 +6,7 @@ const { kind: list } = option.list(option.number(), { min: 0 });
  * Numbers as an analyser gives them: in any kind of array, and with `-Infinity` or `NaN` for silence. They are
  * copied, since analysers fill the same buffer again.
  */
-export const spectrumOption = optionOf<ArrayLike<number>, readonly number[]>({
+export const spectrumOption = option.custom<ArrayLike<number>, readonly number[]>({
   ...list,
   expects: 'a list of numbers, or a typed array',
   check: (input, name) => (isNumbers(input) ? Array.from(input, Number) : list.check(input, name)),

@@ -2,6 +2,7 @@ import { font } from '../media/fonts/load-font.js';
 import { dictionary, either, list, point, tuple } from '../options/compounds.js';
 import { record } from '../options/fields.js';
 import { fraction, number, time, times } from '../options/numbers.js';
+import { optionOf } from '../options/option.js';
 import { boolean, choice, code, color, file, text } from '../options/scalars.js';
 import { animatable } from './animatable.js';
 
@@ -12,6 +13,7 @@ export const option = {
   choice,
   code,
   color,
+  custom: optionOf,
   dictionary,
   either,
   file,
