@@ -6,13 +6,14 @@ import { cpu } from './cpu.js';
 import { effects } from './effects.js';
 import { handoff } from './handoff.js';
 import { images } from './images.js';
+import { overload } from './overload.js';
 import { soak } from './soak.js';
 import { startUp } from './start-up.js';
 import { tune } from './tune.js';
 import { wire } from './wire.js';
 
 // The CPU benchmark goes first, before other scenes have shaped what the compiler makes of the engine.
-const BENCHMARKS = { cpu, effects, bus, handoff, wire, tune, 'start-up': startUp, images, soak };
+const BENCHMARKS = { cpu, effects, bus, overload, handoff, wire, tune, 'start-up': startUp, images, soak };
 const names = Object.keys(BENCHMARKS) as (keyof typeof BENCHMARKS)[];
 const chosen = process.argv.slice(2).map((name) => choice(names).check(name, 'A benchmark'));
 

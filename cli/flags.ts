@@ -20,6 +20,7 @@ type TextFlag =
   | 'gamma'
   | 'current'
   | 'refresh'
+  | 'overload'
   | 'trace'
   | 'output'
   | 'port'
@@ -53,6 +54,10 @@ export function withDisplayFlags(command: Command): Command {
     .option('--gamma <CURVE>', 'srgb, cie1931, tm1931-32, tm1931-64 or an exponent')
     .option('--current <MA>', 'for each output (default: about 10)')
     .option('--refresh <TIME>', 'guard against a silent chip reset (default: 5s; 0 for never)')
+    .option(
+      '--overload <MODE>',
+      'when the bus is too slow: drop frames (default), or prioritize what shows most',
+    )
     .option('--full-frames', 'send every LED in every frame')
     .option('--keep', 'leave the LEDs as they are on exit')
     .option('--trace <FILE>', 'write every transfer as JSON Lines')

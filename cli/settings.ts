@@ -37,6 +37,7 @@ export async function displayOptionsFrom(flags: Flags): Promise<WallOptions> {
       brightness: readFlag(flags, 'brightness', displayFields.brightness),
       gamma: readFlag(flags, 'gamma', displayFields.gamma),
       refresh: readFlag(flags, 'refresh', displayFields.refresh),
+      overload: readFlag(flags, 'overload', displayFields.overload),
       fullFrames: flags.fullFrames,
       emulate: flags.emulate,
       force: flags.force,

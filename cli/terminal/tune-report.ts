@@ -36,13 +36,14 @@ export function describeTuning(tuning: Tuning): string {
     '',
     ...drawChart(tuning),
     '',
-    whatIf.length > 0
+    whatIf.length > 0 || tuning.overload
       ? 'What would help'
       : 'The bus is at its fastest, and there is no chip to move to a second one.',
     ...whatIf.map(
       (each) =>
         `  ${each.change}: plays at ${each.predictedFps} fps, sustains ${each.sustainableFps}, load ${percent(each.busLoad.mean)}`,
     ),
+    ...describeOverload(tuning),
     '',
     'For the display file',
     '  buses:',
@@ -51,6 +52,17 @@ export function describeTuning(tuning: Tuning): string {
         `    - { bus: ${bus}, speed: ${speed}, gap: ${gap}${maxWrite ? `, maxWrite: ${maxWrite}` : ''}${wire === undefined ? '' : `, wire: ${wire}`} }`,
     ),
   ].join('\n');
+}
+
+function describeOverload({ overload }: Tuning): string[] {
+  if (!overload || overload.drop === 0) return [];
+  const { drop, prioritize, prioritizedFps } = overload;
+  const errors = `RMS ${prioritize} sRGB levels, against ${drop} with dropped frames`;
+  return drop > 1.05 * prioritize
+    ? [
+        `  --overload prioritize: plays at ${prioritizedFps} fps, with ${(drop / Math.max(prioritize, 0.01)).toFixed(2)} times less error (${errors})`,
+      ]
+    : [`  --overload prioritize gains little here (${errors})`];
 }
 
 function drawChart({ chart, fpsLimit, lengthMs }: Tuning): string[] {

@@ -37,6 +37,8 @@ export interface Chip extends LedGrid {
   /** How far its clock may be from nominal, as a share. */
   readonly clockTolerance?: number;
   readonly sync?: 'master' | 'follower';
+  /** What a run of LEDs takes, where that is not one transfer and a byte for each. It need not be exact. */
+  readonly runs?: { readonly transfers?: number; readonly bytesPerLed?: number };
   createDriver(link: Link): Driver;
 }
 

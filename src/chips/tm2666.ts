@@ -153,6 +153,7 @@ export const tm2666: ChipModel<Tm2666Options> = {
       currents,
       currentStep: stepForCurrent(currents, values.current, name),
       scanDuty: 1 / values.rows,
+      runs: { transfers: 2 },
       createDriver: (link) => new Tm2666Driver(values, currents, link),
     };
   },

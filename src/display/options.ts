@@ -114,6 +114,9 @@ export const displayFields = {
     .about('Alternate between duties in dim shades, when the frame rate allows.'),
   powerLimit: number({ above: 0 }).optional().about('Dim the picture to keep the LEDs under this many mA.'),
   refresh: refresh.default(5000).about('How often to guard against a silent chip reset; 0 for never.'),
+  overload: choice(['drop', 'prioritize'])
+    .default('drop')
+    .about('When a frame does not fit its time on a bus: leave out frames, or send what shows most.'),
   fullFrames: boolean().default(false).about('Send every LED in every frame.'),
   shutdown: boolean().default(true).about('Put the chips into their low-power state on closing.'),
   force: boolean().default(false).about('Write even where the bus or the device looks like something else.'),

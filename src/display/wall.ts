@@ -14,7 +14,8 @@ import type { ChipAccess, ChipTile } from './sending/chip-tile.js';
 import { type Delivery, Dispatcher, type EmulatedPace } from './sending/dispatcher.js';
 import { type OpenTiles, closeTiles, openTiles } from './sending/open-tiles.js';
 import { OutputTile } from './sending/output-tile.js';
-import { type BreathPrograms, NO_BREATHS, planFrame } from './sending/plan-frame.js';
+import { type BreathPrograms, NO_BREATHS, goalsOf, jobsFor } from './sending/plan-frame.js';
+import { Prioritizer } from './sending/priority/prioritizer.js';
 import type { Job, Receipt, Tile } from './sending/tile.js';
 import { dutiesOf } from './shading/duties.js';
 import { Levels, type Shading, shadingFor } from './shading/levels.js';
@@ -28,6 +29,15 @@ export interface Emulation extends EmulatedPace {
    * with their bytes thrown away, so that timing measures the engine alone.
    */
   readonly chips?: 'unwired' | 'all' | 'none';
+}
+
+/** When a frame is for, and what follows it. Times are in ms, on the display's clock. */
+export interface FrameTiming {
+  readonly at: number;
+  /** The most frames a second. */
+  readonly fps: number;
+  /** How long its picture is known to stay. */
+  readonly staysFor: () => number;
 }
 
 /** A `Display`, with what a player needs besides. Making one touches nothing; `start` does. */
@@ -47,6 +57,9 @@ export class Wall implements Display {
   asleep = false;
   /** Whether the last frame dithered, and so needs another soon. */
   dithering = false;
+  /** Whether the last frame left a part of its picture to later ones. */
+  isBehind = false;
+  private prioritizer: Prioritizer | undefined;
   private open: OpenTiles = { tiles: [], connections: new Map() };
   private readonly inTurn = oneAtATime();
   private last: { picture: Framebuffer; breaths: BreathPrograms };
@@ -116,7 +129,12 @@ export class Wall implements Display {
 
   start(): Promise<void> {
     return (this.starting ??= openTiles(this.layout, this.emulators, this.shading, this.dispatcher).then(
-      (open) => void (this.open = open),
+      (open) => {
+        const { overload, fullFrames, powerLimit } = this.layout.settings;
+        this.open = open;
+        if (overload === 'prioritize' && !fullFrames)
+          this.prioritizer = new Prioritizer(open.tiles, powerLimit);
+      },
     ));
   }
 
@@ -140,12 +158,16 @@ export class Wall implements Display {
     return new Levels(picture, this.shading);
   }
 
-  /** Takes a frame that is meant for the time `at` from levels to the wire. Frames follow at `fps` at best. */
-  send(levels: Levels, breaths: BreathPrograms, at: number, fps: number): Pending<Delivery> {
+  /** Takes a frame from levels to the wire. */
+  send(levels: Levels, breaths: BreathPrograms, { at, fps, staysFor }: FrameTiming): Pending<Delivery> {
     const { dispatcher, asleep } = this;
+    const now = dispatcher.now();
     const duties = dutiesOf(levels, asleep ? 0 : Math.min(fps, dispatcher.sustainedFps), ++this.frameNumber);
-    const jobs = asleep ? [] : planFrame(this.tiles, duties, breaths, dispatcher);
-    const delivery = dispatcher.send(jobs, at, duties.dithers);
+    const asked = goalsOf(asleep ? [] : this.tiles, duties, breaths, dispatcher, now);
+    const timeFor = (tile: Tile): number => dispatcher.budgetFor(tile, 1000 / fps);
+    const fitted = this.prioritizer?.fit(asked, { now, timeFor, staysFor });
+    const delivery = dispatcher.send(jobsFor(fitted?.goals ?? asked, now), at, duties.dithers);
+    this.isBehind = fitted?.isComplete === false;
     this.last = { picture: levels.picture, breaths };
     this.dithering = duties.dithers;
     if (delivery instanceof Promise) void this.inTurn(() => delivery.catch(() => undefined));
@@ -213,7 +235,12 @@ export class Wall implements Display {
     return this.inTurn(() => {
       if (this.closing || this.asleep) return;
       const duties = dutiesOf(this.levelsOf(this.last.picture), 0, 0);
-      return dispatcher.send(planFrame(this.tiles, duties, this.last.breaths, dispatcher), -Infinity, false);
+      const now = dispatcher.now();
+      return dispatcher.send(
+        jobsFor(goalsOf(this.tiles, duties, this.last.breaths, dispatcher, now), now),
+        -Infinity,
+        false,
+      );
     });
   }
 

@@ -90,13 +90,13 @@ export class FrameLoop {
     const { wall, clock, handoff } = this;
     const change = this.root.nextChange(this.drawnTime);
     let changeAt = change <= this.drawnTime && clock.rate > 0 ? -Infinity : clock.whenIs(change);
-    if (wall.dithering) changeAt = -Infinity;
+    if (wall.dithering || wall.isBehind) changeAt = -Infinity;
     if (this.wantsFrame) changeAt = Math.min(changeAt, now);
     if (wall.asleep && !this.wantsFrame) changeAt = Infinity;
     // These cannot wait for the frame rate: a breath must start on its phase boundary.
     const urgentAt = Math.min(
       handoff.isDisrupted ? now : clock.whenIs(handoff.nextDecision),
-      clock.whenIs(this.endTime),
+      this.drawnTime < this.endTime || !wall.isBehind ? clock.whenIs(this.endTime) : Infinity,
       wall.asleep ? Infinity : wall.dispatcher.nextChore,
     );
     const pacedAt = Math.max(changeAt, this.lastDue + this.interval);
@@ -142,18 +142,19 @@ export class FrameLoop {
     if (isPaced || this.wantsFrame) this.lastDue = missed > 0 || isFirst ? now : due;
     this.state = 'sending';
     this.framesUnderWay++;
+    const isRequested = this.wantsFrame && !isFirst;
     this.wantsFrame = false;
     this.drawnTime = time + NUDGE;
     const sceneTime = time - (root.current?.origin ?? 0);
     this.inFlight = attempt(
-      () => after(this.sendFrame(now), (delivery) => this.finishFrame(now, sceneTime, delivery)),
+      () => after(this.sendFrame(now, isRequested), (delivery) => this.finishFrame(now, sceneTime, delivery)),
       (error) => settings.onFailure(error),
     );
     this.drawAhead();
   }
 
   /** A frame's way down. */
-  private sendFrame(at: number): Pending<Delivery> {
+  private sendFrame(at: number, isRequested: boolean): Pending<Delivery> {
     const { wall, root, handoff, picture, drawnTime } = this;
     root.retime(drawnTime);
     root.prune(drawnTime);
@@ -162,7 +163,9 @@ export class FrameLoop {
     const levels = wall.levelsOf(picture);
     this.watchForDarkness(levels);
     const breaths = handoff.decide(levels, drawnTime, this.clock.rate);
-    return wall.send(levels, breaths, at, this.settings.fps);
+    // After a live value, another may come at any time.
+    const staysFor = (): number => (isRequested ? 0 : this.clock.whenIs(root.nextChange(drawnTime)) - at);
+    return wall.send(levels, breaths, { at, fps: this.settings.fps, staysFor });
   }
 
   private watchForDarkness(levels: Levels): void {
@@ -189,7 +192,7 @@ export class FrameLoop {
       return this.reportStats(began, wall.scheduler.now());
     }
     this.state = 'waiting';
-    if (this.drawnTime >= this.endTime) return settings.onEnd();
+    if (this.drawnTime >= this.endTime && !wall.isBehind) return settings.onEnd();
     this.reportStats(began, this.scheduleNext());
   }
 

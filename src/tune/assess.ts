@@ -4,6 +4,7 @@ import type { WallOptions } from '../display/options.js';
 import type { BreathStatus } from '../handoff/handoff.js';
 import { type PlayOptions, playFields } from '../player/player.js';
 import type { Effect } from '../timeline/effect.js';
+import { lightErrorsOf } from './light-error.js';
 import type { BusFigures } from './measure-bus.js';
 import { rewirings, wiredAs } from './rewirings.js';
 import { type Conditions, type Trial, runTrial } from './trial.js';
@@ -28,6 +29,8 @@ export interface Tuning extends Outlook {
   readonly buses: readonly BusFigures[];
   readonly breaths: readonly BreathStatus[];
   readonly whatIf: readonly (Outlook & { readonly change: string })[];
+  /** Where a bus cannot carry every frame: the RMS error of the light in sRGB levels, for each `overload`. */
+  readonly overload?: { readonly drop: number; readonly prioritize: number; readonly prioritizedFps: number };
   /** The worst frame's bus time in ms, for equal stretches of the run. */
   readonly chart: readonly number[];
   readonly lengthMs: number;
@@ -37,6 +40,8 @@ export interface Tuning extends Outlook {
 
 const CHART_COLUMNS = 60;
 const MOST_LAYERS_TRIED = 16;
+/** How much of the scene the two ways of meeting an overload are compared on, in ms. */
+const COMPARED_TIME = 3000;
 
 export async function assess(
   scene: Effect,
@@ -90,12 +95,29 @@ export async function assess(
     buses,
     breaths: trial.breaths,
     whatIf,
+    overload: await overloadOf(conditions, scene, trial, outlook),
     chart: chartOf(trial),
     lengthMs: round(trial.length, 1),
     displayFile: {
       buses: buses.map(({ bus, speed, gap, maxWrite, wire }) => ({ bus, speed, gap, maxWrite, wire })),
     },
   };
+}
+
+async function overloadOf(
+  conditions: Conditions,
+  scene: Effect,
+  trial: Trial,
+  { busLoad }: Outlook,
+): Promise<Tuning['overload']> {
+  const { display, options } = conditions;
+  const duration = Math.min(trial.length, COMPARED_TIME);
+  // Frames that have been cut down to their time fill nearly all of it.
+  const isOverloaded = busLoad.worst > (display.overload === 'prioritize' ? 0.9 : 1);
+  if (!isOverloaded || display.fullFrames || duration < 100) return undefined;
+  const { drop, prioritize } = await lightErrorsOf(scene, display, { ...options, duration });
+  const { fps } = await runTrial(scene, { ...conditions, display: { ...display, overload: 'prioritize' } });
+  return { drop: round(drop, 2), prioritize: round(prioritize, 2), prioritizedFps: round(fps, 1) };
 }
 
 function busTimeOf({ frames }: Trial): number {

@@ -53,7 +53,9 @@ it('of many slides, three at most are loaded at a time', async () => {
       return layer(solid(NEVER.pipe(finalize(() => loaded--))), { duration: 20 }).load(stage);
     },
   };
-  expect((await render(slideshow(new Array(500).fill(counted)), { chip: 'tm1931' })).duration).toBeCloseTo(10_000);
+  expect((await render(slideshow(new Array(500).fill(counted)), { chip: 'tm1931' })).duration).toBeCloseTo(
+    10_000,
+  );
   expect([most <= 3, loaded]).toEqual([true, 0]);
 });
 

@@ -80,6 +80,7 @@ function configurePaged(
     breathStep,
     clockTolerance,
     sync: options.sync,
+    runs: { bytesPerLed: ROW_STRIDE / columns },
     createDriver: (link) => new PagedDriver(setup, link),
   };
 }

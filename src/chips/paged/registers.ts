@@ -52,7 +52,7 @@ export class PageWriter {
   page: number = UNKNOWN;
   /** Whether FEh holds C5h: a page select closes the lock, and so does a reset. */
   unlocked = false;
-  writes: Uint8Array[] = [];
+  readonly writes: Uint8Array[] = [];
 
   constructor(readonly cost: CostModel) {}
 
@@ -97,9 +97,7 @@ export class PageWriter {
   }
 
   take(): Uint8Array[] {
-    const { writes } = this;
-    this.writes = [];
-    return writes;
+    return this.writes.splice(0);
   }
 
   forget(): void {

@@ -3,6 +3,7 @@ import { type Pending, after, attempt } from '../../base/pending.js';
 import { TransferError } from '../../bus/bus.js';
 import { type CostModel, transferTime, writesTime } from '../../bus/cost.js';
 import type { Transfer } from '../../bus/trace.js';
+import { Checkpoint } from '../../chips/checkpoint.js';
 import type { ChipState, Driver, Link, Plan } from '../../chips/chip.js';
 import { type ChipLayout, describeChip } from '../tile-layout.js';
 import type { Connection } from './connect.js';
@@ -15,9 +16,11 @@ export class ChipTile implements Tile {
   readonly health = new Health();
   readonly wire: number;
   nextRefresh = Infinity;
-  /** Whether the last plan left a breath running, which later ones have to check on. */
-  isBreathing = false;
+  /** What the last plan brought the chip to. */
+  readonly shown: { -readonly [Key in keyof ChipState]: ChipState[Key] };
+  private checkpoint: Checkpoint | undefined;
   private stateLosses = 0;
+  private lossesMended = 0;
   private hasChecked = false;
 
   constructor(
@@ -28,6 +31,12 @@ export class ChipTile implements Tile {
   ) {
     this.driver = layout.grid.createDriver(link);
     this.wire = connection.wire;
+    this.shown = { duties: new Uint8Array(layout.wiring.length), currentStep: 0, breath: undefined };
+  }
+
+  /** Whether a breath is running, which plans have to check on. */
+  get isBreathing(): boolean {
+    return this.shown.breath !== undefined;
   }
 
   /** Rises whenever the chip may have lost its state, and again when it has it back. */
@@ -43,7 +52,8 @@ export class ChipTile implements Tile {
   /** `stagger`, from 0 to 1, brings the first refresh forward, so that a wall's tiles take turns. */
   planStart(currentStep: number, now: number, stagger: number): Job {
     if (this.refreshInterval > 0) this.nextRefresh = now + this.refreshInterval * (1 - stagger);
-    return this.jobFor(this.driver.start({ duties: new Uint8Array(this.layout.wiring.length), currentStep }));
+    this.shown.currentStep = currentStep;
+    return this.jobFor(this.driver.start(this.shown));
   }
 
   plan(state: ChipState, now: number): Job | undefined {
@@ -53,8 +63,28 @@ export class ChipTile implements Tile {
       this.nextRefresh += refreshInterval * (1 + Math.floor((now - nextRefresh) / refreshInterval));
     const plan = isRefreshDue ? this.driver.refresh(state) : this.driver.update(state);
     this.hasChecked = plan.check !== undefined;
-    this.isBreathing = state.breath !== undefined;
+    this.lossesMended = this.stateLosses;
+    this.shown.duties.set(state.duties);
+    this.shown.currentStep = state.currentStep;
+    this.shown.breath = state.breath;
     return plan.writes.length > 0 ? this.jobFor(plan) : undefined;
+  }
+
+  /** Whether `plan` may have work to do even with the duties as they are. */
+  hasChore({ currentStep, breath }: ChipState, now: number): boolean {
+    const { shown } = this;
+    const isNew = currentStep !== shown.currentStep || breath !== shown.breath;
+    return isNew || now >= this.nextRefresh || this.stateLosses !== this.lossesMended;
+  }
+
+  /** The ms that `plan` would take on the bus. It changes nothing. */
+  timeFor(state: ChipState, now: number): number {
+    const { driver } = this;
+    this.checkpoint ??= new Checkpoint(driver);
+    const plan = this.checkpoint.try(() =>
+      now >= this.nextRefresh ? driver.refresh(state) : driver.update(state),
+    );
+    return timeOf(plan, this.link.cost) / 1000;
   }
 
   planShutDown(): Job {
@@ -74,8 +104,7 @@ export class ChipTile implements Tile {
       const trigger = { ...this.jobFor({ writes: writes.slice(...cue) }), next: rest };
       return { ...this.jobFor({ check, writes: writes.slice(0, cue[0]) }), next: trigger };
     }
-    const { cost } = this.link;
-    return this.jobOf(writesTime(writes, cost) + (check ? readTime(cost) : 0), (transfers) =>
+    return this.jobOf(timeOf({ check, writes }, this.link.cost), (transfers) =>
       after(check && this.read(check.register, transfers), (value) => {
         if (value === check?.expected) return this.write(writes, transfers);
         throw new HardwareError('chip-reset', `${describeChip(this.layout)} has reset. Check its supply.`);
@@ -127,6 +156,10 @@ export class ChipTile implements Tile {
     const { bus, address } = this.layout;
     for (const bytes of all) transfers.push({ bus, address, direction, bytes });
   }
+}
+
+function timeOf({ check, writes }: Plan, cost: CostModel): number {
+  return writesTime(writes, cost) + (check ? readTime(cost) : 0);
 }
 
 function readTime(cost: CostModel): number {

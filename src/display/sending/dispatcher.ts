@@ -101,6 +101,11 @@ export class Dispatcher {
     return now >= (tile.health.retryAt ?? now) && this.isOpen(this.laneOf(tile));
   }
 
+  /** What a tile's wire can carry in some real time, in ms of the cost model. */
+  budgetFor(tile: Tile, time: number): number {
+    return time / this.laneOf(tile).pace;
+  }
+
   /** Sends the jobs of a frame that is meant for the time `at`. */
   send(jobs: readonly Job[], at: number, dithers: boolean): Pending<Delivery> {
     const began = this.now();

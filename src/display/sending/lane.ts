@@ -12,11 +12,11 @@ const STUCK_AFTER = 2000;
 export class Lane {
   /** Whether its last batch ran late, so that frames go on without it. */
   lags = false;
+  /** Real time for each ms of the model's. */
+  pace = 1;
   /** The model's time for each batch under way. */
   private readonly batches: number[] = [];
   private firstBegan = 0;
-  /** Real time for each ms of the model's. */
-  private pace = 1;
   private heldUntil = -Infinity;
   private last: Promise<void> | undefined;
 

@@ -1,0 +1,72 @@
+import { type Effect, layer, stack, tween } from 'ledloom';
+import { fire, noise, plasma, rain, shapes, text } from 'ledloom/effects';
+import { VirtualRun } from '../src/render/virtual-run.js';
+import { lightErrorsOf } from '../src/tune/light-error.js';
+import { checkGoal, median, printTable, times } from './report.js';
+import { chipGrid } from './scenes.js';
+
+const DURATION = 6000;
+
+export const TEXT_OVER_PLASMA = stack(
+  layer(plasma(), { opacity: 0.5 }),
+  text('Platform 9 closed, use the north stairs', { scale: 2, speed: 40 }),
+);
+
+/** Each with the times less error that it should have. */
+const SCENES: Record<string, readonly [Effect, number]> = {
+  'scrolling text over plasma': [TEXT_OVER_PLASMA, 1.9],
+  'a ball over noise': [
+    stack(
+      layer(noise(), { opacity: 0.5 }),
+      shapes([{ circle: tween([6, 6, 5], [57, 41, 5], 1000, { pingPong: true }) }]),
+    ),
+    1.9,
+  ],
+  rain: [rain(), 1],
+  plasma: [plasma(), 1],
+  fire: [fire(), 1],
+};
+
+/** The median ms that `Wall.send` takes, which is all from the levels to the planned transfers. */
+async function planningTime(scene: Effect): Promise<number> {
+  const display = { ...chipGrid(4, 4), overload: 'prioritize' } as const;
+  const run = new VirtualRun(scene, display, { duration: 5 * DURATION }, { chips: 'none' });
+  const send = run.wall.send.bind(run.wall);
+  const taken: number[] = [];
+  run.wall.send = (...frame) => {
+    const began = performance.now();
+    const delivery = send(...frame);
+    taken.push(performance.now() - began);
+    return delivery;
+  };
+  await run.play();
+  return median(taken);
+}
+
+export async function overload(): Promise<void> {
+  const results = [];
+  for (const [name, [scene, goal]] of Object.entries(SCENES)) {
+    const planning = await planningTime(scene);
+    results.push({
+      name,
+      goal,
+      planning,
+      ...(await lightErrorsOf(scene, chipGrid(4, 4), { duration: DURATION })),
+    });
+  }
+  console.log('RMS error over time in sRGB levels, on 16 TM2673 and one bus at 400 kHz.\n');
+  printTable(
+    ['scene', 'drop', 'prioritize', 'times less', 'planning a frame'],
+    results.map(({ name, drop, prioritize, planning }) => [
+      name,
+      drop.toFixed(2),
+      prioritize.toFixed(2),
+      times(drop / prioritize),
+      `${planning.toFixed(2)} ms`,
+    ]),
+  );
+  for (const { name, goal, drop, prioritize } of results)
+    checkGoal(`${name} has ${goal}× less error: ${times(drop / prioritize)}`, drop / prioritize >= goal);
+  const slowest = Math.max(...results.map(({ planning }) => planning));
+  checkGoal(`planning 16 chips takes under 1 ms: ${slowest.toFixed(2)} ms at most`, slowest < 1);
+}

@@ -1,0 +1,91 @@
+import { sum } from '../../../base/numbers.js';
+import type { ChipState } from '../../../chips/chip.js';
+import { ChipTile } from '../chip-tile.js';
+import type { Goal } from '../plan-frame.js';
+import type { Tile } from '../tile.js';
+import { Backlog } from './backlog.js';
+import { litAfter, withinHeadroom } from './power.js';
+import { spendBudget } from './spend-budget.js';
+
+const FIRST_PRICE = 1000;
+
+/** What a frame has to work with. Times are in ms. */
+export interface FrameBudget {
+  readonly now: number;
+  /** The time that a tile's wire has, by the cost model. */
+  timeFor(tile: Tile): number;
+  /** How long the picture is known to stay. */
+  staysFor(): number;
+}
+
+/** Cuts a frame that does not fit its time on a wire down to what removes the most visible error. */
+export class Prioritizer {
+  private readonly backlogs = new Map<ChipTile, Backlog>();
+  private readonly prices = new Map<number, number>();
+
+  constructor(
+    tiles: readonly Tile[],
+    private readonly powerLimit: number | undefined,
+  ) {
+    for (const tile of tiles) if (tile instanceof ChipTile) this.backlogs.set(tile, new Backlog(tile));
+  }
+
+  /** The goals as far as they fit, and whether that is all of them. */
+  fit(goals: readonly Goal[], budget: FrameBudget): { goals: Goal[]; isComplete: boolean } {
+    const asked = goals.filter((goal): goal is Goal<ChipTile> => goal.tile instanceof ChipTile);
+    const granted = new Map<Tile, ChipState>(
+      this.fitPower(asked, budget).map(({ tile, state }) => [tile, state]),
+    );
+    let isComplete = true;
+    for (const { tile, state } of asked) {
+      const backlog = this.backlogOf(tile);
+      const { duties, currentStep } = granted.get(tile) ?? state;
+      backlog.settle(state.duties, duties, budget.now);
+      isComplete &&= backlog.oldest === Infinity && currentStep === state.currentStep;
+    }
+    return {
+      goals: goals.map(({ tile, state }) => ({ tile, state: granted.get(tile) ?? state })),
+      isComplete,
+    };
+  }
+
+  private fitPower(asked: readonly Goal<ChipTile>[], budget: FrameBudget): Goal<ChipTile>[] {
+    const { powerLimit } = this;
+    const chips = [...this.backlogs.keys()];
+    const granted = this.fitWires(asked, budget);
+    if (powerLimit === undefined || granted.every((goal) => asked.includes(goal))) return granted;
+    // Rounding may take a whole picture a little past the limit, and that must still be reached.
+    const limit = Math.max(powerLimit, litAfter(asked, chips)) + 1e-9;
+    if (litAfter(granted, chips) <= limit) return granted;
+    const ageOf = ({ tile }: Goal<ChipTile>): number => Math.min(this.backlogOf(tile).oldest, budget.now);
+    const oldestFirst = asked.toSorted((a, b) => ageOf(a) - ageOf(b));
+    return this.fitWires(withinHeadroom(oldestFirst, limit - litAfter([], chips)), budget);
+  }
+
+  private fitWires(goals: readonly Goal<ChipTile>[], budget: FrameBudget): Goal<ChipTile>[] {
+    const wires = new Set(goals.map(({ tile }) => tile.wire));
+    return [...wires].flatMap((wire) =>
+      this.fitWire(
+        goals.filter(({ tile }) => tile.wire === wire),
+        budget,
+      ),
+    );
+  }
+
+  private fitWire(goals: Goal<ChipTile>[], frame: FrameBudget): Goal<ChipTile>[] {
+    const { now } = frame;
+    const [{ tile: first }] = goals;
+    const budget = frame.timeFor(first);
+    const backlogs = goals.map(({ tile, state }) => this.backlogOf(tile).ask(state, now));
+    const wholeTime = sum(backlogs.map((backlog) => backlog.wholeTime));
+    if (wholeTime <= budget) return goals;
+    const isStill = backlogs.every(({ isUnchanged }) => isUnchanged) || frame.staysFor() >= wholeTime;
+    const price = this.prices.get(first.wire) ?? FIRST_PRICE;
+    this.prices.set(first.wire, spendBudget({ backlogs, budget, now, isStill, price }));
+    return backlogs;
+  }
+
+  private backlogOf(tile: ChipTile): Backlog {
+    return this.backlogs.get(tile) as Backlog;
+  }
+}

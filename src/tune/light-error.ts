@@ -1,0 +1,95 @@
+import { transferTime } from '../bus/cost.js';
+import type { DisplayBus } from '../display/display.js';
+import type { DisplayOptions } from '../display/options.js';
+import { linearToSrgb } from '../graphics/srgb.js';
+import type { PlayOptions } from '../player/player.js';
+import { VirtualRun } from '../render/virtual-run.js';
+import type { Effect } from '../timeline/effect.js';
+
+/** The light is looked at this often, in ms. */
+const STEP = 4;
+/** The first picture has to be sent whole, which says nothing about the rest. */
+const RUN_IN = 500;
+const LONGEST_DELAY = 400;
+
+/** The sRGB level of every LED, at each step. */
+type LightOverTime = readonly Uint8Array[];
+
+/**
+ * How far the light is from the scene over time, as RMS in sRGB levels, for each way of meeting an overload. A
+ * write lands when it has crossed the wire, and each way is allowed the constant delay that suits it best.
+ */
+export async function lightErrorsOf(
+  scene: Effect,
+  display: DisplayOptions,
+  options: PlayOptions & { duration: number },
+): Promise<{ drop: number; prioritize: number }> {
+  const meant = await lightOf(
+    scene,
+    { ...display, overload: 'drop' },
+    { ...options, fps: 1000 / STEP },
+    true,
+  );
+  const errorOf = async (overload: 'drop' | 'prioritize'): Promise<number> =>
+    leastError(await lightOf(scene, { ...display, overload }, options, false), meant);
+  return { drop: await errorOf('drop'), prioritize: await errorOf('prioritize') };
+}
+
+async function lightOf(
+  scene: Effect,
+  display: DisplayOptions,
+  options: PlayOptions & { duration: number },
+  instant: boolean,
+): Promise<LightOverTime> {
+  const run = new VirtualRun(scene, { ...display, refresh: 0 }, options, { instant });
+  const { wall, playback } = run;
+  const looks = Uint8Array.from({ length: 256 }, (_, duty) => 255 * linearToSrgb(duty / 255) + 0.5);
+  const landings: { time: number; offset: number; levels: Uint8Array }[] = [];
+  const freeAt = new Map<number, number>();
+  let leds = 0;
+  playback.errors$.subscribe();
+  await playback.ready;
+  for (const [chip, emulator] of wall.emulators) {
+    const bus = wall.buses.find((each) => each.bus === chip.bus) as DisplayBus;
+    const offset = leds;
+    leds += emulator.columns * emulator.rows;
+    emulator.writes$.subscribe(({ length }) => {
+      const now = wall.scheduler.now();
+      const time = instant
+        ? now
+        : Math.max(now, freeAt.get(bus.wire) ?? 0) + transferTime(length, bus) / 1000;
+      freeAt.set(bus.wire, time);
+      landings.push({ time, offset, levels: emulator.duties().map((duty) => looks[duty]) });
+    });
+  }
+  await run.play();
+
+  landings.sort((a, b) => a.time - b.time);
+  const light = new Uint8Array(leds);
+  let landed = 0;
+  return Array.from({ length: Math.floor(options.duration / STEP) }, (_, step) => {
+    for (; landed < landings.length && landings[landed].time <= step * STEP + 1e-3; landed++)
+      light.set(landings[landed].levels, landings[landed].offset);
+    return light.slice();
+  });
+}
+
+function leastError(shown: LightOverTime, meant: LightOverTime): number {
+  const first = Math.floor(Math.min(RUN_IN / STEP, shown.length / 2));
+  let least = Infinity;
+  for (let delay = 0; delay <= Math.min(first, LONGEST_DELAY / STEP); delay++) {
+    let squares = 0;
+    for (let step = first; step < shown.length; step++)
+      squares += squaredDistance(shown[step], meant[step - delay]);
+    // It falls to one lowest point, so a clear rise ends the search.
+    if (squares > 1.2 * least) break;
+    least = Math.min(least, squares);
+  }
+  return Math.sqrt(least / ((shown.length - first) * shown[0].length));
+}
+
+function squaredDistance(a: Uint8Array, b: Uint8Array): number {
+  let total = 0;
+  for (let led = 0; led < a.length; led++) total += (a[led] - b[led]) * (a[led] - b[led]);
+  return total;
+}
