@@ -7,6 +7,7 @@ import { clock } from './clock.js';
 import { comet } from './comet.js';
 import { fire } from './fire.js';
 import { gradient } from './gradient.js';
+import { icon } from './icon.js';
 import { image } from './image.js';
 import { life } from './life.js';
 import { meter } from './meter.js';
@@ -33,6 +34,7 @@ export {
   text,
   image,
   sprite,
+  icon,
   shapes,
   shader,
   canvas,
@@ -60,6 +62,7 @@ export const builtInEffects: readonly EffectType[] = [
   text,
   image,
   sprite,
+  icon,
   shapes,
   shader,
   canvas,
