@@ -1,23 +1,26 @@
 import { Flipbook, defineEffect, loadImage, option } from '../src/index.js';
+import { fitOption, inkOptions } from './shared/picture-options.js';
 
-/** A picture or an animation: PNG, APNG, JPEG, GIF, WebP, SVG, TIFF, AVIF or BMP. */
+/** A picture or an animation: PNG, APNG, JPEG, GIF, WebP, SVG, TIFF, AVIF, BMP, ICO or PPM. */
 export const image = defineEffect({
   name: 'image',
-  about: 'A picture or an animation: PNG, APNG, JPEG, GIF, WebP, SVG, TIFF, AVIF or BMP.',
+  about: 'A picture or an animation: PNG, APNG, JPEG, GIF, WebP, SVG, TIFF, AVIF, BMP, ICO or PPM.',
   main: 'src',
   options: {
     src: option.file().about('The file; in code, also a Buffer.'),
-    fit: option
-      .choice(['contain', 'cover', 'fill', 'none'])
-      .default('contain')
-      .about('How it meets the region, as in CSS.'),
+    fit: fitOption
+      .default('auto')
+      .about(
+        'How it meets the region, as in CSS. auto is contain, but enlarges pixel art by whole multiples.',
+      ),
+    ...inkOptions,
     plays: option
       .times()
       .optional()
       .about('How many times an animation plays. Unless set, what the file says.'),
   },
-  async load({ src, fit, plays }, stage) {
-    const loaded = await loadImage(src, stage, fit);
+  async load({ src, plays, ...style }, stage) {
+    const loaded = await loadImage(src, stage, style);
     const book = new Flipbook(loaded.frames, loaded.delays, plays ?? loaded.plays);
     const [{ width, height }] = book.frames;
     const x = Math.floor((stage.width - width) / 2);

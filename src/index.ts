@@ -67,6 +67,7 @@ export { loadFont, type Font } from './media/fonts/load-font.js';
 export { iconPicture } from './media/icons/icon-picture.js';
 export { ICON_NAMES } from './media/icons/icons.js';
 export { loadImage } from './media/images/load-image.js';
+export { restyle } from './media/images/restyle.js';
 export type { Point, Rect, Size } from './graphics/geometry.js';
 export type { TextBlock } from './media/fonts/text-block.js';
 export type { Option } from './options/option.js';

@@ -6,9 +6,13 @@ import { fileError, fileReads } from '../../src/base/files.js';
 import { findName, listOf } from '../../src/base/words.js';
 import { log } from '../terminal/log.js';
 
-const IMAGE_FILE = /\.(a?png|jpe?g|jfif|gif|webp|svg|tiff?|avif|bmp)$/i;
+/** HEIC is not read, but is tried so that its error can say how to convert it. */
+const IMAGE_FILE = /\.(a?png|jpe?g|jfif|gif|webp|svgz?|tiff?|avif|bmp|ico|p[bgnp]m|hei[cf])$/i;
 const IMAGE_SIGNATURE =
   /^(GIF8[79]a|\x89PNG|\xff\xd8\xff|RIFF....WEBP|BM....\0|II\*\0|MM\0\*|....ftyp|<svg|<\?xml)/s;
+/** How Aseprite's JSON starts. The `frames` of a sprite in a scene file are numbers. */
+const SHEET_SIGNATURE = /^\s*\{\s*"frames"\s*:\s*(\[\s*)?\{/;
+const HEAD_BYTES = 64;
 const MOST_NAMED = 5;
 
 /** A file to play. */
@@ -59,13 +63,15 @@ async function filesIn(input: string): Promise<InputFile[]> {
 
 async function kindOf(file: string): Promise<InputFile['kind']> {
   const named = /\.(ya?ml|json)$/i.test(file) ? 'scene' : /\.[cm]?[jt]s$/i.test(file) ? 'module' : 'image';
-  return named === 'image' || IMAGE_SIGNATURE.test(await headOf(file)) ? 'image' : named;
+  if (named === 'image') return named;
+  const head = await headOf(file);
+  return IMAGE_SIGNATURE.test(head) || SHEET_SIGNATURE.test(head) ? 'image' : named;
 }
 
 /** Empty if the file cannot be read; whoever opens it next says why. */
 async function headOf(file: string): Promise<string> {
   const handle = await open(file).catch(() => undefined);
-  const read = await handle?.read(Buffer.alloc(16), 0, 16, 0).catch(() => undefined);
+  const read = await handle?.read(Buffer.alloc(HEAD_BYTES), 0, HEAD_BYTES, 0).catch(() => undefined);
   await handle?.close();
   return read?.buffer.toString('latin1', 0, read.bytesRead) ?? '';
 }

@@ -48,11 +48,18 @@ export async function sceneFrom(
   }
 
   const imageOf = (src: string): Effect =>
-    layerOf({ effect: 'image', src, name: basename(src), fit }, imageSettings);
+    layerOf({ effect: 'image', src, name: basename(src), fit, color: 'auto' }, imageSettings);
   const slides = await slidesOf(files, imageOf, owner);
   const layers = slides.length > 1 ? [sequence({ stillDuration: SLIDE_TIME }, ...slides)] : slides;
-  if (effect !== undefined)
-    layers.push(layerOf({ effect, fit: findName(effect, ['image']) && fit }, settings));
+  if (effect !== undefined) {
+    // A file that is played alone is treated as an input is. Over something else, a black shape shows as it is.
+    const isLoneFile =
+      layers.length === 0 &&
+      findName(effect, ['image', 'sprite']) &&
+      settings.some((each) => /^\s*src\s*=/i.test(each));
+    const texts = isLoneFile ? { fit, color: 'auto' } : { fit: findName(effect, ['image']) && fit };
+    layers.push(layerOf({ effect, ...texts }, settings));
+  }
   if (flags.text !== undefined)
     layers.push(await textFrom(flags.text, effect === undefined ? settings : [], live));
   return layers.length > 1 ? stack(...layers) : (layers.at(0) ?? demo());

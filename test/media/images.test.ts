@@ -150,7 +150,7 @@ describe('a bad image is refused in one line that names it', () => {
     [
       'too large',
       apng(3, frames).fill(0x7f, 17, 20).fill(0x7f, 22, 24),
-      'over the limit of 120,000,000 pixels a frame',
+      'over the limit of 13,000,000 pixels a frame',
     ],
     ['too long', gif(3, 1, Array(20_001).fill(frames[0])), 'over the limit of 20,000 frames'],
   ])('%s', async (_name, content, cause) => {

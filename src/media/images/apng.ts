@@ -1,5 +1,6 @@
 import { requireNow } from '../../base/require.js';
 import { ImageProblem, type OpenedImage } from './decoder.js';
+import { FRAME_PIXELS } from './limits.js';
 import { resampler } from './resample.js';
 import { loadSharp, rgbaOf } from './sharp.js';
 
@@ -40,6 +41,7 @@ export function openApng(bytes: Buffer): OpenedImage {
     height,
     delays: frames.map(({ delay }) => delay),
     plays: numPlays || Infinity,
+    mostPixels: FRAME_PIXELS.copied,
     async *decode(framing) {
       const sharp = await loadSharp();
       const resample = resampler(width, framing);

@@ -1,9 +1,12 @@
-import { type OpenedImage, cutOff } from './decoder.js';
+import { ImageProblem, type OpenedImage, cutOff } from './decoder.js';
+import { FRAME_PIXELS } from './limits.js';
 import { resampler } from './resample.js';
 
 const OS2_HEADER = 12;
 const RUN_LENGTH_CODED = [1, 2];
 const BIT_FIELDS = 3;
+/** JPEG and PNG, in a BMP's wrapping. */
+const WRAPPED = [4, 5];
 
 export async function openBmp(bytes: Buffer): Promise<OpenedImage> {
   const isOs2 = bytes.length >= 26 && bytes.readUInt32LE(14) === OS2_HEADER;
@@ -11,6 +14,8 @@ export async function openBmp(bytes: Buffer): Promise<OpenedImage> {
   const width = isOs2 ? bytes.readUInt16LE(18) : bytes.readInt32LE(18);
   const height = isOs2 ? bytes.readUInt16LE(20) : Math.abs(bytes.readInt32LE(22));
   const depth = bytes.readUInt16LE(isOs2 ? 24 : 28);
+  if (depth > 32 || (!isOs2 && WRAPPED.includes(bytes.readUInt32LE(30))))
+    throw new ImageProblem('this is a kind of BMP that ledloom does not read. Export it as a PNG.');
   const rowBytes = Math.ceil((width * depth) / 32) * 4;
   const isPacked = !isOs2 && RUN_LENGTH_CODED.includes(bytes.readUInt32LE(30));
   if (bytes.readUInt32LE(10) + (isPacked ? bytes.readUInt32LE(34) : rowBytes * height) > bytes.length)
@@ -22,6 +27,7 @@ export async function openBmp(bytes: Buffer): Promise<OpenedImage> {
     height,
     delays: [0],
     plays: 1,
+    mostPixels: FRAME_PIXELS.copied,
     *decode(framing) {
       const { data } = nsbmp.decode(bytes) as { data: Uint8ClampedArray };
       if (depth === 16) stretchToFullRange(data, channelMasksOf(bytes));

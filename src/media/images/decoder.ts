@@ -6,7 +6,11 @@ import type { Framing } from './fit.js';
 export interface OpenedImage extends Size {
   /** Milliseconds for each frame, as the file has them. */
   readonly delays: readonly number[];
+  /** Whether short delays are meant, as they are not in formats that browsers play. */
+  readonly hasExactDelays?: boolean;
   readonly plays: number;
+  /** The limit for one frame, which depends on how its format is decoded. */
+  readonly mostPixels: number;
   /** A drawing, which costs the same at any stated size. */
   readonly scalable?: boolean;
   decode(framing: Framing): AsyncIterable<Framebuffer> | Iterable<Framebuffer>;

@@ -1,22 +1,38 @@
 import type { Rect, Size } from '../../graphics/geometry.js';
 
-export const FITS = ['contain', 'cover', 'fill', 'none'] as const;
+/** A bitmap of up to this many pixels each way is taken for pixel art. */
+const PIXEL_ART_SIDE = 64;
 
-/** How an image meets its box, as with CSS `object-fit`. */
-export type Fit = (typeof FITS)[number];
+/** How an image meets its box, as with CSS `object-fit`. `auto` is `contain`, but spares pixel art. */
+export type Fit = 'auto' | 'contain' | 'cover' | 'fill' | 'none';
 
 /** The part of an image that shows, in its own pixels, and the size at which it does. */
 export interface Framing extends Size {
   readonly crop: Rect;
+  /** Asks for the negative, which has to be taken before pixels are averaged. */
+  readonly invert?: boolean | undefined;
 }
 
-export function frameImage({ width, height }: Size, box: Size, fit: Fit): Framing {
+interface Original extends Size {
+  readonly scalable?: boolean;
+}
+
+export function frameImage(image: Original, box: Size, fit: Fit): Framing {
+  const { width, height } = image;
   if (fit === 'fill') return { width: box.width, height: box.height, crop: [0, 0, width, height] };
-  const ratios = [box.width / width, box.height / height];
-  const scale = fit === 'none' ? 1 : fit === 'contain' ? Math.min(...ratios) : Math.max(...ratios);
+  const scale = scaleOf(image, box, fit);
   const [left, cropWidth, shownWidth] = frameAxis(width, box.width, scale);
   const [top, cropHeight, shownHeight] = frameAxis(height, box.height, scale);
   return { width: shownWidth, height: shownHeight, crop: [left, top, cropWidth, cropHeight] };
+}
+
+function scaleOf({ width, height, scalable }: Original, box: Size, fit: Fit): number {
+  if (fit === 'none') return 1;
+  const ratios = [box.width / width, box.height / height];
+  if (fit === 'cover') return Math.max(...ratios);
+  const contained = Math.min(...ratios);
+  const isPixelArt = !scalable && Math.max(width, height) <= PIXEL_ART_SIDE;
+  return fit === 'auto' && isPixelArt && contained > 1 ? Math.floor(contained) : contained;
 }
 
 /** Sizes and offsets come out in whole LEDs, which keeps pixel art on the grid. */

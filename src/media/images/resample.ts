@@ -30,17 +30,40 @@ export function resampler(width: number, framing: Framing): (rgba: Uint8Array) =
   const [left, top, cropWidth, cropHeight] = framing.crop;
   const columns = spansOf(left, cropWidth, framing.width);
   const rows = spansOf(top, cropHeight, framing.height);
+  const flip = framing.invert ? 255 : 0;
   return (rgba) => {
     const frame = new Framebuffer(framing.width, framing.height);
     let at = 0;
     for (const row of rows) {
       for (const column of columns) {
-        averageInto(frame.data, at, rgba, width, column, row);
+        averageInto(frame.data, at, rgba, width, column, row, flip);
         at += 4;
       }
     }
     return frame;
   };
+}
+
+/** The same average, of a picture that is in linear light already. */
+export function resampleLight({ width, data }: Framebuffer, framing: Framing): Framebuffer {
+  const [left, top, cropWidth, cropHeight] = framing.crop;
+  const columns = spansOf(left, cropWidth, framing.width);
+  const frame = new Framebuffer(framing.width, framing.height);
+  let at = 0;
+  for (const row of spansOf(top, cropHeight, framing.height)) {
+    for (const column of columns) {
+      for (let channel = 0; channel < 4; channel++) {
+        let light = 0;
+        for (let y = 0; y < row.weights.length; y++) {
+          const from = ((row.first + y) * width + column.first) * 4 + channel;
+          for (let x = 0; x < column.weights.length; x++)
+            light += data[from + x * 4] * row.weights[y] * column.weights[x];
+        }
+        frame.data[at++] = light;
+      }
+    }
+  }
+  return frame;
 }
 
 function averageInto(
@@ -50,6 +73,7 @@ function averageInto(
   width: number,
   column: Span,
   row: Span,
+  flip: number,
 ): void {
   let r = 0;
   let g = 0;
@@ -61,15 +85,15 @@ function averageInto(
       const alpha = rgba[from + 3];
       const weight = row.weights[y] * column.weights[x];
       if (alpha === 255) {
-        r += LINEAR_OF_BYTE[rgba[from]] * weight;
-        g += LINEAR_OF_BYTE[rgba[from + 1]] * weight;
-        b += LINEAR_OF_BYTE[rgba[from + 2]] * weight;
+        r += LINEAR_OF_BYTE[rgba[from] ^ flip] * weight;
+        g += LINEAR_OF_BYTE[rgba[from + 1] ^ flip] * weight;
+        b += LINEAR_OF_BYTE[rgba[from + 2] ^ flip] * weight;
       } else if (alpha > 0) {
         // Browsers apply alpha to sRGB levels, and images are made to look right there.
         const share = alpha / 255 / 255;
-        r += lightOf(rgba[from] * share) * weight;
-        g += lightOf(rgba[from + 1] * share) * weight;
-        b += lightOf(rgba[from + 2] * share) * weight;
+        r += lightOf((rgba[from] ^ flip) * share) * weight;
+        g += lightOf((rgba[from + 1] ^ flip) * share) * weight;
+        b += lightOf((rgba[from + 2] ^ flip) * share) * weight;
       }
       a += LINEAR_OF_BYTE[alpha] * weight;
     }

@@ -1,10 +1,11 @@
-import type { default as sharpModule, Sharp, SharpOptions } from 'sharp';
+import type { default as sharpModule, Metadata, Sharp, SharpOptions } from 'sharp';
 import { InputError, firstLineOf } from '../../base/errors.js';
 import { clamp } from '../../base/numbers.js';
 import type { Framebuffer } from '../../graphics/framebuffer.js';
 import type { Size } from '../../graphics/geometry.js';
 import type { OpenedImage } from './decoder.js';
 import type { Framing } from './fit.js';
+import { FRAME_PIXELS } from './limits.js';
 import { resampler } from './resample.js';
 
 /** Up to this many pixels, in all frames together, an image is decoded whole and averaged exactly. */
@@ -12,6 +13,8 @@ const SMALL = 8_000_000;
 /** Pixels to an LED, across, that sharp leaves of a larger image for the exact average to work on. */
 const OVERSAMPLING = 4;
 const STRIP_PIXELS = 16_000_000;
+/** A longer strip than this is decoded in parts, each of which has to read up to its first frame. */
+const MOST_STRIP_PIXELS = 2 * STRIP_PIXELS;
 const SVG_OVERSAMPLING = 8;
 
 export async function loadSharp(): Promise<typeof sharpModule> {
@@ -19,8 +22,9 @@ export async function loadSharp(): Promise<typeof sharpModule> {
     return (await import('sharp')).default;
   } catch (cause) {
     throw new InputError(
-      `Images need sharp, which did not load (${firstLineOf(cause)}). Run "npm install --include=optional sharp", ` +
-        'or on a board that it has no build for, "npm install --cpu=wasm32 sharp".',
+      `Images need sharp, which did not load (${firstLineOf(cause)}). Run "npm install --include=optional sharp". ` +
+        'On 32-bit ARM it needs glibc 2.36, as in Raspberry Pi OS Bookworm. Where it has no build, run ' +
+        '"npm install sharp @img/sharp-wasm32"; the ARMv6 of a Pi 1 or a first Pi Zero cannot run that one.',
       { cause },
     );
   }
@@ -30,29 +34,43 @@ export function rgbaOf(image: Sharp): Promise<Buffer> {
   return image.toColourspace('srgb').ensureAlpha().raw().toBuffer();
 }
 
+type OpenPages = (first: number, length: number) => Sharp;
+
 /** Reads `mostFrames` at most: the further pages of a TIFF, for one, are no animation. */
 export async function openWithSharp(bytes: Buffer, mostFrames: number): Promise<OpenedImage> {
   const sharp = await loadSharp();
   // ledloom has limits of its own; sharp's counts all frames, and would refuse 130 of 1080p.
   const open = (options?: SharpOptions): Sharp =>
     sharp(bytes, { limitInputPixels: false, failOn: 'error', ...options });
-  const { autoOrient, format, delay = [], loop = 1, ...metadata } = await open().metadata();
+  const metadata = await open().metadata();
+  const { autoOrient, format, delay = [], loop = 1 } = metadata;
   const pages = Math.min(mostFrames, metadata.pages ?? 1);
   const size = pages > 1 ? metadata : autoOrient;
-  const openAll = (): Sharp => open(pages > 1 ? { pages } : { autoOrient: true });
+  const openPages: OpenPages = (page, length) =>
+    open(pages > 1 ? { page, pages: length } : { autoOrient: true });
   return {
     width: size.width,
     height: size.height,
     delays: Array.from({ length: pages }, (_, page) => delay[page] ?? 0),
     plays: loop || Infinity,
+    mostPixels: mostPixelsOf(metadata),
     scalable: format === 'svg',
     async *decode(framing) {
       if (format === 'svg') yield await drawSvg(open(), size, framing);
       else if (size.width * size.height * pages <= SMALL)
-        yield* split(await rgbaOf(openAll()), size, framing);
-      else yield* await narrowed(openAll, open({ autoOrient: pages === 1 }), size, pages, framing);
+        yield* split(await rgbaOf(openPages(0, pages)), size, framing);
+      else yield* narrowed(openPages, size, pages, framing, format !== 'heif');
     },
   };
+}
+
+function mostPixelsOf({ format, isProgressive, chromaSubsampling, depth }: Metadata): number {
+  if (format === 'heif') return FRAME_PIXELS.copied;
+  if (format === 'gif' || format === 'webp') return FRAME_PIXELS.whole;
+  if (!isProgressive) return FRAME_PIXELS.streamed;
+  // Subsampled colour halves what a progressive JPEG holds, and 16 bits double it for an interlaced PNG.
+  if (chromaSubsampling === '4:2:0') return 2 * FRAME_PIXELS.whole;
+  return depth === 'ushort' ? FRAME_PIXELS.copied : FRAME_PIXELS.whole;
 }
 
 function* split(rgba: Buffer, { width, height }: Size, framing: Framing): Iterable<Framebuffer> {
@@ -78,13 +96,13 @@ async function drawSvg(image: Sharp, size: Size, framing: Framing): Promise<Fram
  * sharp holds an animation as one tall strip, and scaling its height would mix neighbouring frames. So it
  * scales only the width, which keeps the memory small, and the rows are averaged here.
  */
-async function narrowed(
-  openAll: () => Sharp,
-  firstFrame: Sharp,
+async function* narrowed(
+  openPages: OpenPages,
   size: Size,
   pages: number,
   framing: Framing,
-): Promise<Iterable<Framebuffer>> {
+  canDecodeTwice: boolean,
+): AsyncIterable<Framebuffer> {
   const { height } = size;
   const [cropLeft, top, cropWidth, cropHeight] = framing.crop;
   const left = Math.round(cropLeft);
@@ -93,15 +111,20 @@ async function narrowed(
   const width = Math.min(area.width, framing.width * oversampling);
   const block = area.width / framing.width;
   const isPixelArt =
+    canDecodeTwice &&
     Number.isInteger(block) &&
     area.width * height <= SMALL * 2 &&
-    hasBlocks(await rgbaOf(firstFrame.extract(area)), block);
+    hasBlocks(await rgbaOf(openPages(0, 1).extract(area)), block);
 
-  const cropped = area.width < size.width ? openAll().extract(area) : openAll();
-  const strip = isPixelArt
-    ? cropped.resize(width, height, { fit: 'fill', kernel: 'nearest' })
-    : cropped.pipelineColourspace('scrgb').resize(width, height, { fit: 'fill', kernel: 'linear' });
-  return split(await rgbaOf(strip), { width, height }, { ...framing, crop: [0, top, width, cropHeight] });
+  const atOnce = Math.max(1, Math.floor(MOST_STRIP_PIXELS / (width * height)));
+  for (let first = 0; first < pages; first += atOnce) {
+    const part = openPages(first, Math.min(atOnce, pages - first));
+    const cropped = area.width < size.width ? part.extract(area) : part;
+    const strip = isPixelArt
+      ? cropped.resize(width, height, { fit: 'fill', kernel: 'nearest' })
+      : cropped.pipelineColourspace('scrgb').resize(width, height, { fit: 'fill', kernel: 'linear' });
+    yield* split(await rgbaOf(strip), { width, height }, { ...framing, crop: [0, top, width, cropHeight] });
+  }
 }
 
 /** Whether a picture has edges, and all of them between blocks of `block` pixels across. */
