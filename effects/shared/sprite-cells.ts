@@ -11,9 +11,10 @@ import { parseAsciiArt } from './ascii-art.js';
 import { type Grid, sheetOf } from './sheet.js';
 
 const USUAL_FRAME_TIME = 100;
-/** The limits of one image hold for all of a sprite's files together. */
+/** As for one image. */
 const MOST_FRAMES = 20_000;
-const MOST_PIXELS = 8_400_000;
+/** A sheet of 2048x2048, which is held three times over while it is cut and coloured. */
+const MOST_PIXELS = 4_200_000;
 
 type Source = Parameters<typeof loadImage>[0];
 type Style = Parameters<typeof restyle>[2];
@@ -75,7 +76,7 @@ async function readFiles(sources: readonly Source[], stage: Stage, style: Style)
     pixels += frames.length * frames[0].width * frames[0].height;
     if (pixels > MOST_PIXELS) {
       throw new InputError(
-        `The sprite's files are over the limit of ${MOST_PIXELS.toLocaleString('en')} pixels together. ` +
+        `The sprite's files are over the limit of ${MOST_PIXELS.toLocaleString('en')} pixels in all. ` +
           'Make them smaller, or give a fit.',
       );
     }
