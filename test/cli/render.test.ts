@@ -50,6 +50,34 @@ it('plays once, stamps each transfer with its frame, and does not blank at the e
   expect(trace[0]).toEqual({ t: 0, bus: 1, address: 0x54, write: '0000' });
 });
 
+it.each([
+  ['named', ['icons/1.svg']],
+  ['in a folder', ['icons']],
+  ['as a sprite', ['--effect', 'sprite', '--set', 'src=icons/1.svg']],
+])('lights a black shape that is played alone, %s', async (_how, args) => {
+  const shape = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2 1"><path d="M0 0h1v1H0z"/></svg>';
+  const { frames } = await render(args, { 'icons/1.svg': shape, 'icons/2.pbm': 'P1 1 1 0' });
+  expect(frames[0]).toEqual([0, 255]);
+});
+
+it("plays Aseprite's JSON as an animation, and not as a scene", async () => {
+  const frames = [30, 70].map((duration, x) => ({ frame: { x, y: 0, w: 1, h: 1 }, duration }));
+  const files = { 'a.json': JSON.stringify({ frames }, null, 2), 'a.png': gif(2, 1, [{ pixels: [1, 0] }]) };
+  expect((await render(['a.json', '--duration', '110ms'], files)).frames).toEqual([
+    [0, 255],
+    [30, 0],
+    [100, 255],
+  ]);
+});
+
+it('says how to convert a HEIC photo that it skips in a folder', async () => {
+  const cwd = scratch({ 'photos/1.HEIC': '\0\0\0\x10ftypheic\0\0\0\0', 'photos/2.gif': dot(1) });
+  expect(await ledloom(['render', 'photos', '--trace', 't.jsonl'], { cwd })).toMatchObject({
+    code: 0,
+    stderr: expect.stringMatching(/Skipped .*1\.HEIC: this is a HEIC photo.*heif-convert/),
+  });
+});
+
 it('takes --loop and --duration, and plays 10 s of a scene with no end', async () => {
   expect((await render(['a.gif', '--loop', '2'], { 'a.gif': blinking })).frames.at(-1)).toEqual([250, 54]);
   expect((await render(['a.gif', '--duration', '0.4s'], { 'a.gif': blinking })).frames.at(-1)).toEqual([
