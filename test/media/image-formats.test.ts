@@ -204,7 +204,7 @@ describe('a file that is whole is not called damaged', async () => {
       gif(6000, 6000, [{ pixels: [1] }]).fill(Buffer.of(0x70, 0x17), 38, 42),
       'limit of 25,000,000 pixels a frame',
     ],
-    ['a very wide image', bytesOf('P4 40000 1\n'), 'limit of 32,768 pixels a side'],
+    ['a very wide image', bytesOf('P4 70000 1\n'), 'limit of 65,535 pixels a side'],
   ])('%s', async (_name, file, message) => {
     const refusal = await loadImage(file, BOX, 'fill').catch((error) => error.message);
     expect(refusal).toMatch(new RegExp(message));

@@ -23,6 +23,7 @@ const byEmoji = new Map(
   Object.entries(EMOJI).flatMap(([name, all]) => Array.from(all, (emoji) => [emoji, byName.get(name)])),
 );
 
+/** The names of the built-in icons. */
 export const ICON_NAMES: readonly string[] = [...byName.keys()];
 
 export function iconNamed(name: string): Icon | undefined {

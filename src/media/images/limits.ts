@@ -4,7 +4,7 @@ import { ImageProblem } from './decoder.js';
 export const IMAGE_LIMITS = {
   megabytes: 100,
   frames: 20_000,
-  side: 32_768,
+  side: 65_535,
   pixels: 4_000_000_000,
   /** At 16 bytes each. */
   keptPixels: 8_400_000,
