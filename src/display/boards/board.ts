@@ -1,0 +1,47 @@
+/** Where an LED sits on its board, from the top left. */
+export interface BoardLed {
+  /** Its index on the chip: the scan line times the outputs on a line, plus the output. */
+  readonly led: number;
+  readonly x: number;
+  readonly y: number;
+  /** The one channel that it shows. Without one, it shows luminance. */
+  readonly color?: 'red' | 'green' | 'blue';
+  /** The colour of an LED that shows luminance, as #rrggbb for previews, where the product has a fixed one. */
+  readonly tint?: string;
+}
+
+/** A product that people can buy: a chip, and the way its LEDs are wired. */
+export interface Board {
+  readonly name: string;
+  /** The maker and the product, in a few words. */
+  readonly about: string;
+  readonly chip: 'is31fl3731' | 'is31fl3741' | 'ht16k33' | 'sn3218';
+  /** The address that it is sold with. */
+  readonly address: number;
+  /** The resistor that sets the current, in kΩ, where it is known. */
+  readonly resistor?: number;
+  leds(): BoardLed[];
+}
+
+type UnplacedLed = Omit<BoardLed, 'x' | 'y'>;
+
+/** The LEDs of a rectangle of pixels, row by row. */
+export function grid(
+  width: number,
+  height: number,
+  pixelAt: (x: number, y: number) => UnplacedLed | UnplacedLed[],
+): BoardLed[] {
+  return Array.from({ length: width * height }, (_, pixel) => {
+    const x = pixel % width;
+    const y = Math.floor(pixel / width);
+    return [pixelAt(x, y)].flat().map((led) => ({ ...led, x, y }));
+  }).flat();
+}
+
+export function rgbPixel([red, green, blue]: readonly [number, number, number]): UnplacedLed[] {
+  return [
+    { led: red, color: 'red' },
+    { led: green, color: 'green' },
+    { led: blue, color: 'blue' },
+  ];
+}
