@@ -150,7 +150,7 @@ export async function cpu(): Promise<void> {
   const byLayers = ratio(layers, usual);
   const byLength = ratio(long, short);
   checkGoal(`3× faster than canvas at 16x12: ${times(gains[0])}`, gains[0] >= 3);
-  checkGoal(`no slower than canvas at 64x48: ${times(gains[1])} as fast`, gains[1] >= 1);
+  checkGoal(`1.2× faster than canvas at 64x48: ${times(gains[1])}`, gains[1] >= 1.2);
   checkGoal(`ten times the LEDs (160 chips) cost about ten times: ${times(byLeds)}`, byLeds < 12);
   checkGoal(`ten times the layers (40) cost about ten times at most: ${times(byLayers)}`, byLayers < 12);
   checkGoal(`a frame of 100,000 characters costs as one of 43: ${times(byLength)}`, byLength < 1.5);

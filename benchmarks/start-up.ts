@@ -27,5 +27,5 @@ export async function startUp(): Promise<void> {
   console.log(
     `Bare Node ${median(bare).toFixed(0)} ms; "play --text Hi" to its first frame ${median(play).toFixed(0)} ms.\n`,
   );
-  checkGoal(`the first frame comes within 6× a bare start: ${times(ratio)}`, ratio <= 6);
+  checkGoal(`the first frame comes within 3.5× a bare start: ${times(ratio)}`, ratio <= 3.5);
 }

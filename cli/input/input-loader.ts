@@ -1,4 +1,4 @@
-import { Subscription } from 'rxjs';
+import { Subscription } from '../../src/base/rxjs.js';
 import type { WallOptions } from '../../src/display/options.js';
 import type { Effect } from '../../src/index.js';
 import type { Flags } from '../flags.js';

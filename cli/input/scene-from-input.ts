@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import { Subscription } from 'rxjs';
 import { builtInEffects, image, text } from '../../effects/index.js';
 import { InputError } from '../../src/base/errors.js';
+import { Subscription } from '../../src/base/rxjs.js';
 import { findName } from '../../src/base/words.js';
 import { type Effect, loadSceneFile, sequence, slideshow, stack } from '../../src/index.js';
 import { layerFrom } from '../../src/scene/assignments.js';

@@ -1,6 +1,7 @@
-import { BehaviorSubject, type Observable } from 'rxjs';
+import type { Observable } from 'rxjs';
 import { InputError, firstLineOf } from '../../src/base/errors.js';
 import { linesOf } from '../../src/base/lines.js';
+import { BehaviorSubject } from '../../src/base/rxjs.js';
 import { count } from '../../src/base/words.js';
 import { log } from '../terminal/log.js';
 

@@ -1,8 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { NOT_UTF8, encodingOf } from './decode-text.js';
+import { count } from './words.js';
 
 const LONGEST_LINE = 100_000;
-const TOO_LONG = `this line is over the limit of ${LONGEST_LINE.toLocaleString('en')} bytes. Break it up.`;
+const TOO_LONG = `this line is over the limit of ${count(LONGEST_LINE, 'byte')}. Break it up.`;
 
 export interface StreamLine {
   readonly text: string;

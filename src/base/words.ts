@@ -1,4 +1,5 @@
-import { distance } from 'fastest-levenshtein';
+import type * as Levenshtein from 'fastest-levenshtein';
+import { requireNow } from './require.js';
 
 /** `fadeIn`, `FadeIn`, `fade-in` and `fade_in` are one name. */
 function foldName(name: string): string {
@@ -16,6 +17,7 @@ export function findName<Name extends string>(typed: string, names: readonly Nam
 /** The nearest of `names` as a question, or all of them when none is near. */
 export function suggest(typed: string, names: readonly string[]): string {
   if (names.length === 0) return 'There are none to choose from.';
+  const { distance } = requireNow('fastest-levenshtein') as typeof Levenshtein;
   const folded = foldName(typed).slice(0, 40);
   const [nearest] = names
     .map((name) => ({ name, edits: distance(folded, foldName(name)) }))
@@ -34,8 +36,9 @@ export function hex(byte: number): string {
   return `0x${byte.toString(16).padStart(2, '0')}`;
 }
 
+/** `toLocaleString` would do, but its first call takes a tenth of the start-up. */
 export function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
+  return `${String(amount).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${amount === 1 ? '' : 's'}`;
 }
 
 /** A value as an error message quotes it: short, and on one line. */

@@ -1,7 +1,8 @@
-import { type Observable, type SchedulerLike, Subject, mergeMap } from 'rxjs';
+import type { Observable, SchedulerLike } from 'rxjs';
 import { type HardwareError, InputError } from '../base/errors.js';
 import { monotonicScheduler } from '../base/monotonic-scheduler.js';
 import { type Pending, always, oneAtATime } from '../base/pending.js';
+import { Subject } from '../base/rxjs.js';
 import type { Transfer, TransferListener } from '../bus/trace.js';
 import { emulateChip } from '../emulator/emulate-chip.js';
 import type { EmulatedChip } from '../emulator/emulated-chip.js';
@@ -93,14 +94,15 @@ export class Wall implements Display {
     this.dispatcher = new Dispatcher(now, emulation);
     const { transfers$, outages$, freed$ } = this.dispatcher;
     this.transfers$ = transfers$;
-    this.events$ = outages$.pipe(
-      mergeMap(({ tile, error }) =>
-        isChip(tile) ? [{ ...eventOf(error), chip: this.chips[chips.indexOf(tile)] }] : [],
-      ),
-    );
-    this.outputEvents$ = outages$.pipe(
-      mergeMap(({ tile, error }) => (isChip(tile) ? [] : [{ ...eventOf(error), output: tile.output }])),
-    );
+    const chipEvents$ = (this.events$ = new Subject<DisplayEvent>());
+    const outputEvents$ = (this.outputEvents$ = new Subject<OutputEvent>());
+    outages$.subscribe({
+      next: ({ tile, error }) =>
+        isChip(tile)
+          ? chipEvents$.next({ ...eventOf(error), chip: this.chips[chips.indexOf(tile)] })
+          : outputEvents$.next({ ...eventOf(error), output: tile.output }),
+      complete: () => [chipEvents$, outputEvents$].forEach((events$) => events$.complete()),
+    });
     freed$.subscribe(() => void this.redraw());
   }
 

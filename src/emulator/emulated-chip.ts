@@ -1,4 +1,4 @@
-import { Subject } from 'rxjs';
+import { Subject } from '../base/rxjs.js';
 import { hex } from '../base/words.js';
 
 /** How an emulated chip answers what its datasheet leaves open. */

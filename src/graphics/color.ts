@@ -1,7 +1,7 @@
 import type * as Culori from 'culori';
 import { InputError } from '../base/errors.js';
 import { clamp } from '../base/numbers.js';
-import { requireNow } from '../base/require.js';
+import { lazyLibrary } from '../base/require.js';
 import { quote, suggest } from '../base/words.js';
 import { mixEvenly, srgbToLinear } from './srgb.js';
 
@@ -63,15 +63,26 @@ function fromSrgb(red: number, green: number, blue: number, alpha: number): Colo
   return { r: light(red), g: light(green), b: light(blue), a: light(1) };
 }
 
-let culori: typeof Culori | undefined;
+const colorNames = lazyLibrary<Record<string, [number, number, number]>>('color-name');
+const cssParser = lazyLibrary<typeof Culori>('culori');
 
 function parseCss(text: string): Color {
   const css = text.trim().toLowerCase();
-  // The default colour should not cost the start-up time of a CSS parser.
   if (css === 'white') return WHITE;
   // CSS would read "128" as a short hex colour.
   if (/^\d{1,3}$/.test(css)) return toColor(Number(css));
-  culori ??= requireNow('culori') as typeof Culori;
+  // The usual ways to write a colour should not cost the start-up time of a CSS parser.
+  if (/^#([\da-f]{3}){1,2}$/.test(css)) {
+    const digits = css.slice(1);
+    const [red, green, blue] = Buffer.from(
+      digits.length === 3 ? digits.replace(/./g, '$&$&') : digits,
+      'hex',
+    );
+    return toColor([red, green, blue]);
+  }
+  if (css === 'transparent') return TRANSPARENT;
+  if (Object.hasOwn(colorNames(), css)) return toColor(colorNames()[css]);
+  const culori = cssParser();
   const rgb = culori.rgb(css);
   if (rgb && Number.isFinite(rgb.r + rgb.g + rgb.b)) return fromSrgb(rgb.r, rgb.g, rgb.b, rgb.alpha ?? 1);
   const guess = suggest(css, Object.keys(culori.colorsNamed));

@@ -1,6 +1,9 @@
-import { mat2d } from 'gl-matrix';
+import type { mat2d } from 'gl-matrix';
+import { lazyLibrary } from '../base/require.js';
 import { type Framebuffer, over } from './framebuffer.js';
 import type { Point, Rect, Size } from './geometry.js';
+
+const matrices = lazyLibrary<typeof mat2d>('gl-matrix/mat2d');
 
 export const SAMPLINGS = ['crisp', 'smooth'] as const;
 
@@ -26,7 +29,7 @@ const TIE_BREAK = 1e-7;
 export function drawPosed(frame: Framebuffer, picture: Framebuffer, pose: Pose): void {
   const toFrame = matrixOf(picture, pose);
   const [left, top, width, height] = footprint(frame, picture, pose, toFrame);
-  const toPicture = mat2d.invert(identity(), toFrame);
+  const toPicture = matrices().invert(identity(), toFrame);
   if (!toPicture) return;
   const isCrisp = pose.sampling === 'crisp';
   const stepU = toPicture[0];
@@ -51,10 +54,11 @@ function identity(): mat2d {
 function matrixOf(picture: Size, { position, scale, rotation, anchor }: Pose): mat2d {
   const pivotX = anchor[0] * picture.width;
   const pivotY = anchor[1] * picture.height;
-  const matrix = mat2d.fromTranslation(identity(), [position[0] + pivotX, position[1] + pivotY]);
-  mat2d.rotate(matrix, matrix, (rotation * Math.PI) / 180);
-  mat2d.scale(matrix, matrix, scale);
-  return mat2d.translate(matrix, matrix, [-pivotX, -pivotY]);
+  const { fromTranslation, rotate, scale: stretch, translate } = matrices();
+  const matrix = fromTranslation(identity(), [position[0] + pivotX, position[1] + pivotY]);
+  rotate(matrix, matrix, (rotation * Math.PI) / 180);
+  stretch(matrix, matrix, scale);
+  return translate(matrix, matrix, [-pivotX, -pivotY]);
 }
 
 /** The pixels of the frame that a posed picture can touch. */

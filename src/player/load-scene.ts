@@ -1,5 +1,5 @@
-import { Subscription } from 'rxjs';
 import { monotonicScheduler } from '../base/monotonic-scheduler.js';
+import { Subscription } from '../base/rxjs.js';
 import { isChip } from '../display/tile-layout.js';
 import type { Wall } from '../display/wall.js';
 import type { Breath } from '../timeline/breath/breath.js';

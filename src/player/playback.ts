@@ -1,5 +1,5 @@
-import { Subject, Subscription } from 'rxjs';
 import { type HardwareError, InputError } from '../base/errors.js';
+import { Subject, Subscription } from '../base/rxjs.js';
 import { findName, quote, suggest } from '../base/words.js';
 import type { Display } from '../display/display.js';
 import type { Delivery } from '../display/sending/dispatcher.js';

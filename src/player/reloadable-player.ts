@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Subject } from 'rxjs';
+import { Subject } from '../base/rxjs.js';
 import type { DisplayOptions } from '../display/options.js';
 import { type Emulation, type Wall, wallOf } from '../display/wall.js';
 import { withoutOrigins } from '../options/written.js';

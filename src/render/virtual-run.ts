@@ -1,4 +1,5 @@
-import { VirtualTimeScheduler } from 'rxjs';
+import type * as Rx from 'rxjs';
+import { lazyLibrary } from '../base/require.js';
 import { checkDisplay } from '../display/layout.js';
 import type { DisplayOptions } from '../display/options.js';
 import { type Emulation, type Wall, wallOf } from '../display/wall.js';
@@ -7,6 +8,10 @@ import type { PlayOptions } from '../player/player.js';
 import type { Effect } from '../timeline/effect.js';
 import { type Recording, SHORTEST_FRAME } from './recording.js';
 
+const virtualTime = lazyLibrary<Pick<typeof Rx, 'VirtualTimeScheduler'>>(
+  'rxjs/internal/scheduler/VirtualTimeScheduler',
+);
+
 /** How much of a scene without an end is played, in ms. */
 const ENDLESS_DURATION = 10_000;
 
@@ -14,7 +19,7 @@ const ENDLESS_DURATION = 10_000;
 export class VirtualRun {
   readonly wall: Wall;
   readonly playback: Playback;
-  private readonly scheduler = new VirtualTimeScheduler();
+  private readonly scheduler = new (virtualTime().VirtualTimeScheduler)();
 
   constructor(scene: Effect, display: DisplayOptions, options: PlayOptions, emulation: Emulation) {
     this.wall = wallOf({ ...checkDisplay(display), emulate: true, scheduler: this.scheduler }, emulation);

@@ -1,4 +1,4 @@
-import { Subscription } from 'rxjs';
+import { Subscription } from '../base/rxjs.js';
 import type { Effect } from './effect.js';
 import { loadEffect } from './layer.js';
 import type { Node } from './node.js';

@@ -1,6 +1,6 @@
-import { Subject } from 'rxjs';
 import { HardwareError } from '../../base/errors.js';
 import { type Pending, after, all, always, oneAtATime, settlesWithin } from '../../base/pending.js';
+import { Subject } from '../../base/rxjs.js';
 import type { Transfer } from '../../bus/trace.js';
 import { type TileLayout, describeTile, isChip } from '../tile-layout.js';
 import { ChipTile } from './chip-tile.js';
