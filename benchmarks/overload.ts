@@ -7,6 +7,12 @@ import { chipGrid } from './scenes.js';
 
 const DURATION = 6000;
 
+/** No frame is dropped here, so its error is what 60 fps itself leaves. */
+const A_BUS_EACH = {
+  tiles: chipGrid(4, 4).tiles.map((tile, index) => ({ ...tile, bus: index })),
+  busSpeed: 1_000_000,
+};
+
 export const TEXT_OVER_PLASMA = stack(
   layer(plasma(), { opacity: 0.5 }),
   text('Platform 9 closed, use the north stairs', { scale: 2, speed: 40 }),
@@ -16,10 +22,7 @@ export const TEXT_OVER_PLASMA = stack(
 const SCENES: Record<string, readonly [Effect, number]> = {
   'scrolling text over plasma': [TEXT_OVER_PLASMA, 1.9],
   'a ball over noise': [
-    stack(
-      layer(noise(), { opacity: 0.5 }),
-      shapes([{ circle: tween([6, 6, 5], [57, 41, 5], 1000, { pingPong: true }) }]),
-    ),
+    stack(noise(), shapes([{ circle: tween([6, 6, 5], [57, 41, 5], 1000, { pingPong: true }) }])),
     1.9,
   ],
   rain: [rain(), 1],
@@ -52,16 +55,18 @@ export async function overload(): Promise<void> {
       goal,
       planning,
       ...(await lightErrorsOf(scene, chipGrid(4, 4), { duration: DURATION })),
+      floor: (await lightErrorsOf(scene, A_BUS_EACH, { duration: DURATION })).drop,
     });
   }
   console.log('RMS error over time in sRGB levels, on 16 TM2673 and one bus at 400 kHz.\n');
   printTable(
-    ['scene', 'drop', 'prioritize', 'times less', 'planning a frame'],
-    results.map(({ name, drop, prioritize, planning }) => [
+    ['scene', 'drop', 'prioritize', 'times less', 'with a 1 MHz bus for each chip', 'planning a frame'],
+    results.map(({ name, drop, prioritize, floor, planning }) => [
       name,
       drop.toFixed(2),
       prioritize.toFixed(2),
       times(drop / prioritize),
+      times(drop / floor),
       `${planning.toFixed(2)} ms`,
     ]),
   );

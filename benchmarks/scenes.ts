@@ -1,4 +1,4 @@
-import { type DisplayOptions, type Effect, layer, tween } from 'ledloom';
+import { type Effect, type TileOptions, layer, tween } from 'ledloom';
 import { breathe, image, plasma, solid, sprite, text } from 'ledloom/effects';
 
 export const CAT = new URL('../assets/cat.gif', import.meta.url);
@@ -21,7 +21,7 @@ export const SCENES = {
 } satisfies Record<string, Effect>;
 
 /** A wall of TM2673s, `columns` across and `rows` down. */
-export function chipGrid(columns: number, rows: number): DisplayOptions {
+export function chipGrid(columns: number, rows: number): { tiles: TileOptions[] } {
   const tiles = Array.from({ length: columns * rows }, (_, index) => ({
     chip: 'tm2673' as const,
     x: (index % columns) * 16,

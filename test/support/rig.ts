@@ -9,6 +9,8 @@ import {
 import { type Observable, VirtualTimeScheduler } from 'rxjs';
 
 export const FIVE_CHIPS = ['tm2673', 'tm2677', 'tm2666', 'tm2623', 'tm1931'] as const;
+/** One for each driver and layout; the other names are twins. */
+export const DISTINCT_CHIPS = [...FIVE_CHIPS] as const;
 
 export function collect<T>(source: Observable<T>) {
   const values: T[] = [];

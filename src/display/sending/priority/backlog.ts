@@ -6,6 +6,9 @@ import type { ChipTile } from '../chip-tile.js';
 /** How bright each duty looks, from 0 to 255. */
 const LOOKS = Float32Array.from({ length: 256 }, (_, duty) => 255 * linearToSrgb(duty / 255));
 
+/** An error that took long to build up stays away as long once mended, so it counts once more for each of these ms. */
+const AGEING = 20;
+
 /** What one chip lacks of the picture, and the part of that which the present frame makes up. Times are in ms. */
 export class Backlog {
   /** When the LED that has been wrong for longest became so. */
@@ -20,7 +23,7 @@ export class Backlog {
   readonly chosen: Uint8Array;
   private readonly wrongSince: Float64Array;
   private readonly lastWanted: Uint8Array;
-  /** The squared error, in sRGB levels, that sending each LED would remove. */
+  /** The squared error, in sRGB levels and weighted by its age, that sending each LED would remove. */
   private readonly gains: Float32Array;
   private totalGain = 0;
   /** For the way back through `pickAt`: whether the best pick with each LED in or out had the one before in. */
@@ -56,6 +59,19 @@ export class Backlog {
     return this.perRun + this.perLed * this.chosen.length;
   }
 
+  /** The mean squared step of the LEDs that this frame changes. */
+  get contrast(): number {
+    const { chosen } = this;
+    const { duties } = this.tile.shown;
+    let [squares, changed] = [0, 0];
+    for (let led = 0; led < chosen.length; led++) {
+      if (chosen[led] === duties[led]) continue;
+      squares += (LOOKS[chosen[led]] - LOOKS[duties[led]]) ** 2;
+      changed++;
+    }
+    return squares / (changed || 1);
+  }
+
   ask(wanted: ChipState, now: number): this {
     this.wanted = wanted;
     this.wholeTime = this.tile.timeFor(wanted, now);
@@ -79,13 +95,13 @@ export class Backlog {
   }
 
   /** Works out the gains of what is not chosen yet, for `pickAt`. */
-  weigh(): void {
-    const { gains, chosen } = this;
+  weigh(now: number): void {
+    const { gains, chosen, wrongSince } = this;
     const { duties } = this.wanted;
     let total = 0;
     for (let led = 0; led < gains.length; led++) {
       const error = LOOKS[duties[led]] - LOOKS[chosen[led]];
-      total += gains[led] = error * error;
+      total += gains[led] = error * error * (1 + Math.max(0, now - wrongSince[led]) / AGEING);
     }
     this.totalGain = total;
   }

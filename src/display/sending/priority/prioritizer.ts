@@ -1,5 +1,4 @@
 import { sum } from '../../../base/numbers.js';
-import type { ChipState } from '../../../chips/chip.js';
 import { ChipTile } from '../chip-tile.js';
 import type { Goal } from '../plan-frame.js';
 import type { Tile } from '../tile.js';
@@ -31,11 +30,10 @@ export class Prioritizer {
   }
 
   /** The goals as far as they fit, and whether that is all of them. */
-  fit(goals: readonly Goal[], budget: FrameBudget): { goals: Goal[]; isComplete: boolean } {
+  fit(goals: readonly Goal[], budget: FrameBudget): { goals: readonly Goal[]; isComplete: boolean } {
     const asked = goals.filter((goal): goal is Goal<ChipTile> => goal.tile instanceof ChipTile);
-    const granted = new Map<Tile, ChipState>(
-      this.fitPower(asked, budget).map(({ tile, state }) => [tile, state]),
-    );
+    const fitted = this.fitPower(asked, budget);
+    const granted = new Map(fitted.map(({ tile, state }) => [tile, state]));
     let isComplete = true;
     for (const { tile, state } of asked) {
       const backlog = this.backlogOf(tile);
@@ -43,10 +41,8 @@ export class Prioritizer {
       backlog.settle(state.duties, duties, budget.now);
       isComplete &&= backlog.oldest === Infinity && currentStep === state.currentStep;
     }
-    return {
-      goals: goals.map(({ tile, state }) => ({ tile, state: granted.get(tile) ?? state })),
-      isComplete,
-    };
+    if (fitted.every((goal) => asked.includes(goal))) return { goals, isComplete };
+    return { goals: [...goals.filter(({ tile }) => !(tile instanceof ChipTile)), ...fitted], isComplete };
   }
 
   private fitPower(asked: readonly Goal<ChipTile>[], budget: FrameBudget): Goal<ChipTile>[] {
@@ -82,7 +78,11 @@ export class Prioritizer {
     const isStill = backlogs.every(({ isUnchanged }) => isUnchanged) || frame.staysFor() >= wholeTime;
     const price = this.prices.get(first.wire) ?? FIRST_PRICE;
     this.prices.set(first.wire, spendBudget({ backlogs, budget, now, isStill, price }));
-    return backlogs;
+    // The boldest changes go last: together, and most nearly in step with the rest, which is late.
+    return backlogs
+      .map((backlog) => ({ backlog, contrast: backlog.contrast }))
+      .sort((a, b) => a.contrast - b.contrast)
+      .map(({ backlog }) => backlog);
   }
 
   private backlogOf(tile: ChipTile): Backlog {

@@ -55,7 +55,7 @@ function choose({ backlogs, now, isStill, price }: Shortage, room: number): numb
   // Those that will soon be overdue go along, as runs are cheaper than single LEDs.
   for (const backlog of backlogs) if (backlog.oldest <= now - wait) sweep(backlog, now - wait / 2);
 
-  for (const backlog of backlogs) backlog.weigh();
+  for (const backlog of backlogs) backlog.weigh(now);
   const fitting = priceThatFits(backlogs, room, price);
   for (const backlog of backlogs) room -= backlog.pickAt(fitting, true);
   // Where many runs gain alike, no price fills the time.
