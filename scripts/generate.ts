@@ -43,7 +43,7 @@ async function shoot(
   await writeFile(file, picture);
 }
 
-for (const [file, text] of generatedTexts()) await writeFile(file, text);
+for (const [file, text] of await generatedTexts()) await writeFile(file, text);
 
 await mkdir('docs/pictures/effects', { recursive: true });
 for (const effect of builtInEffects) {

@@ -1,4 +1,5 @@
 import { readFileSync, readdirSync } from 'node:fs';
+import wabt from 'wabt';
 import { builtInEffects } from '../effects/index.js';
 import { CHIPS } from '../src/chips/catalogue.js';
 import { displayFields, tileFields } from '../src/display/options.js';
@@ -37,8 +38,14 @@ function gallery(): string {
   return [index, ...sections].join('\n\n');
 }
 
-/** What each file that is made from the options should hold. In a doc, that is the parts between markers. */
-export function generatedTexts(): Map<string, string> {
+async function assembleSimd(): Promise<string> {
+  const module = (await wabt()).parseWat('simd.wat', readFileSync('src/graphics/simd.wat', 'utf8'));
+  const base64 = Buffer.from(module.toBinary({}).buffer).toString('base64');
+  return `// Assembled from simd.wat by "npm run generate".\nexport const SIMD_BYTES =\n  '${base64}';\n`;
+}
+
+/** What each file that is made from others should hold. In a doc, that is the parts between markers. */
+export async function generatedTexts(): Promise<Map<string, string>> {
   const filled = (doc: string): string =>
     doc.replace(
       /<!-- generated: (\w+) -->[^]*?<!-- end -->/g,
@@ -49,6 +56,7 @@ export function generatedTexts(): Map<string, string> {
   return new Map([
     ['schema/scene.json', `${JSON.stringify(sceneSchema(builtInEffects))}\n`],
     ['schema/display.json', `${JSON.stringify(displaySchema())}\n`],
+    ['src/graphics/simd-bytes.ts', await assembleSimd()],
     ...docs.map((file) => [file, filled(readFileSync(file, 'utf8'))] as const),
   ]);
 }

@@ -131,8 +131,10 @@ it.each(PAGES)('the links of %s lead somewhere', (page) => {
   }
 });
 
-it('what "npm run generate" writes is up to date', () => {
+it('what "npm run generate" writes is up to date', async () => {
   expect(
-    [...generatedTexts()].flatMap(([file, text]) => (readFileSync(file, 'utf8') === text ? [] : file)),
+    [...(await generatedTexts())].flatMap(([file, text]) =>
+      readFileSync(file, 'utf8') === text ? [] : file,
+    ),
   ).toEqual([]);
 });

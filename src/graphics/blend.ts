@@ -1,4 +1,5 @@
 import { type Framebuffer, eachOverlappingRow } from './framebuffer.js';
+import { washQuickly } from './simd.js';
 import { levelOf, lightOf, luminance, mixEvenly } from './srgb.js';
 
 type Mixer = (below: number, above: number) => number;
@@ -27,6 +28,7 @@ export function blend(target: Framebuffer, source: Framebuffer, mode: BlendMode,
   if (mode === 'normal') return target.draw(source, x, y);
   const isWash = mode === 'add' && source.data[3] === 1 && source.isOneColor();
   eachOverlappingRow(target, source, x, y, (to, from, length) => {
+    if (isWash && length === target.data.length && washQuickly(target.data, source.data)) return;
     if (isWash) washRow(target.data, to, source.data, length);
     else if (mode === 'add') addRow(target.data, to, source.data, from, length);
     else mixRow(target.data, to, source.data, from, length, MIXERS[mode]);

@@ -35,13 +35,13 @@ export function drawPosed(frame: Framebuffer, picture: Framebuffer, pose: Pose):
   const stepU = toPicture[0];
   const stepV = toPicture[1];
   for (let y = top; y < top + height; y++) {
-    let u = stepU * (left + 0.5) + toPicture[2] * (y + 0.5) + toPicture[4] - TIE_BREAK;
-    let v = stepV * (left + 0.5) + toPicture[3] * (y + 0.5) + toPicture[5] - TIE_BREAK;
-    const end = (y * frame.width + left + width) * 4;
-    for (let at = (y * frame.width + left) * 4; at < end; at += 4, u += stepU, v += stepV) {
-      if (isCrisp) paintNearest(frame.data, at, picture, u, v);
-      else paintBilinear(frame.data, at, picture, u - 0.5, v - 0.5);
-    }
+    const u = stepU * (left + 0.5) + toPicture[2] * (y + 0.5) + toPicture[4] - TIE_BREAK;
+    const v = stepV * (left + 0.5) + toPicture[3] * (y + 0.5) + toPicture[5] - TIE_BREAK;
+    const at = (y * frame.width + left) * 4;
+    if (isCrisp) paintNearest(frame.data, at, width, picture, u, v, stepU, stepV);
+    else
+      for (let x = 0; x < width; x++)
+        paintBilinear(frame.data, at + 4 * x, picture, u + x * stepU - 0.5, v + x * stepV - 0.5);
   }
 }
 
@@ -77,11 +77,22 @@ function reach(toFrame: mat2d, axis: 0 | 1, { width, height }: Size, fringe: num
   return [Math.max(0, Math.floor(centre - half)), Math.min(limit, Math.ceil(centre + half))];
 }
 
-function paintNearest(target: Float32Array, at: number, picture: Framebuffer, u: number, v: number): void {
-  const { width, height, data } = picture;
-  if (u < 0 || v < 0 || u >= width || v >= height) return;
-  const from = ((v | 0) * width + (u | 0)) * 4;
-  if (data[from + 3] !== 0) over(target, at, data[from], data[from + 1], data[from + 2], data[from + 3]);
+/** Paints `length` pixels of a row, from the picture's at `u`, `v` on. */
+function paintNearest(
+  target: Float32Array,
+  at: number,
+  length: number,
+  { width, height, data }: Framebuffer,
+  u: number,
+  v: number,
+  stepU: number,
+  stepV: number,
+): void {
+  for (const end = at + 4 * length; at < end; at += 4, u += stepU, v += stepV) {
+    if (u < 0 || v < 0 || u >= width || v >= height) continue;
+    const from = ((v | 0) * width + (u | 0)) * 4;
+    if (data[from + 3] !== 0) over(target, at, data[from], data[from + 1], data[from + 2], data[from + 3]);
+  }
 }
 
 function paintBilinear(target: Float32Array, at: number, picture: Framebuffer, u: number, v: number): void {

@@ -46,7 +46,7 @@ export class Picture {
     this.pwm = new Block(PWM_PAGE, size, (address) => !bitOf(this.allOn, address));
     this.wanted = new Uint8Array(this.wantedWords.buffer, 0, size);
     this.shown = new Uint8Array(this.shownWords.buffer, 0, size);
-    this.changed = new Uint8Array(size);
+    this.changed = new Uint8Array(size + 1);
     this.wantedPwm = new Uint8Array(size);
     this.chooser = new ModeChooser(writer.cost, size);
   }
@@ -61,17 +61,19 @@ export class Picture {
   show(): void {
     const { wanted, wantedWords, shown, shownWords, chooser, writer, changed } = this;
     let count = 0;
-    let flips = false;
-    // Most LEDs stay as they are, so they are compared four at a time.
+    let flips = 0;
+    // Four LEDs at a time, and without a branch for each: which of them change is all but random.
     for (let word = 0; word < shownWords.length; word++) {
-      if (shownWords[word] === wantedWords[word]) continue;
-      for (let address = word * 4, end = address + 4; address < end; address++) {
-        const was = shown[address];
-        const is = wanted[address];
-        if (was === is) continue;
-        changed[count++] = address;
-        if (was === 0 || is === 0) flips = true;
-      }
+      const was = shownWords[word];
+      const is = wantedWords[word];
+      if (was === is) continue;
+      const differ = nonZeroBytes(was ^ is);
+      flips |= differ & ~(nonZeroBytes(was) & nonZeroBytes(is));
+      changed[count] = word * 4;
+      changed[(count += (differ >> 7) & 1)] = word * 4 + 1;
+      changed[(count += (differ >> 15) & 1)] = word * 4 + 2;
+      changed[(count += (differ >> 23) & 1)] = word * 4 + 3;
+      count += differ >>> 31;
     }
     const known = this.pwm.bytes[0] !== UNKNOWN;
     if (count === 0) return known ? undefined : this.place();
@@ -95,12 +97,16 @@ export class Picture {
     wantedSwitches.set(this.allOn);
     const rowsToFill = chooser.switching ? this.rowsLackingTheirLevel() : 0;
     let plain = !isHidden;
-    for (const address of this.addresses) {
-      const parked = chooser.switching && wanted[address] === 0;
+    const { addresses, rowLevels } = this;
+    const { switching } = chooser;
+    const held = this.pwm.bytes;
+    for (let led = 0; led < addresses.length; led++) {
+      const address = addresses[led];
+      const parked = switching && wanted[address] === 0;
       if (parked) {
         plain = false;
         const row = address >> 4;
-        wantedPwm[address] = rowsToFill & (1 << row) ? this.rowLevels[row] : this.pwm.bytes[address];
+        wantedPwm[address] = rowsToFill & (1 << row) ? rowLevels[row] : held[address];
       }
       if (parked || isHidden?.(address)) wantedSwitches[address >> 3] &= ~(1 << (address & 7));
     }
@@ -132,10 +138,11 @@ export class Picture {
 
   /** A bit for each row where an LED comes on at the row's level and its PWM byte does not hold that yet. */
   private rowsLackingTheirLevel(): number {
+    const { wanted, shown } = this;
+    const held = this.pwm.bytes;
     let rows = 0;
-    for (const address of this.addresses) {
-      const level = this.wanted[address];
-      if (this.shown[address] === 0 && level !== 0 && level !== this.pwm.bytes[address])
+    for (let address = 0; address < wanted.length; address++) {
+      if (shown[address] === 0 && wanted[address] !== 0 && wanted[address] !== held[address])
         rows |= 1 << (address >> 4);
     }
     return rows;
@@ -159,6 +166,11 @@ export class Picture {
     writer.writeChanges(pwm, wantedPwm);
     writer.writeChanges(switches, wantedSwitches);
   }
+}
+
+/** The top bit of each byte that is not 0. */
+function nonZeroBytes(word: number): number {
+  return (((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word) & 0x80808080;
 }
 
 function bitOf(bytes: Uint8Array | Int16Array, address: number): boolean {

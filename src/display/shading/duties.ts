@@ -1,5 +1,6 @@
 import { clamp } from '../../base/numbers.js';
 import type { ChipState } from '../../chips/chip.js';
+import { greysQuickly } from '../../graphics/simd.js';
 import { levelOf } from '../../graphics/srgb.js';
 import { isChip } from '../tile-layout.js';
 import type { Levels } from './levels.js';
@@ -32,11 +33,14 @@ export function dutiesOf(levels: Levels, fps: number, frameNumber: number): Duti
   const isPlain = !transfer && minDuty === 0 && !dither && powerLimit === undefined;
   const phases = dither ? clamp(Math.floor(fps / FLICKER_FREE + 1e-9), 1, MOST_PHASES) : 1;
   const rounding = { scale: levels.powerShare(), minDuty, phases, frameNumber };
+  const [{ evenCeiling }] = samplers;
+  const greys = isPlain && evenCeiling ? greysQuickly(levels.picture.data, evenCeiling) : undefined;
   let dithers = false;
   const tiles = samplers.map((sampler, index) => {
     const { tile, currentStep } = sampler;
     if (!isChip(tile) && tile.output.levels === 'srgb')
       return { duties: encode(levels.tiles[index], rounding.scale), currentStep };
+    if (greys && sampler.evenCeiling === evenCeiling) return { duties: sampler.pickFrom(greys), currentStep };
     if (isPlain) return { duties: sampler.dutiesOf(levels.picture), currentStep };
     const { duties, alternates } = quantise(levels.tiles[index], tile.grid.columns, rounding);
     dithers ||= alternates;

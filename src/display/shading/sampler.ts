@@ -18,8 +18,10 @@ export class Sampler {
   private readonly channels: Uint8Array;
   private readonly levels: Float32Array;
   private readonly duties: Uint8Array;
-  /** Whether every LED is wired and of one colour, so that all have one ceiling. */
-  private readonly isEven: boolean;
+  /** The duties four at a time, if each four are neighbours in the picture too. */
+  private readonly words: Int32Array | undefined;
+  /** The ceiling of all LEDs, if every one is wired and of one colour. */
+  readonly evenCeiling: number | undefined;
 
   /** It dims to a `share` of full light: through the current as far as that reaches, and through PWM beyond. */
   constructor(
@@ -37,7 +39,11 @@ export class Sampler {
     this.channels = Uint8Array.from(wiring, (led) => led?.channel ?? MONO);
     this.levels = new Float32Array(wiring.length);
     this.duties = new Uint8Array(wiring.length);
-    this.isEven = wiring.every((led) => led?.channel === MONO);
+    const isInFours =
+      wiring.length % 4 === 0 &&
+      this.offsets.every((at, led, all) => led % 4 === 0 || at === all[led - 1] + 4);
+    this.words = isInFours ? new Int32Array(this.duties.buffer) : undefined;
+    this.evenCeiling = wiring.every((led) => led?.channel === MONO) ? this.ceilings[0] : undefined;
   }
 
   /** The linear light that the picture asks of one LED. */
@@ -57,16 +63,25 @@ export class Sampler {
     return levels;
   }
 
+  /** Its duties, out of those of the whole picture at its `evenCeiling`. */
+  pickFrom(greys: DataView): Uint8Array {
+    const { offsets, duties, words } = this;
+    if (words)
+      for (let word = 0; word < words.length; word++)
+        words[word] = greys.getInt32(offsets[4 * word] >> 2, true);
+    else for (let led = 0; led < duties.length; led++) duties[led] = greys.getUint8(offsets[led] >> 2);
+    return duties;
+  }
+
   /** From the picture straight to duties, in one pass, for when nothing has to be done to the levels. */
   dutiesOf(picture: Framebuffer): Uint8Array {
-    const { ceilings, offsets, duties } = this;
-    if (!this.isEven) {
+    const { ceilings, offsets, duties, evenCeiling: ceiling } = this;
+    if (ceiling === undefined) {
       for (let led = 0; led < duties.length; led++)
         duties[led] = clamp(this.lightAt(picture, led)) * ceilings[led] + 0.5;
       return duties;
     }
     const { data } = picture;
-    const ceiling = ceilings[0];
     const highest = (ceiling + 0.5) | 0;
     const red = luminance(ceiling, 0, 0);
     const green = luminance(0, ceiling, 0);
