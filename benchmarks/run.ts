@@ -1,6 +1,7 @@
 // Runs the benchmarks that are named on the command line, or all of them.
 import { cpus } from 'node:os';
 import { choice } from '../src/options/scalars.js';
+import { boards } from './boards.js';
 import { bus } from './bus.js';
 import { cpu } from './cpu.js';
 import { effects } from './effects.js';
@@ -13,7 +14,19 @@ import { tune } from './tune.js';
 import { wire } from './wire.js';
 
 // The CPU benchmark goes first, before other scenes have shaped what the compiler makes of the engine.
-const BENCHMARKS = { cpu, effects, bus, overload, handoff, wire, tune, 'start-up': startUp, images, soak };
+const BENCHMARKS = {
+  cpu,
+  effects,
+  bus,
+  boards,
+  overload,
+  handoff,
+  wire,
+  tune,
+  'start-up': startUp,
+  images,
+  soak,
+};
 const names = Object.keys(BENCHMARKS) as (keyof typeof BENCHMARKS)[];
 const chosen = process.argv.slice(2).map((name) => choice(names).check(name, 'A benchmark'));
 

@@ -7,6 +7,7 @@ type TextFlag =
   | 'text'
   | 'effect'
   | 'chip'
+  | 'board'
   | 'display'
   | 'bus'
   | 'busSpeed'
@@ -25,7 +26,7 @@ type TextFlag =
   | 'output'
   | 'port'
   | 'host';
-type Switch = 'emulate' | 'force' | 'fullFrames' | 'keep' | 'watch' | 'json' | 'pattern';
+type Switch = 'emulate' | 'dither' | 'force' | 'fullFrames' | 'keep' | 'watch' | 'json' | 'pattern';
 
 /** Flags as they were typed. */
 export type Flags = Readonly<
@@ -43,6 +44,7 @@ export function withDisplayFlags(command: Command): Command {
   return command
     .optionsGroup('Display:')
     .option('--chip <NAME[@ADDRESS]>', 'one chip (default: tm2673)')
+    .option('--board <NAME[@ADDRESS]>', 'one board; "ledloom boards" lists them')
     .option('--display <FILE>', 'a wall, from a display file')
     .option('--bus <N>', 'use /dev/i2c-N; without it, the emulator')
     .option('--emulate', 'use the emulator even where a bus is given')
@@ -52,6 +54,7 @@ export function withDisplayFlags(command: Command): Command {
     .option('--max-write <BYTES>', 'the most bytes in one transfer')
     .option('--brightness <LEVEL>', 'from 0 to 1, or a percentage')
     .option('--gamma <CURVE>', 'srgb, cie1931, tm1931-32, tm1931-64 or an exponent')
+    .option('--dither', 'smooth dim shades; on LEDs that are only on or off, show greys as patterns')
     .option('--current <MA>', 'for each output (default: about 10)')
     .option('--refresh <TIME>', 'guard against a silent chip reset (default: 5s; 0 for never)')
     .option(

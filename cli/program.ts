@@ -42,6 +42,12 @@ program
     (await import('./commands/effects.js')).effectsCommand(name, flags),
   );
 
+program
+  .command('boards')
+  .description('list the boards that --board knows')
+  .option('--json', 'print JSON')
+  .action(async (flags: Flags) => (await import('./commands/boards.js')).boardsCommand(flags));
+
 withDisplayFlags(program.command('doctor'))
   .description('check the bus, the chips and their LEDs')
   .option('--pattern', 'then show a test picture for rotation, order and colour')

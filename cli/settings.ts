@@ -1,6 +1,6 @@
 import { InputError } from '../src/base/errors.js';
 import { type WallOptions, chipName, displayFields, tileFields } from '../src/display/options.js';
-import { type PlayOptions, type TileOptions, loadDisplayFile } from '../src/index.js';
+import { type BoardTileOptions, type PlayOptions, type TileOptions, loadDisplayFile } from '../src/index.js';
 import { number } from '../src/options/numbers.js';
 import { writtenText } from '../src/options/written.js';
 import { playFields } from '../src/player/player.js';
@@ -16,11 +16,11 @@ export function playOptionsFrom(flags: Flags): Pick<PlayOptions, 'fps' | 'durati
 
 /** The display that the flags describe. A flag wins over what a display file says. */
 export async function displayOptionsFrom(flags: Flags): Promise<WallOptions> {
-  if (flags.chip !== undefined && flags.display !== undefined) {
-    throw new InputError('--chip and --display both say what the display is. Give one of them.');
-  }
+  const ways = (['chip', 'board', 'display'] as const).filter((flag) => flags[flag] !== undefined);
+  if (ways.length > 1)
+    throw new InputError(`--${ways[0]} and --${ways[1]} both say what the display is. Give one of them.`);
   const base = (
-    flags.display === undefined ? { tiles: [loneTile(flags.chip)] } : await loadDisplayFile(flags.display)
+    flags.display === undefined ? { tiles: [loneTile(flags)] } : await loadDisplayFile(flags.display)
   ) as WallOptions;
   const bus = readFlag(flags, 'bus', tileFields.bus);
   const current = given({ current: readFlag(flags, 'current', number({ above: 0 })) });
@@ -39,21 +39,28 @@ export async function displayOptionsFrom(flags: Flags): Promise<WallOptions> {
       refresh: readFlag(flags, 'refresh', displayFields.refresh),
       overload: readFlag(flags, 'overload', displayFields.overload),
       fullFrames: flags.fullFrames,
+      dither: flags.dither,
       emulate: flags.emulate,
       force: flags.force,
     }),
     buses: base.buses?.map((each) => ({ ...each, ...perBus })),
-    tiles: base.tiles.map((tile) => (tile.chip ? { ...tile, ...current, bus: tile.bus ?? bus } : tile)),
+    tiles: base.tiles.map(
+      (tile) =>
+        ('chip' in tile || 'board' in tile
+          ? { ...tile, ...current, bus: tile.bus ?? bus }
+          : tile) as typeof tile,
+    ),
   };
 }
 
-function loneTile(flag = 'tm2673'): TileOptions {
-  const at = flag.includes('@') ? flag.indexOf('@') : flag.length;
+function loneTile({ chip = 'tm2673', board }: Flags): TileOptions | BoardTileOptions {
+  const [name, ...rest] = (board ?? chip).split('@');
+  const flag = board === undefined ? '--chip' : '--board';
   const address =
-    at < flag.length
-      ? tileFields.address.read(writtenText(flag.slice(at + 1)), 'The address in --chip')
+    rest.length > 0
+      ? tileFields.address.read(writtenText(rest.join('@')), `The address in ${flag}`)
       : undefined;
-  return { chip: chipName.check(flag.slice(0, at), '--chip'), address };
+  return board === undefined ? { chip: chipName.check(name, flag), address } : { board: name, address };
 }
 
 function given<T extends object>(options: T): Partial<T> {

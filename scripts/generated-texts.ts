@@ -1,8 +1,10 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import wabt from 'wabt';
 import { builtInEffects } from '../effects/index.js';
+import { hex } from '../src/base/words.js';
 import { CHIPS } from '../src/chips/catalogue.js';
-import { displayFields, tileFields } from '../src/display/options.js';
+import { boardTileFields, displayFields, tileFields } from '../src/display/options.js';
+import { listBoards } from '../src/index.js';
 import type { Fields } from '../src/options/fields.js';
 import { playFields } from '../src/player/player.js';
 import { displaySchema, sceneSchema } from '../src/scene/json-schema.js';
@@ -15,6 +17,7 @@ const TABLES: Readonly<Record<string, Fields>> = {
   transform: poseOptions,
   play: playFields,
   tile: tileFields,
+  board: boardTileFields,
   display: displayFields,
   ...Object.fromEntries(Object.entries(CHIPS).map(([name, { options }]) => [name, options])),
 };
@@ -38,6 +41,16 @@ function gallery(): string {
   return [index, ...sections].join('\n\n');
 }
 
+function boards(): string {
+  const rows = listBoards().map(
+    ({ name, about, width, height, color, chip, address }) =>
+      `| \`${name}\` | ${about} | ${width}x${height}${color ? ', colour' : ''} | \`${chip}\` | ${hex(address)} |`,
+  );
+  return ['| name | board | size | chip | address |', '| --- | --- | --- | --- | --- |', ...rows].join('\n');
+}
+
+const LISTS: Readonly<Record<string, (() => string) | undefined>> = { gallery, boards };
+
 async function assembleSimd(): Promise<string> {
   const module = (await wabt()).parseWat('simd.wat', readFileSync('src/graphics/simd.wat', 'utf8'));
   const base64 = Buffer.from(module.toBinary({}).buffer).toString('base64');
@@ -50,7 +63,7 @@ export async function generatedTexts(): Promise<Map<string, string>> {
     doc.replace(
       /<!-- generated: (\w+) -->[^]*?<!-- end -->/g,
       (_old, name: string) =>
-        `<!-- generated: ${name} -->\n\n${name === 'gallery' ? gallery() : tableOf(TABLES[name])}\n\n<!-- end -->`,
+        `<!-- generated: ${name} -->\n\n${LISTS[name]?.() ?? tableOf(TABLES[name])}\n\n<!-- end -->`,
     );
   const docs = readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []));
   return new Map([

@@ -3,9 +3,10 @@
 // Displays
 export { openDisplay } from './display/wall.js';
 export type { Display, DisplayBus, DisplayEvent, OutputEvent } from './display/display.js';
+export { listBoards, type BoardInfo } from './display/boards/catalogue.js';
 export type { Output } from './display/output.js';
 export type { BadLed, DisplayChip } from './display/display-chip.js';
-export type { DisplayOptions, OutputTileOptions, TileOptions } from './display/options.js';
+export type { BoardTileOptions, DisplayOptions, OutputTileOptions, TileOptions } from './display/options.js';
 export type { Snapshot, SnapshotPixel } from './display/snapshot.js';
 export type { ChipName } from './chips/catalogue.js';
 export type { InterruptMask, InterruptStatus } from './chips/paged/interrupts.js';

@@ -55,7 +55,7 @@ function keysOf(branches, nameOf) {
 async function offered(): Promise<[string, string[]][]> {
   const { layer, ...shared } = sceneSchema(builtInEffects).definitions;
   const display = displaySchema();
-  const flags = ['play', 'render', 'preview', 'effects', 'doctor', 'tune'].map(async (command) => [
+  const flags = ['play', 'render', 'preview', 'effects', 'boards', 'doctor', 'tune'].map(async (command) => [
     `ledloom ${command}`,
     (await ledloom([command, '--help'])).stdout.match(/(?<=^ {2}(-\w, )?)--?[\w-]+/gm),
   ]);
@@ -75,7 +75,7 @@ async function offered(): Promise<[string, string[]][]> {
     ...keysOf([{ then: { properties: { ...display.properties, tiles: {} } } }], () => 'a display'),
     ...keysOf(
       display.properties.tiles.items.allOf,
-      (branch) => `a tile of ${branch.if.properties.chip.const}`,
+      (branch) => `a tile of ${branch.if.properties.chip?.const ?? branch.if.required}`,
     ),
   ];
 }

@@ -2,7 +2,7 @@ import type * as Levenshtein from 'fastest-levenshtein';
 import { requireNow } from './require.js';
 
 /** `fadeIn`, `FadeIn`, `fade-in` and `fade_in` are one name. */
-function foldName(name: string): string {
+export function foldName(name: string): string {
   return name
     .normalize('NFKC')
     .toLowerCase()

@@ -2,6 +2,9 @@ import { InputError } from '../base/errors.js';
 import { hex, listOf } from '../base/words.js';
 import type { Inputs } from '../options/fields.js';
 import type { ChipModel } from './chip.js';
+import { ht16k33 } from './ht16k33.js';
+import { is31fl3731 } from './paged/is31fl3731.js';
+import { is31fl3741 } from './paged/is31fl3741.js';
 import { is31fl3733, is31fl3737, tm2673, tm2677 } from './paged/models.js';
 import { tm1931 } from './tm1931.js';
 import { tm2623 } from './tm2623.js';
@@ -17,6 +20,9 @@ export const CHIPS = {
   is31fl3737,
   is31fl3218: tm1931,
   sn3218: tm1931,
+  is31fl3731,
+  is31fl3741,
+  ht16k33,
 };
 
 /** The chips that ledloom drives. */

@@ -1,6 +1,7 @@
 import type { CostModel } from '../bus/cost.js';
 import type { Fields, Values } from '../options/fields.js';
 import type { BreathProgram } from './breath-program.js';
+import type { InterruptMask, InterruptStatus } from './paged/interrupts.js';
 
 /** A kind of chip, as its datasheet describes it. */
 export interface ChipModel<F extends Fields = Fields> {
@@ -28,6 +29,10 @@ export interface LedGrid {
   readonly currentStep: number;
   /** The share of the time that an LED at full duty is lit. */
   readonly scanDuty: number;
+  /** For LEDs that are only on or off: the perceived share of the picture's peak from which one is on. */
+  readonly threshold?: number;
+  /** Whether the driver sees to the white balance, which leaves the duties their full range. */
+  readonly balancesWhite?: boolean;
 }
 
 /** A chip with its options applied. */
@@ -46,6 +51,8 @@ export interface Link {
   readonly cost: CostModel;
   /** Send every LED in every frame, and rely on nothing remembered. */
   readonly fullFrames: boolean;
+  /** Each LED's share of full light under the white balance; `undefined` where none is fitted. */
+  readonly shares: readonly (number | undefined)[];
   /** Whether `refresh` will be called. */
   readonly refreshes: boolean;
   /** Whether the tell-tale has turned out not to read back. */
@@ -58,6 +65,8 @@ export interface ChipState {
   readonly duties: Uint8Array;
   readonly currentStep: number;
   readonly breath?: BreathProgram;
+  /** Whether it mixes the picture with older ones, so that there is no tearing to avoid. */
+  readonly isPartial?: boolean;
 }
 
 export interface Plan {
@@ -82,6 +91,24 @@ export interface Driver {
   /** Into the lowest-power state. The next `update` wakes the chip. */
   shutDown(): Plan;
   forget(): void;
+  /** Runs the chip's open/short test, after which it needs an `update`. */
+  testLeds?(port: ChipPort): Promise<LedFault[]>;
+  /** Takes effect with the next plan. */
+  setInterruptMask?(mask: InterruptMask): void;
+  readInterruptStatus?(port: ChipPort): Promise<InterruptStatus>;
+}
+
+/** The way to a chip between frames, for what cannot be planned in one go. */
+export interface ChipPort {
+  readonly send: (plan: Plan) => Promise<unknown>;
+  readonly read: (register: number) => Promise<number>;
+  readonly wait: (milliseconds: number) => Promise<void>;
+}
+
+export interface LedFault {
+  readonly fault: 'open' | 'short';
+  /** Its index on the chip: row times columns plus column. */
+  readonly led: number;
 }
 
 export function addressRange(first: number, last: number): number[] {

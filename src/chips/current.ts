@@ -1,6 +1,8 @@
 import { InputError } from '../base/errors.js';
 import { indexOfNearest, round } from '../base/numbers.js';
+import { refine } from '../options/compounds.js';
 import { number } from '../options/numbers.js';
+import type { Option } from '../options/option.js';
 
 const DEFAULT_MILLIAMPS = 10;
 
@@ -30,4 +32,12 @@ export function stepForCurrent(
     );
   }
   return indexOfNearest(currents, milliamps ?? DEFAULT_MILLIAMPS);
+}
+
+/** For a chip without a current register, where `current` would otherwise be an unknown key with no way forward. */
+export function noCurrentOption(setter: string): Option<number, undefined, false> {
+  const refusal = refine(number(), (_milliamps, name): undefined => {
+    throw new InputError(`${name} is not available: ${setter}. Lower the brightness instead.`);
+  });
+  return refusal.optional().about(`Not available: ${setter}.`);
 }

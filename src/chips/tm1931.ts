@@ -1,7 +1,6 @@
-import { InputError } from '../base/errors.js';
 import { number } from '../options/numbers.js';
 import type { ChipModel, ChipState, Link, Plan } from './chip.js';
-import { currentOption } from './current.js';
+import { noCurrentOption } from './current.js';
 import { planRuns } from './plan-runs.js';
 import { Shadow, UNKNOWN } from './shadow.js';
 import { SimpleDriver } from './simple-driver.js';
@@ -20,7 +19,7 @@ const options = {
   resistor: number({ min: 2 })
     .default(3.3)
     .about('The resistor on R_EXT, in kΩ, which alone sets the current.'),
-  current: currentOption.about('Not available: the resistor sets the current.'),
+  current: noCurrentOption('the resistor on R_EXT sets its current'),
 };
 
 class Tm1931Driver extends SimpleDriver {
@@ -58,20 +57,12 @@ export const tm1931: ChipModel<typeof options> = {
   fastestClock: 400_000,
   greeting: [UPDATE],
   options,
-  configure({ resistor, current }, name) {
-    if (current !== undefined) {
-      throw new InputError(
-        `${name} has no current register: the resistor on R_EXT sets its current ` +
-          `(${MILLIAMP_KILOHMS.toFixed(0)} mA divided by its kΩ). Lower the brightness instead.`,
-      );
-    }
-    return {
-      columns: OUTPUTS,
-      rows: 1,
-      currents: [MILLIAMP_KILOHMS / resistor],
-      currentStep: 0,
-      scanDuty: 1,
-      createDriver: (link) => new Tm1931Driver(link),
-    };
-  },
+  configure: ({ resistor }) => ({
+    columns: OUTPUTS,
+    rows: 1,
+    currents: [MILLIAMP_KILOHMS / resistor],
+    currentStep: 0,
+    scanDuty: 1,
+    createDriver: (link) => new Tm1931Driver(link),
+  }),
 };

@@ -1,25 +1,15 @@
 import type { SchedulerLike } from 'rxjs';
 import { InputError } from '../base/errors.js';
 import type { ChipName } from '../chips/catalogue.js';
-import { PagedDriver } from '../chips/paged/driver.js';
-import {
-  type InterruptMask,
-  type InterruptStatus,
-  decodeInterruptStatus,
-  encodeInterruptMask,
-  interruptFields,
-} from '../chips/paged/interrupts.js';
-import { INTERRUPT_STATUS, OPEN_FLAGS, SHORT_FLAGS, SWITCH_BYTES } from '../chips/paged/registers.js';
+import type { ChipPort, LedFault } from '../chips/chip.js';
+import type { InterruptMask, InterruptStatus } from '../chips/paged/interrupts.js';
 import type { EmulatedChip } from '../emulator/emulated-chip.js';
-import { checkFields } from '../options/fields.js';
 import { type ChipAccess, readRegister } from './sending/chip-tile.js';
 import type { ChipLayout } from './tile-layout.js';
+import { CHANNEL_NAMES } from './wiring.js';
 
 /** An LED that the open/short test found bad. */
-export interface BadLed {
-  readonly fault: 'open' | 'short';
-  /** Its index on the chip: row times columns plus column. */
-  readonly led: number;
+export interface BadLed extends LedFault {
   /** Its pixel on the display. */
   readonly x: number;
   readonly y: number;
@@ -27,9 +17,11 @@ export interface BadLed {
   readonly color?: 'red' | 'green' | 'blue';
 }
 
-/** One chip of a display. The three methods are for TM2673, TM2677 and their twins. */
+/** One chip of a display. The three methods are for TM2673, TM2677 and their twins; an IS31FL3741 has the first. */
 export interface DisplayChip {
   readonly name: ChipName;
+  /** The board that it was named by, if any. */
+  readonly board?: string;
   readonly bus: number;
   readonly address: number;
   /** The chip's emulator, to look at or to give faults to; `undefined` for a real chip. */
@@ -44,61 +36,45 @@ export interface DisplayChip {
 /** Runs an action on the chip while no frame is on its way, and then brings the chip up to date. */
 export type BetweenFrames = <T>(action: (access: ChipAccess) => Promise<T>) => Promise<T>;
 
-/** Three scans take 10 ms; the rest allows for a slow chip and an early timer. */
-const DETECTION_TIME = 13;
-const COLORS = ['red', 'green', 'blue'] as const;
-
 export function displayChip(
   layout: ChipLayout,
   emulator: EmulatedChip | undefined,
   betweenFrames: BetweenFrames,
   scheduler: SchedulerLike,
 ): DisplayChip {
-  const { name, bus, address } = layout;
-  const withDriver = <T>(action: (access: ChipAccess, driver: PagedDriver) => Promise<T>): Promise<T> =>
-    betweenFrames(async (access) => {
-      const { driver } = access.tile;
-      if (driver instanceof PagedDriver) return action(access, driver);
-      throw new InputError(`${name} has no open/short test and no interrupts. TM2673 and TM2677 have them.`);
-    });
+  const { name, board, bus, address, wiring } = layout;
+  const portOf = (access: ChipAccess): ChipPort => ({
+    send: (plan) => access.exchange(access.tile.jobFor(plan)),
+    read: (register) => readRegister(access, register),
+    wait: (milliseconds) => new Promise((resolve) => scheduler.schedule(() => resolve(), milliseconds)),
+  });
+  const lack = (feature: string): never => {
+    throw new InputError(`${name} has no ${feature}. TM2673 and TM2677 do.`);
+  };
+  const placed = ({ fault, led }: LedFault): BadLed[] => {
+    const place = wiring[led];
+    return place ? [{ fault, led, x: place.x, y: place.y, color: CHANNEL_NAMES[place.channel] }] : [];
+  };
   return {
     name,
+    board,
     bus,
     address,
     emulator,
-    testLeds: () => withDriver((access, driver) => testLeds(access, driver, scheduler)),
-    setInterruptMask: (mask) =>
-      withDriver((_access, driver) => {
-        driver.interruptMask = encodeInterruptMask(checkFields(interruptFields, mask, 'the interrupt mask'));
-        return Promise.resolve();
+    testLeds: () =>
+      betweenFrames(async (access) => {
+        const { tile } = access;
+        if (!tile.driver.testLeds) return lack('open/short test');
+        tile.loseState();
+        return (await tile.driver.testLeds(portOf(access))).flatMap(placed);
       }),
+    setInterruptMask: (mask) =>
+      betweenFrames(async ({ tile: { driver } }) =>
+        Promise.resolve(driver.setInterruptMask ? driver.setInterruptMask(mask) : lack('interrupts')),
+      ),
     readInterruptStatus: () =>
-      withDriver(async (access) => decodeInterruptStatus(await readRegister(access, INTERRUPT_STATUS))),
+      betweenFrames(
+        async (access) => access.tile.driver.readInterruptStatus?.(portOf(access)) ?? lack('interrupts'),
+      ),
   };
-}
-
-async function testLeds(
-  access: ChipAccess,
-  driver: PagedDriver,
-  scheduler: SchedulerLike,
-): Promise<BadLed[]> {
-  const { tile, exchange } = access;
-  tile.loseState();
-  await exchange(tile.jobFor(driver.startLedTest((led) => tile.layout.wiring[led] !== undefined)));
-  await new Promise<void>((resolve) => scheduler.schedule(() => resolve(), DETECTION_TIME));
-  const bad: BadLed[] = [];
-  for (const [fault, first] of [
-    ['open', OPEN_FLAGS],
-    ['short', SHORT_FLAGS],
-  ] as const) {
-    const flags: number[] = [];
-    while (flags.length < SWITCH_BYTES) flags.push(await readRegister(access, first + flags.length));
-    tile.layout.wiring.forEach((place, led) => {
-      const address = driver.setup.addresses[led];
-      if (place && flags[address >> 3] & (1 << (address & 7))) {
-        bad.push({ fault, led, x: place.x, y: place.y, color: COLORS[place.channel] });
-      }
-    });
-  }
-  return bad;
 }

@@ -1,11 +1,14 @@
 import { InputError, at } from '../base/errors.js';
 import { refuseOldNode } from '../base/node-version.js';
-import { type Size, union } from '../graphics/geometry.js';
+import { quote } from '../base/words.js';
+import { type Rect, type Size, union } from '../graphics/geometry.js';
+import { regionName } from '../options/compounds.js';
 import { type Fields, type Values, checkFields, isPlainObject } from '../options/fields.js';
 import { refuse } from '../options/option.js';
 import { originOf } from '../options/written.js';
+import { asWall } from './as-wall.js';
 import { refuseBrokenSync, refuseOverlaps, refuseTooFast } from './conflicts.js';
-import { type AnyTileOptions, type DisplayOptions, asWall, displayFields, runtimeFields } from './options.js';
+import { type AnyTileOptions, type DisplayOptions, displayFields, runtimeFields } from './options.js';
 import { placeChips } from './place-chips.js';
 import {
   type ChipLayout,
@@ -27,6 +30,8 @@ export interface Layout extends Size {
   readonly color: boolean;
   readonly tiles: readonly TileLayout[];
   readonly settings: DisplaySettings;
+  /** The pixels and areas that have names. */
+  readonly regions: ReadonlyMap<string, Rect>;
 }
 
 export function checkDisplay(options: DisplayOptions): DisplayOptions {
@@ -43,14 +48,29 @@ export function layOut(options: DisplayOptions): Layout {
       where: originOf(options),
     });
   }
-  const tiles = layOutTiles(wall.tiles, settings, wall === options ? {} : sharedFields);
+  const tiles = layOutTiles(wall.tiles, settings, 'tiles' in options ? {} : sharedFields);
   const [left, top, width, height] = tiles.map(({ wiring }) => regionOf(wiring)).reduce(union);
   const size = { width: left + width, height: top + height };
   refuseOverlaps(tiles, size);
   refuseBrokenSync(tiles.filter(isChip));
   checkBuses(tiles.filter(isChip), settings);
   const color = tiles.some(({ wiring }) => wiring.some((led) => led && led.channel !== MONO));
-  return { ...size, color, tiles, settings };
+  return { ...size, color, tiles, settings, regions: namedRegions(tiles, settings) };
+}
+
+/** LEDs that share a name make one area. */
+function namedRegions(tiles: readonly TileLayout[], settings: DisplaySettings): Map<string, Rect> {
+  const regions = new Map<string, Rect>();
+  for (const led of tiles.flatMap(({ wiring }) => wiring)) {
+    if (led?.name === undefined) continue;
+    const pixel: Rect = [led.x, led.y, 1, 1];
+    regions.set(led.name, union(regions.get(led.name) ?? pixel, pixel));
+  }
+  for (const [name, region] of settings.regions ?? []) {
+    if (regions.has(name)) throw new InputError(`${quote(name)} names both an LED and a region. Rename one.`);
+    regions.set(regionName.check(name, 'The name of a region'), region);
+  }
+  return regions;
 }
 
 function layOutTiles(

@@ -1,11 +1,14 @@
 import type { SchedulerLike } from 'rxjs';
-import { CHIP_NAMES, type ChipOptions } from '../chips/catalogue.js';
+import { CHIP_NAMES, type ChipName, type ChipOptions } from '../chips/catalogue.js';
 import type { EmulatorOptions } from '../emulator/emulated-chip.js';
-import { either, list, refine, tuple } from '../options/compounds.js';
+import type { Point } from '../graphics/geometry.js';
+import { dictionary, either, list, pixelOrRect, refine, regionName, tuple } from '../options/compounds.js';
 import { type Inputs, isPlainObject, record } from '../options/fields.js';
 import { fraction, number, oneOfNumbers, spellTime, time } from '../options/numbers.js';
 import { type Option, optionOf, refuse } from '../options/option.js';
 import { boolean, choice, code } from '../options/scalars.js';
+import type { Board } from './boards/board.js';
+import { boardOption } from './boards/catalogue.js';
 import { type Output, isOutput } from './output.js';
 import { curveOption } from './shading/curve.js';
 
@@ -26,6 +29,7 @@ const mappedLed = record({
   x: number(COORDINATE),
   y: number(COORDINATE),
   color: choice(['red', 'green', 'blue']).optional().about('The one channel that it shows.'),
+  name: regionName.optional().about("For a layer's region."),
 });
 
 const colorOrder = choice(['rgb', 'rbg', 'grb', 'gbr', 'brg', 'bgr']).default('rgb');
@@ -52,6 +56,24 @@ const whiteBalance = tuple<readonly [number, number, number]>({ red: SHARE, gree
   .default([1, 1, 1])
   .about('The share of full duty that each colour gets.');
 
+const TILE_COUNT = { whole: true, min: 1, max: 256 };
+
+const gridRecord = record({
+  columns: number(TILE_COUNT).default(1),
+  rows: number(TILE_COUNT).default(1),
+  by: choice(['rows', 'columns']).default('rows').about('The way that the addresses count.'),
+  serpentine: boolean().default(false).about('Every second line counts backwards.'),
+  buses: list(busNumber).optional().about('Share the tiles out evenly among these, in order.'),
+});
+
+const grid = either(
+  refine(tuple<Point>({ columns: TILE_COUNT, rows: TILE_COUNT }), ([columns, rows], name) =>
+    gridRecord.check({ columns, rows }, name),
+  ),
+  gridRecord,
+  ({ shape }) => shape !== 'map',
+);
+
 /** What the tile of a chip has, whatever the chip. */
 export const tileFields = {
   chip: chipName.about('The chip.'),
@@ -75,6 +97,18 @@ export const tileFields = {
   )
     .optional()
     .about('The pixel of each LED, for rings and panels. LEDs left out stay dark.'),
+  grid: grid.optional().about('Stands for a grid of such tiles, with their addresses counted up.'),
+};
+
+/** What the tile of a board has. Its chip's own options go beside them. */
+export const boardTileFields = {
+  board: boardOption.about('The board, in place of a chip and its wiring.'),
+  bus: tileFields.bus,
+  address: tileFields.address.about('Seven bits. Unless set, the one that the board is sold with.'),
+  ...placeFields,
+  order: colorOrder.about('The true colours of the LEDs that should be red, green and blue.'),
+  whiteBalance,
+  grid: tileFields.grid,
 };
 
 const SIDE = { whole: true, min: 1, max: 1024 };
@@ -111,7 +145,7 @@ export const displayFields = {
     .about('The lowest duty of an LED that is lit at all.'),
   dither: boolean()
     .default(false)
-    .about('Alternate between duties in dim shades, when the frame rate allows.'),
+    .about('Alternate between duties in dim shades; on LEDs that are only on or off, use a pattern.'),
   powerLimit: number({ above: 0 }).optional().about('Dim the picture to keep the LEDs under this many mA.'),
   refresh: refresh.default(5000).about('How often to guard against a silent chip reset; 0 for never.'),
   overload: choice(['drop', 'prioritize'])
@@ -125,6 +159,7 @@ export const displayFields = {
     .about("The clock of every bus, in Hz. Unless set, the system's, or else 400000."),
   busGap: busGap.optional().about('Idle time after each transfer, in µs. 50 unless set.'),
   maxWrite: maxWrite.optional().about("The most bytes in one transfer. Unless set, the adapter's limit."),
+  regions: dictionary(pixelOrRect).optional().about("Names for pixels and areas, for a layer's region."),
   buses: list(busOptions, { min: 0 }).default([]).about('The same for single buses.'),
 };
 
@@ -167,7 +202,12 @@ export type OutputTileOptions = Inputs<typeof outputTileFields> & {
   address?: never;
 };
 
-export type AnyTileOptions = TileOptions | OutputTileOptions;
+/** A board by its name: where it is, and the settings of its chip. */
+export type BoardTileOptions = Inputs<typeof boardTileFields> & { chip?: never } & Partial<AnyChipSettings>;
+
+type AnyChipSettings = { [Name in ChipName]: Omit<ChipOptions & { chip: Name }, 'chip'> }[Board['chip']];
+
+export type AnyTileOptions = TileOptions | BoardTileOptions | OutputTileOptions;
 
 type SharedOptions = Inputs<typeof displayFields> & Omit<Inputs<typeof runtimeFields>, 'tiles'>;
 
@@ -180,15 +220,3 @@ export type DisplayOptions = SharedOptions &
   );
 
 export type WallOptions = Extract<DisplayOptions, { tiles: unknown }>;
-
-/** The same display with its tiles in a list, even if it has but one. */
-export function asWall(options: DisplayOptions): WallOptions {
-  if ('tiles' in options) return options;
-  const isShared = (key: string): boolean => key in displayFields || key in runtimeFields;
-  const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  const tile = Object.fromEntries(given.filter(([key]) => !isShared(key)));
-  return {
-    ...Object.fromEntries(given.filter(([key]) => isShared(key))),
-    tiles: [('output' in tile ? tile : { chip: 'tm2673', ...tile }) as AnyTileOptions],
-  };
-}

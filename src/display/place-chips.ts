@@ -1,6 +1,5 @@
 import { InputError } from '../base/errors.js';
 import { hex } from '../base/words.js';
-import { modelOf } from '../chips/catalogue.js';
 import { pointAt } from './conflicts.js';
 import type { ChipLayout, UnplacedChip } from './tile-layout.js';
 
@@ -18,7 +17,7 @@ export function placeChips(unplaced: readonly UnplacedChip[]): ChipLayout[] {
   const placed = new Map<UnplacedChip, ChipLayout>();
 
   for (const tile of unplaced.toSorted((a, b) => Number(floats(a)) - Number(floats(b)))) {
-    const { addresses } = modelOf(tile.name);
+    const { addresses } = tile;
     const places = floats(tile)
       ? spare.flatMap((bus) => addresses.map((address) => ({ bus, address })))
       : [{ bus: tile.bus ?? spare[0], address: tile.address ?? addresses[0] }];

@@ -11,6 +11,8 @@ export interface SnapshotPixel {
   readonly light: readonly [number, number, number];
   /** Whether the chip's auto breath drives it. */
   readonly breathing: boolean;
+  /** The colour of a one-colour LED as #rrggbb, where its board has a fixed one. */
+  readonly tint?: string;
 }
 
 /** What the emulated chips show at one moment, decoded from the bytes they were sent. */
@@ -47,6 +49,7 @@ export function takeSnapshot(
         duty: [0, 0, 0],
         light: [0, 0, 0],
         breathing: false,
+        ...(led.tint && { tint: led.tint }),
       });
       pixel.breathing ||= breathing.has(index);
       for (const channel of led.channel === MONO ? [0, 1, 2] : [led.channel]) {

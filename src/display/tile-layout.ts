@@ -4,15 +4,19 @@ import { type ChipName, checkAddress, modelOf } from '../chips/catalogue.js';
 import type { Chip, LedGrid } from '../chips/chip.js';
 import { type Fields, checkFields } from '../options/fields.js';
 import { originOf } from '../options/written.js';
+import type { Board } from './boards/board.js';
+import { boardOption } from './boards/catalogue.js';
 import {
+  type BoardTileOptions,
   type OutputTileOptions,
   type TileOptions,
+  boardTileFields,
   chipName,
   outputTileFields,
   tileFields,
 } from './options.js';
 import type { Output } from './output.js';
-import { type Wiring, wire } from './wiring.js';
+import { CHANNEL_NAMES, MONO, type MappedLed, type WiredTile, type Wiring, wire } from './wiring.js';
 
 interface Mounted {
   readonly grid: LedGrid;
@@ -25,6 +29,7 @@ interface Mounted {
 
 export interface ChipLayout extends Mounted {
   readonly name: ChipName;
+  readonly board: string | undefined;
   readonly grid: Chip;
   readonly bus: number;
   readonly address: number;
@@ -40,10 +45,20 @@ export interface OutputLayout extends Mounted {
 export type TileLayout = ChipLayout | OutputLayout;
 
 /** A chip that may still lack its bus and its address. */
-export type UnplacedChip = Omit<ChipLayout, 'bus' | 'address'> & { bus?: number; address?: number };
+export type UnplacedChip = Omit<ChipLayout, 'bus' | 'address'> & {
+  bus?: number;
+  address?: number;
+  /** Those that it could have, the usual one first. */
+  addresses: readonly number[];
+};
 
 export function isChip(tile: TileLayout): tile is ChipLayout {
   return 'address' in tile;
+}
+
+/** Each LED's share of full light under the white balance; `undefined` where there is none. */
+export function sharesOf({ wiring, whiteBalance }: TileLayout): (number | undefined)[] {
+  return wiring.map((led) => led && (led.channel === MONO ? 1 : whiteBalance[led.channel]));
 }
 
 export function describeTile(tile: TileLayout): string {
@@ -55,22 +70,50 @@ export function describeChip({ name, address, bus }: Pick<ChipLayout, 'name' | '
 }
 
 /** `beside` are the options that stand beside a lone tile's, since a misspelt key may be one of either. */
-export function layOutChip(input: TileOptions, emulate: boolean, beside: Fields): UnplacedChip {
-  const name = chipName.check(input.chip, 'chip');
+export function layOutChip(
+  input: TileOptions | BoardTileOptions,
+  emulate: boolean,
+  beside: Fields,
+): UnplacedChip {
+  const board = 'board' in input ? boardOption.optional().check(input.board, 'board') : undefined;
+  if (board && input.chip !== undefined)
+    throw new InputError('A board says what its chip is. Remove "chip".');
+  const name = board?.chip ?? chipName.check(input.chip, 'chip');
   const model = modelOf(name);
-  const tile = checkFields({ ...beside, ...model.options, ...tileFields }, input, name);
+  const settings = { ...beside, ...model.options };
+  const tile = board
+    ? checkBoardTile(board, input, settings)
+    : checkFields({ ...settings, ...tileFields }, input, name);
   const grid = model.configure(tile, name);
+  if (grid.threshold !== undefined && tile.whiteBalance.some((share) => share < 1))
+    throw new InputError(`The LEDs of a ${name} are only on or off. Remove whiteBalance.`);
   return {
     name,
+    board: board?.name,
     grid,
     bus: tile.bus,
     address: tile.address === undefined ? undefined : checkAddress(name, tile.address),
+    addresses: [...new Set([board?.address ?? model.addresses[0], ...model.addresses])],
     emulated: emulate || tile.bus === undefined,
     wiring: wire(grid, tile),
     whiteBalance: tile.whiteBalance,
     resistor: (tile as { resistor?: number }).resistor,
     where: originOf(input),
   };
+}
+
+/** A board's tile as that of its chip, with a map. */
+function checkBoardTile(
+  board: Board,
+  input: BoardTileOptions | TileOptions,
+  settings: Fields,
+): WiredTile & Pick<UnplacedChip, 'bus' | 'address'> {
+  const given = { ...input, resistor: (input as { resistor?: number }).resistor ?? board.resistor };
+  const { order, ...tile } = checkFields({ ...settings, ...boardTileFields }, given, board.name);
+  const trueColorOf = (color: string): MappedLed['color'] =>
+    CHANNEL_NAMES['rgb'.indexOf(order['rgb'.indexOf(color[0])])];
+  const map = board.leds().map((led) => ({ ...led, color: led.color && trueColorOf(led.color) }));
+  return { ...tile, chip: board.chip, map, width: undefined, serpentine: false, rgb: undefined };
 }
 
 const MOST_OUTPUT_PIXELS = 65_536;

@@ -86,7 +86,12 @@ export class Wall implements Display {
       if (emulation.chips === 'all' || (emulation.chips !== 'none' && chip.emulated))
         this.emulators.set(
           chip,
-          emulateChip(chip.name, { ...settings.emulator, now, resistor: chip.resistor }),
+          emulateChip(chip.name, {
+            ...settings.emulator,
+            now,
+            resistor: chip.resistor,
+            address: chip.address,
+          }),
         );
       const betweenFrames: BetweenFrames = (action) => this.withChip(chip, action);
       return displayChip(chip, this.emulators.get(chip), betweenFrames, this.scheduler);

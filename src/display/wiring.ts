@@ -1,17 +1,35 @@
 import { InputError } from '../base/errors.js';
 import type { LedGrid } from '../chips/chip.js';
-import { type Rect, union } from '../graphics/geometry.js';
+import { type Point, type Rect, union } from '../graphics/geometry.js';
 import type { Values } from '../options/fields.js';
 import type { tileFields } from './options.js';
 
 /** `chip` names the tile in errors. */
-type Tile = Omit<Values<typeof tileFields>, 'chip' | 'bus' | 'address'> & { readonly chip: string };
+export type WiredTile = Omit<Values<typeof tileFields>, 'chip' | 'bus' | 'address' | 'grid' | 'map'> & {
+  readonly chip: string;
+  readonly map?: readonly (Point | MappedLed)[];
+};
+
+/** An LED that is placed by hand, or by a board. */
+export interface MappedLed {
+  /** Its index on the chip: row times columns plus column. */
+  readonly led?: number;
+  readonly x: number;
+  readonly y: number;
+  /** The one channel that it shows. Without one, it shows luminance. */
+  readonly color?: 'red' | 'green' | 'blue';
+  readonly name?: string;
+  /** The colour of its own light as #rrggbb, for previews of one that shows luminance. */
+  readonly tint?: string;
+}
+
+export const CHANNEL_NAMES = ['red', 'green', 'blue'] as const;
 
 /** The channel of an LED that shows a pixel's luminance. */
 export const MONO = 3;
 
 /** Where an LED is on the display, and what it shows: 0 to 2 for red, green and blue, or `MONO`. */
-export interface Led {
+export interface Led extends Pick<MappedLed, 'name' | 'tint'> {
   readonly x: number;
   readonly y: number;
   readonly channel: number;
@@ -20,7 +38,7 @@ export interface Led {
 /** One entry for each LED of the chip, row by row; `undefined` for those not used. */
 export type Wiring = readonly (Led | undefined)[];
 
-export function wire(chip: LedGrid, tile: Tile): Wiring {
+export function wire(chip: LedGrid, tile: WiredTile): Wiring {
   const leds = tile.map ? fromMap(chip, tile, tile.map) : fromGrid(chip, tile);
   const [left, top, width, height] = regionOf(leds);
   return leds.map((led) => led && mount(led, left + width, top + height, tile));
@@ -31,7 +49,7 @@ export function regionOf(wiring: Wiring): Rect {
   return wiring.flatMap((led): Rect[] => (led ? [[led.x, led.y, 1, 1]] : [])).reduce(union);
 }
 
-function fromGrid({ columns, rows }: LedGrid, { chip, rgb, width, serpentine }: Tile): Wiring {
+function fromGrid({ columns, rows }: LedGrid, { chip, rgb, width, serpentine }: WiredTile): Wiring {
   const pixelColumns = rgb?.by === 'outputs' ? Math.floor(columns / 3) : columns;
   const pixelRows = rgb?.by === 'rows' ? Math.floor(rows / 3) : rows;
   if (pixelRows === 0) {
@@ -54,30 +72,30 @@ function fromGrid({ columns, rows }: LedGrid, { chip, rgb, width, serpentine }: 
   });
 }
 
-function fromMap({ columns, rows }: LedGrid, tile: Tile, map: NonNullable<Tile['map']>): Wiring {
+function fromMap({ columns, rows }: LedGrid, tile: WiredTile, map: NonNullable<WiredTile['map']>): Wiring {
   if (tile.rgb || tile.serpentine || tile.width) {
     throw new InputError('A map places each LED itself, colour included. Remove rgb, width and serpentine.');
   }
   const leds = new Array<Led | undefined>(columns * rows).fill(undefined);
   map.forEach((entry, place) => {
-    const { led = place, x, y, color } = 'x' in entry ? entry : { x: entry[0], y: entry[1] };
+    const { led = place, x, y, color, name, tint } = 'x' in entry ? entry : { x: entry[0], y: entry[1] };
     if (led >= leds.length) {
       throw new InputError(
         `The map names LED ${led}, but this ${tile.chip} has LEDs 0 to ${leds.length - 1}.`,
       );
     }
     if (leds[led]) throw new InputError(`The map names LED ${led} twice. Remove one.`);
-    leds[led] = { x, y, channel: color ? ['red', 'green', 'blue'].indexOf(color) : MONO };
+    leds[led] = { x, y, channel: color ? CHANNEL_NAMES.indexOf(color) : MONO, name, tint };
   });
   return leds;
 }
 
-function mount({ x, y, channel }: Led, width: number, height: number, tile: Tile): Led {
+function mount({ x, y, ...rest }: Led, width: number, height: number, tile: WiredTile): Led {
   for (let turned = 0; turned < tile.rotate; turned += 90)
     [x, y, width, height] = [height - 1 - y, x, height, width];
   return {
     x: tile.x + (tile.flipX ? width - 1 - x : x),
     y: tile.y + (tile.flipY ? height - 1 - y : y),
-    channel,
+    ...rest,
   };
 }

@@ -5,8 +5,9 @@ import { devicePath } from '../bus/linux/diagnose.js';
 import { fastestClockOf, modelOf } from '../chips/catalogue.js';
 import { refuseTooFast } from '../display/conflicts.js';
 import type { BadLed } from '../display/display-chip.js';
+import { ChipTile } from '../display/sending/chip-tile.js';
 import { refuseStranger } from '../display/sending/probe-chip.js';
-import { type ChipLayout, describeChip, isChip } from '../display/tile-layout.js';
+import { type ChipLayout, describeChip } from '../display/tile-layout.js';
 import type { Wall } from '../display/wall.js';
 
 /** One finding of `doctor`. */
@@ -108,9 +109,10 @@ function describeAdapter(
 
 export async function examineLeds(wall: Wall, checks: Check[]): Promise<BadLed[]> {
   const bad: BadLed[] = [];
+  const tiles = wall.tiles.filter((tile) => tile instanceof ChipTile);
   for (const [index, chip] of wall.chips.entries()) {
     const subject = describeChip(chip);
-    if (wall.layout.tiles.filter(isChip)[index].grid.breathStep === undefined) {
+    if (!tiles[index].driver.testLeds) {
       checks.push({ subject, status: 'note', message: 'It has no open/short test. Use --pattern and look.' });
       continue;
     }

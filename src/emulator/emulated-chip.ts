@@ -23,6 +23,7 @@ export interface EmulatorSetup extends EmulatorOptions {
   readonly name: string;
   readonly now: () => number;
   readonly resistor?: number;
+  readonly address?: number;
 }
 
 /** The bytes did something that the chip's datasheet forbids. */

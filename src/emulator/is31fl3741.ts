@@ -58,7 +58,6 @@ const AUTO_CLEAR_MS = 8;
 export class EmulatedIs31fl3741 extends EmulatedChip {
   readonly columns = OUTPUTS;
   readonly rows = SCAN_LINES;
-  private readonly address: number;
   private readonly pwm = new Uint8Array(OUTPUTS * SCAN_LINES);
   private readonly scaling = new Uint8Array(OUTPUTS * SCAN_LINES);
   private highestScaling = 0;
@@ -70,10 +69,8 @@ export class EmulatedIs31fl3741 extends EmulatedChip {
   private readonly flags = new Uint8Array(FLAG_BYTES_PER_LINE * SCAN_LINES);
   private flagsReadyAt = 0;
 
-  /** `address` is what the ID register tells. */
-  constructor(setup: EmulatorSetup & { readonly address?: number }) {
+  constructor(setup: EmulatorSetup) {
     super(setup);
-    this.address = setup.address ?? 0x30;
     this.powerUp();
     const seed = setup.scramble;
     if (seed === undefined) return;
@@ -93,7 +90,7 @@ export class EmulatedIs31fl3741 extends EmulatedChip {
   }
 
   override read(register: number): number {
-    if (register === ID) return this.address * 2;
+    if (register === ID) return (this.setup.address ?? 0x30) * 2;
     if (register === WRITE_LOCK) return this.lock;
     if (register === INTERRUPT_STATUS) return this.takeInterruptStatus();
     if (this.page === FUNCTION_PAGE) {

@@ -2,7 +2,7 @@ import { lerp } from '../base/numbers.js';
 import type { Point, Rect } from '../graphics/geometry.js';
 import { type InputOf, type ValueOf, entriesOf, isPlainObject } from './fields.js';
 import { type Range, number } from './numbers.js';
-import { type Option, optionOf, refuse, refuseShape } from './option.js';
+import { type Option, optionOf, refuse, refuseShape, textOf } from './option.js';
 import type { Written } from './written.js';
 
 /** A list of values of one kind. */
@@ -46,6 +46,8 @@ export function dictionary<O extends Option>(
   });
 }
 
+const SEPARATOR = /\s*,\s*|\s+/;
+
 /** Numbers in a fixed order. A file may leave out the brackets: `region: 0, 0, 8, 8`. */
 export function tuple<T extends readonly number[]>(
   parts: Readonly<Record<string, Range>>,
@@ -54,8 +56,7 @@ export function tuple<T extends readonly number[]>(
   const options = Object.values(parts).map((range) => number(range));
   const expects = `[${labels.join(', ')}]`;
   const itemsOf = (written: Written): readonly Written[] => {
-    if (written.kind === 'text')
-      return written.text.split(/\s*,\s*|\s+/).map((text) => ({ ...written, text }));
+    if (written.kind === 'text') return written.text.split(SEPARATOR).map((text) => ({ ...written, text }));
     return written.kind === 'list' ? written.items : [];
   };
   return optionOf({
@@ -97,10 +98,12 @@ export interface Glimpse {
   readonly shape: 'single' | 'list' | 'map' | 'function';
   /** A single value as text. */
   readonly text: string;
+  /** How many items a list has, or a text that stands for one. */
+  readonly length?: number;
 }
 
 function glimpseOfInput(input: unknown): Glimpse {
-  if (Array.isArray(input)) return { shape: 'list', text: '' };
+  if (Array.isArray(input)) return { shape: 'list', text: '', length: input.length };
   if (typeof input === 'function') return { shape: 'function', text: '' };
   return typeof input === 'string' || typeof input === 'number'
     ? { shape: 'single', text: String(input) }
@@ -109,8 +112,8 @@ function glimpseOfInput(input: unknown): Glimpse {
 
 function glimpseOfWritten(written: Written): Glimpse {
   return written.kind === 'text'
-    ? { shape: 'single', text: written.text.trim() }
-    : { shape: written.kind, text: '' };
+    ? { shape: 'single', text: written.text.trim(), length: written.text.trim().split(SEPARATOR).length }
+    : { shape: written.kind, text: '', length: written.kind === 'list' ? written.items.length : undefined };
 }
 
 /** One of two kinds, chosen by the look of the value, so that an error speaks of the kind that was meant. */
@@ -140,4 +143,26 @@ export function refine<O extends Option, Value>(
     check: (input, name) => convert(option.check(input, name) as ValueOf<O>, name),
     mix,
   });
+}
+
+/** `[x, y]` for one pixel, or `[x, y, width, height]`. */
+export const pixelOrRect = either(
+  refine(tuple<Point>({ x: { whole: true }, y: { whole: true } }), ([x, y]): Rect => [x, y, 1, 1]),
+  rect(),
+  ({ length }) => length === 2,
+);
+
+/** It starts with a letter, which tells it from a rectangle's numbers. */
+export const regionName = optionOf<string>({
+  expects: 'a name from the display',
+  schema: { type: 'string' },
+  check: (input, name) =>
+    typeof input === 'string' && isName(input)
+      ? input
+      : refuse(name, 'a name that starts with a letter', input),
+  read: (written, name) => textOf(written, name, 'a name'),
+});
+
+export function isName(text: string): boolean {
+  return /^\p{L}/u.test(text);
 }

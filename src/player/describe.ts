@@ -10,7 +10,7 @@ import type { Totals } from './totals.js';
 // What plays, in words, for the terminal and the page alike.
 
 export function describeDisplay({ chips, width, height, buses }: DisplayOutline): string {
-  const what = chips.length === 1 ? chips[0].name : count(chips.length, 'chip');
+  const what = chips.length === 1 ? (chips[0].board ?? chips[0].name) : count(chips.length, 'chip');
   const where = buses.map(
     ({ bus, emulated, speed }) => `${emulated ? 'emulated' : `/dev/i2c-${bus}`} at ${spellSpeed(speed)}`,
   );

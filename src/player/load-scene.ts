@@ -52,6 +52,7 @@ export async function loadScene(
     width,
     height,
     color,
+    regions: layout.regions,
     breathStep,
     subscription,
     breaths,

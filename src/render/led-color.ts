@@ -3,14 +3,15 @@ import { levelOf } from '../graphics/srgb.js';
 
 export type Rgb = readonly [number, number, number];
 
-/** One-colour LEDs are drawn amber. */
-const TINT: Rgb = [1, 0.62, 0.14];
+/** One-colour LEDs are drawn so, unless their board tells their colour. */
+const AMBER: Rgb = [255, 158.1, 35.7];
+const WHITE_LIGHT: Rgb = [255, 255, 255];
 export const UNLIT: Rgb = [30, 30, 34];
 
 /** The light of a pixel as sRGB bytes, for a screen. */
-export function screenColorOf({ light }: SnapshotPixel, color: boolean): Rgb {
-  const byte = (channel: number): number =>
-    Math.round(255 * levelOf(light[channel]) * (color ? 1 : TINT[channel]));
+export function screenColorOf({ light, tint }: SnapshotPixel, color: boolean): Rgb {
+  const full = tint ? Buffer.from(tint.slice(1), 'hex') : color ? WHITE_LIGHT : AMBER;
+  const byte = (channel: number): number => Math.round(levelOf(light[channel]) * full[channel]);
   return [byte(0), byte(1), byte(2)];
 }
 

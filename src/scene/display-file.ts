@@ -1,10 +1,12 @@
 import { InputError, at } from '../base/errors.js';
 import { suggest } from '../base/words.js';
 import { modelOf } from '../chips/catalogue.js';
+import { boardOption } from '../display/boards/catalogue.js';
 import { layOut } from '../display/layout.js';
 import {
   type DisplayOptions,
   type TileOptions,
+  boardTileFields,
   chipName,
   displayFields,
   tileFields,
@@ -16,6 +18,8 @@ import type { Written } from '../options/written.js';
 import { contentOf } from './file-header.js';
 import { readDocument } from './read-document.js';
 
+const KINDS = ['chip', 'board'];
+
 const tile = optionOf<TileOptions>({
   expects: 'a tile',
   check: (input) => input as TileOptions,
@@ -25,9 +29,17 @@ const tile = optionOf<TileOptions>({
 function readTile(written: Written): unknown {
   const entries = entriesOf(written, 'A tile');
   const chip = findEntry(entries, 'chip');
+  const board = findEntry(entries, 'board');
+  if (board) {
+    if (chip) throw new InputError('A board says what its chip is. Remove "chip".', { where: chip.where });
+    const { name, chip: itsChip } = boardOption.check(boardOption.read(board.value, 'board'), 'board');
+    return readFields({ ...boardTileFields, ...modelOf(itsChip).options }, written, name);
+  }
   if (!chip) {
-    const near = entries.find(({ key }) => suggest(key, ['chip']).endsWith('?'));
-    const fix = near ? `Did you mean "chip" for "${near.key}"?` : 'Add one, such as "chip: tm2673".';
+    const near = entries.find(({ key }) => suggest(key, KINDS).endsWith('?'));
+    const fix = near
+      ? suggest(near.key, KINDS).replace('?', ` for "${near.key}"?`)
+      : 'Add one, such as "chip: tm2673", or a board.';
     throw new InputError(`The tile names no chip. ${fix}`, { where: near?.where });
   }
   const name = chipName.check(chipName.read(chip.value, 'chip'), 'chip');
@@ -40,8 +52,8 @@ export async function loadDisplayFile(file: string | URL): Promise<DisplayOption
   return at(content.where, () => {
     if (findEntry(content.entries, 'layers'))
       throw new InputError('this is a scene file. Pass it without --display.');
-    if (findEntry(content.entries, 'chip'))
-      throw new InputError('A chip belongs to a tile. Put it in a list under "tiles:".');
+    const stray = KINDS.find((kind) => findEntry(content.entries, kind));
+    if (stray) throw new InputError(`A ${stray} belongs to a tile. Put it in a list under "tiles:".`);
     const options = readFields({ tiles: list(tile), ...displayFields }, content, 'A display');
     if (!('tiles' in options)) throw new InputError('The display has no tiles. List them under "tiles:".');
     layOut(options);

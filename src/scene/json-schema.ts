@@ -1,5 +1,6 @@
 import { CHIP_NAMES, modelOf } from '../chips/catalogue.js';
-import { displayFields, tileFields } from '../display/options.js';
+import { BOARDS } from '../display/boards/catalogue.js';
+import { boardTileFields, displayFields, tileFields } from '../display/options.js';
 import { type Fields, schemaOfFields } from '../options/fields.js';
 import type { JsonSchema } from '../options/option.js';
 import type { EffectType } from '../timeline/define-effect.js';
@@ -91,11 +92,21 @@ export function sceneSchema(effects: readonly EffectType[]): JsonSchema {
 export function displaySchema(): JsonSchema {
   const tile = {
     type: 'object',
-    required: ['chip'],
+    anyOf: ['chip', 'board'].map((key) => ({ required: [key] })),
     properties: { chip: { enum: CHIP_NAMES } },
-    allOf: CHIP_NAMES.map((name) =>
-      branch('chip', name, schemaOfFields({ ...tileFields, ...modelOf(name).options })),
-    ),
+    allOf: [
+      ...CHIP_NAMES.map((name) =>
+        branch('chip', name, schemaOfFields({ ...tileFields, ...modelOf(name).options })),
+      ),
+      // A board may be named by a part, so the settings of all their chips are offered.
+      branch(
+        'board',
+        undefined,
+        schemaOfFields(
+          BOARDS.reduce((fields, { chip }) => ({ ...fields, ...modelOf(chip).options }), boardTileFields),
+        ),
+      ),
+    ],
   };
   const tiles = { type: 'array', items: tile, minItems: 1 };
   return {

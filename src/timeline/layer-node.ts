@@ -3,7 +3,7 @@ import { Framebuffer } from '../graphics/framebuffer.js';
 import { type Rect, type Size, intersect, wholeOf } from '../graphics/geometry.js';
 import { drawPosed } from '../graphics/transform.js';
 import type { Track } from './keyframes.js';
-import type { LayerValues } from './layer-options.js';
+import type { PlacedLayerValues } from './layer-options.js';
 import { LayerTiming } from './layer-timing.js';
 import { Node } from './node.js';
 import { INSTANT } from './passes.js';
@@ -28,7 +28,7 @@ export class LayerNode extends Node {
   private readonly report: (error: unknown) => void;
 
   constructor(
-    readonly options: LayerValues,
+    readonly options: PlacedLayerValues,
     readonly content: Node,
     private readonly mask: Node | undefined,
     private readonly stage: LayerStage,

@@ -1,5 +1,6 @@
 import { BLEND_MODES } from '../graphics/blend.js';
-import { rect } from '../options/compounds.js';
+import type { Rect } from '../graphics/geometry.js';
+import { either, isName, rect, regionName } from '../options/compounds.js';
 import { type Inputs, type Values, record } from '../options/fields.js';
 import { fraction, number, time, times } from '../options/numbers.js';
 import { boolean, choice, code, text } from '../options/scalars.js';
@@ -18,7 +19,9 @@ export const layerFields = {
   duration: time({ positive: true })
     .optional()
     .about("How long it stays, for each repeat. Unless set, its effect's length."),
-  region: rect().optional().about('Where it is. Its effect is loaded for this size.'),
+  region: either(rect(), regionName, ({ text }) => !isName(text))
+    .optional()
+    .about('Where it is. Its effect is loaded for this size.'),
   opacity: animatable(fraction().default(1)).about('As the eye sees it.'),
   fadeIn: time().default(0).about('A fade at its start.'),
   fadeOut: time().default(0).about('A fade at its end.'),
@@ -37,3 +40,5 @@ export const layerFields = {
 /** When, where and how a layer shows its effect. */
 export type LayerOptions = Inputs<typeof layerFields>;
 export type LayerValues = Values<typeof layerFields>;
+/** The same for a layer that is being loaded, whose region has been looked up. */
+export type PlacedLayerValues = Omit<LayerValues, 'region'> & { readonly region: Rect | undefined };

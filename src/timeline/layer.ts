@@ -35,16 +35,18 @@ export class Layer implements Effect {
 
   /** Loads the layer for a stack or a sequence, which sees to its start and its transition. */
   async loadNode(parent: LayerStage): Promise<LayerNode> {
-    const { options } = this;
-    const size = options.region ? { width: options.region[2], height: options.region[3] } : parent;
+    const { region: written } = this.options;
+    const region = typeof written === 'string' ? this.inPlace(() => parent.regionNamed(written)) : written;
+    const options = { ...this.options, region };
+    const [x, y, width, height] = region ?? wholeOf(parent);
     const stage = new LayerStage(
       parent.context,
-      size,
+      { width, height, origin: [parent.origin[0] + x, parent.origin[1] + y] },
       parent.speed * options.speed,
       this.name,
       originOf(options) ?? parent.where,
     );
-    if (options.region && !options.transform) warnIfOutside(options.region, parent, stage);
+    if (region && !options.transform) warnIfOutside(region, parent, stage);
     try {
       const clip = await this.effect.load(stage);
       const content = clip instanceof Node ? clip : new GuardedClip(clip, stage);

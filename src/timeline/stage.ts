@@ -1,6 +1,7 @@
 import type { Subscription } from 'rxjs';
-import { messageOf } from '../base/errors.js';
-import type { Size } from '../graphics/geometry.js';
+import { InputError, messageOf } from '../base/errors.js';
+import { findName, quote, suggest } from '../base/words.js';
+import type { Point, Rect, Size } from '../graphics/geometry.js';
 import type { Animated } from './animatable.js';
 import type { Breath } from './breath/breath.js';
 import type { Progress, Stage } from './effect.js';
@@ -22,6 +23,8 @@ export class LayerError extends Error {
 /** What a whole scene is loaded for, and what it leaves with the player. */
 export interface SceneContext extends Size {
   readonly color: boolean;
+  /** The pixels and areas of the display that have names. */
+  readonly regions?: ReadonlyMap<string, Rect>;
   /** The shortest auto-breath phase that all breathing chips share, if any chip breathes. */
   readonly breathStep: number | undefined;
   /** Collects the scene's subscriptions. */
@@ -45,18 +48,34 @@ export class LayerStage implements Stage {
   readonly width: number;
   readonly height: number;
   readonly color: boolean;
+  /** Where its top left corner is on the display. */
+  readonly origin: Point;
   private readonly tracks: KeyTrack<unknown>[] = [];
 
   constructor(
     readonly context: SceneContext,
-    size: Size = context,
+    size: Size & { readonly origin?: Point } = context,
     readonly speed = 1,
     readonly name = 'scene',
     readonly where?: string,
   ) {
     this.width = size.width;
     this.height = size.height;
+    this.origin = size.origin ?? [0, 0];
     this.color = context.color;
+  }
+
+  /** A named part of the display, as seen from this stage. */
+  regionNamed(name: string): Rect {
+    const { regions = new Map<string, Rect>() } = this.context;
+    const names = [...regions.keys()];
+    const region = regions.get(findName(name, names) ?? name);
+    if (region) return [region[0] - this.origin[0], region[1] - this.origin[1], region[2], region[3]];
+    const fix =
+      names.length > 0
+        ? suggest(name, names)
+        : 'Name it under "regions" in a display file, or give [x, y, width, height].';
+    throw new InputError(`The display has no region ${quote(name)}. ${fix}`);
   }
 
   /** How long the longest keyframes run; for endless ones, once round. */

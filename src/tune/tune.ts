@@ -1,4 +1,5 @@
-import { type DisplayOptions, asWall } from '../display/options.js';
+import { asWall } from '../display/as-wall.js';
+import type { DisplayOptions } from '../display/options.js';
 import { wallOf } from '../display/wall.js';
 import { type Inputs, checkFields } from '../options/fields.js';
 import { runFields } from '../player/player.js';

@@ -14,7 +14,7 @@ describe.each(CHIP_NAMES)('a %s', (name) => {
           onWrite: (duties) => lit.push(duties.filter(Boolean).length),
         });
         // What another program left goes with the first command, which on some chips needs a page select.
-        expect(new Set(lit.slice(startUp[0][0] === 0xfe ? 2 : 0))).toEqual(new Set([0]));
+        expect(new Set(lit.slice({ 0xfe: 2, 0xfd: 1 }[startUp[0][0]] ?? 0))).toEqual(new Set([0]));
       }),
       { numRuns: 15 },
     );
@@ -42,7 +42,7 @@ describe.each(CHIP_NAMES)('a %s', (name) => {
 });
 
 describe('the current', () => {
-  it.each(['tm2673', 'tm2677', 'tm2666', 'tm2623', 'is31fl3733'] as const)(
+  it.each(['tm2673', 'tm2677', 'tm2666', 'tm2623', 'is31fl3733', 'is31fl3741'] as const)(
     'of a %s is about 10 mA unless set',
     (name) => {
       expect(Math.abs(drivenChip(name).emulator.current - 10)).toBeLessThan(0.4);
@@ -81,6 +81,11 @@ describe('start-up sets the bits that the datasheet gives for', () => {
     ['tm2666', { thermalDerating: false }, '51'],
     ['tm2623', { current: 7.5 }, 'f021'],
     ['tm2623', { current: 14.2 }, 'f00a'],
+    ['is31fl3731', {}, 'c210'],
+    ['is31fl3731', { deghost: false }, 'c200'],
+    ['is31fl3741', { pull: 8 }, '0255'],
+    ['is31fl3741', { pwmRate: 900 }, '360b'],
+    ['ht16k33', {}, 'a0'],
     ['tm2623', { rows: 3 }, 'f110'],
     ['tm2623', { rowTime: 36, deadTime: 17, deghost: false }, 'f23b'],
   ] as const)('%s %o', (name, options, write) => {
@@ -107,6 +112,9 @@ it.each([
   [{ chip: 'tm2666', scanRate: 500 }, '400, 800, 1600 or 3200'],
   [{ chip: 'tm2666', rows: 10 }, 'from 1 to 9'],
   [{ chip: 'tm2623', sync: 'master' }, 'tm2623 has no option "sync"'],
+  [{ chip: 'is31fl3731', current: 10 }, 'the resistor on R_EXT sets its current'],
+  [{ chip: 'is31fl3741', current: 60 }, 'to 37.9'],
+  [{ chip: 'ht16k33', whiteBalance: [1, 0.5, 1] }, 'only on or off'],
   [{ chip: 'tm2763' }, 'Did you mean'],
 ])('%o is refused, with what the chip takes', async (options, message) => {
   await expect(openDisplay(options)).rejects.toThrow(message);

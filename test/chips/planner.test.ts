@@ -82,13 +82,28 @@ describe('brute force finds nothing cheaper', () => {
     ['tm2673', 192, (led: number) => led, 192, false],
     ['tm2677', 144, (led: number) => Math.floor(led / 6) * 8 + (led % 6), 190, false],
     ['tm2623', 64, (led: number) => led, 64, true],
+    ['is31fl3731', 144, (led: number) => led, 144, false],
+    ['is31fl3741', 30, (led: number) => led, 180, false],
   ] as const)('on a %s', (name, count, addressOf, size, wraps) => {
     fc.assert(
       fc.property(costs, someLeds(count), (cost, leds) => {
-        const { show } = drivenChip(name, { cost });
+        const { show, state } = drivenChip(name, { cost });
+        // Into the frame on show, on a chip that has several; and with its page selected.
+        state.isPartial = true;
         show(new Uint8Array(count).fill(1));
         const time = writesTime(show(setTo(leds, 9)), cost);
         expect(time).toBeCloseTo(bruteForce(leds.map(addressOf), size, cost, wraps), 6);
+      }),
+      { numRuns: 200 },
+    );
+  });
+
+  it('on a ht16k33, which takes eight LEDs in a byte', () => {
+    fc.assert(
+      fc.property(costs, someLeds(16), (cost, bytes) => {
+        const leds = bytes.map((byte) => 8 * byte + (byte % 8));
+        const time = writesTime(drivenChip('ht16k33', { cost }).show(setTo(leds, 255)), cost);
+        expect(time).toBeCloseTo(bruteForce(bytes, 16, cost, true), 6);
       }),
       { numRuns: 200 },
     );
@@ -120,7 +135,7 @@ describe('brute force finds nothing cheaper', () => {
 });
 
 describe.each(CHIP_NAMES)('a %s', (name) => {
-  const changes = fc.array(fc.tuple(fc.nat(191), fc.constantFrom(0, 0, 255, 255, 7, 130)), {
+  const changes = fc.array(fc.tuple(fc.nat(350), fc.constantFrom(0, 0, 255, 255, 7, 130)), {
     maxLength: 120,
     size: 'max',
   });
@@ -155,7 +170,7 @@ describe.each(CHIP_NAMES)('a %s', (name) => {
         show(state.duties.map((_, led) => led + 1));
         expect(emulator.duties()).toEqual(state.duties);
         expect(show({}).reduce((bytes, { length }) => bytes + length - 1, 0)).toBeGreaterThanOrEqual(
-          state.duties.length,
+          state.duties.length / (name === 'ht16k33' ? 8 : 1),
         );
         expect(emulator.duties()).toEqual(state.duties);
       }),

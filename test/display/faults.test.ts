@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { type EmulatedChip, layer, sequence, stack } from 'ledloom';
 import { breathe, gradient, plasma, solid, text } from 'ledloom/effects';
 import { describe, expect, it } from 'vitest';
-import { FIVE_CHIPS, playing } from '../support/rig.js';
+import { DISTINCT_CHIPS, playing } from '../support/rig.js';
 
 const spoiltWrite = (silent: boolean) =>
   fc
@@ -21,7 +21,7 @@ const busyThenStill = sequence(
   gradient(),
 );
 
-describe.each(FIVE_CHIPS)('a %s', (name) => {
+describe.each(DISTINCT_CHIPS)('a %s', (name) => {
   it.each([
     ['that the host sees, within a second', [spoiltWrite(false), unplug, plugIn], 0, 1000],
     [

@@ -75,7 +75,7 @@ describe('software draws, and the stats say why, for', () => {
     ['a power limit', breathe(), { powerLimit: 20 }, 'Raise the limit'],
     [
       'a layer in motion over it',
-      stack(breathe(), layer(plasma(), { blend: 'add' })),
+      stack(breathe(), layer(plasma({ colors: ['black', 'black', 'white'] }), { blend: 'add' })),
       {},
       'Give other layers a region',
     ],

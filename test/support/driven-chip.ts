@@ -17,9 +17,11 @@ interface Setup {
 export function drivenChip(name: ChipName, setup: Setup = {}) {
   const { cost = DEFAULT_COST, options = {}, fullFrames = false } = setup;
   const model = modelOf(name);
-  const chip = model.configure(checkFields(model.options, options, name), name);
-  const driver = chip.createDriver({ cost, fullFrames, refreshes: false });
-  const emulator = emulateChip(name, { ...setup.emulator, ...options });
+  const values = checkFields(model.options, options, name);
+  const chip = model.configure(values, name);
+  const shares = new Array(chip.columns * chip.rows).fill(1);
+  const driver = chip.createDriver({ cost, shares, fullFrames, refreshes: false });
+  const emulator = emulateChip(name, { ...setup.emulator, resistor: values.resistor });
   const state = { duties: new Uint8Array(chip.columns * chip.rows), currentStep: chip.currentStep };
   const send = ({ writes }: Plan) => {
     for (const bytes of writes) {
@@ -37,6 +39,7 @@ export function drivenChip(name: ChipName, setup: Setup = {}) {
     /** Sets some LEDs, by index, and gives the writes that took. */
     show(changes: ArrayLike<number> | Record<number, number>) {
       Object.assign(state.duties, changes);
+      if (chip.threshold !== undefined) state.duties.set(state.duties.map((duty) => duty && 255));
       return send(driver.update(state));
     },
   };

@@ -10,7 +10,7 @@ import { type Observable, VirtualTimeScheduler } from 'rxjs';
 
 export const FIVE_CHIPS = ['tm2673', 'tm2677', 'tm2666', 'tm2623', 'tm1931'] as const;
 /** One for each driver and layout; the other names are twins. */
-export const DISTINCT_CHIPS = [...FIVE_CHIPS] as const;
+export const DISTINCT_CHIPS = [...FIVE_CHIPS, 'is31fl3731', 'is31fl3741', 'ht16k33'] as const;
 
 export function collect<T>(source: Observable<T>) {
   const values: T[] = [];
@@ -59,6 +59,7 @@ export async function playing(
     frames: collect(player.frames$),
     stats: collect(player.stats$),
     errors: collect(player.errors$),
+    warnings: collect(player.warnings$),
   };
   await player.ready;
   return { ...rig, ...heard, player };

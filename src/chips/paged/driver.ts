@@ -1,3 +1,4 @@
+import { checkFields } from '../../options/fields.js';
 import {
   BREATH_SLOTS,
   type BreathProgram,
@@ -6,29 +7,36 @@ import {
   phaseSteps,
   startsDark,
 } from '../breath-program.js';
-import type { ChipState, Driver, Link, Plan } from '../chip.js';
-import { Settings } from '../shadow.js';
+import type { ChipPort, ChipState, Driver, LedFault, Link, Plan } from '../chip.js';
+import {
+  type InterruptMask,
+  type InterruptStatus,
+  decodeInterruptStatus,
+  encodeInterruptMask,
+  interruptFields,
+} from './interrupts.js';
+import { faultsAmong, readRange } from './led-flags.js';
+import { Block, COMMAND, PageWriter, UNLOCKED, WRITE_LOCK } from './page-writer.js';
 import { Picture } from './picture.js';
 import {
   BREATH_CONTROL,
   BREATH_MODE_PAGE,
   B_EN,
-  Block,
-  COMMAND,
   CONFIGURATION,
   FUNCTION_PAGE,
   GLOBAL_CURRENT,
   INTERRUPT_MASK,
+  INTERRUPT_STATUS,
   LED_CONTROL_PAGE,
+  OPEN_FLAGS,
   OSD,
   PULL_DOWN,
   PULL_UP,
   PWM_PAGE,
-  PageWriter,
+  SHORT_FLAGS,
   SSD,
+  SWITCH_BYTES,
   TIME_UPDATE,
-  UNLOCKED,
-  WRITE_LOCK,
 } from './registers.js';
 
 export interface PagedSetup {
@@ -41,12 +49,15 @@ export interface PagedSetup {
   readonly interruptMask: number;
 }
 
+const PICTURE = { pwmPage: PWM_PAGE, pwmBase: 0, switchPage: LED_CONTROL_PAGE, switchBytes: SWITCH_BYTES };
+/** Three scans take 10 ms; the rest allows for a slow chip and an early timer. */
+const DETECTION_TIME = 13;
 const FULL = 255;
 const BYTES_PER_SLOT = 4;
 
 /** TM2673, TM2677 and their twins: four pages of registers, and auto breath. */
 export class PagedDriver implements Driver {
-  interruptMask: number;
+  private interruptMask: number;
   private readonly writer: PageWriter;
   private readonly picture: Picture;
   private readonly modes: Block;
@@ -56,18 +67,17 @@ export class PagedDriver implements Driver {
     undefined,
     BREATH_CONTROL,
   );
-  private readonly settings = new Settings();
   private readonly wantedModes: Uint8Array;
   private running: BreathProgram | undefined;
   private cue: Plan['cue'];
 
   constructor(
-    readonly setup: PagedSetup,
+    private readonly setup: PagedSetup,
     private readonly link: Link,
   ) {
     this.interruptMask = setup.interruptMask;
-    this.writer = new PageWriter(link.cost);
-    this.picture = new Picture(this.writer, setup.addresses);
+    this.writer = new PageWriter(link.cost, FUNCTION_PAGE);
+    this.picture = new Picture(this.writer, setup.addresses, PICTURE);
     const size = this.picture.pwm.bytes.length;
     const used = new Set(setup.addresses);
     this.modes = new Block(BREATH_MODE_PAGE, size, (address) => !used.has(address));
@@ -89,7 +99,7 @@ export class PagedDriver implements Driver {
 
   refresh(state: ChipState): Plan {
     return this.plan(() => {
-      const { writer, picture, settings } = this;
+      const { writer, picture } = this;
       writer.forget();
       writer.rewrite(picture.pwm);
       writer.rewrite(picture.switches);
@@ -97,7 +107,6 @@ export class PagedDriver implements Driver {
       if (this.running) writer.rewrite(this.modes);
       else this.modes.forget();
       this.timings.forget();
-      settings.forget();
       this.apply(state);
     });
   }
@@ -109,21 +118,39 @@ export class PagedDriver implements Driver {
   }
 
   forget(): void {
-    for (const part of [this.writer, this.picture, this.modes, this.timings, this.settings]) part.forget();
+    for (const part of [this.writer, this.picture, this.modes, this.timings]) part.forget();
     this.running = undefined;
+  }
+
+  setInterruptMask(mask: InterruptMask): void {
+    this.interruptMask = encodeInterruptMask(checkFields(interruptFields, mask, 'the interrupt mask'));
+  }
+
+  async readInterruptStatus({ read }: ChipPort): Promise<InterruptStatus> {
+    return decodeInterruptStatus(await read(INTERRUPT_STATUS));
+  }
+
+  async testLeds(port: ChipPort): Promise<LedFault[]> {
+    const { addresses } = this.setup;
+    await port.send(this.startLedTest());
+    await port.wait(DETECTION_TIME);
+    return [
+      ...faultsAmong('open', addresses, await readRange(port, OPEN_FLAGS, SWITCH_BYTES)),
+      ...faultsAmong('short', addresses, await readRange(port, SHORT_FLAGS, SWITCH_BYTES)),
+    ];
   }
 
   /**
    * Lights the LEDs at the lowest current and triggers open/short detection. Ends on the flags' page.
    * Outputs without an LED stay off, or they would count as open.
    */
-  startLedTest(isWired: (led: number) => boolean): Plan {
+  private startLedTest(): Plan {
     this.forget();
-    this.set(GLOBAL_CURRENT, 1);
+    this.writer.setFunction(GLOBAL_CURRENT, 1);
     this.configure(SSD);
     const { addresses } = this.setup;
     for (const address of addresses) this.picture.wanted[address] = FULL;
-    this.picture.place((address) => !isWired(addresses.indexOf(address)));
+    this.picture.place((address) => this.link.shares[addresses.indexOf(address)] === undefined);
     this.configure(SSD | OSD);
     // Titan's test starts at this write, and the twins' at the rise of OSD.
     this.writer.writeFunction(GLOBAL_CURRENT, 1);
@@ -161,7 +188,8 @@ export class PagedDriver implements Driver {
     if (breath) this.markBreathing(breath);
 
     // Less current goes before the picture and more after, so that neither half-way state is too bright.
-    if (currentStep < (this.settings.get(GLOBAL_CURRENT) ?? 0)) this.set(GLOBAL_CURRENT, currentStep);
+    if (currentStep < (this.writer.functions.get(GLOBAL_CURRENT) ?? 0))
+      this.writer.setFunction(GLOBAL_CURRENT, currentStep);
     if (breath && breath.slots !== this.running?.slots) this.startBreath(breath.slots);
     else if (this.link.fullFrames) this.sendWholePicture();
     else picture.show();
@@ -169,10 +197,10 @@ export class PagedDriver implements Driver {
     if (breath && breath !== this.running) this.writer.writeChanges(this.modes, this.wantedModes);
     this.running = breath;
 
-    this.set(GLOBAL_CURRENT, currentStep);
-    this.set(PULL_UP, setup.pullUp);
-    this.set(PULL_DOWN, setup.pullDown);
-    if (this.settings.change(INTERRUPT_MASK, this.interruptMask)) {
+    this.writer.setFunction(GLOBAL_CURRENT, currentStep);
+    this.writer.setFunction(PULL_UP, setup.pullUp);
+    this.writer.setFunction(PULL_DOWN, setup.pullDown);
+    if (this.writer.functions.change(INTERRUPT_MASK, this.interruptMask)) {
       this.writer.writeCommon(INTERRUPT_MASK, this.interruptMask);
     }
     this.configure(breath ? SSD | B_EN : SSD);
@@ -202,7 +230,7 @@ export class PagedDriver implements Driver {
     writer.writeChanges(modes, wantedModes, joining);
     writer.writeChanges(this.timings, encodeSlots(slots, this.setup.breathStep));
     writer.writeFunction(CONFIGURATION, this.setup.syncBits | SSD);
-    this.settings.change(CONFIGURATION, this.setup.syncBits | SSD);
+    this.writer.functions.change(CONFIGURATION, this.setup.syncBits | SSD);
     // Until 0Eh is written the old slots apply, and would darken for a moment an LED that starts lit.
     if (slots.some(({ from }) => !startsDark(from))) writer.writeFunction(TIME_UPDATE, 0);
     const loaded = writer.writes.length;
@@ -213,11 +241,7 @@ export class PagedDriver implements Driver {
   }
 
   private configure(bits: number): void {
-    this.set(CONFIGURATION, this.setup.syncBits | bits);
-  }
-
-  private set(register: number, value: number): void {
-    if (this.settings.change(register, value)) this.writer.writeFunction(register, value);
+    this.writer.setFunction(CONFIGURATION, this.setup.syncBits | bits);
   }
 }
 

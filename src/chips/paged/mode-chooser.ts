@@ -1,5 +1,4 @@
 import { type CostModel, transferTime } from '../../bus/cost.js';
-import { SWITCH_BYTES } from './registers.js';
 
 /** Frames in a row that must favour the switches: a still or a short flash would never repay the change. */
 const EVIDENCE = 3;
@@ -21,8 +20,8 @@ export class ModeChooser {
   private peak = 0;
   private pwmOnlyTotal = 0;
 
-  constructor(cost: CostModel, pwmBytes: number) {
-    this.roundTrip = 4 * transferTime(2, cost) + 2 * transferTime(1 + SWITCH_BYTES, cost);
+  constructor(cost: CostModel, pwmBytes: number, switchBytes: number) {
+    this.roundTrip = 4 * transferTime(2, cost) + 2 * transferTime(1 + switchBytes, cost);
     this.patience = transferTime(1 + pwmBytes, cost);
   }
 

@@ -6,8 +6,9 @@ import { type Chip, type ChipModel, addressRange } from '../chip.js';
 import { currentOption, currentTable, stepForCurrent } from '../current.js';
 import { PagedDriver } from './driver.js';
 import { encodeInterruptMask, interruptFields } from './interrupts.js';
+import { UNLOCKED, WRITE_LOCK } from './page-writer.js';
 import { recognises } from './recognise.js';
-import { ROWS, ROW_STRIDE, SYNC, UNLOCKED, WRITE_LOCK } from './registers.js';
+import { ROWS, ROW_STRIDE, SYNC } from './registers.js';
 
 /** Register values by kΩ; 0 is no resistor. */
 type PullCodes = ReadonlyMap<number, number>;

@@ -2,15 +2,16 @@ import { transferTime, writesTime } from '../../bus/cost.js';
 import { planRuns, runsTime } from '../plan-runs.js';
 import { UNKNOWN } from '../shadow.js';
 import { ModeChooser } from './mode-chooser.js';
-import {
-  Block,
-  LED_CONTROL_PAGE,
-  PWM_PAGE,
-  type PageWriter,
-  ROWS,
-  ROW_STRIDE,
-  SWITCH_BYTES,
-} from './registers.js';
+import { Block, type PageWriter } from './page-writer.js';
+import { ROWS, ROW_STRIDE } from './registers.js';
+
+/** Where a chip keeps a picture. The switches start at 00h of their page. */
+export interface PictureMemory {
+  readonly pwmPage: number;
+  readonly pwmBase: number;
+  readonly switchPage: number;
+  readonly switchBytes: number;
+}
 
 /**
  * Puts a picture on the chip. An LED shows its PWM byte while its switch bit is on, so a dark LED can be had
@@ -22,16 +23,16 @@ export class Picture {
   /** The picture to show next. */
   readonly wanted: Uint8Array;
   readonly pwm: Block;
-  readonly switches = new Block(LED_CONTROL_PAGE, SWITCH_BYTES);
+  readonly switches: Block;
   private readonly chooser: ModeChooser;
   private readonly shown: Uint8Array;
   private readonly wantedWords = new Int32Array((ROWS * ROW_STRIDE) / 4);
   private readonly shownWords = new Int32Array((ROWS * ROW_STRIDE) / 4);
   /** Room for the addresses that a frame changes. */
   private readonly changed: Uint8Array;
-  private readonly allOn = new Uint8Array(SWITCH_BYTES);
+  private readonly allOn: Uint8Array;
   private readonly wantedPwm: Uint8Array;
-  private readonly wantedSwitches = new Uint8Array(SWITCH_BYTES);
+  private readonly wantedSwitches: Uint8Array;
   /** The level at which an LED of each row last came on. It is by row because RGB rows differ. */
   private readonly rowLevels = new Uint8Array(ROWS);
   /** Whether the chip is known to have every switch on and `shown` in its PWM page. */
@@ -39,16 +40,21 @@ export class Picture {
 
   constructor(
     private readonly writer: PageWriter,
+    /** Those that have an LED, ascending. */
     private readonly addresses: Uint8Array,
+    { pwmPage, pwmBase, switchPage, switchBytes }: PictureMemory,
   ) {
+    this.switches = new Block(switchPage, switchBytes);
+    this.allOn = new Uint8Array(switchBytes);
+    this.wantedSwitches = new Uint8Array(switchBytes);
     const size = addresses[addresses.length - 1] + 1;
     for (const address of addresses) this.allOn[address >> 3] |= 1 << (address & 7);
-    this.pwm = new Block(PWM_PAGE, size, (address) => !bitOf(this.allOn, address));
+    this.pwm = new Block(pwmPage, size, (address) => !bitOf(this.allOn, address), pwmBase);
     this.wanted = new Uint8Array(this.wantedWords.buffer, 0, size);
     this.shown = new Uint8Array(this.shownWords.buffer, 0, size);
     this.changed = new Uint8Array(size + 1);
     this.wantedPwm = new Uint8Array(size);
-    this.chooser = new ModeChooser(writer.cost, size);
+    this.chooser = new ModeChooser(writer.cost, size, switchBytes);
   }
 
   forget(): void {
@@ -75,13 +81,15 @@ export class Picture {
       changed[(count += (differ >> 23) & 1)] = word * 4 + 3;
       count += differ >>> 31;
     }
-    const known = this.pwm.bytes[0] !== UNKNOWN;
+    const known = this.pwm.bytes[this.addresses[0]] !== UNKNOWN;
     if (count === 0) return known ? undefined : this.place();
 
     const runs = planRuns(changed, writer.cost, count);
     const pwmOnly = runsTime(runs, writer.cost);
     const advantage = flips ? this.advantageOfSwitches(count, pwmOnly) : 0;
     if (!chooser.switching) chooser.consider(advantage);
+    // A select that either way needs counts for neither.
+    if (this.pwm.page === this.switches.page) writer.select(this.pwm.page);
     const before = writer.writes.length;
     if (this.plain && !(flips && chooser.switching)) {
       writer.writeRuns(this.pwm, wanted, runs);
@@ -131,7 +139,8 @@ export class Picture {
       if (shown[changed[index]] === 0) rowLevels[changed[index] >> 4] = wanted[changed[index]];
     }
     if (levels.length === count) return -pwmOnly;
-    const pageSelects = levels.length > 0 ? 4 * transferTime(2, cost) : 0;
+    const pageSelects =
+      levels.length > 0 && this.pwm.page !== this.switches.page ? 4 * transferTime(2, cost) : 0;
     const sending = runsTime(planRuns(switchBytes, cost), cost) + runsTime(planRuns(levels, cost), cost);
     return pwmOnly - sending - pageSelects;
   }
@@ -162,7 +171,7 @@ export class Picture {
         early[address >> 3] &= ~(1 << (address & 7));
       }
     }
-    if (offFirst || (!onLast && writer.page === LED_CONTROL_PAGE)) writer.writeChanges(switches, early);
+    if (offFirst || (!onLast && writer.page === switches.page)) writer.writeChanges(switches, early);
     writer.writeChanges(pwm, wantedPwm);
     writer.writeChanges(switches, wantedSwitches);
   }

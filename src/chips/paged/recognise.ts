@@ -1,4 +1,5 @@
-import { INTERRUPT_STATUS, UNLOCKED, WRITE_LOCK } from './registers.js';
+import { UNLOCKED, WRITE_LOCK } from './page-writer.js';
+import { INTERRUPT_STATUS } from './registers.js';
 
 const UNUSED_STATUS_BITS = 0xe0;
 const EDID_HEADER = [0x00, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00];

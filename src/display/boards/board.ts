@@ -1,14 +1,6 @@
-/** Where an LED sits on its board, from the top left. */
-export interface BoardLed {
-  /** Its index on the chip: the scan line times the outputs on a line, plus the output. */
-  readonly led: number;
-  readonly x: number;
-  readonly y: number;
-  /** The one channel that it shows. Without one, it shows luminance. */
-  readonly color?: 'red' | 'green' | 'blue';
-  /** The colour of an LED that shows luminance, as #rrggbb for previews, where the product has a fixed one. */
-  readonly tint?: string;
-}
+import type { MappedLed } from '../wiring.js';
+
+export type BoardLed = MappedLed & { readonly led: number };
 
 /** A product that people can buy: a chip, and the way its LEDs are wired. */
 export interface Board {

@@ -1,3 +1,9 @@
+import { InputError } from '../../base/errors.js';
+import { findName, foldName, listOf, quote, suggest } from '../../base/words.js';
+import type { ChipName } from '../../chips/catalogue.js';
+import type { Size } from '../../graphics/geometry.js';
+import { optionOf } from '../../options/option.js';
+import { text } from '../../options/scalars.js';
 import { ADAFRUIT_BOARDS } from './adafruit.js';
 import type { Board } from './board.js';
 import { PIMORONI_BOARDS } from './pimoroni.js';
@@ -6,3 +12,51 @@ export type BoardName = (typeof ADAFRUIT_BOARDS | typeof PIMORONI_BOARDS)[number
 
 /** The wiring is that of the makers' own libraries. None of it has been tried on hardware. */
 export const BOARDS: readonly Board[] = [...ADAFRUIT_BOARDS, ...PIMORONI_BOARDS];
+
+const NAMES = BOARDS.map(({ name }) => name);
+
+function findBoard(typed: string, option: string): Board {
+  const exact = findName(typed, NAMES);
+  const found = BOARDS.filter(({ name }) =>
+    exact ? name === exact : foldName(name).includes(foldName(typed)),
+  );
+  if (found.length === 1) return found[0];
+  const names = listOf(found.map(({ name }) => name));
+  throw new InputError(
+    found.length > 1
+      ? `${option} ${quote(typed)} could be ${names}. Give more of the name.`
+      : `There is no board ${quote(typed)}. ${suggest(typed, NAMES)}`,
+  );
+}
+
+export const boardOption = optionOf<BoardName | (string & {}), Board>({
+  read: text().kind.read,
+  expects: "a board's name, or a part that only one has",
+  schema: { anyOf: [{ enum: NAMES }, { type: 'string' }] },
+  check: (input, name) => findBoard(text().check(input, name), name),
+});
+
+/** A board that ledloom knows by name. */
+export interface BoardInfo extends Size {
+  readonly name: string;
+  /** The maker and the product. */
+  readonly about: string;
+  readonly chip: ChipName;
+  /** The address that it is sold with. */
+  readonly address: number;
+  /** Whether its pixels have more than one colour. */
+  readonly color: boolean;
+}
+
+/** The boards that a tile's `board` can name. */
+export function listBoards(): BoardInfo[] {
+  return BOARDS.map((board) => {
+    const { name, about, chip, address } = board;
+    const leds = board.leds();
+    const [width, height] = [
+      Math.max(...leds.map(({ x }) => x)) + 1,
+      Math.max(...leds.map(({ y }) => y)) + 1,
+    ];
+    return { name, about, chip, address, width, height, color: leds.some(({ color }) => color) };
+  });
+}

@@ -3,7 +3,7 @@ import { stuckBuses } from '../../base/stuck-buses.js';
 import type { EmulatedChip } from '../../emulator/emulated-chip.js';
 import type { Layout } from '../layout.js';
 import type { Shading } from '../shading/levels.js';
-import { type ChipLayout, isChip } from '../tile-layout.js';
+import { type ChipLayout, isChip, sharesOf } from '../tile-layout.js';
 import { type ChipAccess, ChipTile, readRegister } from './chip-tile.js';
 import { type Connection, connect, withShorterWrites } from './connect.js';
 import type { Dispatcher } from './dispatcher.js';
@@ -31,7 +31,13 @@ export async function openTiles(
   const started = new Map<ChipLayout, ChipTile>();
 
   const accessTo = (chip: ChipLayout, connection: Connection, lacksTellTale?: boolean): ChipAccess => {
-    const link = { cost: connection.cost, fullFrames, refreshes: refresh > 0, lacksTellTale };
+    const link = {
+      cost: connection.cost,
+      shares: sharesOf(chip),
+      fullFrames,
+      refreshes: refresh > 0,
+      lacksTellTale,
+    };
     return {
       tile: new ChipTile(chip, connection, link, refresh),
       exchange: (job) => dispatcher.exchange(job),

@@ -4,6 +4,7 @@ import { greysQuickly } from '../../graphics/simd.js';
 import { levelOf } from '../../graphics/srgb.js';
 import { isChip } from '../tile-layout.js';
 import type { Levels } from './levels.js';
+import { isOnOff, switchedState } from './on-off.js';
 
 /** Above this duty, one step is too small to see, and dithering would only cost bus time. */
 const DIM = 32;
@@ -40,6 +41,7 @@ export function dutiesOf(levels: Levels, fps: number, frameNumber: number): Duti
     const { tile, currentStep } = sampler;
     if (!isChip(tile) && tile.output.levels === 'srgb')
       return { duties: encode(levels.tiles[index], rounding.scale), currentStep };
+    if (isOnOff(sampler)) return switchedState(tile.grid, levels.tiles[index], rounding.scale);
     if (greys && sampler.evenCeiling === evenCeiling) return { duties: sampler.pickFrom(greys), currentStep };
     if (isPlain) return { duties: sampler.dutiesOf(levels.picture), currentStep };
     const { duties, alternates } = quantise(levels.tiles[index], tile.grid.columns, rounding);

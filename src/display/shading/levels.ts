@@ -5,6 +5,7 @@ import { srgbToLinear } from '../../graphics/srgb.js';
 import type { Layout } from '../layout.js';
 import type { TileLayout } from '../tile-layout.js';
 import { type TransferCurve, transferOf } from './curve.js';
+import { switchLevels } from './on-off.js';
 import { Sampler } from './sampler.js';
 
 /** All that decides how a picture becomes duties. */
@@ -33,8 +34,11 @@ export class Levels {
   ) {}
 
   get tiles(): readonly Float32Array[] {
-    const { samplers, transfer } = this.shading;
-    return (this.sampled ??= samplers.map((sampler) => sampler.levelsOf(this.picture, transfer)));
+    if (this.sampled) return this.sampled;
+    const { samplers, transfer, dither } = this.shading;
+    this.sampled = samplers.map((sampler) => sampler.levelsOf(this.picture, transfer));
+    switchLevels(samplers, this.sampled, dither);
+    return this.sampled;
   }
 
   /** The share of these levels that the power limit allows, with the LEDs that `isFull` names at full duty. */

@@ -2,7 +2,7 @@ import { clamp, indexOfNearest } from '../../base/numbers.js';
 import type { LedGrid } from '../../chips/chip.js';
 import type { Framebuffer } from '../../graphics/framebuffer.js';
 import { luminance } from '../../graphics/srgb.js';
-import type { TileLayout } from '../tile-layout.js';
+import { type TileLayout, sharesOf } from '../tile-layout.js';
 import { MONO } from '../wiring.js';
 import type { TransferCurve } from './curve.js';
 
@@ -29,11 +29,11 @@ export class Sampler {
     displayWidth: number,
     share: number,
   ) {
-    const { wiring, whiteBalance } = tile;
-    const { step, trim } = currentFor(tile.grid, share);
+    const { wiring, grid } = tile;
+    const { step, trim } = currentFor(grid, share);
     this.currentStep = step;
-    this.ceilings = Float32Array.from(wiring, (led) =>
-      led ? 255 * trim * (led.channel === MONO ? 1 : whiteBalance[led.channel]) : 0,
+    this.ceilings = Float32Array.from(sharesOf(tile), (own) =>
+      own === undefined ? 0 : 255 * trim * (grid.balancesWhite ? 1 : own),
     );
     this.offsets = Int32Array.from(wiring, (led) => (led ? (led.y * displayWidth + led.x) * 4 : 0));
     this.channels = Uint8Array.from(wiring, (led) => led?.channel ?? MONO);
@@ -96,7 +96,12 @@ export class Sampler {
 }
 
 /** The current's step for a share of full light, and the share of full duty that makes up the rest. */
-function currentFor({ currents, currentStep }: LedGrid, share: number): { step: number; trim: number } {
+function currentFor(
+  { currents, currentStep, threshold }: LedGrid,
+  share: number,
+): { step: number; trim: number } {
+  // Without PWM, each picture picks its own step.
+  if (threshold !== undefined) return { step: currentStep, trim: share };
   const wanted = currents[currentStep] * share;
   const nearest = indexOfNearest(currents, wanted);
   if (wanted > 0 && Math.abs(currents[nearest] / wanted - 1) <= CLOSE_ENOUGH)

@@ -46,7 +46,7 @@ export class Backlog {
   }
 
   get state(): ChipState {
-    return { ...this.wanted, duties: this.chosen };
+    return { ...this.wanted, duties: this.chosen, isPartial: true };
   }
 
   /** Whether the picture asks the same of it as in the last frame. */

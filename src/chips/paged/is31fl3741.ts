@@ -1,0 +1,179 @@
+import type { Values } from '../../options/fields.js';
+import { number, oneOfNumbers } from '../../options/numbers.js';
+import {
+  type ChipModel,
+  type ChipPort,
+  type ChipState,
+  type LedFault,
+  type Link,
+  type Plan,
+  addressRange,
+} from '../chip.js';
+import { currentOption, currentTable, stepForCurrent } from '../current.js';
+import { SimpleDriver } from '../simple-driver.js';
+import { faultsAmong, readRange } from './led-flags.js';
+import { Block, PageWriter, WRITE_LOCK } from './page-writer.js';
+
+const COLUMNS = 39;
+const ROWS = 9;
+const LEDS = COLUMNS * ROWS;
+const MILLIAMP_KILOHMS = 383;
+/** What the datasheet specifies the chip for, at 10 kΩ. */
+const HIGHEST_CURRENT = 38.3;
+
+const ID = 0xfc;
+const PWM_PAGE = 0;
+const SCALING_PAGE = 2;
+/** PWM and scaling each take two pages, of which the first holds this many LEDs. */
+const FIRST_PAGE_SIZE = 180;
+
+const FUNCTION_PAGE = 4;
+const CONFIGURATION = 0x00;
+const GLOBAL_CURRENT = 0x01;
+const PULL_RESISTORS = 0x02;
+const OPEN_SHORT_FLAGS = 0x03;
+const PWM_FREQUENCY = 0x36;
+const SSD = 0x01;
+const OSDE = { open: 0x02, short: 0x04 };
+const FLAG_BITS_PER_ROW = 40;
+/** Two scans at the lowest PWM rate, in ms. */
+const DETECTION_TIME = 21;
+
+const PULLS = [0, 0.5, 1, 2, 4, 8, 16, 32];
+const PWM_RATES = new Map([
+  [29_000, 0x00],
+  [3600, 0x03],
+  [1800, 0x07],
+  [900, 0x0b],
+]);
+
+const options = {
+  current: currentOption,
+  resistor: number({ min: 1 })
+    .default(2.2)
+    .about("The resistor on R_ISET, in kΩ. The default is Adafruit's, and errs on the safe side for others."),
+  pull: oneOfNumbers(PULLS)
+    .default(32)
+    .about('De-ghosting: the resistors on scan lines and outputs, in kΩ; 0 for none.'),
+  pwmRate: oneOfNumbers([...PWM_RATES.keys()])
+    .optional()
+    .about('In Hz, on an IS31FL3741A. Unless set, it is left alone.'),
+};
+
+/** The registers hold the first 30 outputs of every scan line, and then the last 9 of every line. */
+const CELLS = Array.from({ length: LEDS }, (_, led) => {
+  const [row, column] = [Math.floor(led / COLUMNS), led % COLUMNS];
+  return column < 30 ? 30 * row + column : 30 * ROWS + 9 * row + column - 30;
+});
+
+/** A byte for each LED, on two pages. */
+class LedRegisters {
+  private readonly wanted = new Uint8Array(LEDS);
+  private readonly first: Block;
+  private readonly second: Block;
+
+  constructor(page: number) {
+    this.first = new Block(page, FIRST_PAGE_SIZE);
+    this.second = new Block(page + 1, LEDS - FIRST_PAGE_SIZE);
+  }
+
+  write(writer: PageWriter, bytes: Uint8Array): void {
+    const { wanted, first, second } = this;
+    for (let led = 0; led < LEDS; led++) wanted[CELLS[led]] = bytes[led];
+    // Beginning on the page that is selected saves a select.
+    for (const block of writer.page === second.page ? [second, first] : [first, second])
+      writer.writeChanges(block, block === first ? wanted : wanted.subarray(FIRST_PAGE_SIZE));
+  }
+
+  forget(): void {
+    this.first.forget();
+    this.second.forget();
+  }
+}
+
+class Is31fl3741Driver extends SimpleDriver {
+  private readonly writer: PageWriter;
+  private readonly pwm = new LedRegisters(PWM_PAGE);
+  private readonly scaling = new LedRegisters(SCALING_PAGE);
+  private readonly scales: Uint8Array;
+
+  constructor(
+    private readonly options: Values<Is31fl3741Options>,
+    private readonly link: Link,
+  ) {
+    super();
+    this.writer = new PageWriter(link.cost, FUNCTION_PAGE);
+    this.scales = Uint8Array.from(link.shares, (share = 0) =>
+      Math.round(share * safeScaling(options.resistor)),
+    );
+  }
+
+  update({ duties, currentStep }: ChipState): Plan {
+    const { writer, options } = this;
+    if (this.link.fullFrames) this.pwm.forget();
+    if (currentStep < (writer.functions.get(GLOBAL_CURRENT) ?? 0))
+      writer.setFunction(GLOBAL_CURRENT, currentStep);
+    if (writer.functions.get(CONFIGURATION) !== SSD) this.scaling.write(writer, this.scales);
+    this.pwm.write(writer, duties);
+    writer.setFunction(GLOBAL_CURRENT, currentStep);
+    // The datasheet has the names of the two fields mixed up, so they get one value.
+    writer.setFunction(PULL_RESISTORS, 0x11 * PULLS.indexOf(options.pull));
+    if (options.pwmRate) writer.setFunction(PWM_FREQUENCY, PWM_RATES.get(options.pwmRate) ?? 0);
+    writer.setFunction(CONFIGURATION, SSD);
+    return { writes: writer.take() };
+  }
+
+  forget(): void {
+    for (const part of [this.writer, this.pwm, this.scaling]) part.forget();
+  }
+
+  /** Both tests leave their result in the same flags, and each starts when OSDE leaves 0. */
+  async testLeds(port: ChipPort): Promise<LedFault[]> {
+    const bits = CELLS.map((_, led) => Math.floor(led / COLUMNS) * FLAG_BITS_PER_ROW + (led % COLUMNS));
+    const found: LedFault[] = [];
+    for (const fault of ['open', 'short'] as const) {
+      this.writer.setFunction(GLOBAL_CURRENT, 1);
+      const { writes } = this.update({ duties: new Uint8Array(LEDS).fill(255), currentStep: 1 });
+      this.writer.setFunction(CONFIGURATION, SSD | OSDE[fault]);
+      await port.send({ writes: [...writes, ...this.writer.take()] });
+      await port.wait(DETECTION_TIME);
+      found.push(
+        ...faultsAmong(fault, bits, await readRange(port, OPEN_SHORT_FLAGS, (ROWS * FLAG_BITS_PER_ROW) / 8)),
+      );
+    }
+    return found;
+  }
+
+  protected switchOff(): Uint8Array[] {
+    this.writer.setFunction(CONFIGURATION, 0);
+    return this.writer.take();
+  }
+}
+
+/** The scaling at which not even the highest global current passes the chip's rating. */
+function safeScaling(resistor: number): number {
+  return Math.min(255, Math.floor((256 * HIGHEST_CURRENT * resistor) / MILLIAMP_KILOHMS));
+}
+
+type Is31fl3741Options = typeof options;
+
+export const is31fl3741: ChipModel<Is31fl3741Options> = {
+  addresses: addressRange(0x30, 0x33),
+  fastestClock: 1_000_000,
+  greeting: [WRITE_LOCK],
+  recognises: async (read, address) => (await read(ID)) === 2 * address,
+  options,
+  configure(values, name) {
+    const highest = ((MILLIAMP_KILOHMS / values.resistor) * safeScaling(values.resistor)) / 256;
+    const currents = currentTable(256, (gcc) => (highest * gcc) / 256);
+    return {
+      columns: COLUMNS,
+      rows: ROWS,
+      currents,
+      currentStep: stepForCurrent(currents, values.current, name),
+      scanDuty: 1 / 10.125,
+      balancesWhite: true,
+      createDriver: (link) => new Is31fl3741Driver(values, link),
+    };
+  },
+};
