@@ -1,31 +1,34 @@
 import {
+  type Clip,
   type Color,
-  type Font,
-  type Framebuffer,
   InputError,
-  type Size,
+  type Stage,
+  type Track,
   defineEffect,
   loadFont,
+  nextStep,
   option,
 } from '../src/index.js';
 import { colorOption } from './shared/options.js';
+import { DATE_FIELDS, calendar } from './text/calendar.js';
+import { clockFace } from './text/clock-face.js';
+import { plainTextOptions, textClip } from './text/text-clip.js';
+import { parseTimePattern, patternFiller } from './text/time-pattern.js';
+import type { Words } from './text/words.js';
 
-interface Reading {
-  readonly hours: string;
-  readonly minutes: string;
-  /** Whether it is the first half of a two-beat bar, when the colon shows. */
-  readonly onBeat: boolean;
+/** The time of day at each time of the scene. */
+interface Timepiece {
+  instantAt(time: number): number;
+  fieldsAt(time: number): (field: string) => string;
+  /** The time of the scene at which an instant after `time` comes. */
+  timeOf(instant: number, time: number): number;
 }
 
-/** Ways to write the time, best first. Thin spaces stand in for a colon that is off, or has no room. */
-const STYLES: readonly ((reading: Reading) => string)[] = [
-  ({ hours, minutes, onBeat }) => `${hours}${onBeat ? ':' : '\u2009\u2009'}${minutes}`,
-  ({ hours, minutes }) => `${hours}\n${minutes}`,
-  ({ hours, minutes }) => `${hours}\u2009${minutes}`,
-  ({ hours, minutes, onBeat }) => (onBeat ? hours : minutes),
-];
-const [WITH_COLON, , , TAKING_TURNS] = STYLES;
-const WIDEST: Reading = { hours: '00', minutes: '00', onBeat: true };
+const UNLIT: Color = { r: 0, g: 0, b: 0, a: 0 };
+/** AM or PM in the 3x5 font, and a blank row above it. */
+const MARKER_ROWS = 6;
+/** From this width, the marker fits beside the time. */
+const WIDE_ENOUGH_FOR_MARKER = 32;
 
 /** The time of day, in the best layout that fits; on a single row, in binary. */
 export const clock = defineEffect({
@@ -33,86 +36,89 @@ export const clock = defineEffect({
   about: 'The time of day, in the best layout that fits; on a single row, in binary.',
   options: {
     color: colorOption,
-    format: option.choice(['24h', '12h']).default('24h').about('How the hours count.'),
+    format: option
+      .either(option.choice(['24h', '12h']), option.text(), ({ text }) => /^\d/.test(text))
+      .default('24h')
+      .about('How the hours count, or a pattern such as "ddd D MMM" or "h:mm A".'),
+    ampm: option.boolean().default(false).about('Counts 12 hours, and adds AM or PM.'),
+    font: option.font().optional().about("A font as for text. Unless set, the clock's own digits."),
     blink: option.boolean().default(true).about('The colon beats the seconds.'),
     timeZone: option.text().optional().about("Such as Asia/Shanghai. Unless set, the system's."),
-    from: option.text().optional().about('Start at this time, such as 09:41, and run with the scene.'),
+    locale: option.text().default('en').about('The language of the names of days and months.'),
+    from: option
+      .text()
+      .optional()
+      .about('Start at this time, such as 09:41 or 2026-12-24 18:00, and run with the scene.'),
   },
-  async load({ format, blink, timeZone, from, ...options }, stage) {
+  async load({ format, ampm, font, blink, timeZone, locale, from, ...options }, stage) {
     const color = stage.track(options.color);
-    const layout = bestLayout(await Promise.all([loadFont('5x7'), loadFont('3x5')]), stage);
-    const digits = digitsIn(from === undefined ? timeZone : 'UTC', format);
-    const start = from === undefined ? undefined : parseTimeOfDay(from);
+    const start = from === undefined ? undefined : parseStart(from);
+    const fieldsOf = calendar(start === undefined ? timeZone : 'UTC', locale);
     const instantAt = (time: number): number => (start === undefined ? stage.now() : start + time);
-    const beat =
-      layout?.style === TAKING_TURNS ? 1500 : blink && layout?.style === WITH_COLON ? 1000 : undefined;
-    const tick = beat ?? 60_000;
-    return {
-      draw(frame, time) {
-        const instant = instantAt(time);
-        const [hours, minutes] = digits(instant);
-        if (!layout) return drawBinary(frame, Number(hours), Number(minutes), color.at(time));
-        const onBeat = beat === undefined || Math.floor(instant / beat) % 2 === 0;
-        const block = layout.font.layOut(layout.style({ hours, minutes, onBeat }), {
-          height: frame.height,
-          scale: layout.scale,
-        });
-        block.draw(
-          frame,
-          (frame.width - block.width) >> 1,
-          (frame.height - block.height) >> 1,
-          color.at(time),
-        );
-      },
-      nextChange: (time) =>
-        time + (tick - (instantAt(time) % tick)) * (start === undefined ? stage.speed : 1),
+    const timepiece: Timepiece = {
+      instantAt,
+      fieldsAt: (time) => fieldsOf(instantAt(time)),
+      timeOf: (instant, time) =>
+        time + Math.max(0, instant - instantAt(time)) * (start === undefined ? stage.speed : 1),
     };
+
+    const isPattern = format !== '24h' && format !== '12h';
+    const hours = format === '12h' || ampm ? 'hh' : 'HH';
+    const marksBelow = stage.height >= 2 * MARKER_ROWS - 1 && stage.width < WIDE_ENOUGH_FOR_MARKER;
+    if (!isPattern && font === undefined && (!ampm || marksBelow)) {
+      return faceClip(timepiece, color, stage, { hours, blink, ampm });
+    }
+    const words = patternWords(isPattern ? format : ampm ? 'h:mm A' : `${hours}:mm`, timepiece, blink);
+    return textClip(words, color, stage, plainTextOptions(await loadFont(font)));
   },
 });
 
-function bestLayout(
-  fonts: readonly Font[],
-  { width, height }: Size,
-): { font: Font; style: (typeof STYLES)[number]; scale: number } | undefined {
-  for (const style of STYLES) {
-    for (const font of fonts) {
-      const block = font.layOut(style(WIDEST), { height });
-      const scale = Math.floor(Math.min(width / block.width, height / block.height));
-      if (scale >= 1) return { font, style, scale };
-    }
-  }
-  return undefined;
+async function faceClip(
+  timepiece: Timepiece,
+  color: Track<Color>,
+  { width, height }: Stage,
+  { hours, blink, ampm }: { hours: string; blink: boolean; ampm: boolean },
+): Promise<Clip> {
+  const fonts = await Promise.all(['5x7', '3x5', '3x4'].map((name) => loadFont(name)));
+  const rows = ampm ? height - MARKER_ROWS : height;
+  const face = clockFace(rows < 5 ? fonts : fonts.slice(0, 2), { width, height: rows }, blink);
+  return {
+    draw(frame, time) {
+      const field = timepiece.fieldsAt(time);
+      face.draw(
+        frame,
+        { hours: field(hours), minutes: field('mm'), instant: timepiece.instantAt(time) },
+        color.at(time),
+      );
+      if (!ampm) return;
+      const marker = fonts[1].layOut(field('A'), { height: MARKER_ROWS });
+      marker.draw(frame, (width - marker.width) >> 1, height - marker.height, color.at(time));
+    },
+    nextChange: (time) => timepiece.timeOf(face.nextChange(timepiece.instantAt(time)), time),
+  };
 }
 
-function digitsIn(timeZone: string | undefined, format: '24h' | '12h'): (instant: number) => string[] {
-  try {
-    const hourCycle = format === '24h' ? 'h23' : 'h12';
-    const formatter = new Intl.DateTimeFormat('en-GB', {
-      timeZone,
-      hourCycle,
-      hour: '2-digit',
-      minute: '2-digit',
-    });
-    return (instant) => formatter.format(instant).split(/\D/);
-  } catch {
-    throw new InputError(`There is no time zone "${timeZone}". Use a name such as Europe/Berlin or UTC.`);
-  }
+function patternWords(pattern: string, timepiece: Timepiece, blink: boolean): Words {
+  const parts = parseTimePattern(pattern, DATE_FIELDS);
+  const fill = patternFiller();
+  const hasSeconds = parts.some((part) => 'field' in part && part.field.startsWith('s'));
+  // Where the seconds show, the colons need not beat them.
+  const blinks = parts.map((part) => blink && !hasSeconds && 'words' in part && part.words === ':');
+  const tick = hasSeconds || blinks.includes(true) ? 1000 : 60_000;
+  return {
+    changes: 'by time',
+    at: (time) => fill(parts, timepiece.fieldsAt(time)),
+    nextChange: (time) => timepiece.timeOf(nextStep(timepiece.instantAt(time), tick), time),
+    colorOf: (span, time) => (blinks[span] && timepiece.instantAt(time) % 2000 >= 1000 ? UNLIT : undefined),
+  };
 }
 
-function parseTimeOfDay(text: string): number {
-  const match = /^([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?$/.exec(text.trim());
-  if (!match)
-    throw new InputError(`A clock cannot start from "${text}". Write a time such as 09:41 or 21:05:30.`);
-  const [, hours, minutes, seconds = '0'] = match;
-  return Date.UTC(2000, 0, 1, Number(hours), Number(minutes), Number(seconds));
-}
-
-/** Five bits of hours, a gap and six bits of minutes, with the zeros faint so that the places can be counted. */
-function drawBinary(frame: Framebuffer, hours: number, minutes: number, color: Color): void {
-  const bits = `${hours.toString(2).padStart(5, '0')} ${minutes.toString(2).padStart(6, '0')}`;
-  const left = Math.max(0, (frame.width - bits.length) >> 1);
-  Array.from(bits).forEach((bit, place) => {
-    for (let y = 0; y < frame.height; y++)
-      frame.paint(left + place, y, color, { '1': 1, '0': 0.03 }[bit] ?? 0);
-  });
+function parseStart(text: string): number {
+  const match = /^(?:(\d{4}-\d\d-\d\d)[T ])?([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?$/.exec(text.trim());
+  const [, date = '2000-01-01', hours = '', minutes, seconds = '00'] = match ?? [];
+  const start = Date.parse(`${date}T${hours.padStart(2, '0')}:${minutes}:${seconds}Z`);
+  if (start >= 0 && new Date(start).toISOString().startsWith(date)) return start;
+  throw new InputError(
+    `A clock cannot start from "${text}". Write a time such as 09:41, 21:05:30 or 2026-12-24 18:00.`,
+  );
 }

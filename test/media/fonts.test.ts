@@ -3,19 +3,13 @@ import { inflateSync } from 'node:zlib';
 import fc from 'fast-check';
 import { Framebuffer, InputError, loadFont, toColor } from 'ledloom';
 import { describe, expect, it } from 'vitest';
+import { artIn } from '../fixtures/text/art-in.js';
 import { scratchFile } from '../support/scratch.js';
-import { artOf, picture } from '../support/stage.js';
+import { picture } from '../support/stage.js';
 
 const BDF = readFileSync('test/stored/tiny.bdf', 'utf8');
 const FUSION =
   'node_modules/@fontsource/fusion-pixel-12px-proportional-sc/files/fusion-pixel-12px-proportional-sc-latin-400-normal';
-
-async function artIn(source: string | Buffer, words: string, height = 7) {
-  const block = (await loadFont(source)).layOut(words, { height });
-  const frame = new Framebuffer(Math.max(1, block.width), block.height);
-  block.draw(frame, 0, 0, toColor('white'));
-  return artOf(frame);
-}
 
 describe.each([
   ['5x7', 7],
@@ -128,7 +122,8 @@ describe('a BDF font', () => {
     ['BBX 3 3', 'BBX 3000 3', ':13: a number here is over the limit of 256'],
     ['ENCODING 72', 'ENCODING H', ':11: expected a whole number'],
     ['"ISO10646"', '"GB2312.1980"', 'not Unicode'],
-    ['ENDFONT', '', 'cut off before ENDFONT'],
+    [/STARTCHAR i[^]*/, '', 'cut off before ENDFONT'],
+    ['CHARS 2', 'CHARS 200000', 'over the limit of 120000 glyphs'],
   ])('with %j as %j is refused', async (right, wrong, message) => {
     await expect(loadFont(scratchFile('bad.bdf', BDF.replace(right, wrong)))).rejects.toThrow(message);
   });

@@ -1,11 +1,10 @@
 import { InputError } from '../../base/errors.js';
 import { quote } from '../../base/words.js';
-import { type Face, type Glyph, faceOf } from './font.js';
+import { type Charset, charsetOf, unknownCharset } from './charset.js';
+import { type Face, LARGEST_GLYPH, MOST_GLYPHS, codedFace } from './face.js';
+import { type Glyph, glyphIn } from './glyph.js';
 
-const LARGEST_GLYPH = 256;
-const MOST_GLYPHS = 120_000;
-/** Character sets whose codes are Unicode's. */
-const UNICODE_COMPATIBLE = /^(iso10646.*|unicode.*|iso8859-1|iso646.*|ascii.*|fontspecific.*|-?.?)$/i;
+const TOO_MANY_GLYPHS = `the font is over the limit of ${MOST_GLYPHS} glyphs. Use a subset.`;
 
 interface Draft {
   code?: number;
@@ -19,29 +18,33 @@ export function parseBdf(text: string, name: string): Face {
   const reader = new LineReader(text, name);
   const drafts = new Map<number, Required<Draft>>();
   const defaults: Draft = { rows: [] };
-  const charset = { registry: '', encoding: '' };
+  let [registry, encoding] = ['', ''];
+  let charset: Charset | undefined;
+  let announced: number | undefined;
+  let read = 0;
   if (reader.next() !== 'STARTFONT') reader.fail('this is not a BDF font: it must begin with STARTFONT.');
 
-  for (let keyword = reader.next(); keyword !== 'ENDFONT'; keyword = reader.next()) {
+  // Some editors leave ENDFONT out. The count tells such a font from one that is cut off.
+  while (!(reader.isAtEnd && read === announced)) {
+    const keyword = reader.next();
+    if (keyword === 'ENDFONT') break;
     if (keyword === 'FONTBOUNDINGBOX') defaults.box = reader.box();
     else if (keyword === 'DWIDTH') [defaults.advance] = reader.numbers(1, LARGEST_GLYPH);
-    else if (keyword === 'CHARSET_REGISTRY') charset.registry = reader.word();
-    else if (keyword === 'CHARSET_ENCODING') charset.encoding = reader.word();
+    else if (keyword === 'CHARSET_REGISTRY') registry = reader.word();
+    else if (keyword === 'CHARSET_ENCODING') encoding = reader.word();
+    else if (keyword === 'CHARS') announced = Number(reader.word());
     else if (keyword === 'STARTCHAR') {
-      const set = `${charset.registry}-${charset.encoding}`;
-      if (!UNICODE_COMPATIBLE.test(set)) {
-        reader.fail(`the font is encoded as ${quote(set)}, not Unicode. Use its ISO10646 edition.`);
-      }
+      if (Math.max(++read, announced || 0) > MOST_GLYPHS) reader.fail(TOO_MANY_GLYPHS);
+      charset ??= charsetOf(registry, encoding) ?? reader.fail(unknownCharset(registry, encoding));
       const draft = readGlyph(reader, defaults);
-      if (draft.code >= 0) drafts.set(draft.code, draft);
-      if (drafts.size > MOST_GLYPHS)
-        reader.fail(`the font is over the limit of ${MOST_GLYPHS} glyphs. Use a subset.`);
+      const codePoint = draft.code >= 0 ? charset(draft.code) : undefined;
+      if (codePoint !== undefined) drafts.set(codePoint, draft);
     } else if (['ENCODING', 'BITMAP', 'ENDCHAR'].includes(keyword))
       reader.fail(`${keyword} stands outside a glyph. Add STARTCHAR.`);
   }
   if (drafts.size === 0) reader.fail('the font has no glyphs. Export it again.');
-  return faceOf((character) => {
-    const draft = drafts.get(character.codePointAt(0) ?? 0);
+  return codedFace((codePoint) => {
+    const draft = drafts.get(codePoint);
     return draft && glyphFrom(draft);
   });
 }
@@ -72,11 +75,10 @@ function readGlyph(reader: LineReader, defaults: Draft): Required<Draft> {
 }
 
 function glyphFrom({ advance, box: [width, height, left, bottom], rows }: Required<Draft>): Glyph {
-  const ink = Uint8Array.from({ length: width * height }, (_, index) => {
-    const x = index % width;
-    return (parseInt(rows[Math.floor(index / width)][x >> 2], 16) >> (3 - (x & 3))) & 1;
-  });
-  return { advance, left, top: bottom + height, width, height, ink };
+  return glyphIn(
+    { advance, left, top: bottom + height, width, height },
+    (x, y) => (parseInt(rows[y][x >> 2], 16) >> (3 - (x & 3))) & 1,
+  );
 }
 
 class LineReader {
@@ -89,6 +91,10 @@ class LineReader {
     private readonly name: string,
   ) {
     this.lines = text.trimEnd().split('\n');
+  }
+
+  get isAtEnd(): boolean {
+    return this.line === this.lines.length;
   }
 
   /** The first word, in capitals, of the next line that says anything. */

@@ -1,36 +1,30 @@
-import { readFileSync } from 'node:fs';
-import { resolvePackageFile } from '../../base/require.js';
+import { clamp } from '../../base/numbers.js';
+import { MOST_SPARE_ROWS } from './accents.js';
 import { drawnFace } from './drawn-font.js';
+import type { Face, Room, Typeface } from './face.js';
+import { FONT_3X4 } from './font-3x4.js';
 import { FONT_3X5 } from './font-3x5.js';
 import { FONT_5X7 } from './font-5x7.js';
-import type { Face } from './font.js';
-import { openOutlineFont, outlineFace } from './outline-font.js';
 
-function lazily(load: () => Face): () => Face {
-  let face: Face | undefined;
-  return () => (face ??= load());
+export const BUILT_IN_NAMES = ['auto', '5x7', '3x5', '3x4'] as const;
+
+const DRAWINGS = { '5x7': FONT_5X7, '3x5': FONT_3X5, '3x4': FONT_3X4 };
+const faces = new Map<string, Face>();
+
+export function builtInTypeface(name: (typeof BUILT_IN_NAMES)[number]): Typeface {
+  return (room) => [builtInFace(name === 'auto' ? largestIn(room) : name, room.lineHeight)];
 }
 
-export const BUILT_IN = {
-  '5x7': lazily(() => drawnFace(FONT_5X7)),
-  '3x5': lazily(() => drawnFace(FONT_3X5)),
-};
-
-/** The files are named "latin" but hold the Chinese glyphs. WOFF opens in a third of WOFF2's time. */
-function fusionPixel(size: 8 | 12, raise: number): () => Face {
-  const name = `fusion-pixel-${size}px-proportional-sc`;
-  return lazily(() => {
-    const bytes = readFileSync(resolvePackageFile(`@fontsource/${name}/files/${name}-latin-400-normal.woff`));
-    return outlineFace(openOutlineFont(bytes), size, raise);
-  });
+function largestIn({ lineHeight, isTight }: Room): keyof typeof DRAWINGS {
+  return lineHeight >= 7 ? '5x7' : lineHeight >= 5 || !isTight ? '3x5' : '3x4';
 }
 
-/** Its characters are 7 pixels high, and raised to share the rows of the 5x7 font. */
-const smallFallback = fusionPixel(8, 1);
-/** Its characters are 11 pixels high. */
-const largeFallback = fusionPixel(12, 0);
-
-/** The font for Chinese, and for whatever else the chosen font lacks: the larger one if it fits. */
-export function fallbackFace(lineHeight: number): Face {
-  return lineHeight >= 11 ? largeFallback() : smallFallback();
+/** Rows of the line beyond the font's own go to accents. */
+export function builtInFace(name: keyof typeof DRAWINGS, lineHeight: number): Face {
+  const drawing = DRAWINGS[name];
+  const spareRows = clamp(lineHeight - drawing.height, 0, MOST_SPARE_ROWS);
+  const key = `${name}+${spareRows}`;
+  const face = faces.get(key) ?? drawnFace(drawing, spareRows);
+  faces.set(key, face);
+  return face;
 }

@@ -1,74 +1,74 @@
-import { type Face, type Glyph, faceOf } from './font.js';
+import { type Accents, accented } from './accents.js';
+import { type Face, faceOf } from './face.js';
+import { type Glyph, glyphIn } from './glyph.js';
+import { type Picture, squeezed } from './picture.js';
 
 /** A font drawn as text. Each strip is a line of characters over their pictures, parted by spaces. */
-export interface FontDrawing {
+export interface FontDrawing extends Accents {
+  readonly height: number;
   readonly strips: string;
   readonly spaceWidth: number;
-  /** Accents by combining character. Those above take the top rows of the cell; those below, the last. */
-  readonly above: Readonly<Record<string, readonly string[] | undefined>>;
-  readonly below: Readonly<Record<string, readonly string[] | undefined>>;
-  /** The rows that a tall letter keeps to make room for an accent above, and for one below. */
-  readonly underAccent: readonly number[];
-  readonly overAccent: readonly number[];
+  /** Pairs of characters, the first of which is drawn as the second. */
+  readonly twins?: string;
+  /** A taller font, whose pictures are squeezed to stand in for those that this one lacks. */
+  readonly borrowsFrom?: FontDrawing;
 }
 
-type Picture = readonly string[];
-
 /** Characters that look no different at these sizes. */
-const ALIKE: Readonly<Record<string, string | undefined>> = {
-  '‐': '-',
-  '‑': '-',
-  '‒': '–',
-  '−': '-',
-  '―': '—',
-  '‚': ',',
-  '′': "'",
-  '″': '"',
-  '´': '’',
-  μ: 'µ',
-  Đ: 'Ð',
-};
+const TWINS = `‐- ‑- ‒– −- ―— ‚, ′' ″" ´’ ʼ’ μµ ĐÐ`;
 const THIN_SPACES = /[\u2009\u200a\u202f]/;
+/** Latin and Cyrillic i, which lose their dot under an accent. */
+const DOTTED = /[iі]/;
 
-export function drawnFace(drawing: FontDrawing): Face {
-  const pictures = new Map<string, Picture>();
-  for (const strip of drawing.strips.trim().split('\n\n')) {
-    const [characters, ...rows] = strip.split('\n').map((line) => line.trim().split(/ +/));
-    characters.forEach((character, index) =>
-      pictures.set(
-        character,
-        rows.map((row) => row[index]),
-      ),
-    );
-  }
-  return faceOf((character) => {
-    if (/\s/.test(character))
-      return { ...glyphFrom(['']), advance: THIN_SPACES.test(character) ? 1 : drawing.spaceWidth };
-    const picture = pictures.get(ALIKE[character] ?? character) ?? accented(character, pictures, drawing);
-    return picture && glyphFrom(picture);
+/** `spareRows` is how many rows a line has beyond the font's height. */
+export function drawnFace(drawing: FontDrawing, spareRows: number): Face {
+  const pictureOf = pictureFinder(drawing);
+  return faceOf((cluster) => {
+    if (/^\s$/.test(cluster)) {
+      return { ...glyphFrom(['']), advance: THIN_SPACES.test(cluster) ? 1 : drawing.spaceWidth };
+    }
+    const plain = pictureOf(cluster);
+    if (plain) return glyphFrom(plain);
+    const [base, ...marks] = Array.from(cluster.normalize('NFD'));
+    const letter = pictureOf(DOTTED.test(base) && marks.some((mark) => drawing.above[mark]) ? 'ı' : base);
+    const made = letter && accented(letter, marks, drawing, spareRows);
+    return made && { ...glyphFrom(made.picture, made.descent), lacksMarks: made.lacksMarks };
   });
 }
 
-function glyphFrom(picture: Picture): Glyph {
-  const { length: width } = picture[0];
-  const ink = Uint8Array.from(picture.join(''), (cell) => Number(cell === '#'));
-  return { advance: width + 1, left: 0, top: picture.length, width, height: picture.length, ink };
+/** Cuts a picture out of its strip only when it is asked for, since most never are. */
+function pictureFinder({
+  strips,
+  twins = '',
+  height,
+  borrowsFrom,
+}: FontDrawing): (character: string) => Picture | undefined {
+  const lines = strips.trim().split(/\n+/);
+  const headings = lines.filter((_, index) => index % (height + 1) === 0).map(wordsOf);
+  const pairs = wordsOf(`${TWINS} ${twins}`);
+  const borrow = borrowsFrom && pictureFinder(borrowsFrom);
+  const pictureOf = (character: string): Picture | undefined => {
+    const original = pairs.find((pair) => pair[0] === character)?.[1];
+    if (original) return pictureOf(original);
+    const strip = headings.findIndex((characters) => characters.includes(character));
+    if (strip < 0) {
+      const borrowed = borrow?.(character);
+      return borrowed && squeezed(borrowed, height);
+    }
+    const [first, column] = [strip * (height + 1) + 1, headings[strip].indexOf(character)];
+    return lines.slice(first, first + height).map((line) => wordsOf(line)[column]);
+  };
+  return pictureOf;
 }
 
-function accented(
-  character: string,
-  pictures: ReadonlyMap<string, Picture>,
-  drawing: FontDrawing,
-): Picture | undefined {
-  const [base, mark, ...more] = Array.from(character.normalize('NFD'));
-  const above = drawing.above[mark];
-  const accent = above ?? drawing.below[mark];
-  const letter = pictures.get(base === 'i' && above ? 'ı' : base);
-  if (!letter || !accent || more.length > 0) return undefined;
-  const isTall = letter.slice(0, accent.length).some((row) => row.includes('#'));
-  const squeezed = (above ? drawing.underAccent : drawing.overAccent).map((row) => letter[row]);
-  const body = isTall ? squeezed : letter.slice(accent.length);
-  const rows = above ? [...accent, ...body] : [...body, ...accent];
-  const width = Math.max(...rows.map(({ length }) => length));
-  return rows.map((row) => row.padStart((width + row.length) >> 1, '.').padEnd(width, '.'));
+function wordsOf(line: string): string[] {
+  return line.trim().split(/\s+/);
+}
+
+function glyphFrom(picture: Picture, descent = 0): Glyph {
+  const [width, height] = [picture[0].length, picture.length];
+  return glyphIn(
+    { advance: width + 1, left: 0, top: height - descent, width, height },
+    (x, y) => picture[y][x] === '#',
+  );
 }

@@ -1,7 +1,11 @@
-import { stripVTControlCharacters } from 'node:util';
-import { fallbackFace } from './built-in.js';
-import type { Face, Glyph } from './font.js';
-import { LINE_GAP, type Line, type TextBlock, blockOf, lineOf } from './text-block.js';
+import { withLevels } from './bidi.js';
+import { type Cell, cellsOf } from './cells.js';
+import { type Span, paragraphsOf } from './clusters.js';
+import { type Face, type Rows, type Typeface, heightOf } from './face.js';
+import { GlyphFinder } from './glyph-finder.js';
+import { inkRows, lineRows, rowsToLoseAbove } from './line-rows.js';
+import { LINE_GAP, type TextBlock, blockOf } from './text-block.js';
+import { wrapped } from './wrap.js';
 
 /** How to lay text out. */
 export interface TextLayout {
@@ -10,77 +14,68 @@ export interface TextLayout {
   /** Break lines at this width. Then only one line at a time needs to fit the height. */
   readonly wrap?: number;
   readonly align?: 'left' | 'center' | 'right';
+  /** Where it will stand, which decides the rows that it gives up if it is too tall. */
+  readonly valign?: 'top' | 'middle' | 'bottom';
   /** Draws each pixel of the font as a square of this many. */
   readonly scale?: number;
+  /** Lets several lines fit as a single one does: by giving up blank rows, or in the 3x4 font. */
+  readonly tight?: boolean;
+  /** False keeps a small outline font to on and off. */
+  readonly antialias?: boolean;
+  /** Draws icons in their own colours, for RGB LEDs. */
+  readonly colorIcons?: boolean;
 }
 
-const ALIGNMENT = { left: 0, center: 0.5, right: 1 };
-/** Accents that no letter took, joiners, variation selectors and control characters. */
-const INVISIBLE = /[\p{M}\p{Cf}\p{Cc}]/u;
-/** Chinese may break after any character. */
-const BREAKS_AFTER = /[\s\p{Pd}\p{Script=Han}\u3000-\u30ff\uff00-\uffef]/u;
-
-export function layOutText(
-  text: string,
-  faceFor: (lineHeight: number) => Face,
-  layout: TextLayout,
-): TextBlock {
-  const { wrap, align = 'center', scale = 1 } = layout;
-  const paragraphs = stripVTControlCharacters(text)
-    .normalize('NFC')
-    .replace(/[\r\n]+$/, '')
-    .replaceAll('\t', ' ')
-    .split(/\r\n?|\n/);
-  const stacked = wrap === undefined ? paragraphs.length : 1;
-  const lineHeight = Math.floor((layout.height / scale + LINE_GAP) / stacked) - LINE_GAP;
-  const face = faceFor(lineHeight);
-  const glyphOf = glyphFinder(face, lineHeight);
-  const lines = paragraphs.flatMap((paragraph) => {
-    const characters = Array.from(paragraph).filter((character) => !INVISIBLE.test(character));
-    return wrap === undefined ? lineOf(characters.map(glyphOf)) : wrapped(characters, glyphOf, wrap / scale);
-  });
-  return blockOf(lines, face.ascent, face.descent, ALIGNMENT[align], scale);
+interface Draft {
+  readonly finder: GlyphFinder;
+  readonly paragraphs: readonly (readonly Cell[])[];
+  readonly ink: Rows;
 }
 
-function glyphFinder(face: Face, lineHeight: number): (character: string) => Glyph {
-  const box = missingGlyph(Math.max(3, face.ascent));
-  return (character) =>
-    face.glyphOf(character) ??
-    (/\s/.test(character) ? face.glyphOf(' ') : undefined) ??
-    fallbackFace(lineHeight).glyphOf(character) ??
-    face.glyphOf(String.fromCodePoint(character.normalize('NFD').codePointAt(0) ?? 0)) ??
-    box;
+const SHARE_BEFORE = { left: 0, top: 0, center: 0.5, middle: 0.5, right: 1, bottom: 1 };
+
+export function layOutText(spans: readonly Span[], typeface: Typeface, layout: TextLayout): TextBlock {
+  const { height, wrap, align = 'center', valign = 'middle', scale = 1 } = layout;
+  const { tight = false, antialias = true, colorIcons = false } = layout;
+  const written = paragraphsOf(spans).map(withLevels);
+  const stacked = wrap === undefined ? written.length : 1;
+  const lineHeight = Math.floor((height / scale + LINE_GAP) / stacked) - LINE_GAP;
+
+  const draftIn = (face: Face): Draft => {
+    const finder = new GlyphFinder(face, lineHeight, colorIcons);
+    const paragraphs = written.map(({ clusters }) => cellsOf(clusters, finder));
+    return { finder, paragraphs, ink: inkRows(paragraphs) };
+  };
+  const faces = typeface({ lineHeight, isTight: tight || stacked === 1, antialias });
+  const { finder, paragraphs, ink } = firstThatFits(faces, draftIn, lineHeight);
+
+  const lines = wrap === undefined ? paragraphs : paragraphs.flatMap((cells) => wrapped(cells, wrap / scale));
+  const givesUpRows = lines.length === 1 || (tight && wrap === undefined);
+  const rows = lineRows(finder.face, ink, givesUpRows ? lineHeight : Infinity, SHARE_BEFORE[valign]);
+  const block = blockOf(lines, rows, SHARE_BEFORE[align], scale);
+  const excess = Math.max(0, block.height - height);
+  const sparesLetters = lines.length === 1 && valign === 'middle';
+  return {
+    ...block,
+    isRightToLeft: written[0].isRightToLeft,
+    missing: [...finder.missing],
+    cramped: [...finder.cramped],
+    overflowAbove: sparesLetters
+      ? Math.min(excess, scale * rowsToLoseAbove(finder.face, rows, Math.ceil(excess / scale)))
+      : Math.ceil(excess * SHARE_BEFORE[valign]),
+  };
 }
 
-function missingGlyph(height: number): Glyph {
-  const width = Math.max(3, Math.round(height * 0.65));
-  const isEdge = (x: number, y: number): boolean => x === 0 || y === 0 || x === width - 1 || y === height - 1;
-  const ink = Uint8Array.from({ length: width * height }, (_, index) =>
-    Number(isEdge(index % width, Math.floor(index / width))),
-  );
-  return { advance: width + 1, left: 0, top: height, width, height, ink };
-}
-
-function wrapped(
-  characters: readonly string[],
-  glyphOf: (character: string) => Glyph,
-  width: number,
-): Line[] {
-  const glyphs = characters.map(glyphOf);
-  const lines: Line[] = [];
-  let start = 0;
-  do {
-    let end = start;
-    let lastBreak = start;
-    for (let pen = 0; end < glyphs.length; pen += glyphs[end++].advance) {
-      const glyph = glyphs[end];
-      if (end > start && glyph.width > 0 && pen + glyph.left + glyph.width > width) break;
-      if (BREAKS_AFTER.test(characters[end])) lastBreak = end + 1;
-    }
-    const next = end < glyphs.length && lastBreak > start ? lastBreak : end;
-    for (end = next; end > start && glyphs[end - 1].width === 0;) end--;
-    lines.push(lineOf(glyphs.slice(start, end)));
-    start = next;
-  } while (start < glyphs.length);
-  return lines;
+function firstThatFits(
+  [best, ...smaller]: ReturnType<Typeface>,
+  draftIn: (face: Face) => Draft,
+  room: number,
+): Draft {
+  const first = draftIn(best);
+  if (heightOf(first.ink) <= room) return first;
+  for (const face of smaller) {
+    const draft = draftIn(face());
+    if (heightOf(draft.ink) <= room) return draft;
+  }
+  return first;
 }

@@ -1,69 +1,100 @@
 import { lastAtOrBefore } from '../../base/numbers.js';
 import type { Color } from '../../graphics/color.js';
 import type { Framebuffer } from '../../graphics/framebuffer.js';
-import type { Glyph } from './font.js';
+import type { Rect } from '../../graphics/geometry.js';
+import type { Cell } from './cells.js';
+import { type Rows, heightOf } from './face.js';
+import { FULL_INK, type Glyph } from './glyph.js';
+import { type Line, lineOf, reachOf } from './line.js';
 
 /** Text that is laid out, ready to draw anywhere. */
 export interface TextBlock {
   readonly width: number;
   readonly height: number;
+  /** How many characters it shows. */
+  readonly length: number;
+  /** Whether its first line is read from the right. */
+  readonly isRightToLeft: boolean;
+  /** Characters that no font has. They show as a box, or without their marks. */
+  readonly missing: readonly string[];
+  /** Characters that lost marks for want of rows. */
+  readonly cramped: readonly string[];
+  /** If it is taller than the height that it was laid out for, how many rows are best lost at the top. */
+  readonly overflowAbove: number;
+  /** Where its ink starts and ends across, without the spaces and bearings at its sides. */
+  readonly inkColumns: readonly [from: number, to: number];
+  /** The columns of a character and the rows of its line. Characters count in reading order. */
+  boxOf(index: number): Rect;
   /** Paints it with its top left corner at whole `x` and `y`. The cost depends on the frame, not on the text. */
-  draw(frame: Framebuffer, x: number, y: number, color: Color): void;
+  draw(frame: Framebuffer, x: number, y: number, color: Color, painting?: Painting): void;
 }
 
-export interface Line {
-  readonly glyphs: readonly Glyph[];
-  /** The pen's position at each glyph. */
-  readonly pens: readonly number[];
-  readonly width: number;
+/** What can change from one drawing of a block to the next. */
+interface Painting {
+  /** Paints only this many characters, in reading order. */
+  readonly length?: number;
+  /** The colour of a span, by its index, if it has its own. */
+  readonly colorOf?: (span: number) => Color | undefined;
 }
 
 export const LINE_GAP = 1;
 
-export function lineOf(glyphs: readonly Glyph[]): Line {
-  const pens: number[] = [];
-  let pen = Math.max(0, -(glyphs.at(0)?.left ?? 0));
-  let width = 0;
-  for (const glyph of glyphs) {
-    pens.push(pen);
-    width = Math.max(width, pen + (glyph.width > 0 ? glyph.left + glyph.width : glyph.advance));
-    pen += glyph.advance;
-  }
-  return { glyphs, pens, width };
-}
-
 /** `alignment` is 0 for left, 0.5 for centred and 1 for right. */
 export function blockOf(
-  lines: readonly Line[],
-  ascent: number,
-  descent: number,
+  cellsByLine: readonly (readonly Cell[])[],
+  rows: Rows,
   alignment: number,
   scale: number,
-): TextBlock {
-  let width = 0;
-  let overhang = 0;
-  for (const line of lines) {
+): Pick<TextBlock, 'width' | 'height' | 'length' | 'inkColumns' | 'boxOf' | 'draw'> {
+  const firstIndices: number[] = [];
+  const columns: number[] = [];
+  let [length, width, overhang] = [0, 0, 0];
+  const lines = cellsByLine.map((cells) => {
+    const line = lineOf(cells, length);
+    firstIndices.push(length);
+    length += cells.length;
+    columns.length = length;
     width = Math.max(width, line.width);
-    for (const glyph of line.glyphs) {
-      if (glyph.width === 0) continue;
-      ascent = Math.max(ascent, glyph.top);
-      descent = Math.max(descent, glyph.height - glyph.top);
+    line.cells.forEach(({ glyph, index }, column) => {
+      columns[index] = column;
       overhang = Math.max(overhang, Math.abs(glyph.left) + glyph.width);
-    }
+    });
+    return line;
+  });
+  const pitch = heightOf(rows) + LINE_GAP;
+  const indentOf = (line: Line): number => Math.floor((width - line.width) * alignment);
+  let [inkFrom, inkTo] = [width, 0];
+  for (const line of lines) {
+    if (line.inkTo === 0) continue;
+    inkFrom = Math.min(inkFrom, indentOf(line) + line.inkFrom);
+    inkTo = Math.max(inkTo, indentOf(line) + line.inkTo);
   }
-  const pitch = ascent + descent + LINE_GAP;
   return {
     width: width * scale,
     height: (lines.length * pitch - LINE_GAP) * scale,
-    draw(frame, x, y, color) {
+    length,
+    inkColumns: [Math.min(inkFrom, inkTo) * scale, inkTo * scale],
+    boxOf(index) {
+      if (!(index in columns)) return [0, 0, 0, 0];
+      const row = lastAtOrBefore(firstIndices, index);
+      const line = lines[row];
+      const left = indentOf(line) + line.pens[columns[index]];
+      const reach = reachOf(line.cells[columns[index]].glyph);
+      return [left * scale, row * pitch * scale, reach * scale, heightOf(rows) * scale];
+    },
+    draw(frame, x, y, color, { length: shown = length, colorOf } = {}) {
       const lastRow = Math.min(lines.length, (frame.height - y) / scale / pitch);
       for (let row = Math.max(0, Math.floor(-y / scale / pitch)); row < lastRow; row++) {
-        const { glyphs, pens, width: lineWidth } = lines[row];
-        const left = x + Math.floor((width - lineWidth) * alignment) * scale;
-        const baseline = y + (row * pitch + ascent) * scale;
+        const { cells, pens } = lines[row];
+        const left = x + indentOf(lines[row]) * scale;
+        const baseline = y + (row * pitch + rows.ascent) * scale;
         const lastPen = (frame.width - left) / scale + overhang;
-        for (let index = lastAtOrBefore(pens, -left / scale - overhang) + 1; pens[index] < lastPen; index++) {
-          drawGlyph(frame, glyphs[index], left + pens[index] * scale, baseline, color, scale);
+        for (let at = lastAtOrBefore(pens, -left / scale - overhang) + 1; pens[at] < lastPen; at++) {
+          const { glyph, span, index } = cells[at];
+          if (index >= shown) continue;
+          const own = colorOf?.(span);
+          const colors = own ? undefined : glyph.colors;
+          drawGlyph(frame, glyph, left + pens[at] * scale, baseline, scale, own ?? color, colors);
         }
       }
     },
@@ -75,8 +106,9 @@ function drawGlyph(
   glyph: Glyph,
   pen: number,
   baseline: number,
-  color: Color,
   scale: number,
+  color: Color,
+  colors: Glyph['colors'],
 ): void {
   const { width, height, ink } = glyph;
   const left = pen + glyph.left * scale;
@@ -85,8 +117,16 @@ function drawGlyph(
   for (let y = 0, index = 0; y < height; y++) {
     for (let x = 0; x < width; x++, index++) {
       if (ink[index] === 0) continue;
-      if (scale === 1) frame.paint(left + x, top + y, color);
-      else frame.fill(color, [left + x * scale, top + y * scale, scale, scale]);
+      const paint = colors?.[index] ?? color;
+      const cover = ink[index] / FULL_INK;
+      if (scale === 1) frame.paint(left + x, top + y, paint, cover);
+      else frame.fill(covering(paint, cover), [left + x * scale, top + y * scale, scale, scale]);
     }
   }
+}
+
+function covering(color: Color, share: number): Color {
+  return share === 1
+    ? color
+    : { r: color.r * share, g: color.g * share, b: color.b * share, a: color.a * share };
 }

@@ -1,0 +1,148 @@
+import { InputError, defineEffect, loadFont, option } from '../src/index.js';
+import { colorOption } from './shared/options.js';
+import { LOWEST_NARROW_TIME, NARROW_TIME_WIDTH, drawNarrowTime } from './text/narrow-time.js';
+import { A_HAIR } from './text/paced.js';
+import { plainTextOptions, textClip } from './text/text-clip.js';
+import { type PatternPart, parseTimePattern, patternFiller } from './text/time-pattern.js';
+import type { Words } from './text/words.js';
+
+const SECONDS_IN: Readonly<Record<string, number>> = { d: 86_400, h: 3600, m: 60, s: 1 };
+const FIELDS = 'DD D HH H hh h mm m ss s'.split(' ');
+/** Each is for times of its first unit or more. */
+const USUAL_FORMATS = ['D[d] H:mm:ss', 'H:mm:ss', 'm:ss', 's'];
+const USUAL_HOLD = 1000;
+
+/** The time left, of a length of time or until a date. */
+export const countdown = defineEffect({
+  name: 'countdown',
+  about: 'The time left, of a length of time or until a date.',
+  main: 'from',
+  example: { from: '10s' },
+  options: {
+    from: option
+      .time({ positive: true })
+      .optional()
+      .about('How long it counts, with the scene. Then it ends.'),
+    to: option
+      .text()
+      .optional()
+      .about('A date to count to, such as 2027-01-01 00:00, or 18:30 for every day.'),
+    format: option
+      .text()
+      .optional()
+      .about('A pattern such as "mm:ss" or "D [days]". Unless set, the units it needs.'),
+    done: option.text().optional().about('Words to show in place of zero.'),
+    hold: option
+      .time()
+      .optional()
+      .about('How long it stays at zero before it ends. Unless set, 1s, or one pass of words that scroll.'),
+    color: colorOption,
+    font: option.font().optional().about('A font as for text. Unless set, the largest that lets it stand.'),
+  },
+  async load({ from, to, format, done, hold, ...options }, stage) {
+    if ((from === undefined) === (to === undefined)) {
+      throw new InputError('A countdown needs one of from, such as 10s, and to, such as 2027-01-01 00:00.');
+    }
+    const leftUntil = to === undefined ? undefined : parseGoal(to);
+    const leftAt = (time: number): number => Math.max(0, leftUntil?.(stage.now()) ?? (from ?? 0) - time);
+    const secondsAt = (time: number): number => Math.max(0, Math.ceil((leftAt(time) - A_HAIR) / 1000));
+    const nextTick = (time: number): number => {
+      const wait = leftAt(time) - (secondsAt(time) - 1) * 1000;
+      return secondsAt(time) > 0 || leftUntil ? time + wait * (leftUntil ? stage.speed : 1) : Infinity;
+    };
+
+    const color = stage.track(options.color);
+    const style = plainTextOptions(await loadFont(options.font));
+    const digits = textClip(timeLeft(secondsAt, format), color, stage, style);
+    const doneSpans = [{ text: done }];
+    const ending =
+      done === undefined
+        ? undefined
+        : textClip({ changes: 'never', at: () => doneSpans }, color, stage, style);
+    // Ten minutes or more are a column too wide for the commonest display, but for the clock's own digits.
+    const mayBeNarrow =
+      format === undefined &&
+      !options.font &&
+      stage.width === NARROW_TIME_WIDTH &&
+      stage.height >= LOWEST_NARROW_TIME;
+    const isNarrow = (seconds: number): boolean =>
+      mayBeNarrow && seconds >= SECONDS_IN.m && seconds < SECONDS_IN.h;
+    return {
+      duration: from === undefined ? undefined : from + (hold ?? ending?.cycle ?? USUAL_HOLD),
+      draw(frame, time) {
+        const seconds = secondsAt(time);
+        if (ending && seconds === 0) return ending.draw(frame, Math.max(0, time - (from ?? 0)));
+        if (!isNarrow(seconds)) return digits.draw(frame, time);
+        const reading = { major: Math.floor(seconds / 60), minor: seconds % 60, showsColon: true };
+        drawNarrowTime(frame, reading, color.at(time), {
+          left: reading.major < 10 ? -1 : 0,
+          rows: stage.height,
+        });
+      },
+      nextChange(time) {
+        const seconds = secondsAt(time);
+        const start = from ?? 0;
+        if (ending && seconds === 0) return Math.min(nextTick(time), start + ending.nextChange(time - start));
+        return Math.min(nextTick(time), isNarrow(seconds) ? Infinity : digits.nextChange(time));
+      },
+    };
+  },
+});
+
+function timeLeft(secondsAt: (time: number) => number, format: string | undefined): Words {
+  const patterns = (format === undefined ? USUAL_FORMATS : [format]).map((each) => {
+    const parts = parseTimePattern(each, FIELDS);
+    return { parts, units: unitsIn(parts) };
+  });
+  const fill = patternFiller();
+  return {
+    changes: 'by time',
+    at(time) {
+      const seconds = secondsAt(time);
+      const { parts, units } =
+        patterns.find(({ units }) => seconds >= units[0]) ?? patterns[patterns.length - 1];
+      // Rounded up to the smallest unit, so that it reads zero only when the time is up.
+      const smallest = units[units.length - 1];
+      const left = Math.ceil(seconds / smallest) * smallest;
+      return fill(parts, (field) => {
+        const larger = units.findLast((unit) => unit > unitOf(field)) ?? Infinity;
+        return String(Math.floor((left % larger) / unitOf(field))).padStart(field.length, '0');
+      });
+    },
+  };
+}
+
+function unitOf(field: string): number {
+  return SECONDS_IN[field[0].toLowerCase()];
+}
+
+/** In seconds, from the largest down. */
+function unitsIn(parts: readonly PatternPart<string>[]): number[] {
+  return parts.flatMap((part) => ('field' in part ? unitOf(part.field) : [])).sort((a, b) => b - a);
+}
+
+/** Gives the milliseconds left at an instant. A time of day comes again, after a minute at zero. */
+function parseGoal(text: string): (now: number) => number {
+  const daily = /^([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?$/.exec(text.trim());
+  if (daily) {
+    const [, hours, minutes, seconds = '0'] = daily;
+    return (now) => {
+      const goal = new Date(now - 60_000);
+      if (goal.setHours(Number(hours), Number(minutes), Number(seconds), 0) <= now - 60_000) {
+        goal.setDate(goal.getDate() + 1);
+      }
+      return goal.getTime() - now;
+    };
+  }
+  const dated = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[-+]\d\d:\d\d)?)?$/.exec(
+    text.trim(),
+  );
+  const [, date = '', time = '00:00', zone = ''] = dated ?? [];
+  const goal = dated ? Date.parse(`${date}T${time}${zone}`) : NaN;
+  // Date.parse takes the 30th of February for a day in March.
+  if (!Number.isNaN(goal) && new Date(date).toISOString().startsWith(date)) return (now) => goal - now;
+  throw new InputError(
+    `A countdown cannot count to "${text}". Write a date such as 2027-01-01, 2027-01-01 18:30 or ` +
+      '2027-01-01T18:30+08:00, or a time of day such as 18:30.',
+  );
+}

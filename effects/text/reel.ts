@@ -1,0 +1,66 @@
+import type { Span } from '../../src/media/fonts/clusters.js';
+import { A_HAIR } from './paced.js';
+import type { Setting, Style } from './setting.js';
+import type { Words } from './words.js';
+
+export interface ReelOptions extends Pick<Style, 'speed' | 'loop' | 'pause' | 'typing'> {
+  readonly restart: boolean;
+  readonly finishPass: boolean;
+}
+
+/** A setting, and the time at which its first pass began. */
+interface Take extends Setting {
+  readonly origin: number;
+}
+
+/** Which words show, and since when. Only for live words does that depend on what was drawn before. */
+export class Reel {
+  private newest: Setting;
+  private shown: { readonly take: Take; readonly time: number } | undefined;
+
+  constructor(
+    private readonly words: Words,
+    private readonly set: (spans: readonly Span[]) => Setting,
+    private readonly options: ReelOptions,
+  ) {
+    this.newest = set(words.at(0));
+  }
+
+  /** What would show if the last frame were drawn again. */
+  get current(): Take {
+    return this.at(this.shown?.time ?? 0);
+  }
+
+  /** Like `at`, but what comes later follows on from it. */
+  show(time: number): Take {
+    this.shown = { take: this.at(time), time };
+    return this.shown.take;
+  }
+
+  /** What shows at a time. Asking changes nothing, since the player also asks about times to come. */
+  at(time: number): Take {
+    const { words, shown } = this;
+    const { finishPass, restart, loop, speed, pause, typing } = this.options;
+    const spans = words.at(time);
+    const from = (origin: number): Take => {
+      if (spans !== this.newest.spans) this.newest = this.set(spans);
+      return { ...this.newest, origin };
+    };
+    // A marquee runs on through a keyframe, but a pass with a start and an end begins anew.
+    const isMarquee = typing === undefined && pause === undefined;
+    if (words.changes !== 'live') return from(isMarquee ? 0 : (words.since?.(time) ?? 0));
+    if (!shown || time < shown.time - A_HAIR) return from(0);
+    if (spans === shown.take.spans) return shown.take;
+
+    const { origin, motion } = shown.take;
+    const startOfPass = (within: number): number =>
+      loop ? origin + Math.floor((within - origin) / motion.passTime) * motion.passTime : origin;
+    const end = startOfPass(shown.time) + motion.passTime;
+    if (finishPass && motion.moves && shown.time < end) return time < end ? shown.take : from(end - A_HAIR);
+    const carriesOn = motion.moves && !restart && !finishPass && typing === undefined && (loop || time < end);
+    if (carriesOn) return from(startOfPass(time));
+    // On the grid of a marquee's steps, so that it keeps time with others.
+    const stepTime = 1000 / speed;
+    return from((isMarquee ? Math.floor(time / stepTime) * stepTime : time) - A_HAIR);
+  }
+}

@@ -1,0 +1,87 @@
+import type { Font, Stage, TextBlock } from '../../src/index.js';
+import type { Span } from '../../src/media/fonts/clusters.js';
+import { endToEnd } from './end-to-end.js';
+import { marquee } from './marquee.js';
+import { type Motion, type MotionOptions, isVertical } from './motion.js';
+import { typewriter } from './typewriter.js';
+
+export interface Style extends MotionOptions {
+  readonly font: Font;
+  readonly scale: number;
+  readonly antialias: boolean;
+  /** Fonts to try at ever smaller sizes, if that lets the text stand still. */
+  readonly shrinksTo: readonly Font[];
+  /** Characters a second, if it is typed. */
+  readonly typing: number | undefined;
+}
+
+/** Words, laid out and ready to move. */
+export interface Setting {
+  readonly spans: readonly Span[];
+  readonly block: TextBlock;
+  readonly motion: Motion;
+}
+
+/** Smaller than this, a font is harder to read standing than a larger one is scrolling. */
+const LOWEST_SHRUNKEN_LINE = 5;
+
+export function set(spans: readonly Span[], stage: Stage, style: Style): Setting {
+  const { align, valign, antialias, scroll } = style;
+  const layOut = (changes: Partial<Style> & { height?: number; tight?: boolean }): TextBlock => {
+    const { font, scale, direction, height = stage.height, tight } = { ...style, ...changes };
+    const wrap = isVertical(direction) ? stage.width : undefined;
+    return font.layOut(spans, {
+      height,
+      wrap,
+      align,
+      valign,
+      scale,
+      tight,
+      antialias,
+      colorIcons: stage.color,
+    });
+  };
+  const moving = (block: TextBlock, direction = style.direction): Setting => {
+    const options = { ...style, direction: direction ?? (block.isRightToLeft ? 'right' : 'left') };
+    return { spans, block, motion: motionOf(block, stage, options) };
+  };
+  const fits = ({ width, height }: TextBlock): boolean => width <= stage.width && height <= stage.height;
+
+  const words = spans.map(({ text = '' }) => text).join('');
+  const lines = words.trim().split('\n').length;
+  const mayTurnUp = lines > 1 && !style.direction && scroll !== 'never';
+  const usual = layOut({ tight: !mayTurnUp });
+  const couldFit = usual.length * LOWEST_SHRUNKEN_LINE <= stage.width * stage.height;
+  if (!fits(usual) && couldFit) {
+    for (const smaller of smallerSizes(style, stage.height, lines)) {
+      const block = layOut({ ...smaller, tight: true });
+      if (fits(block) && lossesOf(block) <= lossesOf(usual)) return moving(block);
+    }
+  }
+  return mayTurnUp && usual.height > stage.height ? moving(layOut({ direction: 'up' }), 'up') : moving(usual);
+}
+
+/** A font takes its size from the height that it is given, so less height asks for its next size down. */
+function* smallerSizes(
+  { shrinksTo, scale: largestScale }: Style,
+  fullHeight: number,
+  lines: number,
+): Generator<{ font: Font; scale: number; height: number }> {
+  for (const font of shrinksTo) {
+    for (let scale = largestScale; scale >= 1; scale--) {
+      const lowest = Math.min(fullHeight, ((LOWEST_SHRUNKEN_LINE + 1) * lines - 1) * scale);
+      for (let height = fullHeight; height >= lowest; height -= scale) yield { font, scale, height };
+    }
+  }
+}
+
+function lossesOf({ missing, cramped }: TextBlock): number {
+  return missing.length + cramped.length;
+}
+
+function motionOf(block: TextBlock, stage: Stage, style: Style): Motion {
+  if (style.typing !== undefined) return typewriter(block, stage, style, style.typing);
+  return style.pause === undefined
+    ? marquee(block, stage, style)
+    : endToEnd(block, stage, style, style.pause);
+}

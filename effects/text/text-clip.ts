@@ -1,0 +1,92 @@
+import { type Clip, type Color, type Font, Framebuffer, type Stage, type Track } from '../../src/index.js';
+import type { Span } from '../../src/media/fonts/clusters.js';
+import { homeOf } from './motion.js';
+import { Reel, type ReelOptions } from './reel.js';
+import { type Setting, type Style, set } from './setting.js';
+import { lossReporter } from './warnings.js';
+import type { Words } from './words.js';
+
+export interface TextOptions extends Style, ReelOptions {
+  readonly sampling: 'crisp' | 'smooth';
+}
+
+/** For an effect that shows words but has few options for them. They shrink if that lets them stand. */
+export function plainTextOptions(font: Font): TextOptions {
+  return {
+    font,
+    shrinksTo: [font],
+    scale: 1,
+    antialias: true,
+    align: 'center',
+    valign: 'middle',
+    scroll: 'auto',
+    direction: undefined,
+    speed: 12,
+    gap: undefined,
+    loop: true,
+    pause: undefined,
+    typing: undefined,
+    sampling: 'crisp',
+    restart: false,
+    finishPass: false,
+  };
+}
+
+export function textClip(
+  words: Words,
+  color: Track<Color>,
+  stage: Stage,
+  options: TextOptions,
+): Clip & Required<Pick<Clip, 'nextChange'>> {
+  const report = lossReporter(stage);
+  const setAndReport = (spans: readonly Span[]): Setting => {
+    const setting = set(spans, stage, options);
+    report(setting);
+    return setting;
+  };
+  const reel = new Reel(words, setAndReport, options);
+  const spare =
+    options.sampling === 'smooth' ? [0, 1].map(() => new Framebuffer(stage.width, stage.height)) : undefined;
+
+  const { block, motion } = reel.current;
+  const isConstant = words.changes === 'never';
+  const ends = isConstant && !options.loop;
+  const staysInItsRows = isConstant && !motion.isVertical;
+  return {
+    duration: ends ? motion.passTime : undefined,
+    get cycle() {
+      const { moves, passTime } = reel.current.motion;
+      return moves && !ends ? passTime : undefined;
+    },
+    bounds: staysInItsRows ? [0, homeOf(block, stage, options)[1], stage.width, block.height] : undefined,
+    draw(frame, time) {
+      const { block, motion, origin } = reel.show(time);
+      const steps = motion.stepsAt(time - origin);
+      const colorOf = (span: number): Color | undefined => words.colorOf?.(span, time);
+      const drawAt = (target: Framebuffer, wholeSteps: number): void =>
+        motion.eachCopy(wholeSteps, (x, y, length) =>
+          block.draw(target, x, y, color.at(time), { length, colorOf }),
+        );
+      if (!spare || !motion.glidesAt(time - origin)) return drawAt(frame, Math.floor(steps));
+      spare.forEach((picture, ahead) => {
+        picture.clear();
+        drawAt(picture, Math.floor(steps) + ahead);
+      });
+      shareLight(spare[0], spare[1], steps % 1);
+      frame.draw(spare[0]);
+    },
+    nextChange(time) {
+      const { motion, origin } = reel.at(time);
+      const elapsed = time - origin;
+      const newWords = words.nextChange?.(time) ?? Infinity;
+      if (!motion.moves || (!options.loop && elapsed >= motion.passTime)) return newWords;
+      if (spare && motion.glidesAt(elapsed)) return time;
+      return Math.min(newWords, origin + motion.nextStep(elapsed));
+    },
+  };
+}
+
+/** Mixes light, not perceived levels, so that a stroke between two LEDs is as bright as one on an LED. */
+function shareLight({ data }: Framebuffer, next: Framebuffer, share: number): void {
+  for (let index = 0; index < data.length; index++) data[index] += (next.data[index] - data[index]) * share;
+}

@@ -1,0 +1,49 @@
+import type { Stage } from '../../src/index.js';
+import type { Setting } from './setting.js';
+
+/** Live text could bring a new character with every value. */
+const MOST_WARNINGS_OF_A_KIND = 3;
+const MOST_NAMED = 5;
+
+/** Gives a function that tells the user what a setting loses, unless they have been told. */
+export function lossReporter(stage: Stage): (setting: Setting) => void {
+  const warnOfMissing = characterWarner(stage, (names) => {
+    return `No font has ${names}. A box or a bare letter stands in. Set font to a file that has what is missing.`;
+  });
+  const warnOfCramped = characterWarner(stage, (names) => {
+    return `There are too few rows for the marks of ${names}. Give the text a taller region.`;
+  });
+  let toldOfHeight = false;
+  return ({ block, motion }) => {
+    warnOfMissing(block.missing);
+    warnOfCramped(block.cramped);
+    if (toldOfHeight || block.width === 0 || block.height <= stage.height) return;
+    if (motion.moves && motion.isVertical) return;
+    toldOfHeight = true;
+    stage.warn(
+      `The text is too tall for its region, and is cut off: it needs ${block.height} rows and has ${stage.height}. ` +
+        'Use a smaller font or a taller region.',
+    );
+  };
+}
+
+function characterWarner(
+  stage: Stage,
+  say: (names: string) => string,
+): (characters: readonly string[]) => void {
+  const told = new Set<string>();
+  let warnings = 0;
+  return (characters) => {
+    const fresh = characters.filter((character) => !told.has(character));
+    if (fresh.length === 0 || warnings++ >= MOST_WARNINGS_OF_A_KIND) return;
+    for (const character of fresh) told.add(character);
+    const more = fresh.length > MOST_NAMED ? ` and ${fresh.length - MOST_NAMED} more` : '';
+    stage.warn(say(fresh.slice(0, MOST_NAMED).map(nameOf).join(', ') + more));
+  };
+}
+
+function nameOf(character: string): string {
+  const parts = Array.from(character).slice(0, 8);
+  const codes = parts.map((part) => `U+${part.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}`);
+  return `"${parts.join('')}" (${codes.join(' ')})`;
+}

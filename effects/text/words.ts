@@ -1,0 +1,98 @@
+import { numberFormat } from '../../src/base/format-number.js';
+import type { Animated, Color, Stage, Track } from '../../src/index.js';
+import type { Span } from '../../src/media/fonts/clusters.js';
+import { A_HAIR } from './paced.js';
+import { type Wording, isNumeric } from './word-options.js';
+
+/** What a text clip shows. */
+export interface Words {
+  readonly changes: 'never' | 'by time' | 'live';
+  /** The same array, for as long as the words are the same. */
+  at(time: number): readonly Span[];
+  /** When the words of that time came, if keyframes tell. */
+  since?(time: number): number;
+  /** When they or their colours next change, unless tracked options tell. */
+  nextChange?(time: number): number;
+  colorOf?(span: number, time: number): Color | undefined;
+}
+
+type Format = (value: number) => string;
+
+interface CheckedSpan {
+  readonly text?: Wording;
+  readonly icon?: string;
+  readonly color?: Animated<Color>;
+  readonly format?: Format;
+}
+
+export function trackWords(stage: Stage, given: readonly (string | CheckedSpan)[], format?: Format): Words {
+  let isLive = false;
+  const changing: { index: number; track: Track<string> }[] = [];
+  const jumping: Track<string>[] = [];
+  const colors = given.map((span) =>
+    typeof span === 'object' && span.color ? stage.track(span.color) : undefined,
+  );
+  let spans = given.map((span, index): Span => {
+    if (typeof span === 'string') return { text: span };
+    if (!span.text) return { icon: span.icon };
+    const counted = trackCount(stage, span.text, span.format ?? format);
+    const track =
+      counted ??
+      formatted(
+        stage.track(span.text.words, () => (isLive = true)),
+        span.format ?? format,
+      );
+    if (!span.text.words.isConstant) changing.push({ index, track });
+    if (!span.text.words.isConstant && !counted) jumping.push(track);
+    return { icon: span.icon, text: track.at(0) };
+  });
+  return {
+    get changes() {
+      return isLive ? 'live' : changing.length > 0 ? 'by time' : 'never';
+    },
+    at(time) {
+      for (const { index, track } of changing) {
+        const text = track.at(time);
+        if (text !== spans[index].text) spans = spans.with(index, { ...spans[index], text });
+      }
+      return spans;
+    },
+    since: lastJumpOf(jumping),
+    colorOf: (span, time) => colors[span]?.at(time),
+  };
+}
+
+function trackCount(stage: Stage, { count }: Wording, format: Format | undefined): Track<string> | undefined {
+  if (!count || !(format || count.isMeant)) return undefined;
+  const write = format ?? numberFormat(count.decimals > 0 ? `0.${'0'.repeat(count.decimals)}` : '0');
+  const track = stage.track(count.value);
+  return { at: (time) => write(track.at(time)), nextChange: (time) => track.nextChange(time) };
+}
+
+/** Words that are no number, such as "offline", stay as they are. */
+function formatted(track: Track<string>, format: Format | undefined): Track<string> {
+  if (!format) return track;
+  let [words, written] = ['', ''];
+  return {
+    at(time) {
+      const now = track.at(time);
+      if (now !== words) [words, written] = [now, isNumeric(now) ? format(Number(now)) : now];
+      return written;
+    },
+    nextChange: (time) => track.nextChange(time),
+  };
+}
+
+/** A track tells only of its next change, so this walks forwards, and remembers how far it came. */
+function lastJumpOf(tracks: readonly Track<string>[]): (time: number) => number {
+  let [jump, walked] = [0, 0];
+  return (time) => {
+    if (time < walked) [jump, walked] = [0, 0];
+    for (;;) {
+      const next = Math.min(...tracks.map((track) => track.nextChange(walked + A_HAIR)));
+      if (!(next <= time && next > walked)) return jump;
+      if (tracks.some((track) => track.at(next + A_HAIR) !== track.at(walked + A_HAIR))) jump = next;
+      walked = next;
+    }
+  };
+}

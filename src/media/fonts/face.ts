@@ -1,0 +1,68 @@
+import { type Glyph, trimmed } from './glyph.js';
+
+/** Rows above and below the baseline. */
+export interface Rows {
+  readonly ascent: number;
+  readonly descent: number;
+}
+
+/** A font at one size. Its rows span its plain letters; accents may reach further. */
+export interface Face extends Rows {
+  /** The glyph of a whole grapheme cluster. */
+  glyphOf(cluster: string): Glyph | undefined;
+  /** A word as the font's own rules join and place it: a glyph for each letter or ligature, in reading order. */
+  shape?(word: string): Glyph[] | undefined;
+  /** Whether those rules join Arabic. */
+  joinsArabic?(): boolean;
+}
+
+/** What a face is chosen for. */
+export interface Room {
+  readonly lineHeight: number;
+  /** Whether legibility may be given up to fit. */
+  readonly isTight: boolean;
+  readonly antialias: boolean;
+}
+
+/** The faces of a font that suit a room: the best, and then smaller ones for text with taller ink. */
+export type Typeface = (room: Room) => readonly [Face, ...(() => Face)[]];
+
+export const LARGEST_GLYPH = 256;
+export const MOST_GLYPHS = 120_000;
+
+const SAMPLES = 'Hdg0国';
+/** Tall and deep letters, for a font that has no Latin. */
+const OTHER_SCRIPTS = 'Брλρלקاعกकあ가';
+
+/** A face measured by its ink. A font's own line height leaves room that a small display does not have. */
+export function faceOf(draw: (cluster: string) => Glyph | undefined): Face {
+  const cache = new Map<string, Glyph | undefined>();
+  const glyphOf = (cluster: string): Glyph | undefined => {
+    if (cache.has(cluster)) return cache.get(cluster);
+    const drawn = draw(cluster);
+    const glyph = drawn && trimmed(drawn);
+    // Live text can bring longer clusters without end.
+    if (cluster.length <= 2) cache.set(cluster, glyph);
+    return glyph;
+  };
+  const samples = Array.from(glyphOf('H') ? SAMPLES : SAMPLES + OTHER_SCRIPTS).flatMap(
+    (character) => glyphOf(character) ?? [],
+  );
+  return {
+    ascent: Math.max(1, ...samples.map(({ top }) => top)),
+    descent: Math.max(0, ...samples.map(({ top, height }) => height - top)),
+    glyphOf,
+  };
+}
+
+/** A face whose glyphs go by code point, as those of a font file do. */
+export function codedFace(draw: (codePoint: number) => Glyph | undefined): Face {
+  return faceOf((cluster) => {
+    const codePoint = cluster.codePointAt(0) ?? 0;
+    return String.fromCodePoint(codePoint) === cluster ? draw(codePoint) : undefined;
+  });
+}
+
+export function heightOf({ ascent, descent }: Rows): number {
+  return ascent + descent;
+}

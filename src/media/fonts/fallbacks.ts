@@ -1,0 +1,32 @@
+import { readFileSync } from 'node:fs';
+import { resolvePackageFile } from '../../base/require.js';
+import { builtInFace } from './built-in.js';
+import type { Face } from './face.js';
+import { lazily } from './lazily.js';
+import { type OutlineStyle, openOutlineFont, outlineFace } from './outline-font.js';
+
+/** WOFF opens in a third of WOFF2's time. */
+function fontsource(family: string, subset: string, style: OutlineStyle): () => Face {
+  return lazily(() => {
+    const path = resolvePackageFile(`@fontsource/${family}/files/${family}-${subset}-400-normal.woff`);
+    return outlineFace(openOutlineFont(readFileSync(path)), style);
+  });
+}
+
+// Fusion Pixel's files are named "latin" but hold the Chinese glyphs.
+/** Its characters are 7 pixels high, and raised to share the rows of the 5x7 font. */
+const SMALL_FUSION = fontsource('fusion-pixel-8px-proportional-sc', 'latin', { size: 8, raise: 1 });
+/** Its characters are 11 pixels high. */
+const LARGE_FUSION = fontsource('fusion-pixel-12px-proportional-sc', 'latin', { size: 12 });
+/** Its capitals are 5 pixels high, as those of the 3x5 font are. */
+const TINY5 = ['cyrillic', 'greek', 'cyrillic-ext'].map((subset) => fontsource('tiny5', subset, { size: 8 }));
+
+const GREEK_OR_CYRILLIC = /^[\u0370-\u052f\u1f00-\u1fff]/;
+
+/** The faces to ask, in turn, for a cluster that `face` lacks. Each is loaded only when its turn comes. */
+export function fallbacksFor(cluster: string, face: Face, lineHeight: number): (() => Face)[] {
+  const fusion = lineHeight >= 11 ? LARGE_FUSION : SMALL_FUSION;
+  const drawn = (): Face => builtInFace(lineHeight >= 7 ? '5x7' : '3x5', lineHeight);
+  if (!GREEK_OR_CYRILLIC.test(cluster)) return [fusion, drawn];
+  return face.ascent > 5 ? [drawn, ...TINY5, fusion] : [...TINY5, drawn, fusion];
+}

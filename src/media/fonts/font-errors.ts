@@ -1,0 +1,25 @@
+import { InputError, firstLineOf } from '../../base/errors.js';
+import { LARGEST_GLYPH } from './face.js';
+import type { GlyphBox } from './glyph.js';
+
+/** Runs a reader of binary data. What it did not refuse for a reason of its own, it tripped over. */
+export function refusingDamage<T>(name: string, read: () => T): T {
+  try {
+    return read();
+  } catch (cause) {
+    if (cause instanceof InputError) throw cause;
+    const reason = cause instanceof RangeError ? 'its data ends too soon' : firstLineOf(cause);
+    throw new InputError(`${name}: the font is damaged or cut off (${reason}). Download it again.`, {
+      cause,
+    });
+  }
+}
+
+export function checkGlyphSize(name: string, { advance, left, top, width, height }: GlyphBox): void {
+  if (width < 0 || height < 0) throw new Error('a glyph has a size below 0');
+  if (Math.max(advance, Math.abs(left), Math.abs(top), width, height) > LARGEST_GLYPH) {
+    throw new InputError(
+      `${name}: a glyph is over the limit of ${LARGEST_GLYPH} pixels. Use a smaller font.`,
+    );
+  }
+}

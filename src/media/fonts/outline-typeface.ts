@@ -1,0 +1,49 @@
+import type * as Fontkit from 'fontkit';
+import { type Face, type Typeface, heightOf } from './face.js';
+import { outlineFace } from './outline-font.js';
+
+const SMALLEST_SIZE = 5;
+const LARGEST_SIZE = 256;
+/** Above this size even thin strokes are a pixel wide, and text can keep to on and off. */
+const LARGEST_SMOOTH_SIZE = 24;
+
+/** An outline font at `size`, or else at the largest size that fits. */
+export function outlineTypeface(font: Fontkit.Font, size: number | undefined): Typeface {
+  // A pixel font is crisp only at whole multiples of the size it was drawn at.
+  const native = nativeSizeOf(font);
+  const [smallest, step] = [native ?? SMALLEST_SIZE, native ?? 1];
+  const faces = new Map<string, Face>();
+  return ({ lineHeight, antialias }) => {
+    const faceAt = (pixels: number): Face => {
+      const isSmooth = antialias && pixels <= LARGEST_SMOOTH_SIZE && !(native && pixels % native === 0);
+      const key = `${pixels} ${isSmooth}`;
+      const face = faces.get(key) ?? outlineFace(font, { size: pixels, isSmooth });
+      faces.set(key, face);
+      return face;
+    };
+    if (size !== undefined) return [faceAt(size)];
+    const largest = Math.min(LARGEST_SIZE, 2 * lineHeight);
+    let fitting = smallest;
+    while (fitting + step <= largest && heightOf(faceAt(fitting + step)) <= lineHeight) fitting += step;
+    const smaller = Array.from(
+      { length: Math.round((fitting - smallest) / step) },
+      (_, index) => () => faceAt(fitting - (index + 1) * step),
+    );
+    return [faceAt(fitting), ...smaller];
+  };
+}
+
+/** The size that a pixel font was drawn at, told by the grid that its outlines keep to. */
+function nativeSizeOf(font: Fontkit.Font): number | undefined {
+  const latin = Array.from('HSgo2', (letter) => letter.charCodeAt(0));
+  const samples = latin.some((code) => font.hasGlyphForCodePoint(code))
+    ? latin
+    : font.characterSet.slice(0, 20);
+  const coordinates = samples.flatMap((code) =>
+    font.glyphForCodePoint(code).path.commands.flatMap(({ args }) => args),
+  );
+  const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
+  const size =
+    font.unitsPerEm / coordinates.reduce((grid, value) => gcd(grid, Math.abs(Math.round(value)) || 0), 0);
+  return size >= 4 && size <= 32 ? size : undefined;
+}
