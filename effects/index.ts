@@ -5,6 +5,7 @@ import { breathe } from './breathe.js';
 import { canvas } from './canvas.js';
 import { clock } from './clock.js';
 import { comet } from './comet.js';
+import { countdown } from './countdown.js';
 import { fire } from './fire.js';
 import { gradient } from './gradient.js';
 import { image } from './image.js';
@@ -49,6 +50,7 @@ export {
   sparkline,
   bars,
   clock,
+  countdown,
 };
 
 /** All built-in effects, for `loadSceneFile`. */
@@ -76,4 +78,5 @@ export const builtInEffects: readonly EffectType[] = [
   sparkline,
   bars,
   clock,
+  countdown,
 ];

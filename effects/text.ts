@@ -1,7 +1,7 @@
-import { InputError, defineEffect, loadFont, option } from '../src/index.js';
+import { defineEffect, loadFont, option } from '../src/index.js';
 import { colorOption } from './shared/options.js';
 import { textClip } from './text/text-clip.js';
-import { formatOption, spanOption, wordsOption } from './text/word-options.js';
+import { textOption } from './text/text-option.js';
 import { trackWords } from './text/words.js';
 
 const CHARACTERS_A_SECOND = 5;
@@ -13,14 +13,13 @@ export const text = defineEffect({
   main: 'text',
   example: { text: 'Hello 你好' },
   options: {
-    text: wordsOption.optional().about('The words; a line break starts a new line.'),
-    spans: option
-      .list(spanOption)
-      .optional()
-      .about('Words and icons in their own colours, in place of text or before it.'),
-    format: formatOption.about(
-      'How numbers are written, such as 0.0, 00, #,##0 or 0%. Their keyframes then count.',
+    text: textOption.about(
+      'The words; a line break starts a new line. A span has an icon, text, color or format.',
     ),
+    format: option
+      .numberFormat()
+      .optional()
+      .about('How numbers are written, such as 0.0, 00, #,##0 or 0%. Their keyframes then count.'),
     color: colorOption,
     font: option.font().default('auto').about('A built-in font, or a BDF, PCF, TTF, OTF, OTB or WOFF2 file.'),
     size: option
@@ -79,10 +78,9 @@ export const text = defineEffect({
       .about('New live text waits for the pass to end. Then the newest scrolls in from the start.'),
   },
   async load(options, stage) {
-    const { text, spans = [], format, shrink, typewriter } = options;
-    if (!text && spans.length === 0) throw new InputError('text is missing. Give text, or spans.');
+    const { text, format, shrink, typewriter } = options;
     const font = await loadFont(options.font, options.size);
-    const words = trackWords(stage, text ? [...spans, { text }] : spans, format);
+    const words = trackWords(stage, text, format);
     return textClip(words, stage.track(options.color), stage, {
       ...options,
       font,

@@ -1,4 +1,4 @@
-import type { Span } from '../../src/media/fonts/clusters.js';
+import type { TextSpan } from '../../src/index.js';
 import { A_HAIR } from './paced.js';
 import type { Setting, Style } from './setting.js';
 import type { Words } from './words.js';
@@ -15,26 +15,41 @@ interface Take extends Setting {
 
 /** Which words show, and since when. Only for live words does that depend on what was drawn before. */
 export class Reel {
+  /** Whether showing the last frame changed `onePass`. */
+  hasNewLength = false;
   private newest: Setting;
+  /** When the pass of the first words that moved was to end, since time last went back. */
+  private firstEnd: number | undefined;
   private shown: { readonly take: Take; readonly time: number } | undefined;
 
   constructor(
     private readonly words: Words,
-    private readonly set: (spans: readonly Span[]) => Setting,
+    private readonly set: (spans: readonly TextSpan[]) => Setting,
     private readonly options: ReelOptions,
   ) {
     this.newest = set(words.at(0));
   }
 
-  /** What would show if the last frame were drawn again. */
-  get current(): Take {
-    return this.at(this.shown?.time ?? 0);
+  /**
+   * When the words will have made a whole pass, if they have one to make. Those that start after the first
+   * pass count as starting at its end, or a busy source would keep its page for ever.
+   */
+  get onePass(): number | undefined {
+    const { motion, origin } = this.at(this.shown?.time ?? 0);
+    if (motion.moves) return Math.min(origin, this.firstEnd ?? origin) + motion.passTime;
+    return this.options.loop ? undefined : motion.passTime;
   }
 
   /** Like `at`, but what comes later follows on from it. */
   show(time: number): Take {
-    this.shown = { take: this.at(time), time };
-    return this.shown.take;
+    const take = this.at(time);
+    if (this.words.changes !== 'live') return take;
+    const before = this.onePass;
+    if (this.isRewoundAt(time)) this.firstEnd = undefined;
+    if (take.motion.moves) this.firstEnd ??= take.origin + take.motion.passTime;
+    this.shown = { take, time };
+    this.hasNewLength = this.onePass !== before;
+    return take;
   }
 
   /** What shows at a time. Asking changes nothing, since the player also asks about times to come. */
@@ -49,7 +64,7 @@ export class Reel {
     // A marquee runs on through a keyframe, but a pass with a start and an end begins anew.
     const isMarquee = typing === undefined && pause === undefined;
     if (words.changes !== 'live') return from(isMarquee ? 0 : (words.since?.(time) ?? 0));
-    if (!shown || time < shown.time - A_HAIR) return from(0);
+    if (!shown || this.isRewoundAt(time)) return from(0);
     if (spans === shown.take.spans) return shown.take;
 
     const { origin, motion } = shown.take;
@@ -62,5 +77,9 @@ export class Reel {
     // On the grid of a marquee's steps, so that it keeps time with others.
     const stepTime = 1000 / speed;
     return from((isMarquee ? Math.floor(time / stepTime) * stepTime : time) - A_HAIR);
+  }
+
+  private isRewoundAt(time: number): boolean {
+    return this.shown !== undefined && time < this.shown.time - A_HAIR;
   }
 }

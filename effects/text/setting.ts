@@ -1,5 +1,4 @@
-import type { Font, Stage, TextBlock } from '../../src/index.js';
-import type { Span } from '../../src/media/fonts/clusters.js';
+import type { Font, Stage, TextBlock, TextSpan } from '../../src/index.js';
 import { endToEnd } from './end-to-end.js';
 import { marquee } from './marquee.js';
 import { type Motion, type MotionOptions, isVertical } from './motion.js';
@@ -17,7 +16,7 @@ export interface Style extends MotionOptions {
 
 /** Words, laid out and ready to move. */
 export interface Setting {
-  readonly spans: readonly Span[];
+  readonly spans: readonly TextSpan[];
   readonly block: TextBlock;
   readonly motion: Motion;
 }
@@ -25,7 +24,7 @@ export interface Setting {
 /** Smaller than this, a font is harder to read standing than a larger one is scrolling. */
 const LOWEST_SHRUNKEN_LINE = 5;
 
-export function set(spans: readonly Span[], stage: Stage, style: Style): Setting {
+export function set(spans: readonly TextSpan[], stage: Stage, style: Style): Setting {
   const { align, valign, antialias, scroll } = style;
   const layOut = (changes: Partial<Style> & { height?: number; tight?: boolean }): TextBlock => {
     const { font, scale, direction, height = stage.height, tight } = { ...style, ...changes };
@@ -52,7 +51,7 @@ export function set(spans: readonly Span[], stage: Stage, style: Style): Setting
   const mayTurnUp = lines > 1 && !style.direction && scroll !== 'never';
   const usual = layOut({ tight: !mayTurnUp });
   const couldFit = usual.length * LOWEST_SHRUNKEN_LINE <= stage.width * stage.height;
-  if (!fits(usual) && couldFit) {
+  if (!fits(usual) && couldFit && scroll !== 'always') {
     for (const smaller of smallerSizes(style, stage.height, lines)) {
       const block = layOut({ ...smaller, tight: true });
       if (fits(block) && lossesOf(block) <= lossesOf(usual)) return moving(block);

@@ -1,5 +1,12 @@
-import { type Clip, type Color, type Font, Framebuffer, type Stage, type Track } from '../../src/index.js';
-import type { Span } from '../../src/media/fonts/clusters.js';
+import {
+  type Clip,
+  type Color,
+  type Font,
+  Framebuffer,
+  type Stage,
+  type TextSpan,
+  type Track,
+} from '../../src/index.js';
 import { homeOf } from './motion.js';
 import { Reel, type ReelOptions } from './reel.js';
 import { type Setting, type Style, set } from './setting.js';
@@ -9,6 +16,8 @@ import type { Words } from './words.js';
 export interface TextOptions extends Style, ReelOptions {
   readonly sampling: 'crisp' | 'smooth';
 }
+
+type TextClip = Clip & Required<Pick<Clip, 'nextChange'>>;
 
 /** For an effect that shows words but has few options for them. They shrink if that lets them stand. */
 export function plainTextOptions(font: Font): TextOptions {
@@ -32,14 +41,9 @@ export function plainTextOptions(font: Font): TextOptions {
   };
 }
 
-export function textClip(
-  words: Words,
-  color: Track<Color>,
-  stage: Stage,
-  options: TextOptions,
-): Clip & Required<Pick<Clip, 'nextChange'>> {
+export function textClip(words: Words, color: Track<Color>, stage: Stage, options: TextOptions): TextClip {
   const report = lossReporter(stage);
-  const setAndReport = (spans: readonly Span[]): Setting => {
+  const setAndReport = (spans: readonly TextSpan[]): Setting => {
     const setting = set(spans, stage, options);
     report(setting);
     return setting;
@@ -48,16 +52,12 @@ export function textClip(
   const spare =
     options.sampling === 'smooth' ? [0, 1].map(() => new Framebuffer(stage.width, stage.height)) : undefined;
 
-  const { block, motion } = reel.current;
+  const { block, motion } = reel.at(0);
   const isConstant = words.changes === 'never';
-  const ends = isConstant && !options.loop;
   const staysInItsRows = isConstant && !motion.isVertical;
-  return {
-    duration: ends ? motion.passTime : undefined,
-    get cycle() {
-      const { moves, passTime } = reel.current.motion;
-      return moves && !ends ? passTime : undefined;
-    },
+  const clip: TextClip = {
+    duration: isConstant && !options.loop ? motion.passTime : undefined,
+    cycle: isConstant && options.loop && motion.moves ? motion.passTime : undefined,
     bounds: staysInItsRows ? [0, homeOf(block, stage, options)[1], stage.width, block.height] : undefined,
     draw(frame, time) {
       const { block, motion, origin } = reel.show(time);
@@ -76,6 +76,8 @@ export function textClip(
       frame.draw(spare[0]);
     },
     nextChange(time) {
+      // A sequence reads the length only before a frame, and words that stand would bring no other.
+      if (reel.hasNewLength) return time;
       const { motion, origin } = reel.at(time);
       const elapsed = time - origin;
       const newWords = words.nextChange?.(time) ?? Infinity;
@@ -84,6 +86,10 @@ export function textClip(
       return Math.min(newWords, origin + motion.nextStep(elapsed));
     },
   };
+  // Keyframes of words keep to their own times, so only live words tell a sequence how long they need.
+  return words.changes === 'live'
+    ? Object.defineProperty(clip, 'onePass', { get: () => reel.onePass })
+    : clip;
 }
 
 /** Mixes light, not perceived levels, so that a stroke between two LEDs is as bright as one on an LED. */

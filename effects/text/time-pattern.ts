@@ -1,5 +1,4 @@
-import { InputError } from '../../src/index.js';
-import type { Span } from '../../src/media/fonts/clusters.js';
+import { InputError, type TextSpan } from '../../src/index.js';
 
 /** Words as they stand, or a field to fill in. */
 export type PatternPart<Field extends string> = { readonly words: string } | { readonly field: Field };
@@ -32,8 +31,8 @@ export function parseTimePattern<Field extends string>(
 export function patternFiller<Field extends string>(): (
   parts: readonly PatternPart<Field>[],
   valueOf: (field: Field) => string,
-) => readonly Span[] {
-  let spans: readonly Span[] = [];
+) => readonly TextSpan[] {
+  let spans: readonly TextSpan[] = [];
   return (parts, valueOf) => {
     const texts = parts.map((part) => ('field' in part ? valueOf(part.field) : part.words));
     const isSame = texts.length === spans.length && texts.every((text, index) => text === spans[index].text);

@@ -1,14 +1,13 @@
-import { numberFormat } from '../../src/base/format-number.js';
-import type { Animated, Color, Stage, Track } from '../../src/index.js';
-import type { Span } from '../../src/media/fonts/clusters.js';
+import { type Color, type Stage, type TextSpan, type Track, option } from '../../src/index.js';
 import { A_HAIR } from './paced.js';
-import { type Wording, isNumeric } from './word-options.js';
+import type { CheckedSpan, NumberFormat } from './text-option.js';
+import { type Wording, isNumeric } from './wording.js';
 
 /** What a text clip shows. */
 export interface Words {
   readonly changes: 'never' | 'by time' | 'live';
   /** The same array, for as long as the words are the same. */
-  at(time: number): readonly Span[];
+  at(time: number): readonly TextSpan[];
   /** When the words of that time came, if keyframes tell. */
   since?(time: number): number;
   /** When they or their colours next change, unless tracked options tell. */
@@ -16,40 +15,29 @@ export interface Words {
   colorOf?(span: number, time: number): Color | undefined;
 }
 
-type Format = (value: number) => string;
-
-interface CheckedSpan {
-  readonly text?: Wording;
-  readonly icon?: string;
-  readonly color?: Animated<Color>;
-  readonly format?: Format;
-}
-
-export function trackWords(stage: Stage, given: readonly (string | CheckedSpan)[], format?: Format): Words {
-  let isLive = false;
+/** `format` is for the spans that have none of their own. */
+export function trackWords(
+  stage: Stage,
+  given: readonly (string | CheckedSpan)[],
+  format?: NumberFormat,
+): Words {
+  const isLive = given.some((span) => typeof span === 'object' && span.text?.isLive);
   const changing: { index: number; track: Track<string> }[] = [];
   const jumping: Track<string>[] = [];
   const colors = given.map((span) =>
     typeof span === 'object' && span.color ? stage.track(span.color) : undefined,
   );
-  let spans = given.map((span, index): Span => {
+  let spans = given.map((span, index): TextSpan => {
     if (typeof span === 'string') return { text: span };
     if (!span.text) return { icon: span.icon };
     const counted = trackCount(stage, span.text, span.format ?? format);
-    const track =
-      counted ??
-      formatted(
-        stage.track(span.text.words, () => (isLive = true)),
-        span.format ?? format,
-      );
+    const track = counted ?? formatted(stage.track(span.text.words), span.format ?? format);
     if (!span.text.words.isConstant) changing.push({ index, track });
     if (!span.text.words.isConstant && !counted) jumping.push(track);
     return { icon: span.icon, text: track.at(0) };
   });
   return {
-    get changes() {
-      return isLive ? 'live' : changing.length > 0 ? 'by time' : 'never';
-    },
+    changes: isLive ? 'live' : changing.length > 0 ? 'by time' : 'never',
     at(time) {
       for (const { index, track } of changing) {
         const text = track.at(time);
@@ -62,15 +50,20 @@ export function trackWords(stage: Stage, given: readonly (string | CheckedSpan)[
   };
 }
 
-function trackCount(stage: Stage, { count }: Wording, format: Format | undefined): Track<string> | undefined {
+function trackCount(
+  stage: Stage,
+  { count }: Wording,
+  format: NumberFormat | undefined,
+): Track<string> | undefined {
   if (!count || !(format || count.isMeant)) return undefined;
-  const write = format ?? numberFormat(count.decimals > 0 ? `0.${'0'.repeat(count.decimals)}` : '0');
+  const pattern = count.decimals > 0 ? `0.${'0'.repeat(count.decimals)}` : '0';
+  const write = format ?? option.numberFormat().kind.check(pattern, 'format');
   const track = stage.track(count.value);
   return { at: (time) => write(track.at(time)), nextChange: (time) => track.nextChange(time) };
 }
 
 /** Words that are no number, such as "offline", stay as they are. */
-function formatted(track: Track<string>, format: Format | undefined): Track<string> {
+function formatted(track: Track<string>, format: NumberFormat | undefined): Track<string> {
   if (!format) return track;
   let [words, written] = ['', ''];
   return {

@@ -1,6 +1,7 @@
 import { font } from '../media/fonts/load-font.js';
 import { dictionary, either, list, point, tuple } from '../options/compounds.js';
 import { record } from '../options/fields.js';
+import { numberFormat } from '../options/number-format.js';
 import { fraction, number, time, times } from '../options/numbers.js';
 import { optionOf } from '../options/option.js';
 import { boolean, choice, code, color, file, text } from '../options/scalars.js';
@@ -21,6 +22,7 @@ export const option = {
   fraction,
   list,
   number,
+  numberFormat,
   point,
   record,
   text,

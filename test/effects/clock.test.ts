@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { InputError } from 'ledloom';
-import { clock, text } from 'ledloom/effects';
+import { clock, countdown, text } from 'ledloom/effects';
 import { describe, expect, it } from 'vitest';
-import { countdown } from '../../effects/countdown.js';
 import { picture, staged } from '../support/stage.js';
 
 const plain = async (words: string, options = {}) => (await staged(text(words, options), 90, 7)).art();

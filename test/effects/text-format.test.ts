@@ -3,7 +3,7 @@ import { InputError, keyframes, loadSceneFile, tween } from 'ledloom';
 import { builtInEffects, text } from 'ledloom/effects';
 import { BehaviorSubject } from 'rxjs';
 import { expect, it } from 'vitest';
-import { numberFormat } from '../../src/base/format-number.js';
+import { numberWriter } from '../../src/base/number-writer.js';
 import { scratchFile } from '../support/scratch.js';
 import { staged } from '../support/stage.js';
 
@@ -25,7 +25,7 @@ it.each([
   ["0 'm2'", 9, '9 m2'],
   ['0', Infinity, 'Infinity'],
 ])('the format %s writes %d as %s', (pattern, value, written) => {
-  expect(numberFormat(pattern)(value)).toBe(written);
+  expect(numberWriter(pattern)(value)).toBe(written);
 });
 
 it.each(['', '%.1f', '%02d', '0.0.0', '0,0', '0 0', "0 'open", '0.#0'])('%j is no format', (pattern) => {
@@ -37,10 +37,10 @@ it('any pattern is refused or writes digits, and a sound one reads back', () => 
   const value = fc.double({ min: -1e9, max: 1e9, noNaN: true });
   fc.assert(
     fc.property(pattern, value, (pattern, value) => {
-      expect(Number(numberFormat('#,##0.00#')(value).replaceAll(',', ''))).toBeCloseTo(value, 2);
+      expect(Number(numberWriter('#,##0.00#')(value).replaceAll(',', ''))).toBeCloseTo(value, 2);
       let write;
       try {
-        write = numberFormat(pattern);
+        write = numberWriter(pattern);
       } catch (error) {
         return void expect(error).toBeInstanceOf(InputError);
       }

@@ -1,4 +1,4 @@
-import { type Effect, type Stage, keyframes, loadSceneFile, tween } from 'ledloom';
+import { keyframes, loadSceneFile, tween } from 'ledloom';
 import { builtInEffects, text } from 'ledloom/effects';
 import { BehaviorSubject } from 'rxjs';
 import { describe, expect, it } from 'vitest';
@@ -9,13 +9,6 @@ import { picture, rgbOf, staged } from '../support/stage.js';
 const font = 'test/stored/tiny.bdf';
 const topRow = (art: string) => art.split('\n')[0];
 const middleRow = (art: string) => art.split('\n')[1];
-
-/** Stages an effect, and keeps its own clip. */
-async function withClip(effect: Effect, width: number, height: number) {
-  const clips: Awaited<ReturnType<Effect['load']>>[] = [];
-  const load = async (stage: Stage) => (clips[0] = await effect.load(stage));
-  return { ...(await staged({ load }, width, height)), clip: clips[0] };
-}
 
 describe('with a pause', () => {
   const options = { font, speed: 10, pause: 500 };
@@ -78,10 +71,10 @@ it('scrolls to the right if it is read from the right', async () => {
 
 describe('spans', () => {
   it('have their own colours, in a file as in code', async () => {
-    const yaml = 'effect: text\nfont: 3x5\ncolor: blue\nspans: [{ text: "!", color: red }, "!"]';
+    const yaml = 'effect: text\nfont: 3x5\ncolor: blue\ntext: [{ text: "!", color: red }, "!"]';
     for (const effect of [
       await loadSceneFile(scratchFile('scene.yaml', yaml), builtInEffects),
-      text('!', { font: '3x5', color: 'blue', spans: [{ text: '!', color: 'red' }] }),
+      text([{ text: '!', color: 'red' }, '!'], { font: '3x5', color: 'blue' }),
     ]) {
       expect(rgbOf((await staged(effect, 3, 5, true)).frame()).slice(0, 3)).toEqual([
         [255, 0, 0],
@@ -94,7 +87,7 @@ describe('spans', () => {
   it('may be live, and fade', async () => {
     const words$ = new BehaviorSubject('i');
     const { art } = await staged(
-      text({ font, spans: [{ text: 'H', color: tween('white', 'black', 100) }, { text: words$ }] }),
+      text([{ text: 'H', color: tween('white', 'black', 100) }, { text: words$ }], { font }),
       7,
       3,
     );
@@ -103,24 +96,29 @@ describe('spans', () => {
     expect(middleRow(art(100))).toBe('....###');
   });
 
-  it('or text must be given', async () => {
-    await expect(staged(text({}))).rejects.toThrow('Give text, or spans');
+  it('are not taken for keyframes, nor words in brackets for spans', async () => {
+    const load = (words: string) =>
+      loadSceneFile(scratchFile('scene.yaml', `effect: text\ntext: ${words}`), builtInEffects);
+    await expect(load('[INFO]')).rejects.toThrow('Put it in quotes');
+    await expect(load('[{ value: a }]')).rejects.toThrow('at is missing');
+    await expect(load('[a, { text: b, colr: red }]')).rejects.toThrow(/yaml:2: .*"color"/);
   });
 });
 
 describe('live words', () => {
   const live = async (first: string, options = {}) => {
     const words$ = new BehaviorSubject(first);
-    return { words$, ...(await withClip(text(words$, { font, speed: 10, ...options }), 4, 3)) };
+    return { words$, ...(await staged(text(words$, { font, speed: 10, ...options }), 4, 3)) };
   };
   const fixed = async (words: string, time: number) =>
     (await staged(text(words, { font, speed: 10 }), 4, 3)).art(time);
 
   it('tell the length of their pass', async () => {
-    const { words$, clip } = await live('H');
-    expect(clip.cycle).toBeUndefined();
+    const { words$, node } = await live('H');
+    expect(node.onePass).toBe(0);
     words$.next('HH');
-    expect(clip.cycle).toBe(1100);
+    node.retime(0);
+    expect([node.onePass, node.cycle]).toEqual([1100, undefined]);
   });
 
   it('carry on from where the old were, or restart', async () => {
@@ -144,10 +142,10 @@ describe('live words', () => {
   });
 
   it('can wait for the pass to finish, and then the newest come in', async () => {
-    const { words$, art, clip } = await live('HH', { finishPass: true });
+    const { words$, art, node } = await live('HH', { finishPass: true });
     art(200);
     for (const words of ['Hi', 'iiH']) words$.next(words);
-    expect([art(600), clip.cycle]).toEqual([await fixed('HH', 600), 1100]);
+    expect([art(600), node.onePass]).toEqual([await fixed('HH', 600), 1100]);
     for (const time of [0, 100, 500]) expect(art(1100 + time)).toBe(await fixed('iiH', time));
   });
 

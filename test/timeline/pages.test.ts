@@ -1,6 +1,6 @@
-import { column, layer, loadSceneFile, render, row, sequence, stack, tween } from 'ledloom';
+import { column, keyframes, layer, loadSceneFile, render, row, sequence, stack, tween } from 'ledloom';
 import { blink, builtInEffects, plasma, solid, sprite, text } from 'ledloom/effects';
-import { NEVER } from 'rxjs';
+import { BehaviorSubject, NEVER, Subject } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { playing } from '../support/rig.js';
 import { scratchFile } from '../support/scratch.js';
@@ -35,6 +35,81 @@ describe('in a sequence', () => {
     expect([node.cycle, ...[0, 1750, 2900, 3250, 3499.9, 3500].map(grey)]).toEqual([
       3500, 200, 100, 0, 100, 200, 200,
     ]);
+  });
+});
+
+describe('live text in a sequence', () => {
+  const STILL = 2000;
+  /** Plays a page of live text, and then a lit one of a second, round and round. */
+  async function paging(words$: Subject<string>, options = {}) {
+    const pages = sequence(
+      { stillDuration: STILL },
+      text(words$, options),
+      layer(solid(), { duration: 1000 }),
+    );
+    const { runTo, duty, scheduler } = await playing(layer(pages, { repeat: 'forever' }));
+    /** Text never reaches the corner. */
+    const turnsAt = () => {
+      while (duty() === 0 && scheduler.now() < 60_000) runTo(scheduler.now() + 10);
+      return scheduler.now();
+    };
+    return { runTo, turnsAt };
+  }
+  /** Within a frame or two. */
+  const about = (time: number) => expect.closeTo(time, -2);
+
+  it('lasts for its pass, even if its first words come after it has loaded', async () => {
+    const words$ = new Subject<string>();
+    const { turnsAt } = await paging(words$);
+    words$.next(HEADLINE);
+    expect(turnsAt()).toEqual(about(await lengthOf(text(HEADLINE))));
+  });
+
+  it('needs no stillDuration if it scrolls, or does not loop', async () => {
+    expect(await lengthOf(text(new BehaviorSubject(HEADLINE)))).toBe(await lengthOf(text(HEADLINE)));
+    expect(await lengthOf(text(new BehaviorSubject('Hi'), { loop: false }))).toBe(
+      await lengthOf(text('Hi', { loop: false })),
+    );
+  });
+
+  it.each([
+    ['that carries on', HEADLINE, {}, 0],
+    ['that restarts', HEADLINE, { restart: true }, 1500],
+    ['after words that stood', 'Hi', {}, 1500],
+  ])('follows a longer value %s', async (_how, first, options, start) => {
+    const words$ = new BehaviorSubject(first);
+    const { runTo, turnsAt } = await paging(words$, options);
+    runTo(1510);
+    words$.next(`${HEADLINE} and more`);
+    expect(turnsAt()).toEqual(about(start + (await lengthOf(text(words$.value)))));
+  });
+
+  it('gives way in the end, however often it restarts', async () => {
+    const words$ = new BehaviorSubject(HEADLINE);
+    const { runTo, turnsAt } = await paging(words$, { restart: true });
+    const pass = await lengthOf(text(HEADLINE));
+    for (let second = 1; second * 1000 < 2 * pass; second++) {
+      runTo(second * 1000);
+      words$.next(second % 2 ? 'A long here headline' : HEADLINE);
+    }
+    expect(turnsAt()).toEqual(about(2 * pass));
+  });
+
+  it.each([{}, { finishPass: true }])('is measured anew at its next turn, with %j', async (options) => {
+    const words$ = new BehaviorSubject(HEADLINE);
+    const { runTo, turnsAt } = await paging(words$, options);
+    const nextTurn = turnsAt() + 1000;
+    words$.next('Hi');
+    runTo(nextTurn + 100);
+    expect(turnsAt()).toEqual(about(nextTurn + STILL));
+  });
+
+  it('differs from keyframed text, which stays as long as a still', async () => {
+    const words = keyframes([
+      { at: 0, value: HEADLINE },
+      { at: 500, value: `${HEADLINE}!` },
+    ]);
+    expect(await lengthOf(text(words), STILL)).toBe(STILL);
   });
 });
 

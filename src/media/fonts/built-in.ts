@@ -16,7 +16,7 @@ export function builtInTypeface(name: (typeof BUILT_IN_NAMES)[number]): Typeface
 }
 
 function largestIn({ lineHeight, isTight }: Room): keyof typeof DRAWINGS {
-  return lineHeight >= 7 ? '5x7' : lineHeight >= 5 || !isTight ? '3x5' : '3x4';
+  return lineHeight >= 7 ? '5x7' : lineHeight === 4 && isTight ? '3x4' : '3x5';
 }
 
 /** Rows of the line beyond the font's own go to accents. */

@@ -5,7 +5,7 @@ import { ICON_NAMES, type Icon, iconNamed } from '../icons/icons.js';
 import { lazily } from './lazily.js';
 
 /** A stretch of text that can have a colour of its own. Its icon comes before its words. */
-export interface Span {
+export interface TextSpan {
   readonly text?: string;
   /** The name of a built-in icon. */
   readonly icon?: string;
@@ -29,7 +29,7 @@ const WINDOW = 256;
 const segmenter = lazily(() => new Intl.Segmenter('en', { granularity: 'grapheme' }));
 
 /** The clusters of each line. Line breaks at the very end start no line. */
-export function paragraphsOf(spans: readonly Span[]): Cluster[][] {
+export function paragraphsOf(spans: readonly TextSpan[]): Cluster[][] {
   const paragraphs: Cluster[][] = [[]];
   spans.forEach(({ text = '', icon }, span) => {
     const add = (cluster: Cluster): unknown => paragraphs[paragraphs.length - 1].push(cluster);

@@ -1,6 +1,6 @@
 import { withLevels } from './bidi.js';
 import { type Cell, cellsOf } from './cells.js';
-import { type Span, paragraphsOf } from './clusters.js';
+import { type TextSpan, paragraphsOf } from './clusters.js';
 import { type Face, type Rows, type Typeface, heightOf } from './face.js';
 import { GlyphFinder } from './glyph-finder.js';
 import { inkRows, lineRows, rowsToLoseAbove } from './line-rows.js';
@@ -34,7 +34,7 @@ interface Draft {
 
 const SHARE_BEFORE = { left: 0, top: 0, center: 0.5, middle: 0.5, right: 1, bottom: 1 };
 
-export function layOutText(spans: readonly Span[], typeface: Typeface, layout: TextLayout): TextBlock {
+export function layOutText(spans: readonly TextSpan[], typeface: Typeface, layout: TextLayout): TextBlock {
   const { height, wrap, align = 'center', valign = 'middle', scale = 1 } = layout;
   const { tight = false, antialias = true, colorIcons = false } = layout;
   const written = paragraphsOf(spans).map(withLevels);

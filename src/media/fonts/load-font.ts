@@ -4,7 +4,7 @@ import { findName, quote } from '../../base/words.js';
 import { type Option, optionOf } from '../../options/option.js';
 import { file } from '../../options/scalars.js';
 import { BUILT_IN_NAMES, builtInTypeface } from './built-in.js';
-import type { Span } from './clusters.js';
+import type { TextSpan } from './clusters.js';
 import type { Typeface } from './face.js';
 import { LIMIT_IN_MEGABYTES, readFontFile, refuseSize } from './font-file.js';
 import { type TextLayout, layOutText } from './lay-out.js';
@@ -12,7 +12,7 @@ import type { TextBlock } from './text-block.js';
 
 /** A loaded font. What it lacks comes from the icons and the fallback fonts, or shows as a box. */
 export interface Font {
-  layOut(text: string | readonly Span[], layout: TextLayout): TextBlock;
+  layOut(text: string | readonly TextSpan[], layout: TextLayout): TextBlock;
 }
 
 const NAMES = BUILT_IN_NAMES.join(', ');

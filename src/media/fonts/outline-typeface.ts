@@ -23,8 +23,12 @@ export function outlineTypeface(font: Fontkit.Font, size: number | undefined): T
     };
     if (size !== undefined) return [faceAt(size)];
     const largest = Math.min(LARGEST_SIZE, 2 * lineHeight);
-    let fitting = smallest;
-    while (fitting + step <= largest && heightOf(faceAt(fitting + step)) <= lineHeight) fitting += step;
+    const fits = (pixels: number): boolean => pixels <= largest && heightOf(faceAt(pixels)) <= lineHeight;
+    // Each size tried is drawn, so the search starts where most fonts end: with an em as high as the line.
+    let fitting =
+      smallest + step * Math.max(0, Math.floor((Math.min(largest, lineHeight) - smallest) / step));
+    while (fitting > smallest && !fits(fitting)) fitting = Math.max(smallest, fitting - step);
+    while (fits(fitting + step)) fitting += step;
     const smaller = Array.from(
       { length: Math.round((fitting - smallest) / step) },
       (_, index) => () => faceAt(fitting - (index + 1) * step),

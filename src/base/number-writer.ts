@@ -13,7 +13,7 @@ const MOST_DECIMALS = 20;
  * Checks a pattern such as `0.0`, `00`, `#,##0`, `+0.##` or `0%`, and gives the function that writes numbers by it.
  * `0` is a digit that always shows, and `#` one that shows if it is needed.
  */
-export function numberFormat(pattern: string): (value: number) => string {
+export function numberWriter(pattern: string): (value: number) => string {
   const match = pattern.length <= LONGEST_PATTERN ? PATTERN.exec(pattern) : null;
   const [, before, plus, whole, fixed = '', optional = '', after] = match ?? [];
   const decimals = fixed.length + optional.length;
