@@ -92,7 +92,9 @@ async function textFrom(words: string, settings: readonly string[], live: boolea
   const showing = (line: string): Effect => layerOf({ effect: 'text', text: line }, settings);
   if (words !== '-') return showing(words);
   if (live) {
-    const fed = (options: object): Effect => text({ restart: true, ...options, text: latestLine() });
+    // Lines that each restarted the scroll would leave nothing of a busy log to read.
+    const fed = (options: object): Effect =>
+      text({ finishPass: !('restart' in options), ...options, text: latestLine() });
     return layerFrom({ effect: 'text' }, settings, [Object.assign(fed, { definition: text.definition })]);
   }
   const lines = await allLines();
