@@ -64,12 +64,13 @@ export const clock = defineEffect({
 
     const isPattern = format !== '24h' && format !== '12h';
     const hours = format === '12h' || ampm ? 'hh' : 'HH';
-    const marksBelow = stage.height >= 2 * MARKER_ROWS - 1 && stage.width < WIDE_ENOUGH_FOR_MARKER;
+    const marksBelow =
+      stage.height >= 2 * MARKER_ROWS - 1 && stage.width < Math.max(WIDE_ENOUGH_FOR_MARKER, 2 * stage.height);
     if (!isPattern && font === undefined && (!ampm || marksBelow)) {
       return faceClip(timepiece, color, stage, { hours, blink, ampm });
     }
     const words = patternWords(isPattern ? format : ampm ? 'h:mm A' : `${hours}:mm`, timepiece, blink);
-    return textClip(words, color, stage, plainTextOptions(await loadFont(font)));
+    return textClip(words, color, stage, await plainTextOptions(font, stage));
   },
 });
 

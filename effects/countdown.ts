@@ -1,6 +1,6 @@
-import { InputError, defineEffect, loadFont, option } from '../src/index.js';
+import { InputError, defineEffect, option } from '../src/index.js';
 import { colorOption } from './shared/options.js';
-import { LOWEST_NARROW_TIME, NARROW_TIME_WIDTH, drawNarrowTime } from './text/narrow-time.js';
+import { fillWithTime, fitsNarrowTime } from './text/narrow-time.js';
 import { A_HAIR } from './text/paced.js';
 import { plainTextOptions, textClip } from './text/text-clip.js';
 import { type PatternPart, parseTimePattern, patternFiller } from './text/time-pattern.js';
@@ -11,6 +11,7 @@ const FIELDS = 'DD D HH H hh h mm m ss s'.split(' ');
 /** Each is for times of its first unit or more. */
 const USUAL_FORMATS = ['D[d] H:mm:ss', 'H:mm:ss', 'm:ss', 's'];
 const USUAL_HOLD = 1000;
+const TIME_IN_5X7 = { width: 25, height: 7 };
 
 /** The time left, of a length of time or until a date. */
 export const countdown = defineEffect({
@@ -52,21 +53,21 @@ export const countdown = defineEffect({
     };
 
     const color = stage.track(options.color);
-    const style = plainTextOptions(await loadFont(options.font));
+    const style = await plainTextOptions(options.font, stage);
     const digits = textClip(timeLeft(secondsAt, format), color, stage, style);
     const doneSpans = [{ text: done }];
     const ending =
       done === undefined
         ? undefined
         : textClip({ changes: 'never', at: () => doneSpans }, color, stage, style);
-    // Ten minutes or more are a column too wide for the commonest display, but for the clock's own digits.
+    // Minutes and seconds take the clock's own digits to the end, where a font's would be tiny or scroll.
     const mayBeNarrow =
       format === undefined &&
       !options.font &&
-      stage.width === NARROW_TIME_WIDTH &&
-      stage.height >= LOWEST_NARROW_TIME;
-    const isNarrow = (seconds: number): boolean =>
-      mayBeNarrow && seconds >= SECONDS_IN.m && seconds < SECONDS_IN.h;
+      (from ?? Infinity) >= SECONDS_IN.m * 1000 &&
+      fitsNarrowTime(stage) &&
+      (stage.width < TIME_IN_5X7.width || stage.height >= 2 * TIME_IN_5X7.height);
+    const isNarrow = (seconds: number): boolean => mayBeNarrow && seconds < SECONDS_IN.h;
     return {
       duration: from === undefined ? undefined : from + (hold ?? ending?.cycle ?? USUAL_HOLD),
       draw(frame, time) {
@@ -74,10 +75,7 @@ export const countdown = defineEffect({
         if (ending && seconds === 0) return ending.draw(frame, Math.max(0, time - (from ?? 0)));
         if (!isNarrow(seconds)) return digits.draw(frame, time);
         const reading = { major: Math.floor(seconds / 60), minor: seconds % 60, showsColon: true };
-        drawNarrowTime(frame, reading, color.at(time), {
-          left: reading.major < 10 ? -1 : 0,
-          rows: stage.height,
-        });
+        fillWithTime(frame, reading, color.at(time), stage);
       },
       nextChange(time) {
         const seconds = secondsAt(time);

@@ -1,5 +1,11 @@
 import { type Color, type Font, Framebuffer, type Size, clamp, nextStep } from '../../src/index.js';
-import { LOWEST_NARROW_TIME, NARROW_TIME_WIDTH, drawNarrowTime } from './narrow-time.js';
+import {
+  LOWEST_NARROW_TIME,
+  NARROW_TIME_WIDTH,
+  drawNarrowTime,
+  fillWithTime,
+  fitsNarrowTime,
+} from './narrow-time.js';
 
 export interface Reading {
   readonly hours: string;
@@ -13,6 +19,10 @@ export interface ClockFace {
   draw(frame: Framebuffer, reading: Reading, color: Color): void;
   /** The instant at which it next looks different. */
   nextChange(instant: number): number;
+}
+
+interface WrittenFace extends ClockFace {
+  readonly rows: number;
 }
 
 type Writing = (reading: Reading) => string;
@@ -29,16 +39,17 @@ export function clockFace(fonts: readonly Font[], size: Size, blink: boolean): C
   const showsColon = ({ instant }: Reading): boolean => !blink || isOnBeat(instant, SECOND);
   // Thin spaces stand in for a colon that is off, or has no room.
   const colon: Writing = (reading) => (showsColon(reading) ? ':' : '\u2009\u2009');
-  const written = (tick: number, write: Writing): ClockFace | undefined =>
+  const written = (tick: number, write: Writing): WrittenFace | undefined =>
     writtenFace(fonts, size, tick, write);
-  const isTallEnough = size.height >= LOWEST_NARROW_TIME;
+  const inLine = written(beat, (reading) => `${reading.hours}${colon(reading)}${reading.minutes}`);
+  const isTiny = !inLine || inLine.rows <= size.height / 2;
+  if (isTiny && fitsNarrowTime(size)) return narrowFace(size, beat, showsColon);
   return (
-    written(beat, (reading) => `${reading.hours}${colon(reading)}${reading.minutes}`) ??
-    (isTallEnough && size.width >= NARROW_TIME_WIDTH ? narrowFace(size, beat, showsColon) : undefined) ??
+    inLine ??
     written(beat, (reading) => `${reading.hours}${showsColon(reading) ? ':' : ''}\n${reading.minutes}`) ??
     written(MINUTE, ({ hours, minutes }) => `${hours}\n${minutes}`) ??
     written(MINUTE, ({ hours, minutes }) => `${hours}\u2009${minutes}`) ??
-    (isTallEnough && size.width >= HALF ? slidingFace(size) : undefined) ??
+    (size.height >= LOWEST_NARROW_TIME && size.width >= HALF ? slidingFace(size) : undefined) ??
     written(1500, ({ hours, minutes, instant }) => (isOnBeat(instant, 1500) ? hours : minutes)) ??
     BINARY_FACE
   );
@@ -53,13 +64,14 @@ function writtenFace(
   { width, height }: Size,
   tick: number,
   write: Writing,
-): ClockFace | undefined {
+): WrittenFace | undefined {
   for (const font of fonts) {
     const widest = font.layOut(write(WIDEST), { height });
     const scale = Math.floor(Math.min(width / widest.width, height / widest.height));
     if (scale < 1) continue;
     const [left, top] = [(width - widest.width * scale) >> 1, (height - widest.height * scale) >> 1];
     return {
+      rows: widest.height * scale,
       draw: (frame, reading, color) =>
         font.layOut(write(reading), { height, scale, align: 'left' }).draw(frame, left, top, color),
       nextChange: (instant) => nextStep(instant, tick),
@@ -68,13 +80,11 @@ function writtenFace(
   return undefined;
 }
 
-function narrowFace({ height }: Size, beat: number, showsColon: (reading: Reading) => boolean): ClockFace {
+function narrowFace(size: Size, beat: number, showsColon: (reading: Reading) => boolean): ClockFace {
   return {
     draw(frame, reading, color) {
       const [major, minor] = [Number(reading.hours), Number(reading.minutes)];
-      // Before ten, the first three columns are blank.
-      const left = major < 10 ? -1 : 0;
-      drawNarrowTime(frame, { major, minor, showsColon: showsColon(reading) }, color, { left, rows: height });
+      fillWithTime(frame, { major, minor, showsColon: showsColon(reading) }, color, size);
     },
     nextChange: (instant) => nextStep(instant, beat),
   };

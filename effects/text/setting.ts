@@ -10,6 +10,10 @@ export interface Style extends MotionOptions {
   readonly antialias: boolean;
   /** Fonts to try at ever smaller sizes, if that lets the text stand still. */
   readonly shrinksTo: readonly Font[];
+  /** The scale from which to try them, if that is larger than `scale`. */
+  readonly growsTo?: number;
+  /** Whether each word may take a line of its own, if that lets the text stand still. */
+  readonly stacksWords?: boolean;
   /** Characters a second, if it is typed. */
   readonly typing: number | undefined;
 }
@@ -26,10 +30,13 @@ const LOWEST_SHRUNKEN_LINE = 5;
 
 export function set(spans: readonly TextSpan[], stage: Stage, style: Style): Setting {
   const { align, valign, antialias, scroll } = style;
-  const layOut = (changes: Partial<Style> & { height?: number; tight?: boolean }): TextBlock => {
+  const layOut = (
+    changes: Partial<Style> & { height?: number; tight?: boolean },
+    given = spans,
+  ): TextBlock => {
     const { font, scale, direction, height = stage.height, tight } = { ...style, ...changes };
     const wrap = isVertical(direction) ? stage.width : undefined;
-    return font.layOut(spans, {
+    return font.layOut(given, {
       height,
       wrap,
       align,
@@ -46,28 +53,38 @@ export function set(spans: readonly TextSpan[], stage: Stage, style: Style): Set
   };
   const fits = ({ width, height }: TextBlock): boolean => width <= stage.width && height <= stage.height;
 
-  const words = spans.map(({ text = '' }) => text).join('');
-  const lines = words.trim().split('\n').length;
-  const mayTurnUp = lines > 1 && !style.direction && scroll !== 'never';
+  const mayTurnUp = linesIn(spans) > 1 && !style.direction && scroll !== 'never';
   const usual = layOut({ tight: !mayTurnUp });
   const couldFit = usual.length * LOWEST_SHRUNKEN_LINE <= stage.width * stage.height;
-  if (!fits(usual) && couldFit && scroll !== 'always') {
-    for (const smaller of smallerSizes(style, stage.height, lines)) {
-      const block = layOut({ ...smaller, tight: true });
-      if (fits(block) && lossesOf(block) <= lossesOf(usual)) return moving(block);
+  const mayGrow = (style.growsTo ?? 0) > style.scale;
+  if ((mayGrow || !fits(usual)) && couldFit && scroll !== 'always') {
+    for (const arranged of style.stacksWords ? [spans, spans.map(withWordsStacked)] : [spans]) {
+      for (const smaller of smallerSizes(style, stage.height, linesIn(arranged))) {
+        const block = layOut({ ...smaller, tight: true }, arranged);
+        if (fits(block) && lossesOf(block) <= lossesOf(usual)) return moving(block);
+      }
     }
   }
   return mayTurnUp && usual.height > stage.height ? moving(layOut({ direction: 'up' }), 'up') : moving(usual);
 }
 
+function linesIn(spans: readonly TextSpan[]): number {
+  const words = spans.map(({ text = '' }) => text).join('');
+  return words.trim().split('\n').length;
+}
+
+function withWordsStacked(span: TextSpan): TextSpan {
+  return { ...span, text: span.text?.replaceAll(' ', '\n') };
+}
+
 /** A font takes its size from the height that it is given, so less height asks for its next size down. */
 function* smallerSizes(
-  { shrinksTo, scale: largestScale }: Style,
+  { shrinksTo, growsTo = 1, scale: usualScale }: Style,
   fullHeight: number,
   lines: number,
 ): Generator<{ font: Font; scale: number; height: number }> {
   for (const font of shrinksTo) {
-    for (let scale = largestScale; scale >= 1; scale--) {
+    for (let scale = Math.max(usualScale, growsTo); scale >= 1; scale--) {
       const lowest = Math.min(fullHeight, ((LOWEST_SHRUNKEN_LINE + 1) * lines - 1) * scale);
       for (let height = fullHeight; height >= lowest; height -= scale) yield { font, scale, height };
     }

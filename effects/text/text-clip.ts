@@ -1,11 +1,12 @@
 import {
   type Clip,
   type Color,
-  type Font,
   Framebuffer,
+  type Size,
   type Stage,
   type TextSpan,
   type Track,
+  loadFont,
 } from '../../src/index.js';
 import { homeOf } from './motion.js';
 import { Reel, type ReelOptions } from './reel.js';
@@ -17,14 +18,22 @@ export interface TextOptions extends Style, ReelOptions {
   readonly sampling: 'crisp' | 'smooth';
 }
 
+const ROWS_OF_5X7 = 7;
+
 type TextClip = Clip & Required<Pick<Clip, 'nextChange'>>;
 
-/** For an effect that shows words but has few options for them. They shrink if that lets them stand. */
-export function plainTextOptions(font: Font): TextOptions {
+/** For an effect that shows words but has few options for them. They are as large as can stand still. */
+export async function plainTextOptions(
+  source: Parameters<typeof loadFont>[0],
+  { height }: Size,
+): Promise<TextOptions> {
+  const font = await loadFont(source);
   return {
     font,
     shrinksTo: [font],
+    stacksWords: true,
     scale: 1,
+    growsTo: source === undefined ? Math.floor(height / ROWS_OF_5X7) : undefined,
     antialias: true,
     align: 'center',
     valign: 'middle',

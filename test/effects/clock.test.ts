@@ -27,6 +27,18 @@ describe('a clock', () => {
     expect(node.nextChange(200)).toBe(1000);
   });
 
+  it('grows with its region, and gives its first digit three columns if it can', async () => {
+    const lit = async (width: number, height: number) =>
+      (await staged(clock({ from: '21:47' }), width, height)).art().replace(/[^#]/g, '').length;
+    expect(await lit(32, 24)).toBe(4 * (await lit(16, 12)));
+    expect((await staged(clock({ from: '21:47' }), 17, 12)).art().split('\n')[1]).toBe('###..#....#.#.###');
+  });
+
+  it('stacks the words of a date, if they then stand', async () => {
+    const { art, node } = await staged(clock({ from: '2026-12-24 18:00', format: 'D MMM' }), 16, 12);
+    expect([art(), node.nextChange(0)]).toEqual([(await staged(text('24\nDec'), 16, 12)).art(), 60_000]);
+  });
+
   it('shows the hours with their colon on 8x8, and slides to the minutes', async () => {
     const { art, node } = await staged(clock({ from: '16:20' }), 8, 8);
     expect(art()).toBe(picture`
@@ -125,6 +137,18 @@ describe('a countdown', () => {
   it('stands still on 16 columns, in the digits of the clock', async () => {
     expect((await staged(countdown(21 * 60_000), 16, 12)).art()).toBe(
       (await staged(clock({ from: '21:00' }), 16, 12)).art(),
+    );
+  });
+
+  it('keeps those digits to the end', async () => {
+    expect((await staged(countdown(21 * 60_000), 16, 12)).art(20.5 * 60_000)).toBe(
+      (await staged(clock({ from: '00:30' }), 16, 12)).art(),
+    );
+  });
+
+  it('is as large as can stand', async () => {
+    expect((await staged(countdown(9000), 32, 24)).art()).toBe(
+      (await staged(text(9, { scale: 3 }), 32, 24)).art(),
     );
   });
 
