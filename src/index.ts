@@ -65,6 +65,7 @@ export { Framebuffer } from './graphics/framebuffer.js';
 export { drawPosed, type Pose } from './graphics/transform.js';
 export { Flipbook } from './media/flipbook.js';
 export { loadFont, type Font } from './media/fonts/load-font.js';
+export { ICON_NAMES } from './media/icons/icons.js';
 export { loadImage } from './media/images/load-image.js';
 export type { Point, Rect, Size } from './graphics/geometry.js';
 export type { TextSpan } from './media/fonts/clusters.js';

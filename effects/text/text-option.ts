@@ -1,4 +1,11 @@
-import { type Animatable, type Animated, type Color, type ColorInput, option } from '../../src/index.js';
+import {
+  type Animatable,
+  type Animated,
+  type Color,
+  type ColorInput,
+  ICON_NAMES,
+  option,
+} from '../../src/index.js';
 import { type Wording, wordingOption } from './wording.js';
 
 interface SpanOptions {
@@ -21,7 +28,7 @@ const spans = option.list(
   option.either(
     option.text(),
     option.record({
-      icon: option.text().optional(),
+      icon: option.choice(ICON_NAMES).optional(),
       text: wordingOption.optional(),
       color: option.animatable(option.color(), 'white').optional(),
       format: option.numberFormat().optional(),

@@ -1,8 +1,9 @@
+import fc from 'fast-check';
 import { keyframes, loadSceneFile, tween } from 'ledloom';
 import { builtInEffects, text } from 'ledloom/effects';
 import { BehaviorSubject } from 'rxjs';
 import { describe, expect, it } from 'vitest';
-import { FONTS } from '../fixtures/text/art-in.js';
+import { FONTS, bdfOf } from '../fixtures/text/art-in.js';
 import { scratchFile } from '../support/scratch.js';
 import { picture, rgbOf, staged } from '../support/stage.js';
 
@@ -171,6 +172,27 @@ describe('nothing is lost silently:', () => {
       #..#
       #..#
       .##.`);
+  });
+
+  it('any ink that fits is whole, whatever room its font claims', async () => {
+    const bar = fc.record({ rows: fc.integer({ min: 1, max: 9 }), bottom: fc.integer({ min: -4, max: 6 }) });
+    const valign = fc.constantFrom('top', 'middle', 'bottom');
+    await fc.assert(
+      fc.asyncProperty(fc.tuple(bar, bar, bar, bar), fc.nat(3), valign, async (bars, spare, valign) => {
+        const [H, g, ...shown] = bars.map(({ rows, bottom }): [string, number, number, number] => [
+          Array(rows).fill('#').join(' '),
+          2,
+          0,
+          bottom,
+        ]);
+        const [, , a, b] = bars;
+        const inkRows = Math.max(a.bottom + a.rows, b.bottom + b.rows) - Math.min(a.bottom, b.bottom);
+        const font = bdfOf({ H, g, a: shown[0], b: shown[1] });
+        const { art, warnings } = await staged(text('ab', { font, valign }), 3, inkRows + spare);
+        expect([art().replace(/[^#]/g, '').length, warnings]).toEqual([a.rows + b.rows, []]);
+      }),
+      { numRuns: 200 },
+    );
   });
 
   it('spaces do not push out ink that fits', async () => {

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { loadFont } from 'ledloom';
+import { Framebuffer, loadFont, toColor } from 'ledloom';
 import { describe, expect, it } from 'vitest';
 import { graphemesOf } from '../../src/media/fonts/clusters.js';
 import { FONTS, artIn, bdfOf } from '../fixtures/text/art-in.js';
@@ -174,6 +174,33 @@ describe('an emoji', () => {
   it('of a heart is the heart of the font', async () => {
     expect(await artIn('auto', '❤️', 12)).toBe(await artIn('auto', '♥', 12));
   });
+});
+
+it('any text at all is drawn within its block', async () => {
+  const fonts = await Promise.all(
+    ['auto', `${FONTS}/hairline.ttf`, `${FONTS}/thai-mark.bdf`].map((each) => loadFont(each)),
+  );
+  const awkward = fc.constantFrom(...'aÄơệЙώ中אבلابทิ☀👍🏽( \n\u0301\u0323\u064e\u200d\u202e\ufe0f', '\ud83d');
+  const character = fc.oneof(awkward, awkward, fc.string({ unit: 'binary', minLength: 1, maxLength: 1 }));
+  const layout = fc.record({
+    height: fc.integer({ min: 1, max: 14 }),
+    wrap: fc.option(fc.integer({ min: 1, max: 20 }), { nil: undefined }),
+  });
+  fc.assert(
+    fc.property(fc.constantFrom(...fonts), fc.string({ unit: character }), layout, (font, words, layout) => {
+      const block = font.layOut(words, layout);
+      const inkWith = (margin: number) => {
+        const frame = new Framebuffer(
+          Math.max(1, block.width) + 2 * margin,
+          Math.max(1, block.height) + 2 * margin,
+        );
+        block.draw(frame, margin, margin, toColor('white'));
+        return frame.data.filter((light) => light > 0).length;
+      };
+      expect(inkWith(0)).toBe(inkWith(10));
+    }),
+    { numRuns: 500 },
+  );
 });
 
 it('finds the clusters of a long text as it would in one go', () => {
