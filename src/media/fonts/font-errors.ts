@@ -2,6 +2,12 @@ import { InputError, firstLineOf } from '../../base/errors.js';
 import { LARGEST_GLYPH } from './face.js';
 import type { GlyphBox } from './glyph.js';
 
+export const LIMIT_IN_MEGABYTES = 48;
+
+export function refuseSize(size: number | undefined, kind: string): void {
+  if (size !== undefined) throw new InputError(`${kind} has one size. Use scale to enlarge it, not size.`);
+}
+
 /** Runs a reader of binary data. What it did not refuse for a reason of its own, it tripped over. */
 export function refusingDamage<T>(name: string, read: () => T): T {
   try {

@@ -6,7 +6,7 @@ import { sum } from '../../base/numbers.js';
 import { requireNow } from '../../base/require.js';
 import { parseBdf } from './bdf.js';
 import type { Typeface } from './face.js';
-import { refusingDamage } from './font-errors.js';
+import { LIMIT_IN_MEGABYTES, refuseSize, refusingDamage } from './font-errors.js';
 import { openOutlineFont } from './outline-font.js';
 import { outlineTypeface } from './outline-typeface.js';
 import { parsePcf } from './pcf.js';
@@ -14,7 +14,6 @@ import { sfntTables } from './sfnt.js';
 import { strikeTypeface } from './strike-typeface.js';
 import { readStrikes } from './strikes.js';
 
-export const LIMIT_IN_MEGABYTES = 48;
 const LIMIT_IN_BYTES = LIMIT_IN_MEGABYTES * 2 ** 20;
 const FORMATS = 'Use BDF, PCF, TTF, OTF, OTB, WOFF or WOFF2.';
 const SFNT_SIGNATURES = ['\0\x01\0\0', 'true', 'OTTO', 'ttcf'];
@@ -34,10 +33,6 @@ export function readFontFile(file: Buffer, name: string, size: number | undefine
     const face = isPcf ? parsePcf(bytes, name) : parseBdf(decodeText(bytes, name, { asciiOnly: true }), name);
     return () => [face];
   });
-}
-
-export function refuseSize(size: number | undefined, kind: string): void {
-  if (size !== undefined) throw new InputError(`${kind} has one size. Use scale to enlarge it, not size.`);
 }
 
 function tooLargeUnpacked(name: string): InputError {

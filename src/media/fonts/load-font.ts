@@ -6,7 +6,7 @@ import { file } from '../../options/scalars.js';
 import { BUILT_IN_NAMES, builtInTypeface } from './built-in.js';
 import type { TextSpan } from './clusters.js';
 import type { Typeface } from './face.js';
-import { LIMIT_IN_MEGABYTES, readFontFile, refuseSize } from './font-file.js';
+import { LIMIT_IN_MEGABYTES, refuseSize } from './font-errors.js';
 import { type TextLayout, layOutText } from './lay-out.js';
 import type { TextBlock } from './text-block.js';
 
@@ -49,5 +49,7 @@ async function loadTypeface(source: FileSource, size: number | undefined): Promi
     if (typeof source !== 'string' || /\.\w+$/.test(source)) throw error;
     throw new InputError(`There is no font ${quote(source)}. Use ${NAMES}, or the path of a font file.`);
   });
+  // Most scenes have no font file, and need not load its readers.
+  const { readFontFile } = await import('./font-file.js');
   return readFontFile(bytes, nameOf(source), size);
 }
