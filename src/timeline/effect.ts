@@ -60,6 +60,8 @@ export interface Stage {
   warn(message: string): void;
   /** Tells of slow work for a coming picture. A frame follows when it is done, and `render` waits for it. */
   loadAhead(work: Promise<unknown>): void;
+  /** Runs when the scene, or this part of it, is put away. */
+  onStop(cleanUp: () => void): void;
 }
 
 export function isEffect(input: unknown): input is Effect {

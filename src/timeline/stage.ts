@@ -131,6 +131,17 @@ export class LayerStage implements Stage {
     this.context.onLoadAhead(work);
   }
 
+  onStop(cleanUp: () => void): void {
+    this.context.subscription.add(() => {
+      try {
+        cleanUp();
+      } catch (error) {
+        // It may run in the middle of a frame of the scene that took over.
+        this.reporter()(error);
+      }
+    });
+  }
+
   now(): number {
     return this.context.now();
   }
