@@ -17,6 +17,8 @@ export interface LoopSettings {
   readonly stayOpen: boolean;
   /** Whether to end on time, and not wait for a slow chip to finish its breath. */
   readonly endsOnTime: boolean;
+  /** What a picture has to wait for, if time can stand still meanwhile. */
+  loading(): Promise<unknown> | undefined;
   onFrame(frame: FrameInfo, delivery: Delivery): void;
   onStats(stats: Stats): void;
   onDark(warning: string): void;
@@ -29,6 +31,8 @@ const NUDGE = 1e-4;
 const STATS_INTERVAL = 250;
 /** Timers count whole milliseconds, so a frame this late has not been missed, and the next ones catch up. */
 const TIMER_SLACK = 2;
+/** An effect that starts a load with every drawing must not hold a frame for ever. */
+const MOST_REDRAWS = 4;
 
 /**
  * Draws and sends frames, one at a time. The next is scheduled only when the last is done, and is drawn for the
@@ -47,6 +51,7 @@ export class FrameLoop {
   private timer: Subscription | undefined;
   private state: 'waiting' | 'sending' | 'stopped' = 'waiting';
   private wantsFrame = true;
+  private willRedraw = false;
   private framesUnderWay = 0;
   private drawnTime = 0;
   // On the scheduler's clock:
@@ -67,6 +72,7 @@ export class FrameLoop {
 
   /** Asks for a frame as soon as the frame rate allows. Many requests make one frame. */
   requestFrame(): void {
+    if (this.willRedraw) return;
     this.handoff.invalidate();
     this.meter.noteRequest(this.wall.scheduler.now());
     const alreadyAsked = this.wantsFrame && this.timer !== undefined;
@@ -155,11 +161,22 @@ export class FrameLoop {
 
   /** A frame's way down. */
   private sendFrame(at: number, isRequested: boolean): Pending<Delivery> {
-    const { wall, root, handoff, picture, drawnTime } = this;
+    return after(this.drawPicture(), () => this.sendPicture(at, isRequested));
+  }
+
+  private drawPicture(redraws = 0): Pending {
+    const { root, handoff, picture, drawnTime } = this;
     root.retime(drawnTime);
     root.prune(drawnTime);
     picture.clear();
     root.draw(picture, drawnTime, handoff.watch());
+    const loading = redraws < MOST_REDRAWS ? this.settings.loading() : undefined;
+    this.willRedraw = loading !== undefined;
+    return loading?.then(() => this.drawPicture(redraws + 1));
+  }
+
+  private sendPicture(at: number, isRequested: boolean): Pending<Delivery> {
+    const { wall, root, handoff, picture, drawnTime } = this;
     const levels = wall.levelsOf(picture);
     this.watchForDarkness(levels);
     const breaths = handoff.decide(levels, drawnTime, this.clock.rate);

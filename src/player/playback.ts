@@ -24,6 +24,8 @@ export interface PlaybackExtras {
   readonly endsOnTime?: boolean;
   /** How long to play a scene that has no end, unless `duration` says. */
   readonly endlessDuration?: number;
+  /** Holds a frame back until what it lacks has loaded. For virtual time, which can stand still. */
+  readonly waitsForLoads?: boolean;
 }
 
 /** A `Player`, with what the command line needs besides. */
@@ -151,6 +153,12 @@ export class Playback implements Player {
     this.subscription.add(action);
   }
 
+  /** Waits for what is being loaded ahead, and for the frame that is held back for it. */
+  async finishLoads(): Promise<void> {
+    await Promise.all(this.loads);
+    await this.loop?.inFlight;
+  }
+
   private get clockTime(): number {
     return this.loop?.clock.timeAt(this.wall.scheduler.now()) ?? 0;
   }
@@ -177,6 +185,7 @@ export class Playback implements Player {
       stopAt: options.duration ?? (isEndless ? extras.endlessDuration : undefined) ?? Infinity,
       stayOpen: options.stayOpen,
       endsOnTime: extras.endsOnTime ?? false,
+      loading: () => (extras.waitsForLoads && this.loads.size > 0 ? Promise.all(this.loads) : undefined),
       onFrame: (frame, delivery) => {
         this.totals = addFrame(this.totals, frame);
         this.deliveries$.next(delivery);

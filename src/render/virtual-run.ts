@@ -24,7 +24,7 @@ export class VirtualRun {
   constructor(scene: Effect, display: DisplayOptions, options: PlayOptions, emulation: Emulation) {
     this.wall = wallOf({ ...checkDisplay(display), emulate: true, scheduler: this.scheduler }, emulation);
     const loop = options.loop ?? (options.duration === undefined ? 1 : undefined);
-    const extras = { endlessDuration: ENDLESS_DURATION, endsOnTime: emulation.instant };
+    const extras = { endlessDuration: ENDLESS_DURATION, endsOnTime: emulation.instant, waitsForLoads: true };
     this.playback = new Playback(scene, this.wall, { ...options, loop }, extras);
     // A scene may be run many times over, and only some callers want to hear of it.
     this.playback.warnings$.subscribe();
@@ -37,7 +37,7 @@ export class VirtualRun {
     if (recording) this.record(recording);
     while (scheduler.actions.length > 0 || playback.loads.size > 0) {
       // Time stands still for what is loaded ahead, so that the result does not depend on the machine.
-      if (playback.loads.size > 0) await Promise.all(playback.loads);
+      while (playback.loads.size > 0) await playback.finishLoads();
       scheduler.maxFrames = scheduler.actions.at(0)?.delay ?? 0;
       scheduler.flush();
     }

@@ -58,7 +58,10 @@ export interface Stage {
   progress(progress: Progress): void;
   /** Tells the user of something that will not show as they meant. Each message is passed on once. */
   warn(message: string): void;
-  /** Tells of slow work for a coming picture. A frame follows when it is done, and `render` waits for it. */
+  /**
+   * Tells of slow work for this picture or a coming one. A frame follows when it is done. `render` waits for it,
+   * and then draws the same time again.
+   */
   loadAhead(work: Promise<unknown>): void;
   /** Runs when the scene, or this part of it, is put away. */
   onStop(cleanUp: () => void): void;
