@@ -73,13 +73,13 @@ export function withSceneFlags(command: Command): Command {
     command
       .argument(
         '[INPUT...]',
-        'images, a folder of them, a scene (.yaml, .json) or a module (.ts, .js); none: a demo',
+        'images, videos, a folder of them, a scene (.yaml, .json) or a module (.ts, .js); none: a demo',
       )
       .optionsGroup('Scene:')
       .option('--text <WORDS>', 'show text; "-" shows each line of standard input')
       .option('--effect <NAME>', 'show an effect; "ledloom effects" lists them')
-      .option('--set <KEY=VALUE>', 'an option of that effect, text or image; can be repeated', collect)
-      .option('--fit <MODE>', 'for images: contain (default), cover, fill or none')
+      .option('--set <KEY=VALUE>', 'an option of that effect, text, image or video; can be repeated', collect)
+      .option('--fit <MODE>', 'for images and videos: contain (default), cover, fill or none')
       .option('--fps <N>', 'the most frames a second (default: 60)')
       .option('--duration <TIME>', 'stop after this long, such as 1.5s')
       .option('--loop <N>', 'the number of plays, or "forever"'),

@@ -23,6 +23,7 @@ import { sparkline } from './sparkline.js';
 import { sprite } from './sprite.js';
 import { text } from './text.js';
 import { twinkle } from './twinkle.js';
+import { video } from './video.js';
 
 export type { CanvasOptions } from './canvas.js';
 export type { Tick } from './shared/simulation.js';
@@ -33,6 +34,7 @@ export {
   blink,
   text,
   image,
+  video,
   sprite,
   shapes,
   shader,
@@ -61,6 +63,7 @@ export const builtInEffects: readonly EffectType[] = [
   blink,
   text,
   image,
+  video,
   sprite,
   shapes,
   shader,

@@ -1,6 +1,6 @@
 // Writes the schemas, the option tables of the docs, and the pictures that ledloom draws of itself.
 import { mkdir, writeFile } from 'node:fs/promises';
-import { builtInEffects, canvas, clock, image, shader } from '../effects/index.js';
+import { builtInEffects, canvas, clock, image, shader, video } from '../effects/index.js';
 import {
   type DisplayOptions,
   type Effect,
@@ -18,6 +18,7 @@ const RGB_16X12: DisplayOptions = { tiles: [0, 4, 8].map((y) => ({ chip: 'tm2673
 /** Effects that have no example of their own, or whose example would differ from run to run. */
 const STAND_INS: Readonly<Record<string, Effect | undefined>> = {
   image: image('assets/cat.gif'),
+  video: video('assets/cat.gif', { plays: 'forever' }),
   shader: shader((x, y, time) => Math.sin(Math.hypot(x - 7.5, y - 5.5) - time / 200), {
     colors: ['#002', '#0fa'],
   }),

@@ -67,6 +67,7 @@ export { Flipbook } from './media/flipbook.js';
 export { loadFont, type Font } from './media/fonts/load-font.js';
 export { ICON_NAMES } from './media/icons/icons.js';
 export { loadImage } from './media/images/load-image.js';
+export { loadVideo } from './media/video/load-video.js';
 export type { Point, Rect, Size } from './graphics/geometry.js';
 export type { TextSpan } from './media/fonts/clusters.js';
 export type { TextBlock } from './media/fonts/text-block.js';

@@ -10,11 +10,15 @@ const IMAGE_FILE = /\.(a?png|jpe?g|jfif|gif|webp|svg|tiff?|avif|bmp)$/i;
 const IMAGE_SIGNATURE =
   /^(GIF8[79]a|\x89PNG|\xff\xd8\xff|RIFF....WEBP|BM....\0|II\*\0|MM\0\*|....ftyp|<svg|<\?xml)/s;
 const MOST_NAMED = 5;
+const VIDEO_FILE = /\.(mp4|m4v|mov|3gp|webm|mkv|avi|m2ts|mpe?g|ogv|flv)$/i;
+/** Matroska, MP4, AVI and FLV; and MPEG-TS, whose endings `.ts` and `.mts` are also TypeScript's. */
+const VIDEO_SIGNATURE =
+  /^(\x1aE\xdf\xa3|....ftyp(iso|mp4|qt|M4V|3g)|RIFF....AVI |FLV\x01|(....)?G@[\0\x11])/s;
 
 /** A file to play. */
 export interface InputFile {
   readonly file: string;
-  readonly kind: 'image' | 'scene' | 'module';
+  readonly kind: 'image' | 'video' | 'scene' | 'module';
   /** Whether it was found in a folder, and not named. */
   readonly isListed: boolean;
 }
@@ -44,22 +48,34 @@ async function filesIn(input: string): Promise<InputFile[]> {
     .filter((entry) => !entry.isDirectory() && !entry.name.startsWith('.'))
     .map(({ name }) => name)
     .sort(new Intl.Collator('en', { numeric: true }).compare);
-  const images = names.filter((name) => IMAGE_FILE.test(name));
-  if (images.length === 0)
-    throw new InputError(`${input}: the folder has no images. Add some, or name a file.`);
-  const others = names.filter((name) => !IMAGE_FILE.test(name));
+  const playable = names.filter(isPlayable);
+  if (playable.length === 0)
+    throw new InputError(`${input}: the folder has no images or videos. Add some, or name a file.`);
+  const others = names.filter((name) => !isPlayable(name));
   if (others.length > 0) {
     const more = others.length > MOST_NAMED ? [`${others.length - MOST_NAMED} more`] : [];
     log(
-      `Skipped in ${input}, as not named like an image: ${listOf([...others.slice(0, MOST_NAMED), ...more], 'and')}.`,
+      `Skipped in ${input}, as not named like an image or a video: ${listOf([...others.slice(0, MOST_NAMED), ...more], 'and')}.`,
     );
   }
-  return images.map((name) => ({ file: join(input, name), kind: 'image', isListed: true }));
+  return playable.map((name) => ({
+    file: join(input, name),
+    kind: VIDEO_FILE.test(name) ? 'video' : 'image',
+    isListed: true,
+  }));
+}
+
+function isPlayable(name: string): boolean {
+  return IMAGE_FILE.test(name) || VIDEO_FILE.test(name);
 }
 
 async function kindOf(file: string): Promise<InputFile['kind']> {
   const named = /\.(ya?ml|json)$/i.test(file) ? 'scene' : /\.[cm]?[jt]s$/i.test(file) ? 'module' : 'image';
-  return named === 'image' || IMAGE_SIGNATURE.test(await headOf(file)) ? 'image' : named;
+  if (VIDEO_FILE.test(file)) return 'video';
+  // A pipe can be read only once, and that is for whoever plays it.
+  const head = (await stat(file).catch(() => undefined))?.isFile() ? await headOf(file) : '';
+  if (VIDEO_SIGNATURE.test(head)) return 'video';
+  return IMAGE_SIGNATURE.test(head) ? 'image' : named;
 }
 
 /** Empty if the file cannot be read; whoever opens it next says why. */

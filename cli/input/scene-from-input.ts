@@ -15,6 +15,8 @@ const SLIDE_TIME = 5000;
 const LINE_TIME = 2000;
 /** Up to this many named images are loaded before the start, where a bad one is an error. */
 const MOST_PRELOADED = 20;
+/** Each video takes a start of ffprobe and of ffmpeg, which the first frame would have to wait for. */
+const MOST_PRELOADED_VIDEOS = 3;
 
 export function isDemo(inputs: readonly string[], flags: Flags): boolean {
   return inputs.length === 0 && flags.text === undefined && flags.effect === undefined;
@@ -22,7 +24,7 @@ export function isDemo(inputs: readonly string[], flags: Flags): boolean {
 
 /**
  * The scene that a command line asks for: its inputs in turn, under its effect, under its text. `--set` goes
- * to the effect, or else the text, or else the images. Unless `live`, standard input is read to its end first.
+ * to the effect, or else the text, or else the images and videos. Unless `live`, standard input is read to its end first.
  * Modules are told to clean up when `owner` is unsubscribed.
  */
 export async function sceneFrom(
@@ -41,42 +43,51 @@ export async function sceneFrom(
   ) {
     throw new InputError('The text effect needs words. Add --text WORDS.');
   }
-  const imageSettings = effect === undefined && flags.text === undefined ? settings : [];
+  const mediaSettings = effect === undefined && flags.text === undefined ? settings : [];
   const files = await findInputs(inputs);
-  if (imageSettings.length > 0 && !files.some(({ kind }) => kind === 'image')) {
-    throw new InputError('--set has nothing to apply to. Add --effect NAME, --text WORDS or an image.');
+  if (mediaSettings.length > 0 && !files.some(isMedia)) {
+    throw new InputError(
+      '--set has nothing to apply to. Add --effect NAME, --text WORDS, an image or a video.',
+    );
   }
 
-  const imageOf = (src: string): Effect =>
-    layerOf({ effect: 'image', src, name: basename(src), fit }, imageSettings);
-  const slides = await slidesOf(files, imageOf, owner);
+  const mediaOf = ({ file: src, kind }: InputFile): Effect =>
+    layerOf({ effect: kind, src, name: basename(src), fit }, mediaSettings);
+  const slides = await slidesOf(files, mediaOf, owner);
   const layers = slides.length > 1 ? [sequence({ stillDuration: SLIDE_TIME }, ...slides)] : slides;
   if (effect !== undefined)
-    layers.push(layerOf({ effect, fit: findName(effect, ['image']) && fit }, settings));
+    layers.push(layerOf({ effect, fit: findName(effect, ['image', 'video']) && fit }, settings));
   if (flags.text !== undefined)
     layers.push(await textFrom(flags.text, effect === undefined ? settings : [], live));
   return layers.length > 1 ? stack(...layers) : (layers.at(0) ?? demo());
 }
 
+function isMedia({ kind }: InputFile): boolean {
+  return kind === 'image' || kind === 'video';
+}
+
 async function slidesOf(
   files: readonly InputFile[],
-  imageOf: (file: string) => Effect,
+  mediaOf: (input: InputFile) => Effect,
   owner: Subscription,
 ): Promise<Effect[]> {
-  const images = files.filter(({ kind }) => kind === 'image');
+  const media = files.filter(isMedia);
   const isMany =
-    images.length > MOST_PRELOADED || (images.length > 1 && images.some(({ isListed }) => isListed));
+    media.length > MOST_PRELOADED ||
+    media.filter(({ kind }) => kind === 'video').length > MOST_PRELOADED_VIDEOS ||
+    (media.length > 1 && media.some(({ isListed }) => isListed));
   // A bad --set should be an error, and not a reason to skip every slide.
-  if (isMany) imageOf(images[0].file);
+  if (isMany) for (const input of new Map(media.map((each) => [each.kind, each])).values()) mediaOf(input);
   const slides: (Effect | Effect[])[] = [];
-  for (const { file, kind } of files) {
+  for (const input of files) {
+    const { file, kind } = input;
     if (kind === 'scene') slides.push(await loadSceneFile(file, builtInEffects));
     else if (kind === 'module')
       slides.push(await (await import('./module-scene.js')).loadModuleScene(file, owner));
-    else if (!isMany) slides.push(imageOf(file));
+    else if (!isMany) slides.push(mediaOf(input));
     else {
       if (!Array.isArray(slides.at(-1))) slides.push([]);
-      (slides.at(-1) as Effect[]).push({ load: (stage) => imageOf(file).load(stage) });
+      (slides.at(-1) as Effect[]).push({ load: (stage) => mediaOf(input).load(stage) });
     }
   }
   return slides.map((slide) =>

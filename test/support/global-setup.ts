@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import type { TestProject } from 'vitest/node';
@@ -8,6 +8,7 @@ declare module 'vitest' {
   interface ProvidedContext {
     hasStandIn: boolean;
     chromium: string;
+    hasFfmpeg: boolean;
   }
 }
 
@@ -26,10 +27,13 @@ export default function setUp(project: TestProject) {
   const chromium = findChromium();
   project.provide('hasStandIn', obstacle === undefined);
   project.provide('chromium', chromium);
+  const hasFfmpeg = ['ffmpeg', 'ffprobe'].every((name) => spawnSync(name, ['-version']).status === 0);
+  project.provide('hasFfmpeg', hasFfmpeg);
 
   const skipped = [
     obstacle && `Skipped the tests of the real i2c-bus path: ${obstacle}.`,
     !chromium && 'Skipped the browser tests: there is no Chromium on PATH, and CHROMIUM is not set.',
+    !hasFfmpeg && 'Skipped the video tests: ffmpeg and ffprobe are not both on PATH.',
   ].filter(Boolean);
   if (skipped.length > 0 && process.env.LEDLOOM_SKIP_NOTHING) throw new Error(skipped.join('\n'));
   return () => skipped.forEach((line) => console.log(line));

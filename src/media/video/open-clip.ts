@@ -1,0 +1,84 @@
+import { basename } from 'node:path';
+import { InputError, messageOf } from '../../base/errors.js';
+import { type FileSource, nameOf } from '../../base/files.js';
+import { spellTime } from '../../options/numbers.js';
+import type { Clip, Stage } from '../../timeline/effect.js';
+import { type Fit, frameImage } from '../images/fit.js';
+import { FfmpegDecoder } from './decoder.js';
+import { FrameStream } from './frame-stream.js';
+import { type VideoFacts, inspect } from './inspect.js';
+import { unpacker } from './recipe.js';
+import { videoPathOf } from './video-path.js';
+
+interface Settings {
+  readonly fit: Fit;
+  readonly plays: number;
+  readonly from: number;
+}
+
+/** In frames. A frame's own time, worked out in floats, must not fall to the frame before. */
+const ROUNDING = 1e-6;
+
+/** A video as a clip, once its first frame is there. */
+export async function openClip(source: FileSource, stage: Stage, settings: Settings): Promise<Clip> {
+  const path = await videoPathOf(source);
+  const name = nameOf(source);
+  const task = basename(name);
+  stage.progress({ task, done: undefined });
+  const stopped = new AbortController();
+  stage.onStop(() => stopped.abort());
+  try {
+    const clip = await clipOf(await inspect(path, (stop) => stage.onStop(stop)), name, stage, settings);
+    stage.progress({ task, done: 1 });
+    return clip;
+  } catch (cause) {
+    // Being put away in mid-load is no fault of the file.
+    if (stopped.signal.aborted) return { draw() {} };
+    throw new InputError(`${name}: ${messageOf(cause)}`, { cause });
+  }
+}
+
+async function clipOf(facts: VideoFacts, name: string, stage: Stage, settings: Settings): Promise<Clip> {
+  const { fit, plays, from } = settings;
+  const interval = 1000 / facts.rate;
+  const frameOf = (time: number): number => Math.floor(time / interval + ROUNDING);
+  const first = frameOf(from);
+  const frameCount = facts.frameCount - first;
+  if (frameCount <= 0) {
+    const length = spellTime(facts.frameCount * interval);
+    throw new Error(
+      `the video lasts ${length}, so it cannot play from ${spellTime(from)}. Give an earlier time.`,
+    );
+  }
+  const warn = (problem: string): void => stage.warn(`${name}: ${problem}`);
+  if (facts.isHdr) warn('the video is HDR, so its colours will look pale. Export it as SDR.');
+
+  const framing = frameImage(facts, stage, fit);
+  const stream = new FrameStream({
+    rate: facts.rate,
+    frameCount,
+    speed: stage.speed,
+    decodeFrom: (index) => new FfmpegDecoder(facts, framing, first + index),
+    onWait: (arrival) => stage.loadAhead(arrival),
+    onWarning: warn,
+  });
+  const opening = stream.open();
+  stage.onStop(() => stream.close());
+  await opening;
+
+  const unpack = unpacker(framing);
+  const x = Math.floor((stage.width - framing.width) / 2);
+  const y = Math.floor((stage.height - framing.height) / 2);
+  const cycle = frameCount * interval;
+  return {
+    duration: cycle * plays,
+    cycle,
+    bounds: [x, y, framing.width, framing.height],
+    draw(frame, time) {
+      const index = Math.min(frameOf(time), frameCount * plays - 1) % frameCount;
+      frame.copy(unpack(stream.frameAt(index)), x, y);
+      if (stream.fault) throw new InputError(`${name}: ${stream.fault.message}`, { cause: stream.fault });
+    },
+    nextChange: (time) => (frameOf(time) + 1) * interval,
+  };
+}
