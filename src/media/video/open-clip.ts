@@ -28,13 +28,13 @@ export async function openClip(source: FileSource, stage: Stage, settings: Setti
   const stopped = new AbortController();
   stage.onStop(() => stopped.abort());
   try {
-    const clip = await clipOf(await inspect(path, (stop) => stage.onStop(stop)), name, stage, settings);
-    stage.progress({ task, done: 1 });
-    return clip;
+    return await clipOf(await inspect(path, (stop) => stage.onStop(stop)), name, stage, settings);
   } catch (cause) {
     // Being put away in mid-load is no fault of the file.
     if (stopped.signal.aborted) return { draw() {} };
     throw new InputError(`${name}: ${messageOf(cause)}`, { cause });
+  } finally {
+    stage.progress({ task, done: 1 });
   }
 }
 
