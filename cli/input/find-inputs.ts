@@ -12,8 +12,7 @@ const IMAGE_SIGNATURE =
 const MOST_NAMED = 5;
 const VIDEO_FILE = /\.(mp4|m4v|mov|3gp|webm|mkv|avi|m2ts|mpe?g|ogv|flv)$/i;
 /** Matroska, MP4, AVI and FLV; and MPEG-TS, whose endings `.ts` and `.mts` are also TypeScript's. */
-const VIDEO_SIGNATURE =
-  /^(\x1aE\xdf\xa3|....ftyp(iso|mp4|qt|M4V|3g)|RIFF....AVI |FLV\x01|(....)?G@[\0\x11])/s;
+const VIDEO_SIGNATURE = /^(.E\xdf\xa3|....ftyp(iso|mp4|qt|M4V|3g)|RIFF....AVI |FLV[^ -~]|(....)?G@[^ -~\s])/s;
 
 /** A file to play. */
 export interface InputFile {

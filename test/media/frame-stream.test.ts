@@ -11,7 +11,7 @@ afterEach(() => void vi.useRealTimers());
 async function streaming({
   seekTime = 200,
   frameTime = 5,
-  failsAt = (_index: number): boolean => false,
+  failsAt = (index: number): boolean => index >= HOUR,
 } = {}) {
   const seen = { starts: [] as number[], running: 0, decoded: 0, waits: 0, warnings: new Set<string>() };
   const stream = new FrameStream({

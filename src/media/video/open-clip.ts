@@ -2,25 +2,30 @@ import { basename } from 'node:path';
 import { InputError, messageOf } from '../../base/errors.js';
 import { type FileSource, nameOf } from '../../base/files.js';
 import { spellTime } from '../../options/numbers.js';
-import type { Clip, Stage } from '../../timeline/effect.js';
-import { type Fit, frameImage } from '../images/fit.js';
+import { frameImage } from '../images/fit.js';
 import { FfmpegDecoder } from './decoder.js';
 import { FrameStream } from './frame-stream.js';
 import { type VideoFacts, inspect } from './inspect.js';
 import { unpacker } from './recipe.js';
+import type { VideoClip, VideoSettings, VideoTarget } from './video-clip.js';
 import { videoPathOf } from './video-path.js';
-
-interface Settings {
-  readonly fit: Fit;
-  readonly plays: number;
-  readonly from: number;
-}
 
 /** In frames. A frame's own time, worked out in floats, must not fall to the frame before. */
 const ROUNDING = 1e-6;
+const NOTHING: VideoClip = {
+  duration: 1,
+  cycle: 1,
+  bounds: [0, 0, 0, 0],
+  draw() {},
+  nextChange: () => Infinity,
+};
 
 /** A video as a clip, once its first frame is there. */
-export async function openClip(source: FileSource, stage: Stage, settings: Settings): Promise<Clip> {
+export async function openClip(
+  source: FileSource,
+  stage: VideoTarget,
+  settings: VideoSettings,
+): Promise<VideoClip> {
   const path = await videoPathOf(source);
   const name = nameOf(source);
   const task = basename(name);
@@ -31,14 +36,19 @@ export async function openClip(source: FileSource, stage: Stage, settings: Setti
     return await clipOf(await inspect(path, (stop) => stage.onStop(stop)), name, stage, settings);
   } catch (cause) {
     // Being put away in mid-load is no fault of the file.
-    if (stopped.signal.aborted) return { draw() {} };
+    if (stopped.signal.aborted) return NOTHING;
     throw new InputError(`${name}: ${messageOf(cause)}`, { cause });
   } finally {
     stage.progress({ task, done: 1 });
   }
 }
 
-async function clipOf(facts: VideoFacts, name: string, stage: Stage, settings: Settings): Promise<Clip> {
+async function clipOf(
+  facts: VideoFacts,
+  name: string,
+  stage: VideoTarget,
+  settings: VideoSettings,
+): Promise<VideoClip> {
   const { fit, plays, from } = settings;
   const interval = 1000 / facts.rate;
   const frameOf = (time: number): number => Math.floor(time / interval + ROUNDING);
