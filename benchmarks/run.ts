@@ -11,6 +11,7 @@ import { overload } from './overload.js';
 import { soak } from './soak.js';
 import { startUp } from './start-up.js';
 import { tune } from './tune.js';
+import { video } from './video.js';
 import { wire } from './wire.js';
 
 // The CPU benchmark goes first, before other scenes have shaped what the compiler makes of the engine.
@@ -25,6 +26,7 @@ const BENCHMARKS = {
   tune,
   'start-up': startUp,
   images,
+  video,
   soak,
 };
 const names = Object.keys(BENCHMARKS) as (keyof typeof BENCHMARKS)[];
