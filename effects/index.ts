@@ -5,6 +5,7 @@ import { breathe } from './breathe.js';
 import { canvas } from './canvas.js';
 import { clock } from './clock.js';
 import { comet } from './comet.js';
+import { countdown } from './countdown.js';
 import { fire } from './fire.js';
 import { gradient } from './gradient.js';
 import { icon } from './icon.js';
@@ -23,6 +24,7 @@ import { sparkline } from './sparkline.js';
 import { sprite } from './sprite.js';
 import { text } from './text.js';
 import { twinkle } from './twinkle.js';
+import { video } from './video.js';
 
 export type { CanvasOptions } from './canvas.js';
 export type { Tick } from './shared/simulation.js';
@@ -33,6 +35,7 @@ export {
   blink,
   text,
   image,
+  video,
   sprite,
   icon,
   shapes,
@@ -51,6 +54,7 @@ export {
   sparkline,
   bars,
   clock,
+  countdown,
 };
 
 /** All built-in effects, for `loadSceneFile`. */
@@ -61,6 +65,7 @@ export const builtInEffects: readonly EffectType[] = [
   blink,
   text,
   image,
+  video,
   sprite,
   icon,
   shapes,
@@ -79,4 +84,5 @@ export const builtInEffects: readonly EffectType[] = [
   sparkline,
   bars,
   clock,
+  countdown,
 ];

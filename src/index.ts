@@ -3,9 +3,10 @@
 // Displays
 export { openDisplay } from './display/wall.js';
 export type { Display, DisplayBus, DisplayEvent, OutputEvent } from './display/display.js';
+export { listBoards, type BoardInfo } from './display/boards/catalogue.js';
 export type { Output } from './display/output.js';
 export type { BadLed, DisplayChip } from './display/display-chip.js';
-export type { DisplayOptions, OutputTileOptions, TileOptions } from './display/options.js';
+export type { BoardTileOptions, DisplayOptions, OutputTileOptions, TileOptions } from './display/options.js';
 export type { Snapshot, SnapshotPixel } from './display/snapshot.js';
 export type { ChipName } from './chips/catalogue.js';
 export type { InterruptMask, InterruptStatus } from './chips/paged/interrupts.js';
@@ -68,7 +69,9 @@ export { iconPicture } from './media/icons/icon-picture.js';
 export { ICON_NAMES } from './media/icons/icons.js';
 export { loadImage } from './media/images/load-image.js';
 export { restyle } from './media/images/restyle.js';
+export { loadVideo } from './media/video/load-video.js';
 export type { Point, Rect, Size } from './graphics/geometry.js';
+export type { TextSpan } from './media/fonts/clusters.js';
 export type { TextBlock } from './media/fonts/text-block.js';
 export type { Option } from './options/option.js';
 export type { Animated } from './timeline/animatable.js';

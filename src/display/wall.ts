@@ -1,7 +1,8 @@
-import { type Observable, type SchedulerLike, Subject, mergeMap } from 'rxjs';
+import type { Observable, SchedulerLike } from 'rxjs';
 import { type HardwareError, InputError } from '../base/errors.js';
 import { monotonicScheduler } from '../base/monotonic-scheduler.js';
 import { type Pending, always, oneAtATime } from '../base/pending.js';
+import { Subject } from '../base/rxjs.js';
 import type { Transfer, TransferListener } from '../bus/trace.js';
 import { emulateChip } from '../emulator/emulate-chip.js';
 import type { EmulatedChip } from '../emulator/emulated-chip.js';
@@ -85,7 +86,12 @@ export class Wall implements Display {
       if (emulation.chips === 'all' || (emulation.chips !== 'none' && chip.emulated))
         this.emulators.set(
           chip,
-          emulateChip(chip.name, { ...settings.emulator, now, resistor: chip.resistor }),
+          emulateChip(chip.name, {
+            ...settings.emulator,
+            now,
+            resistor: chip.resistor,
+            address: chip.address,
+          }),
         );
       const betweenFrames: BetweenFrames = (action) => this.withChip(chip, action);
       return displayChip(chip, this.emulators.get(chip), betweenFrames, this.scheduler);
@@ -93,14 +99,15 @@ export class Wall implements Display {
     this.dispatcher = new Dispatcher(now, emulation);
     const { transfers$, outages$, freed$ } = this.dispatcher;
     this.transfers$ = transfers$;
-    this.events$ = outages$.pipe(
-      mergeMap(({ tile, error }) =>
-        isChip(tile) ? [{ ...eventOf(error), chip: this.chips[chips.indexOf(tile)] }] : [],
-      ),
-    );
-    this.outputEvents$ = outages$.pipe(
-      mergeMap(({ tile, error }) => (isChip(tile) ? [] : [{ ...eventOf(error), output: tile.output }])),
-    );
+    const chipEvents$ = (this.events$ = new Subject<DisplayEvent>());
+    const outputEvents$ = (this.outputEvents$ = new Subject<OutputEvent>());
+    outages$.subscribe({
+      next: ({ tile, error }) =>
+        isChip(tile)
+          ? chipEvents$.next({ ...eventOf(error), chip: this.chips[chips.indexOf(tile)] })
+          : outputEvents$.next({ ...eventOf(error), output: tile.output }),
+      complete: () => [chipEvents$, outputEvents$].forEach((events$) => events$.complete()),
+    });
     freed$.subscribe(() => void this.redraw());
   }
 

@@ -1,4 +1,4 @@
-import { Subject } from 'rxjs';
+import { Subject } from '../base/rxjs.js';
 import { hex } from '../base/words.js';
 
 /** How an emulated chip answers what its datasheet leaves open. */
@@ -23,6 +23,7 @@ export interface EmulatorSetup extends EmulatorOptions {
   readonly name: string;
   readonly now: () => number;
   readonly resistor?: number;
+  readonly address?: number;
 }
 
 /** The bytes did something that the chip's datasheet forbids. */

@@ -1,6 +1,9 @@
-import { mat2d } from 'gl-matrix';
+import type { mat2d } from 'gl-matrix';
+import { lazyLibrary } from '../base/require.js';
 import { type Framebuffer, over } from './framebuffer.js';
 import type { Point, Rect, Size } from './geometry.js';
+
+const matrices = lazyLibrary<typeof mat2d>('gl-matrix/mat2d');
 
 export const SAMPLINGS = ['crisp', 'smooth'] as const;
 
@@ -26,19 +29,19 @@ const TIE_BREAK = 1e-7;
 export function drawPosed(frame: Framebuffer, picture: Framebuffer, pose: Pose): void {
   const toFrame = matrixOf(picture, pose);
   const [left, top, width, height] = footprint(frame, picture, pose, toFrame);
-  const toPicture = mat2d.invert(identity(), toFrame);
+  const toPicture = matrices().invert(identity(), toFrame);
   if (!toPicture) return;
   const isCrisp = pose.sampling === 'crisp';
   const stepU = toPicture[0];
   const stepV = toPicture[1];
   for (let y = top; y < top + height; y++) {
-    let u = stepU * (left + 0.5) + toPicture[2] * (y + 0.5) + toPicture[4] - TIE_BREAK;
-    let v = stepV * (left + 0.5) + toPicture[3] * (y + 0.5) + toPicture[5] - TIE_BREAK;
-    const end = (y * frame.width + left + width) * 4;
-    for (let at = (y * frame.width + left) * 4; at < end; at += 4, u += stepU, v += stepV) {
-      if (isCrisp) paintNearest(frame.data, at, picture, u, v);
-      else paintBilinear(frame.data, at, picture, u - 0.5, v - 0.5);
-    }
+    const u = stepU * (left + 0.5) + toPicture[2] * (y + 0.5) + toPicture[4] - TIE_BREAK;
+    const v = stepV * (left + 0.5) + toPicture[3] * (y + 0.5) + toPicture[5] - TIE_BREAK;
+    const at = (y * frame.width + left) * 4;
+    if (isCrisp) paintNearest(frame.data, at, width, picture, u, v, stepU, stepV);
+    else
+      for (let x = 0; x < width; x++)
+        paintBilinear(frame.data, at + 4 * x, picture, u + x * stepU - 0.5, v + x * stepV - 0.5);
   }
 }
 
@@ -51,10 +54,11 @@ function identity(): mat2d {
 function matrixOf(picture: Size, { position, scale, rotation, anchor }: Pose): mat2d {
   const pivotX = anchor[0] * picture.width;
   const pivotY = anchor[1] * picture.height;
-  const matrix = mat2d.fromTranslation(identity(), [position[0] + pivotX, position[1] + pivotY]);
-  mat2d.rotate(matrix, matrix, (rotation * Math.PI) / 180);
-  mat2d.scale(matrix, matrix, scale);
-  return mat2d.translate(matrix, matrix, [-pivotX, -pivotY]);
+  const { fromTranslation, rotate, scale: stretch, translate } = matrices();
+  const matrix = fromTranslation(identity(), [position[0] + pivotX, position[1] + pivotY]);
+  rotate(matrix, matrix, (rotation * Math.PI) / 180);
+  stretch(matrix, matrix, scale);
+  return translate(matrix, matrix, [-pivotX, -pivotY]);
 }
 
 /** The pixels of the frame that a posed picture can touch. */
@@ -73,11 +77,22 @@ function reach(toFrame: mat2d, axis: 0 | 1, { width, height }: Size, fringe: num
   return [Math.max(0, Math.floor(centre - half)), Math.min(limit, Math.ceil(centre + half))];
 }
 
-function paintNearest(target: Float32Array, at: number, picture: Framebuffer, u: number, v: number): void {
-  const { width, height, data } = picture;
-  if (u < 0 || v < 0 || u >= width || v >= height) return;
-  const from = ((v | 0) * width + (u | 0)) * 4;
-  if (data[from + 3] !== 0) over(target, at, data[from], data[from + 1], data[from + 2], data[from + 3]);
+/** Paints `length` pixels of a row, from the picture's at `u`, `v` on. */
+function paintNearest(
+  target: Float32Array,
+  at: number,
+  length: number,
+  { width, height, data }: Framebuffer,
+  u: number,
+  v: number,
+  stepU: number,
+  stepV: number,
+): void {
+  for (const end = at + 4 * length; at < end; at += 4, u += stepU, v += stepV) {
+    if (u < 0 || v < 0 || u >= width || v >= height) continue;
+    const from = ((v | 0) * width + (u | 0)) * 4;
+    if (data[from + 3] !== 0) over(target, at, data[from], data[from + 1], data[from + 2], data[from + 3]);
+  }
 }
 
 function paintBilinear(target: Float32Array, at: number, picture: Framebuffer, u: number, v: number): void {

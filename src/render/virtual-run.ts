@@ -1,4 +1,5 @@
-import { VirtualTimeScheduler } from 'rxjs';
+import type * as Rx from 'rxjs';
+import { lazyLibrary } from '../base/require.js';
 import { checkDisplay } from '../display/layout.js';
 import type { DisplayOptions } from '../display/options.js';
 import { type Emulation, type Wall, wallOf } from '../display/wall.js';
@@ -7,6 +8,10 @@ import type { PlayOptions } from '../player/player.js';
 import type { Effect } from '../timeline/effect.js';
 import { type Recording, SHORTEST_FRAME } from './recording.js';
 
+const virtualTime = lazyLibrary<Pick<typeof Rx, 'VirtualTimeScheduler'>>(
+  'rxjs/internal/scheduler/VirtualTimeScheduler',
+);
+
 /** How much of a scene without an end is played, in ms. */
 const ENDLESS_DURATION = 10_000;
 
@@ -14,12 +19,12 @@ const ENDLESS_DURATION = 10_000;
 export class VirtualRun {
   readonly wall: Wall;
   readonly playback: Playback;
-  private readonly scheduler = new VirtualTimeScheduler();
+  private readonly scheduler = new (virtualTime().VirtualTimeScheduler)();
 
   constructor(scene: Effect, display: DisplayOptions, options: PlayOptions, emulation: Emulation) {
     this.wall = wallOf({ ...checkDisplay(display), emulate: true, scheduler: this.scheduler }, emulation);
     const loop = options.loop ?? (options.duration === undefined ? 1 : undefined);
-    const extras = { endlessDuration: ENDLESS_DURATION, endsOnTime: emulation.instant };
+    const extras = { endlessDuration: ENDLESS_DURATION, endsOnTime: emulation.instant, waitsForLoads: true };
     this.playback = new Playback(scene, this.wall, { ...options, loop }, extras);
     // A scene may be run many times over, and only some callers want to hear of it.
     this.playback.warnings$.subscribe();
@@ -32,7 +37,7 @@ export class VirtualRun {
     if (recording) this.record(recording);
     while (scheduler.actions.length > 0 || playback.loads.size > 0) {
       // Time stands still for what is loaded ahead, so that the result does not depend on the machine.
-      if (playback.loads.size > 0) await Promise.all(playback.loads);
+      while (playback.loads.size > 0) await playback.finishLoads();
       scheduler.maxFrames = scheduler.actions.at(0)?.delay ?? 0;
       scheduler.flush();
     }

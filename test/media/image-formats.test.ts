@@ -183,7 +183,7 @@ describe('a file that is whole is not called damaged', async () => {
 
   it.each([
     ['a HEIC photo', bytesOf('\0\0\0\x18ftypheic\0\0\0\0mif1heic'), 'a HEIC photo, .*heif-convert'],
-    ['a video', bytesOf('\0\0\0\x18ftypisom\0\0\0\0isommp42'), 'a video, .*ffmpeg'],
+    ['a video', bytesOf('\0\0\0\x18ftypisom\0\0\0\0isommp42'), 'a video, .*the video effect'],
     ['a JPEG XL', bytesOf('\xff\n and so on'), 'a JPEG XL image'],
     ['a BMP around a PNG', bmp(1, 24, [0, 0, 0]).fill(5, 30, 31), 'a kind of BMP'],
     ['an SVG of many paths', svg('<path/>'.repeat(20_000)), 'limit of 20,000 elements'],

@@ -2,15 +2,16 @@ import { transferTime, writesTime } from '../../bus/cost.js';
 import { planRuns, runsTime } from '../plan-runs.js';
 import { UNKNOWN } from '../shadow.js';
 import { ModeChooser } from './mode-chooser.js';
-import {
-  Block,
-  LED_CONTROL_PAGE,
-  PWM_PAGE,
-  type PageWriter,
-  ROWS,
-  ROW_STRIDE,
-  SWITCH_BYTES,
-} from './registers.js';
+import { Block, type PageWriter } from './page-writer.js';
+import { ROWS, ROW_STRIDE } from './registers.js';
+
+/** Where a chip keeps a picture. The switches start at 00h of their page. */
+export interface PictureMemory {
+  readonly pwmPage: number;
+  readonly pwmBase: number;
+  readonly switchPage: number;
+  readonly switchBytes: number;
+}
 
 /**
  * Puts a picture on the chip. An LED shows its PWM byte while its switch bit is on, so a dark LED can be had
@@ -22,16 +23,16 @@ export class Picture {
   /** The picture to show next. */
   readonly wanted: Uint8Array;
   readonly pwm: Block;
-  readonly switches = new Block(LED_CONTROL_PAGE, SWITCH_BYTES);
+  readonly switches: Block;
   private readonly chooser: ModeChooser;
   private readonly shown: Uint8Array;
   private readonly wantedWords = new Int32Array((ROWS * ROW_STRIDE) / 4);
   private readonly shownWords = new Int32Array((ROWS * ROW_STRIDE) / 4);
   /** Room for the addresses that a frame changes. */
   private readonly changed: Uint8Array;
-  private readonly allOn = new Uint8Array(SWITCH_BYTES);
+  private readonly allOn: Uint8Array;
   private readonly wantedPwm: Uint8Array;
-  private readonly wantedSwitches = new Uint8Array(SWITCH_BYTES);
+  private readonly wantedSwitches: Uint8Array;
   /** The level at which an LED of each row last came on. It is by row because RGB rows differ. */
   private readonly rowLevels = new Uint8Array(ROWS);
   /** Whether the chip is known to have every switch on and `shown` in its PWM page. */
@@ -39,16 +40,21 @@ export class Picture {
 
   constructor(
     private readonly writer: PageWriter,
+    /** Those that have an LED, ascending. */
     private readonly addresses: Uint8Array,
+    { pwmPage, pwmBase, switchPage, switchBytes }: PictureMemory,
   ) {
+    this.switches = new Block(switchPage, switchBytes);
+    this.allOn = new Uint8Array(switchBytes);
+    this.wantedSwitches = new Uint8Array(switchBytes);
     const size = addresses[addresses.length - 1] + 1;
     for (const address of addresses) this.allOn[address >> 3] |= 1 << (address & 7);
-    this.pwm = new Block(PWM_PAGE, size, (address) => !bitOf(this.allOn, address));
+    this.pwm = new Block(pwmPage, size, (address) => !bitOf(this.allOn, address), pwmBase);
     this.wanted = new Uint8Array(this.wantedWords.buffer, 0, size);
     this.shown = new Uint8Array(this.shownWords.buffer, 0, size);
-    this.changed = new Uint8Array(size);
+    this.changed = new Uint8Array(size + 1);
     this.wantedPwm = new Uint8Array(size);
-    this.chooser = new ModeChooser(writer.cost, size);
+    this.chooser = new ModeChooser(writer.cost, size, switchBytes);
   }
 
   forget(): void {
@@ -61,25 +67,29 @@ export class Picture {
   show(): void {
     const { wanted, wantedWords, shown, shownWords, chooser, writer, changed } = this;
     let count = 0;
-    let flips = false;
-    // Most LEDs stay as they are, so they are compared four at a time.
+    let flips = 0;
+    // Four LEDs at a time, and without a branch for each: which of them change is all but random.
     for (let word = 0; word < shownWords.length; word++) {
-      if (shownWords[word] === wantedWords[word]) continue;
-      for (let address = word * 4, end = address + 4; address < end; address++) {
-        const was = shown[address];
-        const is = wanted[address];
-        if (was === is) continue;
-        changed[count++] = address;
-        if (was === 0 || is === 0) flips = true;
-      }
+      const was = shownWords[word];
+      const is = wantedWords[word];
+      if (was === is) continue;
+      const differ = nonZeroBytes(was ^ is);
+      flips |= differ & ~(nonZeroBytes(was) & nonZeroBytes(is));
+      changed[count] = word * 4;
+      changed[(count += (differ >> 7) & 1)] = word * 4 + 1;
+      changed[(count += (differ >> 15) & 1)] = word * 4 + 2;
+      changed[(count += (differ >> 23) & 1)] = word * 4 + 3;
+      count += differ >>> 31;
     }
-    const known = this.pwm.bytes[0] !== UNKNOWN;
+    const known = this.pwm.bytes[this.addresses[0]] !== UNKNOWN;
     if (count === 0) return known ? undefined : this.place();
 
     const runs = planRuns(changed, writer.cost, count);
     const pwmOnly = runsTime(runs, writer.cost);
     const advantage = flips ? this.advantageOfSwitches(count, pwmOnly) : 0;
     if (!chooser.switching) chooser.consider(advantage);
+    // A select that either way needs counts for neither.
+    if (this.pwm.page === this.switches.page) writer.select(this.pwm.page);
     const before = writer.writes.length;
     if (this.plain && !(flips && chooser.switching)) {
       writer.writeRuns(this.pwm, wanted, runs);
@@ -95,12 +105,16 @@ export class Picture {
     wantedSwitches.set(this.allOn);
     const rowsToFill = chooser.switching ? this.rowsLackingTheirLevel() : 0;
     let plain = !isHidden;
-    for (const address of this.addresses) {
-      const parked = chooser.switching && wanted[address] === 0;
+    const { addresses, rowLevels } = this;
+    const { switching } = chooser;
+    const held = this.pwm.bytes;
+    for (let led = 0; led < addresses.length; led++) {
+      const address = addresses[led];
+      const parked = switching && wanted[address] === 0;
       if (parked) {
         plain = false;
         const row = address >> 4;
-        wantedPwm[address] = rowsToFill & (1 << row) ? this.rowLevels[row] : this.pwm.bytes[address];
+        wantedPwm[address] = rowsToFill & (1 << row) ? rowLevels[row] : held[address];
       }
       if (parked || isHidden?.(address)) wantedSwitches[address >> 3] &= ~(1 << (address & 7));
     }
@@ -125,17 +139,19 @@ export class Picture {
       if (shown[changed[index]] === 0) rowLevels[changed[index] >> 4] = wanted[changed[index]];
     }
     if (levels.length === count) return -pwmOnly;
-    const pageSelects = levels.length > 0 ? 4 * transferTime(2, cost) : 0;
+    const pageSelects =
+      levels.length > 0 && this.pwm.page !== this.switches.page ? 4 * transferTime(2, cost) : 0;
     const sending = runsTime(planRuns(switchBytes, cost), cost) + runsTime(planRuns(levels, cost), cost);
     return pwmOnly - sending - pageSelects;
   }
 
   /** A bit for each row where an LED comes on at the row's level and its PWM byte does not hold that yet. */
   private rowsLackingTheirLevel(): number {
+    const { wanted, shown } = this;
+    const held = this.pwm.bytes;
     let rows = 0;
-    for (const address of this.addresses) {
-      const level = this.wanted[address];
-      if (this.shown[address] === 0 && level !== 0 && level !== this.pwm.bytes[address])
+    for (let address = 0; address < wanted.length; address++) {
+      if (shown[address] === 0 && wanted[address] !== 0 && wanted[address] !== held[address])
         rows |= 1 << (address >> 4);
     }
     return rows;
@@ -155,10 +171,15 @@ export class Picture {
         early[address >> 3] &= ~(1 << (address & 7));
       }
     }
-    if (offFirst || (!onLast && writer.page === LED_CONTROL_PAGE)) writer.writeChanges(switches, early);
+    if (offFirst || (!onLast && writer.page === switches.page)) writer.writeChanges(switches, early);
     writer.writeChanges(pwm, wantedPwm);
     writer.writeChanges(switches, wantedSwitches);
   }
+}
+
+/** The top bit of each byte that is not 0. */
+function nonZeroBytes(word: number): number {
+  return (((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word) & 0x80808080;
 }
 
 function bitOf(bytes: Uint8Array | Int16Array, address: number): boolean {

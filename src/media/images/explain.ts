@@ -2,6 +2,7 @@ import { firstLineOf } from '../../base/errors.js';
 import { ImageProblem, cutOff } from './decoder.js';
 
 const TO_PNG = 'Export it as a PNG.';
+const VIDEO = /^(.{4}ftyp(?!.*avi[fs])|.E\xdf\xa3|RIFF.{4}AVI )/s;
 
 /** What people bring that ledloom does not read: how it starts, what it is, and what to do. */
 const UNREAD_FORMATS: readonly (readonly [signature: RegExp, name: string, fix: string])[] = [
@@ -11,12 +12,6 @@ const UNREAD_FORMATS: readonly (readonly [signature: RegExp, name: string, fix: 
     'Convert it with "heif-convert photo.heic photo.jpg" (from libheif-examples), or export it as a JPEG.',
   ],
   [/^(.{4}ftypcrx |FUJIFILM|IIRO|IIU\0)/s, "a camera's raw file", 'Export it as a JPEG.'],
-  [
-    // eslint-disable-next-line no-control-regex -- Matroska's signature
-    /^(.{4}ftyp(?!.*avi[fs])|\x1aE\xdf\xa3|RIFF.{4}AVI )/s,
-    'a video',
-    'Convert it with "ffmpeg -i clip.mp4 -vf scale=128:-1 clip.gif".',
-  ],
   [/^(\xff\n|.{4}JXL )/s, 'a JPEG XL image', TO_PNG],
   [/^(\xffO\xffQ|.{4}jP {2})/s, 'a JPEG 2000 image', TO_PNG],
   [/^.{4}\xe0\xa5/s, 'an Aseprite document', 'Export it as a GIF, or as a sprite sheet with JSON Data.'],
@@ -31,6 +26,7 @@ export function explain(cause: unknown, bytes: Buffer): string {
   const head = bytes.toString('latin1', 0, 40);
   const unread = UNREAD_FORMATS.find(([signature]) => signature.test(head));
   if (unread) return `this is ${unread[1]}, which ledloom does not read. ${unread[2]}`;
+  if (VIDEO.test(head)) return 'this is a video, and not an image. Play it with the video effect.';
   if (cause instanceof ImageProblem) return cause.message;
   const detail = firstLineOf(cause).replace(/^Input buffer (has )?|[:\s]+$/g, '');
   if (detail.includes('unsupported image format')) {

@@ -1,0 +1,103 @@
+import type { Font, Stage, TextBlock, TextSpan } from '../../src/index.js';
+import { endToEnd } from './end-to-end.js';
+import { marquee } from './marquee.js';
+import { type Motion, type MotionOptions, isVertical } from './motion.js';
+import { typewriter } from './typewriter.js';
+
+export interface Style extends MotionOptions {
+  readonly font: Font;
+  readonly scale: number;
+  readonly antialias: boolean;
+  /** Fonts to try at ever smaller sizes, if that lets the text stand still. */
+  readonly shrinksTo: readonly Font[];
+  /** The scale from which to try them, if that is larger than `scale`. */
+  readonly growsTo?: number;
+  /** Whether each word may take a line of its own, if that lets the text stand still. */
+  readonly stacksWords?: boolean;
+  /** Characters a second, if it is typed. */
+  readonly typing: number | undefined;
+}
+
+/** Words, laid out and ready to move. */
+export interface Setting {
+  readonly spans: readonly TextSpan[];
+  readonly block: TextBlock;
+  readonly motion: Motion;
+}
+
+/** Smaller than this, a font is harder to read standing than a larger one is scrolling. */
+const LOWEST_SHRUNKEN_LINE = 5;
+
+export function set(spans: readonly TextSpan[], stage: Stage, style: Style): Setting {
+  const { align, valign, antialias, scroll } = style;
+  const layOut = (
+    changes: Partial<Style> & { height?: number; tight?: boolean },
+    given = spans,
+  ): TextBlock => {
+    const { font, scale, direction, height = stage.height, tight } = { ...style, ...changes };
+    const wrap = isVertical(direction) ? stage.width : undefined;
+    return font.layOut(given, {
+      height,
+      wrap,
+      align,
+      valign,
+      scale,
+      tight,
+      antialias,
+      colorIcons: stage.color,
+    });
+  };
+  const moving = (block: TextBlock, direction = style.direction): Setting => {
+    const options = { ...style, direction: direction ?? (block.isRightToLeft ? 'right' : 'left') };
+    return { spans, block, motion: motionOf(block, stage, options) };
+  };
+  const fits = ({ width, height }: TextBlock): boolean => width <= stage.width && height <= stage.height;
+
+  const mayTurnUp = linesIn(spans) > 1 && !style.direction && scroll !== 'never';
+  const usual = layOut({ tight: !mayTurnUp });
+  const couldFit = usual.length * LOWEST_SHRUNKEN_LINE <= stage.width * stage.height;
+  const mayGrow = (style.growsTo ?? 0) > style.scale;
+  if ((mayGrow || !fits(usual)) && couldFit && scroll !== 'always') {
+    for (const arranged of style.stacksWords ? [spans, spans.map(withWordsStacked)] : [spans]) {
+      for (const smaller of smallerSizes(style, stage.height, linesIn(arranged))) {
+        const block = layOut({ ...smaller, tight: true }, arranged);
+        if (fits(block) && lossesOf(block) <= lossesOf(usual)) return moving(block);
+      }
+    }
+  }
+  return mayTurnUp && usual.height > stage.height ? moving(layOut({ direction: 'up' }), 'up') : moving(usual);
+}
+
+function linesIn(spans: readonly TextSpan[]): number {
+  const words = spans.map(({ text = '' }) => text).join('');
+  return words.trim().split('\n').length;
+}
+
+function withWordsStacked(span: TextSpan): TextSpan {
+  return { ...span, text: span.text?.replaceAll(' ', '\n') };
+}
+
+/** A font takes its size from the height that it is given, so less height asks for its next size down. */
+function* smallerSizes(
+  { shrinksTo, growsTo = 1, scale: usualScale }: Style,
+  fullHeight: number,
+  lines: number,
+): Generator<{ font: Font; scale: number; height: number }> {
+  for (const font of shrinksTo) {
+    for (let scale = Math.max(usualScale, growsTo); scale >= 1; scale--) {
+      const lowest = Math.min(fullHeight, ((LOWEST_SHRUNKEN_LINE + 1) * lines - 1) * scale);
+      for (let height = fullHeight; height >= lowest; height -= scale) yield { font, scale, height };
+    }
+  }
+}
+
+function lossesOf({ missing, cramped }: TextBlock): number {
+  return missing.length + cramped.length;
+}
+
+function motionOf(block: TextBlock, stage: Stage, style: Style): Motion {
+  if (style.typing !== undefined) return typewriter(block, stage, style, style.typing);
+  return style.pause === undefined
+    ? marquee(block, stage, style)
+    : endToEnd(block, stage, style, style.pause);
+}

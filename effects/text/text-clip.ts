@@ -1,0 +1,107 @@
+import {
+  type Clip,
+  type Color,
+  Framebuffer,
+  type Size,
+  type Stage,
+  type TextSpan,
+  type Track,
+  loadFont,
+} from '../../src/index.js';
+import { homeOf } from './motion.js';
+import { Reel, type ReelOptions } from './reel.js';
+import { type Setting, type Style, set } from './setting.js';
+import { lossReporter } from './warnings.js';
+import type { Words } from './words.js';
+
+export interface TextOptions extends Style, ReelOptions {
+  readonly sampling: 'crisp' | 'smooth';
+}
+
+const ROWS_OF_5X7 = 7;
+
+type TextClip = Clip & Required<Pick<Clip, 'nextChange'>>;
+
+/** For an effect that shows words but has few options for them. They are as large as can stand still. */
+export async function plainTextOptions(
+  source: Parameters<typeof loadFont>[0],
+  { height }: Size,
+): Promise<TextOptions> {
+  const font = await loadFont(source);
+  return {
+    font,
+    shrinksTo: [font],
+    stacksWords: true,
+    scale: 1,
+    growsTo: source === undefined ? Math.floor(height / ROWS_OF_5X7) : undefined,
+    antialias: true,
+    align: 'center',
+    valign: 'middle',
+    scroll: 'auto',
+    direction: undefined,
+    speed: 12,
+    gap: undefined,
+    loop: true,
+    pause: undefined,
+    typing: undefined,
+    sampling: 'crisp',
+    restart: false,
+    finishPass: false,
+  };
+}
+
+export function textClip(words: Words, color: Track<Color>, stage: Stage, options: TextOptions): TextClip {
+  const report = lossReporter(stage);
+  const setAndReport = (spans: readonly TextSpan[]): Setting => {
+    const setting = set(spans, stage, options);
+    report(setting);
+    return setting;
+  };
+  const reel = new Reel(words, setAndReport, options);
+  const spare =
+    options.sampling === 'smooth' ? [0, 1].map(() => new Framebuffer(stage.width, stage.height)) : undefined;
+
+  const { block, motion } = reel.at(0);
+  const isConstant = words.changes === 'never';
+  const staysInItsRows = isConstant && !motion.isVertical;
+  const clip: TextClip = {
+    duration: isConstant && !options.loop ? motion.passTime : undefined,
+    cycle: isConstant && options.loop && motion.moves ? motion.passTime : undefined,
+    bounds: staysInItsRows ? [0, homeOf(block, stage, options)[1], stage.width, block.height] : undefined,
+    draw(frame, time) {
+      const { block, motion, origin } = reel.show(time);
+      const steps = motion.stepsAt(time - origin);
+      const colorOf = (span: number): Color | undefined => words.colorOf?.(span, time);
+      const drawAt = (target: Framebuffer, wholeSteps: number): void =>
+        motion.eachCopy(wholeSteps, (x, y, length) =>
+          block.draw(target, x, y, color.at(time), { length, colorOf }),
+        );
+      if (!spare || !motion.glidesAt(time - origin)) return drawAt(frame, Math.floor(steps));
+      spare.forEach((picture, ahead) => {
+        picture.clear();
+        drawAt(picture, Math.floor(steps) + ahead);
+      });
+      shareLight(spare[0], spare[1], steps % 1);
+      frame.draw(spare[0]);
+    },
+    nextChange(time) {
+      // A sequence reads the length only before a frame, and words that stand would bring no other.
+      if (reel.hasNewLength) return time;
+      const { motion, origin } = reel.at(time);
+      const elapsed = time - origin;
+      const newWords = words.nextChange?.(time) ?? Infinity;
+      if (!motion.moves || (!options.loop && elapsed >= motion.passTime)) return newWords;
+      if (spare && motion.glidesAt(elapsed)) return time;
+      return Math.min(newWords, origin + motion.nextStep(elapsed));
+    },
+  };
+  // Keyframes of words keep to their own times, so only live words tell a sequence how long they need.
+  return words.changes === 'live'
+    ? Object.defineProperty(clip, 'onePass', { get: () => reel.onePass })
+    : clip;
+}
+
+/** Mixes light, not perceived levels, so that a stroke between two LEDs is as bright as one on an LED. */
+function shareLight({ data }: Framebuffer, next: Framebuffer, share: number): void {
+  for (let index = 0; index < data.length; index++) data[index] += (next.data[index] - data[index]) * share;
+}
