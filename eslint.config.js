@@ -7,8 +7,8 @@ import tseslint from 'typescript-eslint';
 /** A folder of src/ may import only from those after it. */
 // prettier-ignore
 const LAYERS = [
-  'tune', 'doctor', 'render',
-  'player', 'scene', 'handoff', 'timeline', 'media', 'display', 'emulator', 'chips', 'bus', 'options', 'graphics', 'base',
+  'export', 'tune', 'doctor', 'render', 'sign',
+  'player', 'scene', 'handoff', 'timeline', 'media', 'display', 'network', 'emulator', 'chips', 'bus', 'options', 'graphics', 'base',
 ];
 
 function forbid(files, ...patterns) {

@@ -8,6 +8,7 @@ import { effects } from './effects.js';
 import { handoff } from './handoff.js';
 import { images } from './images.js';
 import { overload } from './overload.js';
+import { serve } from './serve.js';
 import { soak } from './soak.js';
 import { startUp } from './start-up.js';
 import { tune } from './tune.js';
@@ -27,6 +28,7 @@ const BENCHMARKS = {
   'start-up': startUp,
   images,
   video,
+  serve,
   soak,
 };
 const names = Object.keys(BENCHMARKS) as (keyof typeof BENCHMARKS)[];

@@ -25,12 +25,21 @@ type TextFlag =
   | 'trace'
   | 'output'
   | 'port'
-  | 'host';
+  | 'host'
+  | 'values'
+  | 'token'
+  | 'assets'
+  | 'state'
+  | 'schedule'
+  | 'mqtt'
+  | 'name';
 type Switch = 'emulate' | 'dither' | 'force' | 'fullFrames' | 'keep' | 'watch' | 'json' | 'pattern';
 
 /** Flags as they were typed. */
 export type Flags = Readonly<
-  Partial<Record<TextFlag, string> & Record<Switch, boolean> & { set: readonly string[] }>
+  Partial<
+    Record<TextFlag, string> & Record<Switch, boolean> & Record<'set' | 'value' | 'group', readonly string[]>
+  >
 >;
 
 /** Reads a flag as the option that it sets, so that it is as forgiving as a file and its errors as clear. */
@@ -67,8 +76,12 @@ export function withDisplayFlags(command: Command): Command {
     .optionsGroup('Options:');
 }
 
+/** For a flag that can be repeated. */
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
 export function withSceneFlags(command: Command): Command {
-  const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
   return withDisplayFlags(
     command
       .argument(
@@ -79,6 +92,8 @@ export function withSceneFlags(command: Command): Command {
       .option('--text <WORDS>', 'show text; "-" shows each line of standard input')
       .option('--effect <NAME>', 'show an effect; "ledloom effects" lists them')
       .option('--set <KEY=VALUE>', 'an option of that effect, text, image or video; can be repeated', collect)
+      .option('--value <NAME=VALUE>', 'set a live value of the scene; can be repeated', collect)
+      .option('--values <->', 'follow standard input, where a line is NAME=VALUE or a JSON object')
       .option('--fit <MODE>', 'for images and videos: auto, contain, cover, fill or none')
       .option('--fps <N>', 'the most frames a second (default: 60)')
       .option('--duration <TIME>', 'stop after this long, such as 1.5s')

@@ -1,10 +1,10 @@
 import { Command, CommanderError } from 'commander';
-import { requireNow } from '../src/base/require.js';
-import { type Flags, withDisplayFlags, withSceneFlags } from './flags.js';
+import { type Flags, collect, withDisplayFlags, withSceneFlags } from './flags.js';
+import { VERSION } from './version.js';
 
 const program = new Command('ledloom')
   .description('Animations for I2C LED driver chips, on real hardware or an emulator.')
-  .version((requireNow('../package.json') as { version: string }).version)
+  .version(VERSION)
   .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'ledloom:')) })
   .exitOverride();
 
@@ -31,6 +31,22 @@ withSceneFlags(program.command('preview'))
   .option('--host <ADDRESS>', 'where to listen (default: 127.0.0.1)')
   .action(async (inputs: string[], flags: Flags) =>
     (await import('./commands/preview.js')).previewCommand(inputs, flags),
+  );
+
+withSceneFlags(program.command('serve'))
+  .description('play for good, and take values, pages and notifications over HTTP and MQTT')
+  .option('--watch', 'reload when a file is saved')
+  .option('--port <N>', 'the port, 0 for any (default: 7673)')
+  .option('--host <ADDRESS>', 'where to listen (default: 127.0.0.1); another needs a token')
+  .option('--token <TOKEN>', 'what callers must send; better from LEDLOOM_TOKEN')
+  .option('--assets <DIR>', 'the one folder whose files a request may show')
+  .option('--state <FILE>', 'keep pages, values, power and brightness over a restart')
+  .option('--schedule <POINTS>', 'brightness by the time of day, as in 07:00=100%,22:00=10%')
+  .option('--mqtt <URL>', 'also take commands from this broker, and announce the sign to Home Assistant')
+  .option('--name <NAME>', 'its topics are ledloom/NAME/… (default: ledloom)')
+  .option('--group <NAME>', 'also obey the topics of this name; can be repeated', collect)
+  .action(async (inputs: string[], flags: Flags) =>
+    (await import('./commands/serve.js')).serveCommand(inputs, flags),
   );
 
 program

@@ -11,6 +11,7 @@ import { gradient } from './gradient.js';
 import { icon } from './icon.js';
 import { image } from './image.js';
 import { life } from './life.js';
+import { message } from './message.js';
 import { meter } from './meter.js';
 import { noise } from './noise.js';
 import { plasma } from './plasma.js';
@@ -38,6 +39,7 @@ export {
   video,
   sprite,
   icon,
+  message,
   shapes,
   shader,
   canvas,
@@ -68,6 +70,7 @@ export const builtInEffects: readonly EffectType[] = [
   video,
   sprite,
   icon,
+  message,
   shapes,
   shader,
   canvas,

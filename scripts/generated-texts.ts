@@ -1,6 +1,8 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import wabt from 'wabt';
 import { builtInEffects } from '../effects/index.js';
+import { openApi } from '../server/remote/openapi.js';
+import { BODIES } from '../server/remote/requests.js';
 import { hex } from '../src/base/words.js';
 import { CHIPS } from '../src/chips/catalogue.js';
 import { boardTileFields, displayFields, tileFields } from '../src/display/options.js';
@@ -9,6 +11,7 @@ import type { Fields } from '../src/options/fields.js';
 import { playFields } from '../src/player/player.js';
 import { displaySchema, sceneSchema } from '../src/scene/json-schema.js';
 import { exampleCommand, optionRows } from '../src/scene/option-rows.js';
+import { signFields } from '../src/sign/sign.js';
 import { layerFields } from '../src/timeline/layer-options.js';
 import { poseOptions } from '../src/timeline/pose.js';
 
@@ -16,6 +19,8 @@ const TABLES: Readonly<Record<string, Fields>> = {
   layer: layerFields,
   transform: poseOptions,
   play: playFields,
+  sign: signFields,
+  notification: BODIES.notification,
   tile: tileFields,
   board: boardTileFields,
   display: displayFields,
@@ -69,6 +74,7 @@ export async function generatedTexts(): Promise<Map<string, string>> {
   return new Map([
     ['schema/scene.json', `${JSON.stringify(sceneSchema(builtInEffects))}\n`],
     ['schema/display.json', `${JSON.stringify(displaySchema())}\n`],
+    ['schema/openapi.json', `${JSON.stringify(openApi(), undefined, 2)}\n`],
     ['src/graphics/simd-bytes.ts', await assembleSimd()],
     ...docs.map((file) => [file, filled(readFileSync(file, 'utf8'))] as const),
   ]);

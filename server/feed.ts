@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
-import type { Subscription } from 'rxjs';
+import type { Observable, Subscription } from 'rxjs';
 import type { WebSocket } from 'ws';
-import type { Preview } from './preview.js';
+import type { FrameMessage, StateMessage } from './protocol.js';
 
 const FRAME_INTERVAL = 1000 / 40;
 
@@ -12,24 +12,30 @@ interface Page {
   isBehind(): boolean;
 }
 
-/** Streams a preview's state and frames to its pages. */
+/** What a page shows. */
+export interface Watched {
+  readonly changes$: Observable<void>;
+  readonly pageState: StateMessage;
+  frame(): FrameMessage;
+}
+
+/** Streams state and frames to pages. Without one, it does nothing. */
 export class Feed {
-  /** Each page, with the frame that it was last sent. */
-  private readonly pages = new Map<Page, string>();
-  private readonly timer = setInterval(() => this.sendFrame(), FRAME_INTERVAL);
+  /** Each page, with what it was last sent. */
+  private readonly pages = new Map<Page, { state?: string; frame?: string }>();
+  private timer: NodeJS.Timeout | undefined;
+  private state: string | undefined;
   private readonly subscription: Subscription;
 
-  constructor(private readonly preview: Preview) {
-    this.subscription = preview.changes$.subscribe(() => {
-      for (const page of this.pages.keys()) this.sendState(page);
-    });
+  constructor(private readonly watched: Watched) {
+    this.subscription = watched.changes$.subscribe(() => (this.state = undefined));
   }
 
   /** A browser opens only six plain connections to a server, so the page itself takes this kind. */
   addSocket(socket: WebSocket): void {
     const page = { send: (json: string) => socket.send(json), isBehind: () => socket.bufferedAmount > 0 };
     socket.on('error', () => socket.terminate()).on('close', () => this.pages.delete(page));
-    this.sendState(page);
+    this.add(page);
   }
 
   /** The same as server-sent events. */
@@ -40,28 +46,31 @@ export class Feed {
     };
     response.writeHead(200, { 'content-type': 'text/event-stream' }).write('retry: 1000\n\n');
     response.on('close', () => this.pages.delete(page));
-    this.sendState(page);
+    this.add(page);
   }
 
   close(): void {
-    clearInterval(this.timer);
+    clearTimeout(this.timer);
     this.subscription.unsubscribe();
   }
 
-  private sendState(page: Page): void {
-    page.send(JSON.stringify(this.preview.state));
-    this.pages.set(page, '');
+  private add(page: Page): void {
+    this.pages.set(page, {});
+    this.send();
   }
 
-  private sendFrame(): void {
-    this.preview.keepLooping();
+  private send(): void {
+    clearTimeout(this.timer);
     if (this.pages.size === 0) return;
-    const event = JSON.stringify(this.preview.frame());
+    this.timer = setTimeout(() => this.send(), FRAME_INTERVAL);
+    const state = (this.state ??= JSON.stringify(this.watched.pageState));
+    const frame = JSON.stringify(this.watched.frame());
     for (const [page, last] of this.pages) {
-      // A page that reads slowly skips frames, so nothing piles up for it.
-      if (event === last || page.isBehind()) continue;
-      page.send(event);
-      this.pages.set(page, event);
+      // A page that reads slowly skips some, so nothing piles up for it.
+      if (page.isBehind()) continue;
+      if (state !== last.state) page.send(state);
+      if (state !== last.state || frame !== last.frame) page.send(frame);
+      this.pages.set(page, { state, frame });
     }
   }
 }

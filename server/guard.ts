@@ -1,6 +1,9 @@
+import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
+import { count } from '../src/base/words.js';
+import { Allowance } from './allowance.js';
 
 export class Refusal extends Error {
   constructor(
@@ -11,7 +14,7 @@ export class Refusal extends Error {
   }
 }
 
-function isLoopback(name: string): boolean {
+export function isLoopback(name: string): boolean {
   return name === 'localhost' || name === '::1' || (isIP(name) === 4 && name.startsWith('127.'));
 }
 
@@ -19,30 +22,52 @@ function isLoopback(name: string): boolean {
  * Keeps other web pages out. Checking Host stops one whose own name has been pointed at this machine; checking
  * Origin stops one that simply sends requests here. The port may differ from ours, as through an SSH tunnel.
  */
-export function checkCaller({ headers, method }: IncomingMessage, listeningOn: string): void {
+export function checkCaller({ headers }: IncomingMessage, listeningOn: string, needsOrigin: boolean): void {
   const host = headers.host ?? '';
   const name = /^(?:\[([\da-f:.]+)\]|([\w.-]+))(?::\d+)?$/i.exec(host)?.slice(1).join('').toLowerCase() ?? '';
   const ownNames = [listeningOn, hostname(), `${hostname()}.local`].map((each) => each.toLowerCase());
   if (!isLoopback(name) && (isLoopback(listeningOn) || !(isIP(name) || ownNames.includes(name)))) {
-    throw new Refusal(403, 'This is not a name of the preview. Open the address that ledloom printed.');
+    throw new Refusal(403, 'This is not a name of this server. Open the address that ledloom printed.');
   }
   const isEmbedded = headers['sec-fetch-site'] === 'cross-site' && headers['sec-fetch-mode'] !== 'navigate';
-  const needsOrigin = method !== 'GET' || headers.origin !== undefined;
-  if (isEmbedded || (needsOrigin && headers.origin !== `http://${host}`)) {
-    throw new Refusal(403, 'Only the preview page itself may ask for this.');
+  if (isEmbedded || ((needsOrigin || headers.origin !== undefined) && headers.origin !== `http://${host}`)) {
+    throw new Refusal(403, "Of all web pages, only this server's own may ask for this.");
   }
 }
 
+const MOST_GUESSERS = 1024;
+
+/** Gives the check of a request's token. A caller that keeps sending wrong ones has to wait. */
+export function tokenCheck(token: string): (request: IncomingMessage, offered?: string) => void {
+  const digestOf = (text: string): Buffer => createHash('sha256').update(text).digest();
+  const expected = digestOf(token);
+  const guesses = new Map<string | undefined, Allowance>();
+  return (
+    { headers, socket: { remoteAddress } },
+    offered = /^Bearer +(.*)$/i.exec(headers.authorization ?? '')?.[1],
+  ) => {
+    const allowance = guesses.get(remoteAddress) ?? new Allowance(20, 500);
+    if (allowance.wait > 0)
+      throw new Refusal(429, 'Too many wrong tokens have come from this address. Wait a second.');
+    if (offered !== undefined && timingSafeEqual(digestOf(offered), expected)) return;
+    if (offered !== undefined) allowance.take();
+    if (guesses.size >= MOST_GUESSERS) guesses.clear();
+    guesses.set(remoteAddress, allowance);
+    throw new Refusal(401, 'This needs the token. Send it as "Authorization: Bearer TOKEN".');
+  };
+}
+
 export async function readBody(request: IncomingMessage, limit: number): Promise<Buffer> {
-  const tooLarge = new Refusal(
-    413,
-    `That is over the limit of ${limit >= 2 ** 20 ? `${limit / 2 ** 20} MB` : `${limit} bytes`}. Use a smaller file.`,
-  );
-  if (Number(request.headers['content-length']) > limit) throw tooLarge;
+  const tooLarge = (): Refusal =>
+    new Refusal(
+      413,
+      `That is over the limit of ${limit >= 2 ** 20 ? `${limit / 2 ** 20} MB` : count(limit, 'byte')}. Send less.`,
+    );
+  if (Number(request.headers['content-length']) > limit) throw tooLarge();
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of request.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
-    if ((size += chunk.length) > limit) throw tooLarge;
+    if ((size += chunk.length) > limit) throw tooLarge();
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);

@@ -3,6 +3,7 @@ import { hex } from '../src/base/words.js';
 import { DEFAULT_COST, transferTime } from '../src/bus/cost.js';
 import { type Transfer, hexOf } from '../src/bus/trace.js';
 import type { Wall } from '../src/display/wall.js';
+import type { Wiring } from '../src/display/wiring.js';
 import { describeStats } from '../src/player/describe.js';
 import type { Playback } from '../src/player/playback.js';
 import { ledBytesOf } from '../src/render/recording.js';
@@ -12,7 +13,7 @@ const HISTORY = 180;
 
 /** Follows what goes over a wall's buses, and describes the latest frame for the page. */
 export class Monitor {
-  private readonly touched = new WeakMap<object, number[]>();
+  private readonly touched = new WeakMap<object, { wiring: Wiring; leds: readonly number[] }>();
   private readonly busTimes: number[] = [];
   private transfers: readonly Transfer[] = [];
   private status = '';
@@ -21,12 +22,8 @@ export class Monitor {
     private readonly wall: Wall,
     private readonly playback: Playback,
   ) {
-    for (const [{ wiring }, chip] of wall.emulators) {
-      chip.writes$.subscribe((bytes) => {
-        const leds = chip.touched.flatMap((led) => wiring[led] ?? []);
-        this.touched.set(bytes, [...new Set(leds.map(({ x, y }) => y * wall.width + x))]);
-      });
-    }
+    for (const [{ wiring }, chip] of wall.emulators)
+      chip.writes$.subscribe((bytes) => this.touched.set(bytes, { wiring, leds: chip.touched }));
     playback.deliveries$.subscribe(({ transfers }) => (this.transfers = transfers));
     playback.frames$.subscribe(({ busTime }) => {
       if (this.busTimes.push(round(busTime, 3)) > HISTORY) this.busTimes.shift();
@@ -50,10 +47,15 @@ export class Monitor {
         microseconds: Math.round(
           transferTime(bytes.length, buses.find((each) => each.bus === bus) ?? DEFAULT_COST),
         ),
-        pixels: this.touched.get(bytes) ?? [],
+        pixels: this.pixelsReachedBy(bytes),
       })),
       busTimes: this.busTimes,
       status: this.status,
     };
+  }
+
+  private pixelsReachedBy(bytes: Uint8Array): number[] {
+    const { wiring = [], leds = [] } = this.touched.get(bytes) ?? {};
+    return [...new Set(leds.flatMap((led) => wiring[led] ?? []).map(({ x, y }) => y * this.wall.width + x))];
   }
 }

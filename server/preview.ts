@@ -1,185 +1,178 @@
-import { NEVER, Subject, first, startWith } from 'rxjs';
-import { builtInEffects, image, solid } from '../effects/index.js';
-import { InputError, firstLineOf } from '../src/base/errors.js';
-import { clamp } from '../src/base/numbers.js';
-import { oneAtATime } from '../src/base/pending.js';
+import type { Observable } from 'rxjs';
+import { builtInEffects, image } from '../effects/index.js';
+import { firstLineOf } from '../src/base/errors.js';
+import { findName } from '../src/base/words.js';
 import { DEFAULT_COST } from '../src/bus/cost.js';
-import type { TransferListener } from '../src/bus/trace.js';
 import { CHIP_NAMES, fastestClockOf } from '../src/chips/catalogue.js';
-import { type WallOptions, chipName } from '../src/display/options.js';
+import { BOARDS } from '../src/display/boards/catalogue.js';
+import { type AnyTileOptions, type WallOptions, displayFields } from '../src/display/options.js';
 import { wallOf } from '../src/display/wall.js';
-import { type Effect, type PlayOptions, layer } from '../src/index.js';
-import { describeBreath, describeDisplay } from '../src/player/describe.js';
+import { InputError, clamp, layer } from '../src/index.js';
 import type { Playback } from '../src/player/playback.js';
-import { playFields } from '../src/player/player.js';
-import { ReloadablePlayer } from '../src/player/reloadable-player.js';
 import { Recording } from '../src/render/recording.js';
 import { VirtualRun } from '../src/render/virtual-run.js';
-import { exampleOf } from '../src/scene/assignments.js';
-import { hasExample } from '../src/scene/option-rows.js';
 import { findEffect } from '../src/scene/read-layer.js';
 import { INSTANT } from '../src/timeline/passes.js';
-import { Monitor } from './monitor.js';
-import type { Command, FrameMessage, StateMessage } from './protocol.js';
+import type { Watched } from './feed.js';
+import { readBody } from './guard.js';
+import { type Routes, send } from './http.js';
+import {
+  type Command,
+  type FrameMessage,
+  type PreviewState,
+  UPLOAD_LIMIT_IN_MEGABYTES,
+  WALL,
+} from './protocol.js';
+import { readCommand } from './read-command.js';
+import { Show, type ShowSetup } from './show.js';
 import { Tracks } from './tracks.js';
 
 const SPEEDS = [100_000, 400_000, 1_000_000];
 const LONGEST_EXPORT = 20_000;
+const LOOP_CHECK_INTERVAL = 25;
 
-export interface PreviewSetup {
-  readonly title: string;
-  readonly display: WallOptions;
-  readonly options: PlayOptions;
-  /** Reads the command line's scene and display afresh, and hands them over. */
-  loadInput(show: (scene: Effect, display: WallOptions) => Promise<void>): Promise<void>;
-  /** A trace is of one display, so this hears no more once the page switches to another. */
-  readonly onTransfer: TransferListener | undefined;
+/** What the page has picked in place of the command line's display. */
+interface Picks {
+  readonly chip: string;
+  readonly rgb?: boolean;
+  readonly speed?: number;
+  readonly overload?: string;
 }
 
-/** What is being shown, and where it came from. */
-interface Source {
-  readonly scene: Effect;
-  readonly title: string;
-  readonly kind: 'input' | 'effect' | 'image';
-}
-
-/** The preview without its page: one scene on one wall, and all that the page can do to them. */
-export class Preview {
-  /** Fires when `state` has changed. */
-  readonly changes$ = new Subject<void>();
-  private readonly inTurn = oneAtATime();
-  private readonly fps: number;
-  private source: Source;
-  private readonly player: ReloadablePlayer;
+/** A show with a timeline that repeats, and a display that the page can change. */
+export class Preview implements Watched {
+  readonly changes$: Observable<void>;
+  private readonly show: Show;
+  private timer: NodeJS.Timeout | undefined;
   /** As the command line has it. */
   private given: WallOptions;
-  /** As the page has changed it. */
-  private display: WallOptions;
-  private monitor!: Monitor;
+  private picks: Picks = { chip: '' };
   private tracks!: Tracks;
-  private chip = '';
-  private speed: number | undefined;
-  private error: string | undefined;
-  private notes: string[] = [];
-  private warnings: string[] = [];
 
-  private constructor(private readonly setup: PreviewSetup) {
-    this.fps = playFields.fps.check(setup.options.fps, '--fps');
-    // Black as a live value, which is not warned of as a dark scene.
-    this.source = { scene: solid(NEVER.pipe(startWith('black'))), title: setup.title, kind: 'input' };
-    this.given = this.display = setup.display;
-    this.player = new ReloadablePlayer(
-      { ...setup.options, duration: undefined, stayOpen: true },
-      { chips: 'all' },
-    );
-    this.player.playbacks$.pipe(first()).subscribe(({ wall }) => wall.trace(setup.onTransfer));
-    this.player.playbacks$.subscribe((playback) => this.follow(playback));
+  private constructor(private readonly setup: ShowSetup) {
+    this.show = new Show({ ...setup, options: { ...setup.options, duration: undefined } });
+    this.changes$ = this.show.changes$;
+    this.given = setup.display;
   }
 
   /** A scene that does not load is no reason not to start: the page shows why, and a save mends it. */
-  static async open(setup: PreviewSetup): Promise<Preview> {
+  static async open(setup: ShowSetup): Promise<Preview> {
     const preview = new Preview(setup);
-    await preview.show(preview.source);
+    await preview.show.present(preview.show.source);
+    preview.listTracks();
     await preview.reload();
+    preview.timer = setInterval(() => preview.keepLooping(), LOOP_CHECK_INTERVAL);
     return preview;
   }
 
-  get state(): StateMessage {
-    const { playback } = this.player;
-    const { wall } = playback;
-    const { source, tracks } = this;
+  get pageState(): PreviewState {
+    const { wall, paused } = this.playback;
+    const { chip, rgb = false } = this.picks;
     const { speed } = wall.buses.at(0) ?? DEFAULT_COST;
     const fastest = fastestClockOf(wall.chips);
     return {
-      type: 'state',
-      title: source.title,
-      display: describeDisplay(wall),
-      width: wall.width,
-      height: wall.height,
-      paused: playback.paused,
+      ...this.show.state,
+      paused,
       span: this.span,
-      budget: 1000 / this.fps,
-      tracks: tracks.rows,
-      chip: this.chip,
+      tracks: this.tracks.rows,
+      chip,
       chips: CHIP_NAMES,
+      boards: BOARDS.map(({ name }) => name),
+      rgb: chip === WALL || findName(chip, CHIP_NAMES) ? rgb : undefined,
       speed,
       speeds: [...new Set([...SPEEDS, speed])].filter((each) => each <= fastest).sort((a, b) => a - b),
-      hardware: wall.layout.tiles.some(({ emulated }) => !emulated),
-      effect: source.kind === 'effect' ? source.title : undefined,
-      effects: builtInEffects
-        .map(({ definition }) => definition)
-        .filter(hasExample)
-        .map(({ name, about }) => ({ name, about })),
-      showsInput: source.kind === 'input',
-      error: this.error,
-      notes: [...this.warnings, ...this.notes],
+      overload: wall.layout.settings.overload,
+      hardware: this.isOnHardware,
+    };
+  }
+
+  get routes(): Routes {
+    return {
+      'POST /command': async ({ request }) => this.run(await readCommand(request)),
+      'POST /image': async ({ request, query }) =>
+        this.showImage(
+          await readBody(request, UPLOAD_LIMIT_IN_MEGABYTES * 2 ** 20),
+          query.get('name')?.slice(0, 100) || 'image',
+        ),
+      'POST /export': async ({ response }) => send(response, 200, 'image/gif', await this.exportGif()),
     };
   }
 
   frame(): FrameMessage {
-    return this.monitor.frame();
-  }
-
-  /** Call often: it starts the scene again at the end of the timeline. */
-  keepLooping(): void {
-    const { playback } = this.player;
-    if (!playback.paused && playback.time >= this.span) playback.seek(0);
+    return this.show.frame();
   }
 
   /** Loads the command line's input again. It keeps its place, so that an edit shows where it was made. */
   reload(): Promise<void> {
     return this.change(async () => {
-      const time = this.source.kind === 'input' ? this.player.playback.time : 0;
-      await this.setup.loadInput(async (scene, given) => {
-        await this.show(
-          { scene, title: this.setup.title, kind: 'input' },
-          rewired(given, this.chip, this.speed),
-        );
-        this.given = given;
-      });
-      if (time < this.span) this.player.playback.seek(time);
+      const time = this.show.showsInput ? this.playback.time : 0;
+      let { given } = this;
+      await this.show.reload((display) => rewired((given = display), this.picks));
+      this.given = given;
+      this.listTracks();
+      if (time < this.span) this.playback.seek(time);
     });
   }
 
-  showImage(bytes: Buffer, name: string): Promise<void> {
-    return this.change(() =>
-      this.show({ scene: layer(image(bytes), { name }), title: name, kind: 'image' }).catch(
-        (error: unknown) => {
-          throw new InputError(firstLineOf(error).replace('the given Buffer', () => name));
-        },
-      ),
-    );
+  async close(keep: boolean): Promise<void> {
+    clearInterval(this.timer);
+    await this.show.close(keep);
   }
 
-  async run(command: Command): Promise<void> {
+  private get playback(): Playback {
+    return this.show.player.playback;
+  }
+
+  private get span(): number {
+    return this.setup.options.duration || this.tracks.span;
+  }
+
+  private get isOnHardware(): boolean {
+    return this.playback.wall.layout.tiles.some(({ emulated }) => !emulated);
+  }
+
+  private keepLooping(): void {
+    const { playback } = this;
+    if (!playback.paused && playback.time >= this.span) playback.seek(0);
+  }
+
+  private async run(command: Command): Promise<void> {
     switch (command.type) {
+      case 'key':
+      case 'values':
+        return this.show.run(command);
       case 'input':
         return this.reload();
-      case 'effect': {
-        const effect = findEffect(command.value, builtInEffects);
-        return this.change(() =>
-          this.show({ scene: exampleOf(effect), title: effect.definition.name, kind: 'effect' }),
-        );
-      }
+      case 'effect':
+        findEffect(command.value, builtInEffects);
+        return this.change(() => this.show.run(command));
       case 'chip':
-        return this.change(() => this.rewire(command.value, this.speed));
+      case 'rgb':
       case 'speed':
-        return this.change(() => this.rewire(this.chip, command.value));
+      case 'overload':
+        return this.change(() => this.rewire({ [command.type]: command.value }));
       default:
-        await this.inTurn(() => this.control(command));
-        this.changes$.next();
+        await this.show.inTurn(() => this.control(command));
+        this.show.changes$.next();
     }
   }
 
-  /** The timeline as it now plays, mutes included. */
-  async exportGif(): Promise<Buffer> {
-    const duration = Math.min(this.span, LONGEST_EXPORT);
-    const run = new VirtualRun(
-      this.source.scene,
-      this.display,
-      { ...this.setup.options, duration },
-      { instant: true },
+  private showImage(bytes: Buffer, name: string): Promise<void> {
+    return this.change(() =>
+      this.show
+        .present({ scene: layer(image(bytes, { color: 'auto' }), { name }), title: name })
+        .catch((error: unknown) => {
+          throw new InputError(firstLineOf(error).replace('the given Buffer', () => name));
+        }),
     );
+  }
+
+  /** The timeline as it now plays, mutes included. */
+  private async exportGif(): Promise<Buffer> {
+    const { source, display } = this.show;
+    const { options, values } = this.setup;
+    const duration = Math.min(this.span, LONGEST_EXPORT);
+    const run = new VirtualRun(source.scene, display, { ...options, values, duration }, { instant: true });
     const { playback, wall } = run;
     playback.errors$.subscribe();
     await playback.ready;
@@ -188,21 +181,14 @@ export class Preview {
     return recording.encode(await run.play(recording), 20);
   }
 
-  async close(keep: boolean): Promise<void> {
-    await this.inTurn(() => this.player.close(keep));
-  }
-
-  private get span(): number {
-    return this.setup.options.duration || this.tracks.span;
-  }
-
   private control(command: Command): void {
-    const { playback } = this.player;
+    const { playback } = this;
+    const { fps } = this.show;
     const seek = (time: number): void => playback.seek(clamp(time, 0, this.span - INSTANT));
     if (command.type === 'play') playback.resume();
     if (command.type === 'pause' || command.type === 'step') playback.pause();
     if (command.type === 'step')
-      seek(((Math.round((playback.time * this.fps) / 1000) + command.value) * 1000) / this.fps);
+      seek(((Math.round((playback.time * fps) / 1000) + command.value) * 1000) / fps);
     if (command.type === 'seek') seek(command.value);
     if (command.type === 'mute' || command.type === 'solo') {
       this.tracks.toggle(command.type, command.value);
@@ -212,65 +198,46 @@ export class Preview {
 
   /** Makes a change that may fail. What was showing then stays, under the error. */
   private async change(action: () => Promise<void>): Promise<void> {
-    await this.inTurn(async () => {
-      this.error = undefined;
-      await action().catch((error: unknown) => (this.error = firstLineOf(error)));
+    const { show } = this;
+    await show.inTurn(async () => {
+      await action().catch((error: unknown) => show.announce(firstLineOf(error)));
+      this.listTracks();
     });
-    this.changes$.next();
+    show.changes$.next();
   }
 
-  private async show(source: Source, display = this.display): Promise<void> {
-    this.warnings = [];
-    try {
-      await this.player.show(source.scene, display);
-      this.source = source;
-      this.display = display;
-    } finally {
-      const scene = this.player.playback.root.current?.node;
-      if (scene) this.tracks = new Tracks(scene, this.tracks);
-    }
+  private listTracks(): void {
+    const scene = this.playback.root.current?.node;
+    if (scene) this.tracks = new Tracks(scene, this.tracks);
   }
 
-  private async rewire(chip: string, speed: number | undefined): Promise<void> {
-    if (this.state.hardware)
+  private async rewire(changes: Partial<Picks>): Promise<void> {
+    if (this.isOnHardware && !changes.overload)
       throw new InputError(
         'The hardware is following, so its chip and speed stay. Start without --bus to change them.',
       );
-    const { time, paused } = this.player.playback;
-    await this.show(this.source, rewired(this.given, chip, speed));
-    this.chip = chip;
-    this.speed = speed;
-    if (paused) this.player.playback.pause();
-    this.player.playback.seek(time);
-  }
-
-  private follow(playback: Playback): void {
-    const { wall } = playback;
-    this.monitor = new Monitor(wall, playback);
-    const announce = (error: string | undefined): void => {
-      this.error = error;
-      this.changes$.next();
-    };
-    playback.errors$.subscribe((error) => announce(error.message));
-    playback.warnings$.subscribe((warning) => {
-      this.warnings.push(warning);
-      this.changes$.next();
-    });
-    wall.dispatcher.outages$.subscribe(({ error }) => !error && announce(undefined));
-    playback.stats$.subscribe(({ breaths }) => {
-      const notes = [...new Set(breaths.map(describeBreath))];
-      if (notes.join() === this.notes.join()) return;
-      this.notes = notes;
-      this.changes$.next();
-    });
+    const { time, paused } = this.playback;
+    const picks = { ...this.picks, ...changes };
+    await this.show.present(this.show.source, rewired(this.given, picks));
+    this.picks = picks;
+    if (paused) this.playback.pause();
+    this.playback.seek(time);
   }
 }
 
-/** A display with the chip and the clock that the page has picked, if it has. */
-function rewired(display: WallOptions, chip: string, speed: number | undefined): WallOptions {
+function rewired(given: WallOptions, { chip, rgb, speed, overload = given.overload }: Picks): WallOptions {
+  const display = { ...given, overload: displayFields.overload.optional().check(overload, 'overload') };
   if (chip === '' && speed === undefined) return display;
-  const tiles = chip === '' ? display.tiles : [{ chip: chipName.check(chip, 'chip') }];
+  const tiles = chip === '' ? display.tiles : [tileOf(chip, rgb)];
   const busSpeed = Math.min(speed ?? DEFAULT_COST.speed, fastestClockOf(wallOf({ tiles }).chips));
   const buses = chip === '' ? display.buses?.map((bus) => ({ ...bus, speed: busSpeed })) : [];
   return { ...display, tiles, buses, busSpeed };
+}
+
+function tileOf(name: string, isRgb = false): AnyTileOptions {
+  const chip = name === WALL ? 'tm2673' : findName(name, CHIP_NAMES);
+  if (!chip) return { board: name };
+  const hasRows = wallOf({ chip }).height >= 3;
+  const rgb = isRgb ? ({ by: hasRows && chip !== 'is31fl3741' ? 'rows' : 'outputs' } as const) : undefined;
+  return { chip, rgb, grid: name === WALL ? (isRgb ? [2, 8] : [4, 4]) : undefined };
 }

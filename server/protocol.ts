@@ -1,4 +1,4 @@
-// What the preview's server and its page say to each other. Times are in ms.
+// What the server and its page say to each other. Times are in ms.
 
 export interface TrackInfo {
   readonly name: string;
@@ -9,32 +9,76 @@ export interface TrackInfo {
   readonly solo: boolean;
 }
 
-/** All that changes only when someone acts. */
-export interface StateMessage {
+/** An option of an effect, as the page offers it. */
+export interface Control {
+  readonly name: string;
+  readonly about: string;
+  readonly kind: 'number' | 'color' | 'text' | 'choice';
+  readonly choices?: readonly string[];
+  readonly min?: number;
+  readonly max?: number;
+  readonly isWhole?: boolean;
+  /** Its default, as a file would spell it. */
+  readonly usual: string;
+}
+
+type Texts = Readonly<Record<string, string>>;
+type Values = Readonly<Record<string, number | string | boolean | readonly number[]>>;
+
+/** What the page shows under both `preview` and `serve`. */
+export interface CommonState {
   readonly type: 'state';
   readonly title: string;
   readonly display: string;
   readonly width: number;
   readonly height: number;
-  readonly paused: boolean;
-  /** The stretch of the scene that the timeline covers and repeats. */
-  readonly span: number;
   /** The time that a frame may take. */
   readonly budget: number;
-  readonly tracks: readonly TrackInfo[];
-  /** The empty string stands for the display that the command line named. */
-  readonly chip: string;
-  readonly chips: readonly string[];
-  readonly speed: number;
-  readonly speeds: readonly number[];
-  /** With hardware following, the chip and the speed are not the page's to choose. */
-  readonly hardware: boolean;
   readonly effect: string | undefined;
   readonly effects: readonly { readonly name: string; readonly about: string }[];
+  /** The chosen effect's options, those of them that are set, and the scene file for that. */
+  readonly controls: readonly Control[];
+  readonly options: Texts;
+  readonly yaml: string;
   readonly showsInput: boolean;
+  readonly values: Values;
+  /** Whether the scene listens for keys. */
+  readonly takesKeys: boolean;
   readonly error: string | undefined;
   readonly notes: readonly string[];
 }
+
+export interface PreviewState extends CommonState {
+  readonly paused: boolean;
+  /** The stretch of the scene that the timeline covers and repeats. */
+  readonly span: number;
+  readonly tracks: readonly TrackInfo[];
+  /** A chip, a board or the wall. The empty string stands for the display that the command line named. */
+  readonly chip: string;
+  readonly chips: readonly string[];
+  readonly boards: readonly string[];
+  /** `undefined` where that is not the page's to choose. */
+  readonly rgb: boolean | undefined;
+  readonly speed: number;
+  readonly speeds: readonly number[];
+  readonly overload: string;
+  /** With hardware following, the chip and the speed are not the page's to choose. */
+  readonly hardware: boolean;
+}
+
+export interface RemoteState extends CommonState {
+  readonly on: boolean;
+  readonly brightness: number;
+  readonly icons: readonly string[];
+  readonly pages: readonly { readonly name: string; readonly showing: boolean }[];
+  readonly queue: readonly { readonly id: number; readonly name: string }[];
+}
+
+/** All that changes only when someone acts. */
+export type StateMessage = PreviewState | RemoteState;
+
+/** Stands for sixteen TM2673 on one bus, where `overload` makes a difference. */
+export const WALL = 'wall';
 
 export interface TransferInfo {
   readonly address: string;
@@ -59,9 +103,17 @@ export interface FrameMessage {
 
 export type Message = StateMessage | FrameMessage;
 
+export type CommonCommand =
+  | { readonly type: 'input' }
+  | { readonly type: 'key'; readonly value: string }
+  | { readonly type: 'values'; readonly value: Values }
+  | { readonly type: 'effect'; readonly value: string; readonly options?: Texts };
+
 export type Command =
-  | { readonly type: 'play' | 'pause' | 'input' }
+  | CommonCommand
+  | { readonly type: 'play' | 'pause' }
   | { readonly type: 'step' | 'seek' | 'mute' | 'solo' | 'speed'; readonly value: number }
-  | { readonly type: 'chip' | 'effect'; readonly value: string };
+  | { readonly type: 'chip' | 'overload'; readonly value: string }
+  | { readonly type: 'rgb'; readonly value: boolean };
 
 export const UPLOAD_LIMIT_IN_MEGABYTES = 20;

@@ -1,5 +1,6 @@
 import { InputError } from '../src/base/errors.js';
 import { Group } from '../src/timeline/group.js';
+import { LayerNode } from '../src/timeline/layer-node.js';
 import type { Node } from '../src/timeline/node.js';
 import { type OutlineEntry, outlineOf } from '../src/timeline/outline.js';
 import type { TrackInfo } from './protocol.js';
@@ -16,7 +17,7 @@ export class Tracks {
 
   /** Takes over the settings of `earlier` if the scene still has the same layers, as after most edits. */
   constructor(scene: Node, earlier?: Tracks) {
-    const outline = outlineOf(scene);
+    const outline = outlineOf(unwrapped(scene));
     // A track for the whole scene would say nothing.
     const isWrapper =
       outline[0].node.content instanceof Group && outline.every(({ parent }, index) => index === 0 || parent);
@@ -61,6 +62,14 @@ export class Tracks {
       entry.node.muted = this.muted.has(index) || (soloists.length > 0 && !isRelated);
     });
   }
+}
+
+/** A layer that only passes another on needs no track of its own. */
+function unwrapped(node: Node): Node {
+  const inner = node instanceof LayerNode && node.content instanceof LayerNode ? node.content : undefined;
+  return inner?.name === (node as LayerNode).name && inner.duration === node.duration
+    ? unwrapped(inner)
+    : node;
 }
 
 /** A layer and all that it is inside of. */

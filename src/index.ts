@@ -18,6 +18,21 @@ export type { AddedLayer, PlayOptions, Player } from './player/player.js';
 export type { FrameInfo, Stats } from './player/stats.js';
 export type { BreathStatus } from './handoff/handoff.js';
 
+// Live data
+export { LiveValues } from './timeline/live/live-values.js';
+export type { LiveValue } from './timeline/live/value.js';
+export { glide, type Live } from './timeline/live/glide.js';
+export type { SceneInputs } from './player/player.js';
+export { createSign } from './sign/running-sign.js';
+export type {
+  Notification,
+  NotificationOptions,
+  PageOptions,
+  Sign,
+  SignOptions,
+  SignState,
+} from './sign/sign.js';
+
 // What the commands do
 export { render, type RenderOptions, type Rendering } from './render/render.js';
 export { tune, type TuneOptions } from './tune/tune.js';

@@ -5,6 +5,8 @@ it.each([
   ['ticker.ts', '"breathe" breathes on the chip (16 LEDs)'],
   ['cpu-meter.ts', '................\n++++++++++++++++\n'],
   ['custom-effect.ts', '#####'],
+  ['thermometer.yaml', '++++++'],
+  ['snake.ts', '++#'],
 ])('%s plays', async (name, sign) => {
   const player = startLedloom(['play', `examples/${name}`]);
   await player.says(sign);

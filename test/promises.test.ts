@@ -4,6 +4,7 @@ import { option } from 'ledloom';
 import { builtInEffects } from 'ledloom/effects';
 import ts from 'typescript';
 import { expect, it } from 'vitest';
+import { openApi } from '../server/remote/openapi.js';
 import { displaySchema, sceneSchema } from '../src/scene/json-schema.js';
 import { ledloom } from './support/command.js';
 
@@ -55,10 +56,12 @@ function keysOf(branches, nameOf) {
 async function offered(): Promise<[string, string[]][]> {
   const { layer, ...shared } = sceneSchema(builtInEffects).definitions;
   const display = displaySchema();
-  const flags = ['play', 'render', 'preview', 'effects', 'boards', 'doctor', 'tune'].map(async (command) => [
-    `ledloom ${command}`,
-    (await ledloom([command, '--help'])).stdout.match(/(?<=^ {2}(-\w, )?)--?[\w-]+/gm),
-  ]);
+  const flags = ['play', 'render', 'preview', 'serve', 'effects', 'boards', 'doctor', 'tune'].map(
+    async (command) => [
+      `ledloom ${command}`,
+      (await ledloom([command, '--help'])).stdout.match(/(?<=^ {2}(-\w, )?)--?[\w-]+/gm),
+    ],
+  );
   return [
     ...Object.entries(ENTRIES).map(([name, file]) => [name, exportsOf(file).map(({ name }) => name)]),
     ...exportsOf(ENTRIES.ledloom).map((symbol) => [
@@ -66,6 +69,13 @@ async function offered(): Promise<[string, string[]][]> {
       publicMembersOf(symbol).map(({ name }) => name),
     ]),
     ['option', Object.keys(option)],
+    ...Object.entries(openApi().paths).map(([path, item]) => [
+      path,
+      [
+        ...Object.keys(item).filter((key) => key !== 'parameters'),
+        ...keysOf([{ then: item }], () => '')[0][1],
+      ],
+    ]),
     ...(await Promise.all(flags)),
     ...keysOf([{ then: { properties: shared } }], () => 'a layer'),
     ...keysOf(

@@ -1,17 +1,16 @@
-import { firstLineOf } from '../../src/base/errors.js';
 import type { TransferListener } from '../../src/bus/trace.js';
 import { describeTotals } from '../../src/player/describe.js';
 import { ReloadablePlayer } from '../../src/player/reloadable-player.js';
 import type { Flags } from '../flags.js';
 import { inputLoader } from '../input/input-loader.js';
+import { followValues, liveInputsFrom } from '../input/live-inputs.js';
 import { isDemo } from '../input/scene-from-input.js';
-import { Watcher } from '../input/watch.js';
+import { Watcher, logReload } from '../input/watch.js';
 import { interruption, outliveStrayErrors } from '../interrupt.js';
 import { treatOutputAsLog } from '../output/standard-output.js';
 import { withTrace } from '../output/trace-file.js';
 import { playOptionsFrom } from '../settings.js';
 import { logTroubles, showInTerminal } from '../terminal/follow-playback.js';
-import { log } from '../terminal/log.js';
 import { progressDisplay } from '../terminal/progress.js';
 
 export function playCommand(inputs: readonly string[], flags: Flags): Promise<void> {
@@ -26,10 +25,12 @@ async function playTraced(
   const options = playOptionsFrom(flags);
   const { watch = false } = flags;
   const goesOn = watch || (isDemo(inputs, flags) && process.stdout.isTTY);
+  const liveInputs = liveInputsFrom(flags);
   const progress = progressDisplay();
   const player = new ReloadablePlayer({
     ...options,
     loop: options.loop ?? (goesOn ? Infinity : undefined),
+    values: liveInputs.values,
     stayOpen: watch,
     onProgress: progress.update,
   });
@@ -44,18 +45,17 @@ async function playTraced(
   });
 
   outliveStrayErrors();
-  const loadInputs = inputLoader(inputs, flags);
+  const loadInputs = inputLoader(inputs, flags, liveInputs);
   const load = (): Promise<void> => loadInputs((scene, display) => player.show(scene, display));
-  const reload = (): Promise<void> =>
-    load().then(
-      () => log('Reloaded.'),
-      (error: unknown) => log(`${firstLineOf(error)} The last good scene plays on.`),
-    );
-  const watcher = watch ? new Watcher(reload) : undefined;
+  const watcher = watch ? new Watcher(() => logReload(load())) : undefined;
   let ended: number;
   try {
     const started = (watcher?.during(load()) ?? load()).finally(progress.finish);
-    await Promise.race([started.then(() => player.finished), interruption()]);
+    const finished = started.then(() => {
+      followValues(flags, liveInputs);
+      return player.finished;
+    });
+    await Promise.race([finished, interruption()]);
     ended = performance.now();
   } finally {
     progress.finish();

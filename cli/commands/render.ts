@@ -9,6 +9,7 @@ import {
   seconds,
 } from '../../src/player/describe.js';
 import type { Flags } from '../flags.js';
+import { finalInputsFrom } from '../input/live-inputs.js';
 import { sceneFrom } from '../input/scene-from-input.js';
 import { guardOutputs } from '../output/guard-outputs.js';
 import { saveFile } from '../output/staged-file.js';
@@ -23,9 +24,10 @@ export async function renderCommand(inputs: readonly string[], flags: Flags): Pr
   const refuseInputs = guardOutputs(output, trace);
   const rendering = await withTrace(trace, async (onTransfer) => {
     const display = await displayOptionsFrom(flags);
-    const scene = await sceneFrom(inputs, flags, { live: false });
+    const liveInputs = await finalInputsFrom(flags);
+    const scene = await sceneFrom(inputs, flags, { live: false, liveInputs });
     const result = await withProgress((onProgress) =>
-      render(scene, display, { ...options, onProgress, onTransfer }),
+      render(scene, display, { ...options, values: liveInputs.values, onProgress, onTransfer }),
     );
     refuseInputs();
     if (output !== undefined && result.picture) saveFile(output, result.picture);

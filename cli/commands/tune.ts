@@ -1,5 +1,6 @@
 import { tune } from '../../src/index.js';
 import type { Flags } from '../flags.js';
+import { finalInputsFrom } from '../input/live-inputs.js';
 import { sceneFrom } from '../input/scene-from-input.js';
 import { withTrace } from '../output/trace-file.js';
 import { displayOptionsFrom, playOptionsFrom } from '../settings.js';
@@ -10,8 +11,11 @@ export async function tuneCommand(inputs: readonly string[], flags: Flags): Prom
   const options = playOptionsFrom(flags);
   const tuning = await withTrace(flags.trace, async (onTransfer) => {
     const display = await displayOptionsFrom(flags);
-    const scene = await sceneFrom(inputs, flags, { live: false });
-    return withProgress((onProgress) => tune(scene, display, { ...options, onProgress, onTransfer }));
+    const liveInputs = await finalInputsFrom(flags);
+    const scene = await sceneFrom(inputs, flags, { live: false, liveInputs });
+    return withProgress((onProgress) =>
+      tune(scene, display, { ...options, values: liveInputs.values, onProgress, onTransfer }),
+    );
   });
   console.log(flags.json ? JSON.stringify(tuning, undefined, 2) : describeTuning(tuning));
 }

@@ -3,7 +3,7 @@ import type { Subscription } from 'rxjs';
 import { decodeText } from '../../src/base/decode-text.js';
 import { InputError, messageOf } from '../../src/base/errors.js';
 import { fileReads, readSource } from '../../src/base/files.js';
-import type { Effect } from '../../src/index.js';
+import type { Effect, SceneInputs } from '../../src/index.js';
 import { isEffect } from '../../src/timeline/effect.js';
 import { importAfresh } from './import-afresh.js';
 
@@ -11,7 +11,11 @@ import { importAfresh } from './import-afresh.js';
  * Runs a `.ts` or `.js` file afresh. Its default export is an effect, or a function that gives one. Its `dispose`,
  * if it exports one, runs when `owner` is unsubscribed.
  */
-export async function loadModuleScene(file: string, owner: Subscription): Promise<Effect> {
+export async function loadModuleScene(
+  file: string,
+  inputs: SceneInputs,
+  owner: Subscription,
+): Promise<Effect> {
   const source = decodeText(await readSource(file, 16), file);
   const filename = resolve(file);
   const { createJiti } = await import('jiti');
@@ -35,7 +39,12 @@ export async function loadModuleScene(file: string, owner: Subscription): Promis
     const { default: main, dispose } = (exported ?? {}) as { default?: unknown; dispose?: unknown };
     if (typeof dispose === 'function') owner.add(() => void Promise.resolve().then(dispose as () => unknown));
     scene = main ?? exported;
-    scene = await (typeof scene === 'function' ? (scene as () => unknown)() : scene);
+    if (typeof scene === 'function') {
+      // An effect's factory would take them for options, and so might a function whose parameters have defaults.
+      const takesInputs = scene.length > 0 && !('definition' in scene);
+      scene = (scene as (inputs?: SceneInputs) => unknown)(takesInputs ? inputs : undefined);
+    }
+    scene = await scene;
   } catch (cause) {
     throw explain(cause, file, filename);
   } finally {

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { builtInEffects, image, text } from '../../effects/index.js';
-import { InputError } from '../../src/base/errors.js';
+import { InputError, at } from '../../src/base/errors.js';
 import { Subscription } from '../../src/base/rxjs.js';
 import { findName } from '../../src/base/words.js';
 import { type Effect, loadSceneFile, sequence, slideshow, stack } from '../../src/index.js';
@@ -8,6 +8,7 @@ import { layerFrom } from '../../src/scene/assignments.js';
 import { demo } from '../demo.js';
 import { type Flags, readFlag } from '../flags.js';
 import { type InputFile, findInputs } from './find-inputs.js';
+import type { LiveInputs } from './live-inputs.js';
 import { allLines, latestLine } from './standard-input.js';
 
 /** How long a still stays when several inputs play in turn. */
@@ -30,7 +31,34 @@ export function isDemo(inputs: readonly string[], flags: Flags): boolean {
 export async function sceneFrom(
   inputs: readonly string[],
   flags: Flags,
-  { live, owner = new Subscription() }: { live: boolean; owner?: Subscription },
+  {
+    live,
+    owner = new Subscription(),
+    liveInputs,
+  }: { live: boolean; owner?: Subscription; liveInputs: LiveInputs },
+): Promise<Effect> {
+  const { values, keys$, presetNames } = liveInputs;
+  const moduleOf = async (file: string): Promise<Effect> =>
+    (await import('./module-scene.js')).loadModuleScene(file, { values, keys$ }, owner);
+  const scene = await assemble(inputs, flags, live, moduleOf);
+  if (presetNames.length === 0) return scene;
+  return {
+    name: scene.name,
+    async load(stage) {
+      const clip = await scene.load(stage);
+      for (const name of presetNames) at('--value', () => values.refuseUndeclared(name));
+      return clip;
+    },
+  };
+}
+
+type ModuleLoader = (file: string) => Promise<Effect>;
+
+async function assemble(
+  inputs: readonly string[],
+  flags: Flags,
+  live: boolean,
+  moduleOf: ModuleLoader,
 ): Promise<Effect> {
   const settings = flags.set ?? [];
   const fit = readFlag(flags, 'fit', image.definition.options.fit);
@@ -56,7 +84,7 @@ export async function sceneFrom(
       { effect: kind, src, name: basename(src), fit, color: kind === 'image' ? 'auto' : undefined },
       mediaSettings,
     );
-  const slides = await slidesOf(files, mediaOf, owner);
+  const slides = await slidesOf(files, mediaOf, moduleOf);
   const layers = slides.length > 1 ? [sequence({ stillDuration: SLIDE_TIME }, ...slides)] : slides;
   if (effect !== undefined) {
     // A file that is played alone is treated as an input is. Over something else, a black shape shows as it is.
@@ -79,7 +107,7 @@ function isMedia({ kind }: InputFile): boolean {
 async function slidesOf(
   files: readonly InputFile[],
   mediaOf: (input: InputFile) => Effect,
-  owner: Subscription,
+  moduleOf: ModuleLoader,
 ): Promise<Effect[]> {
   const media = files.filter(isMedia);
   const isMany =
@@ -92,8 +120,7 @@ async function slidesOf(
   for (const input of files) {
     const { file, kind } = input;
     if (kind === 'scene') slides.push(await loadSceneFile(file, builtInEffects));
-    else if (kind === 'module')
-      slides.push(await (await import('./module-scene.js')).loadModuleScene(file, owner));
+    else if (kind === 'module') slides.push(await moduleOf(file));
     else if (!isMany) slides.push(mediaOf(input));
     else {
       if (!Array.isArray(slides.at(-1))) slides.push([]);

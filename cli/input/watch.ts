@@ -1,7 +1,9 @@
 import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { firstLineOf } from '../../src/base/errors.js';
 import { fileReads } from '../../src/base/files.js';
 import { settlesWithin } from '../../src/base/pending.js';
+import { log } from '../terminal/log.js';
 
 /** A change is acted on once it has stood for one such interval, so that a save or a copy is over. */
 const POLL_INTERVAL = 150;
@@ -65,4 +67,11 @@ function signatureOf(file: string): string {
   } catch {
     return '';
   }
+}
+
+export function logReload(reload: Promise<void>): Promise<void> {
+  return reload.then(
+    () => log('Reloaded.'),
+    (error: unknown) => log(`${firstLineOf(error)} The last good scene plays on.`),
+  );
 }

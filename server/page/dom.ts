@@ -30,3 +30,30 @@ export function rebuild(container: HTMLElement, data: unknown, children: () => N
 export function themeColor(name: string): string {
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
 }
+
+export function onClick(id: string, action: () => void): void {
+  byId(id).addEventListener('click', action);
+}
+
+export function button(label: string, attributes: Record<string, string>, action: () => void): HTMLElement {
+  const made = element('button', attributes, label);
+  made.addEventListener('click', action);
+  return made;
+}
+
+export function setPressed(id: string, pressed: boolean): void {
+  byId(id).setAttribute('aria-pressed', String(pressed));
+}
+
+export function isPressed(id: string): boolean {
+  return byId(id).getAttribute('aria-pressed') === 'true';
+}
+
+export function choiceOf(value: string, label = value): HTMLElement {
+  return element('option', { value }, label);
+}
+
+/** Leaves alone what the user is in the middle of. */
+export function showValue(input: HTMLInputElement | HTMLSelectElement, value: string): void {
+  if (document.activeElement !== input || !document.hasFocus()) input.value = value;
+}

@@ -1,19 +1,53 @@
 import type { FrameMessage, Message, StateMessage, TransferInfo } from '../protocol.js';
 import { drawChart } from './chart.js';
-import { byId } from './dom.js';
+import { showPicks } from './display-picks.js';
+import { byId, element, isPressed, onClick, rebuild, setPressed } from './dom.js';
+import { showEffects } from './effects.js';
+import { followKeyboard } from './keyboard.js';
 import { drawLeds } from './leds.js';
-import { showState, showTransfers } from './panels.js';
-import { downloadGif, send, showError, upload } from './requests.js';
+import { downloadGif, fetchWithToken, showError, takeToken, upload } from './requests.js';
+import { showSign } from './sign.js';
+import { showTime, showTimeline } from './timeline.js';
+import { showTransfers } from './transfers.js';
+import { showValues } from './values.js';
 
-const scrubber = byId<HTMLInputElement>('scrubber');
-const marks = byId<HTMLInputElement>('marks');
+const tabs = Array.from(document.querySelectorAll('[role=tab]'));
 const file = byId<HTMLInputElement>('file');
 
 let state: StateMessage | undefined;
 let frame: FrameMessage | undefined;
 let pointedAt: TransferInfo | undefined;
-let isScrubbing = false;
+let shownError: string | undefined;
 let drawing = 0;
+
+function showState(next: StateMessage): void {
+  const { title, display, error, notes, takesKeys } = next;
+  const mode = 'span' in next ? 'preview' : 'remote';
+  if (document.body.dataset.mode !== mode) openTab(tabs[mode === 'preview' ? 1 : 0]);
+  document.body.dataset.mode = mode;
+  document.title = `${title} · ledloom`;
+  byId('title').textContent = title;
+  byId('display').textContent = display;
+  byId('keys').hidden = !takesKeys;
+  // A refusal of the page's own request stays through other news.
+  if (!state || error !== shownError) showError((shownError = error));
+  rebuild(byId('notes'), notes, () => notes.map((note) => element('li', {}, note)));
+  showEffects(next);
+  showValues(next);
+  if ('span' in next) {
+    showTimeline(next);
+    showPicks(next);
+  } else showSign(next);
+  state = next;
+}
+
+function openTab(chosen: Element): void {
+  for (const tab of tabs) {
+    tab.setAttribute('aria-selected', String(tab === chosen));
+    byId(tab.getAttribute('aria-controls') ?? '').hidden = tab !== chosen;
+  }
+  drawSoon();
+}
 
 function drawSoon(): void {
   drawing ||= requestAnimationFrame(() => {
@@ -23,78 +57,64 @@ function drawSoon(): void {
 }
 
 function draw(
-  { width, height, span, budget }: StateMessage,
+  shown: StateMessage,
   { time, leds, breathing, transfers, busTimes, status }: FrameMessage,
 ): void {
-  showTransfers(transfers, (transfer) => {
-    pointedAt = transfer;
-    drawSoon();
-  });
-  const written = pointedAt?.pixels ?? (marks.checked ? transfers.flatMap(({ pixels }) => pixels) : []);
-  drawLeds(width, height, leds, { written, breathing: marks.checked ? breathing : [] });
-  drawChart(busTimes, budget);
-  const seconds = (ms: number): string => (ms / 1000).toFixed(3);
-  byId('time').textContent = `${seconds(time)} / ${seconds(span)} s`;
-  byId('status').textContent = status;
-  byId('tracks').style.setProperty('--playhead', `${Math.min(100, (100 * time) / span)}%`);
-  if (!isScrubbing) scrubber.value = String(time);
+  const showsBus = !byId('bus-tab').hidden;
+  if (showsBus) {
+    showTransfers(transfers, (transfer) => {
+      pointedAt = transfer;
+      drawSoon();
+    });
+    drawChart(busTimes, shown.budget);
+    byId('status').textContent = status;
+  }
+  const hasRings = showsBus && isPressed('marks');
+  const written = pointedAt?.pixels ?? (hasRings ? transfers.flatMap(({ pixels }) => pixels) : []);
+  drawLeds(shown.width, shown.height, leds, { written, breathing: hasRings ? breathing : [] });
+  if ('span' in shown) showTime(time, shown.span);
 }
 
 function connect(): void {
-  const socket = new WebSocket(new URL('events', location.href.replace(/^http/, 'ws')));
-  socket.addEventListener('close', () => {
-    showError('ledloom has stopped. This page carries on when it is back.');
-    setTimeout(connect, 1000);
-  });
+  const url = new URL('events', location.href.replace(/^http/, 'ws'));
+  if (takeToken()) url.searchParams.set('token', takeToken());
+  const socket = new WebSocket(url);
+  socket.addEventListener('close', () => void reconnect());
   socket.addEventListener('message', ({ data }) => {
     const message = JSON.parse(data as string) as Message;
-    if (message.type === 'state') showState((state = message));
+    if (message.type === 'state') showState(message);
     else frame = message;
     drawSoon();
   });
 }
-connect();
 
-const toggle = (): void => send({ type: state?.paused ? 'play' : 'pause' });
-const step = (value: number): void => send({ type: 'step', value });
-const CLICKS = {
-  toggle,
-  back: () => step(-1),
-  forward: () => step(1),
-  input: () => send({ type: 'input' }),
-  choose: () => file.click(),
-  marks: drawSoon,
-  export() {
-    const button = byId<HTMLButtonElement>('export');
-    button.disabled = true;
-    void downloadGif().finally(() => (button.disabled = false));
-  },
-};
-for (const [id, action] of Object.entries(CLICKS)) byId(id).addEventListener('click', action);
+/** A socket does not tell why it was refused. */
+async function reconnect(): Promise<void> {
+  const needsToken = (await fetchWithToken('api/state'))?.status === 401;
+  state = undefined;
+  byId('login').hidden = !needsToken;
+  if (needsToken) return showError(takeToken() ? 'That is not the token.' : undefined);
+  showError('ledloom has stopped. This page carries on when it is back.');
+  setTimeout(connect, 1000);
+}
 
-byId('chip').addEventListener('change', () =>
-  send({ type: 'chip', value: byId<HTMLSelectElement>('chip').value }),
-);
-byId('speed').addEventListener('change', () =>
-  send({ type: 'speed', value: Number(byId<HTMLSelectElement>('speed').value) }),
-);
-scrubber.addEventListener('input', () => send({ type: 'seek', value: scrubber.valueAsNumber }));
-scrubber.addEventListener('pointerdown', () => (isScrubbing = true));
-for (const type of ['pointerup', 'pointercancel']) addEventListener(type, () => (isScrubbing = false));
-addEventListener('resize', drawSoon);
-
-addEventListener('keydown', (event) => {
-  const { key, target, shiftKey } = event;
-  if (event.altKey || event.ctrlKey || event.metaKey || target instanceof HTMLSelectElement) return;
-  const takesSpace = target instanceof HTMLButtonElement || target === marks;
-  if (key === ' ' && !takesSpace) toggle();
-  else if (key === 'ArrowLeft' || key === 'ArrowRight')
-    step((key === 'ArrowLeft' ? -1 : 1) * (shiftKey ? 10 : 1));
-  else if (key === 'Home') send({ type: 'seek', value: 0 });
-  else return;
+byId('login').addEventListener('submit', (event) => {
   event.preventDefault();
+  byId('login').hidden = true;
+  takeToken(byId<HTMLInputElement>('token').value.trim());
+  connect();
 });
-
+for (const tab of tabs) tab.addEventListener('click', () => openTab(tab));
+onClick('marks', () => {
+  setPressed('marks', !isPressed('marks'));
+  drawSoon();
+});
+onClick('export', () => {
+  const button = byId<HTMLButtonElement>('export');
+  button.disabled = true;
+  void downloadGif().finally(() => (button.disabled = false));
+});
+onClick('choose', () => file.click());
 file.addEventListener('change', () => {
   upload(file.files?.[0]);
   file.value = '';
@@ -102,7 +122,11 @@ file.addEventListener('change', () => {
 for (const type of ['dragover', 'dragleave', 'drop'] as const) {
   addEventListener(type, (event) => {
     event.preventDefault();
+    if (!state || !('span' in state)) return;
     document.body.classList.toggle('dropping', type === 'dragover');
     if (type === 'drop') upload(event.dataTransfer?.files[0]);
   });
 }
+addEventListener('resize', drawSoon);
+followKeyboard(() => state);
+connect();

@@ -6,6 +6,7 @@ import { type Fields, checkFields } from '../options/fields.js';
 import { originOf } from '../options/written.js';
 import type { Board } from './boards/board.js';
 import { boardOption } from './boards/catalogue.js';
+import type { MappedLed } from './mapped-led.js';
 import {
   type BoardTileOptions,
   type OutputTileOptions,
@@ -16,7 +17,7 @@ import {
   tileFields,
 } from './options.js';
 import type { Output } from './output.js';
-import { CHANNEL_NAMES, MONO, type MappedLed, type WiredTile, type Wiring, wire } from './wiring.js';
+import { CHANNEL_NAMES, MONO, type WiredTile, type Wiring, wire } from './wiring.js';
 
 interface Mounted {
   readonly grid: LedGrid;

@@ -48,6 +48,8 @@ export class Wall implements Display {
   readonly color: boolean;
   readonly chips: readonly DisplayChip[];
   readonly scheduler: SchedulerLike;
+  /** As `Date.now()` gives it; on a clock of the user's, counted on from when the display was made. */
+  readonly timeOfDay: () => number;
   readonly emulators = new Map<ChipLayout, EmulatedChip>();
   readonly dispatcher: Dispatcher;
   readonly events$: Observable<DisplayEvent>;
@@ -81,6 +83,8 @@ export class Wall implements Display {
     this.shading = shadingFor(layout, this.brightness);
     this.last = { picture: new Framebuffer(layout.width, layout.height), breaths: NO_BREATHS };
     const now = (): number => this.scheduler.now();
+    const epoch = Date.now() - now();
+    this.timeOfDay = this.scheduler === monotonicScheduler ? () => Date.now() : () => epoch + now();
     const chips = layout.tiles.filter(isChip);
     this.chips = chips.map((chip) => {
       if (emulation.chips === 'all' || (emulation.chips !== 'none' && chip.emulated))

@@ -2,6 +2,7 @@ import { InputError } from '../base/errors.js';
 import type { LedGrid } from '../chips/chip.js';
 import { type Point, type Rect, union } from '../graphics/geometry.js';
 import type { Values } from '../options/fields.js';
+import type { MappedLed } from './mapped-led.js';
 import type { tileFields } from './options.js';
 
 /** `chip` names the tile in errors. */
@@ -9,19 +10,6 @@ export type WiredTile = Omit<Values<typeof tileFields>, 'chip' | 'bus' | 'addres
   readonly chip: string;
   readonly map?: readonly (Point | MappedLed)[];
 };
-
-/** An LED that is placed by hand, or by a board. */
-export interface MappedLed {
-  /** Its index on the chip: row times columns plus column. */
-  readonly led?: number;
-  readonly x: number;
-  readonly y: number;
-  /** The one channel that it shows. Without one, it shows luminance. */
-  readonly color?: 'red' | 'green' | 'blue';
-  readonly name?: string;
-  /** The colour of its own light as #rrggbb, for previews of one that shows luminance. */
-  readonly tint?: string;
-}
 
 export const CHANNEL_NAMES = ['red', 'green', 'blue'] as const;
 

@@ -189,7 +189,7 @@ export class FrameLoop {
     const { root, drawnTime } = this;
     const scene = root.current;
     // A brightness of 0 is meant.
-    if (!scene || this.wall.brightness === 0) return;
+    if (!scene || root.isCovered || this.wall.brightness === 0) return;
     const isFinal = (): boolean => root.nextChange(drawnTime) >= root.duration;
     const warning = this.darkness.check(scene, drawnTime - scene.origin, levels, isFinal);
     if (warning) this.settings.onDark(warning);

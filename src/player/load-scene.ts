@@ -1,4 +1,3 @@
-import { monotonicScheduler } from '../base/monotonic-scheduler.js';
 import { Subscription } from '../base/rxjs.js';
 import { isChip } from '../display/tile-layout.js';
 import type { Wall } from '../display/wall.js';
@@ -16,13 +15,15 @@ export interface LoadedScene {
   readonly breaths: readonly Breath[];
   /** Ends its live values. */
   readonly subscription: Subscription;
+  /** Whether it follows anything from outside. */
+  readonly isLive: () => boolean;
   /** Whether darkness is no news: it waits for live values, or has warned of something already. */
   readonly mayStayDark: () => boolean;
 }
 
 export type SceneListeners = Pick<
   SceneContext,
-  'onProgress' | 'onLiveValue' | 'onError' | 'onWarning' | 'onLoadAhead' | 'isOnChip'
+  'values' | 'isPaused' | 'onProgress' | 'onLiveValue' | 'onError' | 'onWarning' | 'onLoadAhead' | 'isOnChip'
 >;
 
 const MOST_WARNINGS = 100;
@@ -46,8 +47,6 @@ export async function loadScene(
   const warned = new Set<string>();
   const breathStep =
     Math.max(0, ...layout.tiles.filter(isChip).map(({ grid }) => grid.breathStep ?? 0)) || undefined;
-  const epoch = Date.now() - scheduler.now();
-  const now = scheduler === monotonicScheduler ? Date.now : (): number => epoch + scheduler.now();
   const stage = new LayerStage({
     width,
     height,
@@ -56,7 +55,8 @@ export async function loadScene(
     breathStep,
     subscription,
     breaths,
-    now,
+    now: wall.timeOfDay,
+    elapsed: () => scheduler.now(),
     ...listeners,
     onLiveSource: () => (isLive = true),
     onError(error) {
@@ -72,15 +72,15 @@ export async function loadScene(
       );
     },
   });
-  const mayStayDark = (): boolean => isLive || warned.size > 0;
+  const rest = { breaths, subscription, isLive: () => isLive, mayStayDark: () => isLive || warned.size > 0 };
   try {
     const content = await loadEffect(effect, stage);
     const loopsByItself = loop === Infinity && content.duration === Infinity;
     if (loop === undefined || loopsByItself || content.onePlay === undefined) {
-      return { node: content, content, breaths, subscription, mayStayDark };
+      return { node: content, content, ...rest };
     }
     const node = await loadEffect(layer({ name: effect.name, load: () => content }, { repeat: loop }), stage);
-    return { node, content, breaths, subscription, mayStayDark };
+    return { node, content, ...rest };
   } catch (error) {
     subscription.unsubscribe();
     throw error;

@@ -9,6 +9,8 @@ import { type Values, checkFields } from '../options/fields.js';
 import { number, time } from '../options/numbers.js';
 import type { Breath } from '../timeline/breath/breath.js';
 import { type Effect, checkEffect } from '../timeline/effect.js';
+import { LiveValues } from '../timeline/live/live-values.js';
+import type { Node } from '../timeline/node.js';
 import { LayerError } from '../timeline/stage.js';
 import { type Transition, transition } from '../timeline/transition.js';
 import { FrameLoop } from './frame-loop.js';
@@ -37,6 +39,7 @@ export class Playback implements Player {
   readonly warnings$ = new Subject<string>();
   /** What each frame put on the buses, just before `frames$` tells of it. */
   readonly deliveries$ = new Subject<Delivery>();
+  readonly values: LiveValues;
   readonly root: RootNode;
   /** What effects are loading ahead. */
   readonly loads = new Set<Promise<unknown>>();
@@ -61,6 +64,7 @@ export class Playback implements Player {
     checkEffect(scene, 'play');
     this.options = checkFields(playFields, options, 'play');
     wall.refuseIfClosed();
+    this.values = this.options.values ?? new LiveValues();
     this.root = new RootNode(wholeOf(wall));
     this.finished = new Promise((resolve, reject) => (this.settle = { resolve, reject }));
     this.begun = this.begin(scene);
@@ -140,6 +144,16 @@ export class Playback implements Player {
     return { ready, finished, remove: () => subscription.unsubscribe() };
   }
 
+  /** Puts a node of the engine's own over the scene, until playback stops. */
+  lay(node: Node): void {
+    const { subscription } = this;
+    const isLive = (): boolean => true;
+    this.root.add(
+      { node, content: node, breaths: [], subscription, isLive, mayStayDark: isLive },
+      this.clockTime,
+    );
+  }
+
   redraw(): void {
     this.loop?.requestFrame();
   }
@@ -200,8 +214,11 @@ export class Playback implements Player {
     this.redraw();
   }
 
-  private load(effect: Effect, owner: Subscription, loop?: number): Promise<LoadedScene> {
+  /** Loads an effect for this playback, and does not show it. */
+  load(effect: Effect, owner: Subscription, loop?: number): Promise<LoadedScene> {
     const listeners = {
+      values: this.values,
+      isPaused: () => this.paused,
       onProgress: this.options.onProgress ?? (() => undefined),
       onLiveValue: () => this.redraw(),
       isOnChip: (breath: Breath) => this.loop?.handoff.drives(breath) ?? false,

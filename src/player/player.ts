@@ -5,6 +5,7 @@ import type { Inputs } from '../options/fields.js';
 import { number, time, times } from '../options/numbers.js';
 import { boolean, code, isFunction } from '../options/scalars.js';
 import type { Effect, Progress } from '../timeline/effect.js';
+import { LiveValues } from '../timeline/live/live-values.js';
 import type { LayerError } from '../timeline/stage.js';
 import type { Transition } from '../timeline/transition.js';
 import type { FrameInfo, Stats } from './stats.js';
@@ -14,6 +15,9 @@ export const playFields = {
   duration: time().optional().about('Stop after this long.'),
   loop: times().optional().about("How many times to play each scene, whatever an image's own count."),
   stayOpen: boolean().default(false).about('Wait at the end of a scene, for a swap or a seek.'),
+  values: code<LiveValues>('a LiveValues', (input) => input instanceof LiveValues)
+    .optional()
+    .about('The named values that scenes follow. Unless set, the player has its own.'),
   onProgress: code<(progress: Progress) => void>('a function', isFunction)
     .optional()
     .about('Hears of slow loads.'),
@@ -24,6 +28,7 @@ export const runFields = {
   fps: playFields.fps,
   duration: playFields.duration.about('Unless set, one play, or 10s of a scene without an end.'),
   loop: playFields.loop,
+  values: playFields.values,
   onProgress: playFields.onProgress,
   onTransfer: transferListener,
 };
@@ -52,6 +57,8 @@ export interface Player {
   readonly duration: number;
   readonly paused: boolean;
   readonly speed: number;
+  /** The named values that its scenes declare and follow. */
+  readonly values: LiveValues;
   readonly frames$: Observable<FrameInfo>;
   /** A few times a second while frames go out, and when a breath moves to or from a chip. */
   readonly stats$: Observable<Stats>;
@@ -70,4 +77,12 @@ export interface Player {
   add(effect: Effect): AddedLayer;
   /** Unsubscribes from everything and leaves the LEDs as they are. */
   stop(): Promise<void>;
+}
+
+/** What the command line hands to a scene module whose default export is a function with a parameter. */
+export interface SceneInputs {
+  /** The keys pressed in the terminal or on the page, named as in a browser: `ArrowUp`, `Enter`, `a`. */
+  readonly keys$: Observable<string>;
+  /** Those of `--value`, `--values` and the API. */
+  readonly values: LiveValues;
 }

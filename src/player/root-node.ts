@@ -73,7 +73,7 @@ export class RootNode extends Node {
   }
 
   draw(frame: Framebuffer, time: number, probe?: Probe): void {
-    this.drawScene(this.scenes.length - 1, frame, time, probe);
+    if (!this.isCovered) this.drawScene(this.scenes.length - 1, frame, time, probe);
     for (const overlay of this.overlays) {
       const { node, origin } = overlay;
       if (time >= endOf(overlay) || probe?.standsIn(endOf(overlay) - time, frame, node.bounds)) continue;
@@ -84,12 +84,16 @@ export class RootNode extends Node {
   nextChange(time: number): number {
     if (this.scenes.some(({ arrival }) => isArriving(arrival, time))) return time;
     let soonest = Infinity;
-    for (const showing of [...this.scenes.slice(-1), ...this.overlays]) {
+    for (const showing of [...(this.isCovered ? [] : this.scenes.slice(-1)), ...this.overlays]) {
       const local = time - showing.origin;
       if (local >= showing.node.duration) continue;
       soonest = Math.min(soonest, endOf(showing), time + (nextChangeOf(showing.node, local) - local));
     }
     return soonest;
+  }
+
+  get isCovered(): boolean {
+    return this.overlays.some(({ node }) => node.isOpaque);
   }
 
   private drawScene(index: number, frame: Framebuffer, time: number, probe?: Probe): void {

@@ -72,7 +72,7 @@ export class VirtualRun {
 export async function tryLoading(
   scene: Effect,
   display: DisplayOptions,
-  { onProgress }: PlayOptions,
+  { onProgress, values }: PlayOptions,
 ): Promise<void> {
-  await new VirtualRun(scene, display, { duration: 0, onProgress }, {}).play();
+  await new VirtualRun(scene, display, { duration: 0, onProgress, values }, {}).play();
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
 import { findName, quote } from '../base/words.js';
 import { findEntry } from '../options/fields.js';
-import { type Written, type WrittenEntry, writtenText } from '../options/written.js';
+import { type Written, type WrittenEntry, type WrittenMap, writtenText } from '../options/written.js';
 import type { EffectType } from '../timeline/define-effect.js';
 import type { Effect } from '../timeline/effect.js';
 import { parseDocument } from './read-document.js';
@@ -16,11 +16,15 @@ export function layerFrom(
   assignments: readonly string[],
   effects: readonly EffectType[],
 ): Effect {
+  return readLayer(writtenLayer(texts, assignments), effects);
+}
+
+export function writtenLayer(texts: Texts, assignments: readonly string[]): WrittenMap {
   const assigned = entriesFrom(assignments);
   const rest = Object.entries(texts).flatMap(([key, text]) =>
     text === undefined || findEntry(assigned, key) ? [] : { key, value: writtenText(text) },
   );
-  return readLayer({ kind: 'map', entries: [...rest, ...assigned] }, effects);
+  return { kind: 'map', entries: [...rest, ...assigned] };
 }
 
 /** An effect with its example's options, for trying it out. */

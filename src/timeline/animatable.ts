@@ -1,35 +1,51 @@
 import type { Subscribable } from 'rxjs';
 import { InputError } from '../base/errors.js';
 import { list } from '../options/compounds.js';
-import { type InputOf, type ValueOf, isPlainObject, record } from '../options/fields.js';
+import {
+  type Fields,
+  type InputOf,
+  type ValueOf,
+  findEntry,
+  isPlainObject,
+  record,
+} from '../options/fields.js';
 import { time, times } from '../options/numbers.js';
-import { Option } from '../options/option.js';
+import { type Kind, Option } from '../options/option.js';
 import { boolean } from '../options/scalars.js';
 import { type Written, originOf } from '../options/written.js';
 import { easing, steps } from './easing.js';
 import { KeyTrack, type Keyframe, type Keyframes, type Track } from './keyframes.js';
+import type { Live } from './live/glide.js';
+import {
+  LIVE_KEYS,
+  type LiveSource,
+  isSubscribable,
+  liveForm,
+  liveSourceOf,
+  templateForm,
+} from './live/live-source.js';
 
-/** A constant, keyframes, or an Observable of values. */
-export type Animatable<T> = T | Keyframes<T> | readonly Keyframe<T>[] | Subscribable<T>;
+/** A constant, keyframes, an Observable, a named value, or text with such values in it. */
+export type Animatable<T> =
+  T | Keyframes<T> | readonly Keyframe<T>[] | Subscribable<T> | Live<T> | { readonly template: string };
 
 /** A checked `Animatable`. Hand it to `stage.track` to follow it. */
 export interface Animated<T> {
-  /** Whether it is neither keyframes nor an Observable. */
+  /** Whether it is neither keyframes nor live. */
   readonly isConstant: boolean;
   /** @internal What it does by itself; for a live value, until the first one arrives. */
   readonly track: Track<T>;
   /** @internal */
-  readonly live?: { readonly source: Subscribable<unknown>; readonly check: (input: unknown) => T };
+  readonly live?: LiveSource<T>;
   /** Carries the value's type; there is no such value. */
   readonly type?: T;
 }
 
-export function isAnimation(input: unknown): boolean {
-  return isLive(input) || hasKeyframes(input);
-}
-
-function isLive(input: unknown): input is Subscribable<unknown> {
-  return typeof (input as Partial<Subscribable<unknown>> | null)?.subscribe === 'function';
+/** Whether an object is an animation, and not some of these options. */
+export function isAnimation(input: object, options: Fields): boolean {
+  return (
+    isSubscribable(input) || hasKeyframes(input) || LIVE_KEYS.some((key) => key in input && !(key in options))
+  );
 }
 
 function hasKeyframes(input: unknown): boolean {
@@ -41,7 +57,7 @@ function constant<T>(value: T): Track<T> {
 }
 
 /**
- * Lets an option take keyframes or an Observable too. Until an Observable emits, the value is `meanwhile`, or
+ * Lets an option take keyframes or live values too. Until an Observable emits, the value is `meanwhile`, or
  * else the option's default. Values that cannot be mixed, such as text, jump from keyframe to keyframe.
  */
 export function animatable<O extends Option>(
@@ -81,22 +97,34 @@ export function animatable<O extends Option>(
 
   const readerFor = (written: Written): Option => {
     if (written.kind === 'map' && written.entries.some(({ key }) => /^key/i.test(key))) return animation;
+    if (written.kind === 'map' && findEntry(written.entries, 'live')) return liveForm;
+    if (written.kind === 'map' && findEntry(written.entries, 'template')) return templateForm;
     return written.kind === 'list' && written.items[0]?.kind === 'map' ? frames : option;
   };
 
   return new Option(
     {
       expects: `${kind.expects} (animatable)`,
-      schema: kind.schema && { anyOf: [kind.schema, frames.kind.schema, animation.kind.schema] },
+      schema: kind.schema && {
+        anyOf: [
+          kind.schema,
+          frames.kind.schema,
+          animation.kind.schema,
+          liveForm.kind.schema,
+          templateForm.kind.schema,
+        ],
+      },
       spell: kind.spell,
       read: (written, name) => readerFor(written).read(written, name),
       check(input, name): Animated<Value> {
         const check = (value: unknown): Value => kind.check(value, name) as Value;
         if (hasKeyframes(input)) return { isConstant: false, track: trackOf(input, name) };
-        if (!isLive(input)) return { isConstant: true, track: constant(check(input)) };
+        const live = liveSourceOf(input, kind as Kind<Value>, name);
+        if (!live) return { isConstant: true, track: constant(check(input)) };
+        if (live.isNamed) return { isConstant: false, track: constant(undefined as Value), live };
         if (meanwhile === undefined)
           throw new InputError(`${name} has no default, so it cannot take an Observable.`);
-        return { isConstant: false, track: constant(check(meanwhile)), live: { source: input, check } };
+        return { isConstant: false, track: constant(check(meanwhile)), live };
       },
     },
     option.required,

@@ -48,7 +48,8 @@ export function defineEffect<F extends Fields, Main extends keyof F = never>(
   checkDefinition(definition);
   const { name, options, main } = definition;
   const factory = (first?: unknown, rest?: object): Effect => {
-    const isOptions = main === undefined || (isPlainObject(first) && !isAnimation(first) && !isColor(first));
+    const isOptions =
+      main === undefined || (isPlainObject(first) && !isAnimation(first, options) && !isColor(first));
     const input = isOptions ? (first ?? {}) : { ...rest, [main]: first };
     refuseLayerOptions(input, options, name);
     const values = checkFields(options, input, name);

@@ -1,12 +1,13 @@
 import { BLEND_MODES } from '../graphics/blend.js';
 import type { Rect } from '../graphics/geometry.js';
-import { either, isName, rect, regionName } from '../options/compounds.js';
+import { dictionary, either, isName, rect, regionName } from '../options/compounds.js';
 import { type Inputs, type Values, record } from '../options/fields.js';
 import { fraction, number, time, times } from '../options/numbers.js';
 import { boolean, choice, code, text } from '../options/scalars.js';
 import { animatable } from './animatable.js';
 import { easing } from './easing.js';
 import { type Effect, isEffect } from './effect.js';
+import { liveValue } from './live/value.js';
 import { poseOptions } from './pose.js';
 import { start } from './start.js';
 import { transition } from './transition.js';
@@ -34,6 +35,7 @@ export const layerFields = {
   pingPong: boolean()
     .default(false)
     .about('Every second pass runs backwards. Repeats for ever unless repeat is set.'),
+  values: dictionary(liveValue).optional().about('Declares live values, each with its first value.'),
   transition: transition.optional().about('In a sequence, how it takes over from the layer before.'),
 };
 

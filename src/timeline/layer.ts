@@ -48,6 +48,8 @@ export class Layer implements Effect {
     );
     if (region && !options.transform) warnIfOutside(region, parent, stage);
     try {
+      stage.context.onLayer?.(stage);
+      if (options.values) stage.context.values.declare(options.values, stage.context.subscription);
       const clip = await this.effect.load(stage);
       const content = clip instanceof Node ? clip : new GuardedClip(clip, stage);
       const mask = options.mask && (await loadEffect(options.mask, stage));

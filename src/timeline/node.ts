@@ -21,6 +21,11 @@ export abstract class Node implements Clip {
     return false;
   }
 
+  /** Whether nothing beneath it shows at present, so that that need not be drawn. */
+  get isOpaque(): boolean {
+    return false;
+  }
+
   /** How long it takes to show all that it has once; 0 for a still. */
   get onePass(): number {
     return this.onePlay ?? 0;

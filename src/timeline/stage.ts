@@ -6,6 +6,8 @@ import type { Animated } from './animatable.js';
 import type { Breath } from './breath/breath.js';
 import type { Progress, Stage } from './effect.js';
 import { KeyTrack, type Track } from './keyframes.js';
+import { GlideTrack } from './live/glide.js';
+import type { LiveValues } from './live/live-values.js';
 
 /** An effect or an Observable failed while playing. The rest of the scene plays on. */
 export class LayerError extends Error {
@@ -32,9 +34,16 @@ export interface SceneContext extends Size {
   /** Collects the scene's breaths. */
   readonly breaths: Breath[];
   isOnChip?(breath: Breath): boolean;
+  readonly values: LiveValues;
+  /** The time of day. */
   now(): number;
+  /** The display's clock, which never jumps. */
+  elapsed(): number;
+  isPaused?(): boolean;
+  /** Hears of each layer before it loads, and may refuse it. */
+  onLayer?(stage: Stage): void;
   onProgress(progress: Progress): void;
-  /** Hears that a layer follows an Observable. */
+  /** Hears that a layer follows live values. */
   onLiveSource?(): void;
   onLiveValue(): void;
   onLoadAhead(work: Promise<unknown>): void;
@@ -50,7 +59,7 @@ export class LayerStage implements Stage {
   readonly color: boolean;
   /** Where its top left corner is on the display. */
   readonly origin: Point;
-  private readonly tracks: KeyTrack<unknown>[] = [];
+  private readonly tracks: Track<unknown>[] = [];
 
   constructor(
     readonly context: SceneContext,
@@ -80,9 +89,9 @@ export class LayerStage implements Stage {
 
   /** How long the longest keyframes run; for endless ones, once round. */
   get keyframesLength(): number {
-    const lengths = this.tracks.map(({ passes }) =>
-      passes.duration === Infinity ? passes.length : passes.duration,
-    );
+    const lengths = this.tracks
+      .filter((track) => track instanceof KeyTrack)
+      .map(({ passes }) => (passes.duration === Infinity ? passes.length : passes.duration));
     return Math.max(0, ...lengths);
   }
 
@@ -94,23 +103,28 @@ export class LayerStage implements Stage {
 
   track<T>(value: Animated<T>, onValue?: (value: T) => void): Track<T> {
     const { track, live } = value;
-    if (value.track instanceof KeyTrack) this.tracks.push(value.track as KeyTrack<unknown>);
+    if (track instanceof KeyTrack) this.tracks.push(track);
     if (!live) return track;
     const { context } = this;
     const report = this.reporter();
     context.onLiveSource?.();
     let current = track.at(0);
-    const next = (input: unknown): void => {
+    let isFirst = true;
+    const glide = live.gliding && new GlideTrack(current, live.gliding, () => context.elapsed());
+    const next = (read: () => T): void => {
       try {
-        current = live.check(input);
+        current = read();
+        glide?.moveTo(current, isFirst || context.isPaused?.() === true);
+        isFirst = false;
         onValue?.(current);
         context.onLiveValue();
       } catch (error) {
         report(error);
       }
     };
-    context.subscription.add(live.source.subscribe({ next, error: this.reporter() }));
-    return { at: () => current, nextChange: () => Infinity };
+    context.subscription.add(live.subscribe(context.values, next, this.reporter()));
+    if (glide) this.tracks.push(glide);
+    return glide ?? { at: () => current, nextChange: () => Infinity };
   }
 
   /** Reports a fault the first time only: it tends to come back with every frame. */

@@ -19,7 +19,7 @@ export async function tune(
 ): Promise<Tuning> {
   const { onTransfer, onProgress, ...playOptions } = checkFields(runFields, options, 'tune');
   const wall = wallOf(display);
-  await tryLoading(scene, display, { onProgress });
+  await tryLoading(scene, display, { onProgress, values: playOptions.values });
   wall.trace(onTransfer);
   const buses = await wall
     .start()

@@ -6,13 +6,14 @@ import { afterAll, beforeAll, describe, expect, inject, it, onTestFinished } fro
 import { until } from '../support/command.js';
 import { gif } from '../support/encode-images.js';
 import { startPreview } from '../support/preview.js';
+import { startServe } from '../support/serve.js';
 
 const SCENE = `layers:
   - { effect: solid, name: left, region: [0, 0, 1, 1], duration: 1s }
   - { effect: solid, name: right, region: [1, 0, 1, 1], duration: 2s }`;
 const dot = (pixel: number) => gif(1, 1, [{ pixels: [pixel] }]);
 
-describe.runIf(inject('chromium'))('the preview page', () => {
+describe.runIf(inject('chromium'))('the page', () => {
   let browser: Browser;
   beforeAll(async () => {
     browser = await chromium.launch({
@@ -23,7 +24,10 @@ describe.runIf(inject('chromium'))('the preview page', () => {
   afterAll(() => browser.close());
 
   async function open(scene: string, files = {}, width = 1280) {
-    const { url, cwd } = await startPreview(scene, files);
+    return visit(await startPreview(scene, files), width);
+  }
+
+  async function visit({ url, cwd }, width: number) {
     const page = await browser.newPage({ viewport: { width, height: 800 } });
     const problems: string[] = [];
     page.on('pageerror', (error) => problems.push(error.message));
@@ -33,7 +37,7 @@ describe.runIf(inject('chromium'))('the preview page', () => {
       expect(problems).toEqual([]);
     });
     await page.goto(url.href);
-    await page.locator('#time:not(:empty)').waitFor();
+    await page.locator('#time:not(:empty), #token:visible').waitFor();
 
     /** The first LEDs of the top row of a 16-column display, as the canvas has them. */
     const drawn = (count: number) =>
@@ -74,13 +78,25 @@ describe.runIf(inject('chromium'))('the preview page', () => {
     await page.getByLabel('Solo left').press('Enter');
     await shows('#..');
     await page.getByLabel('Solo left').click();
+    await page.getByRole('tab', { name: 'Bus' }).click();
     await page.getByLabel('Mute left').click();
     await shows('.#.');
     await reads('#transfers', '1:0x5000 001 px');
     await page.getByLabel('Mute left').click();
     await shows('##.');
+    await page.keyboard.press('Space');
+    await reads('#toggle', 'Pause');
+    await page.keyboard.press('Space');
+    await reads('#toggle', 'Play');
+    expect(await page.getByLabel('Mute left').getAttribute('aria-pressed')).toBe('false');
     await page.locator('#scrubber').fill('1500');
     await shows('.#.');
+    await page
+      .locator('.lane')
+      .first()
+      .click({ position: { x: 20, y: 5 } });
+    await shows('##.');
+    await reads('#ruler', '0s0.5s1s1.5s');
   });
 
   it('switches chip and bus speed, tries effects, and tells what breathes on the chip', async () => {
@@ -88,9 +104,77 @@ describe.runIf(inject('chromium'))('the preview page', () => {
     await page.getByRole('button', { name: 'breathe', exact: true }).click();
     await reads('#notes', 'breathes on the chip (192 LEDs)');
     await page.selectOption('#chip', 'tm2666');
+    await page.getByRole('tab', { name: 'Bus' }).click();
     await page.selectOption('#speed', '100000');
     await reads('#display', 'tm2666 16x9, emulated at 100 kHz');
     await reads('#notes', 'breathes in software');
+    await page.click('#rgb');
+    await reads('#display', 'tm2666 16x3');
+    await page.selectOption('#chip', 'pimoroni-scroll-phat-hd');
+    await reads('#display', 'pimoroni-scroll-phat-hd 17x7');
+  });
+
+  it('switches between dropping frames and prioritizing', async () => {
+    const { page, reads } = await open('{ effect: plasma, size: 6 }');
+    const budgetIsKept = async () =>
+      Number(/(\d+) bytes a frame/.exec(await page.textContent('#status'))?.[1]) < 740;
+    await page.getByRole('tab', { name: 'Bus' }).click();
+    await page.selectOption('#chip', 'wall');
+    await reads('#display', '16 chips 64x48');
+    await until(async () => expect(await page.textContent('#status')).toMatch(/ \d{4} bytes/));
+    await page.selectOption('#overload', 'prioritize');
+    await until(async () => expect(await budgetIsKept()).toBe(true));
+  });
+
+  it("makes controls of an effect's options, with the YAML for them, and inputs of values", async () => {
+    const { page, shows, reads } = await open(
+      '{ values: { load: 1 }, effect: solid, opacity: { live: load } }',
+    );
+    await shows('###');
+    await page.getByRole('tab', { name: 'Values' }).click();
+    await page.getByRole('textbox', { name: 'load' }).fill('0');
+    await page.keyboard.press('Enter');
+    await shows('...');
+    await page.getByRole('textbox', { name: 'load' }).fill('high');
+    await page.keyboard.press('Enter');
+    await reads('#error', 'load must be a number');
+
+    await page.getByRole('tab', { name: 'Effects' }).click();
+    await page.getByRole('button', { name: 'solid', exact: true }).click();
+    await shows('###');
+    await page.fill('#controls [name=color]', '#000');
+    await page.keyboard.press('Enter');
+    await shows('...');
+    expect(await page.textContent('#yaml')).toBe('effect: solid\ncolor: "#000"\n');
+  });
+
+  it('hands keys to a scene that listens for them', async () => {
+    const module = `import { sprite } from 'ledloom/effects';
+      import { map } from 'rxjs';
+      export default ({ keys$ }) => sprite('#', { position: keys$.pipe(map((key) => [key === 'ArrowRight' ? 2 : 1, 0])) });`;
+    const { page, shows } = await visit(await startPreview('', { 'game.ts': module }, 'game.ts'), 1280);
+    await shows('#..');
+    await page.keyboard.press('ArrowRight');
+    await shows('..#');
+    await page.getByLabel('Up', { exact: true }).click();
+    await shows('.#.');
+  });
+
+  it('under serve is a remote control that fits a phone, once it has the token', async () => {
+    const { page, shows, reads } = await visit(await startServe(['--token', 'sesame']), 360);
+    await page.fill('#token', 'sesame');
+    await page.keyboard.press('Enter');
+    await page.getByLabel('Colour').fill('#fffffe');
+    await page.getByRole('button', { name: 'Add page' }).click();
+    await shows('###');
+    await page.getByLabel('Power').click();
+    await shows('...');
+    await page.getByLabel('Message').fill('Dinner is ready');
+    await page.keyboard.press('Enter');
+    await reads('#queue', 'Dinner is readyDismiss');
+    await page.getByLabel('Remove color').click();
+    await until(async () => expect(await page.textContent('#pages')).toBe(''));
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
   });
 
   it('reloads when the scene or its image is saved, and shows an error over the last good scene', async () => {

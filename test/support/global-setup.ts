@@ -9,28 +9,43 @@ declare module 'vitest' {
     hasStandIn: boolean;
     chromium: string;
     hasFfmpeg: boolean;
+    mosquitto: string;
+    tshark: string;
+    'g++': string;
+    'avr-gcc': string;
   }
 }
 
-function findChromium() {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  const candidates = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
-    folders.map((folder) => join(folder, name)),
+/** The path of the first of some programs that is installed, or else an empty string. */
+function findProgram(...names: string[]) {
+  const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin'];
+  return (
+    names.flatMap((name) => folders.map((folder) => join(folder, name))).find((path) => existsSync(path)) ??
+    ''
   );
-  return process.env.CHROMIUM ?? candidates.find((path) => existsSync(path)) ?? '';
 }
 
 /** Bundles the command, and says what has to be skipped here. In CI, nothing may be. */
 export default function setUp(project: TestProject) {
   execFileSync(process.execPath, ['scripts/bundle.js']);
   const obstacle = buildStandIn();
-  const chromium = findChromium();
+  const chromium = process.env.CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
   project.provide('hasStandIn', obstacle === undefined);
   project.provide('chromium', chromium);
   const hasFfmpeg = ['ffmpeg', 'ffprobe'].every((name) => spawnSync(name, ['-version']).status === 0);
   project.provide('hasFfmpeg', hasFfmpeg);
+  const optional = {
+    mosquitto: 'Ran the MQTT tests on an embedded broker',
+    tshark: "Skipped Wireshark's reading of sACN",
+    'g++': 'Skipped running exported C',
+    'avr-gcc': 'Skipped compiling exported C for AVR',
+  };
+  for (const name of Object.keys(optional)) project.provide(name, findProgram(name));
 
   const skipped = [
+    ...Object.entries(optional).map(
+      ([name, loss]) => !findProgram(name) && `${loss}: there is no ${name} on PATH.`,
+    ),
     obstacle && `Skipped the tests of the real i2c-bus path: ${obstacle}.`,
     !chromium && 'Skipped the browser tests: there is no Chromium on PATH, and CHROMIUM is not set.',
     !hasFfmpeg && 'Skipped the video tests: ffmpeg and ffprobe are not both on PATH.',

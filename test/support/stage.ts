@@ -1,4 +1,4 @@
-import { type Effect, Framebuffer } from 'ledloom';
+import { type Effect, Framebuffer, LiveValues } from 'ledloom';
 import { Subscription } from 'rxjs';
 import { linearToSrgb, luminance } from '../../src/graphics/srgb.js';
 import { loadEffect } from '../../src/timeline/layer.js';
@@ -45,6 +45,8 @@ export async function staged(effect: Effect, width = 1, height = 1, color = fals
       subscription: new Subscription(),
       breaths: [],
       now: () => Date.UTC(2026, 0, 1, 9, 41),
+      elapsed: () => 0,
+      values: new LiveValues(),
       onProgress() {},
       onLiveValue() {},
       onLoadAhead() {},

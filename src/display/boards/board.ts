@@ -1,4 +1,4 @@
-import type { MappedLed } from '../wiring.js';
+import type { MappedLed } from '../mapped-led.js';
 
 export type BoardLed = MappedLed & { readonly led: number };
 

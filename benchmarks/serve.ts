@@ -1,0 +1,148 @@
+import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createReadStream } from 'node:fs';
+import { readFile, writeFile } from 'node:fs/promises';
+import { Agent, request } from 'node:http';
+import { join } from 'node:path';
+import type { Readable } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { random } from 'ledloom';
+import { LEDLOOM, inScratchFolder } from './processes.js';
+import { checkGoal, median, percentile, times } from './report.js';
+
+const FRAME = 1000 / 60;
+const METER = '{ effect: meter, value: { live: load }, region: [0, 11, 16, 1] }';
+const IDLE_TIME = 30_000;
+const LOAD_TIME = 60_000;
+
+interface Server {
+  readonly child: ChildProcess;
+  /** The trace, as it goes out. */
+  readonly wire: Readable;
+  call(route: string, body: object): Promise<void>;
+}
+
+async function withServer<T>(
+  folder: string,
+  layers: string,
+  work: (server: Server) => Promise<T>,
+): Promise<T> {
+  const [scene, pipe] = ['scene.yaml', `trace-${layers.length}`].map((name) => join(folder, name));
+  await writeFile(scene, `values: { load: 0 }\nlayers: [${layers}]`);
+  execFileSync('mkfifo', [pipe]);
+  const wire = createReadStream(pipe, 'latin1').resume();
+  const args = ['serve', scene, '--port', '0', '--trace', pipe, '--state', `${pipe}.json`];
+  const child = spawn(process.execPath, [LEDLOOM, ...args], {
+    env: {},
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  const url = await new Promise<string>((resolve) =>
+    child.stdout.on('data', (text: Buffer) => /http:\S+/.exec(String(text))?.map(resolve)),
+  );
+  const agent = new Agent({ keepAlive: true });
+  const call = (route: string, body: object): Promise<void> =>
+    new Promise((resolve, reject) => {
+      const [method, path] = route.split(' ');
+      request(new URL(path, url), { method, agent }, (response) =>
+        (response.resume().statusCode ?? 500) < 300
+          ? resolve()
+          : reject(new Error(`${route}: ${response.statusCode}`)),
+      ).end(JSON.stringify(body));
+    });
+  return work({ child, wire, call }).finally(() => {
+    agent.destroy();
+    child.kill();
+    return once(child, 'close');
+  });
+}
+
+/** A figure of Linux's for the process's main thread. */
+async function statusOf({ pid }: ChildProcess, key: string): Promise<number> {
+  return Number(
+    new RegExp(`^${key}:\\s*(\\d+)`, 'm').exec(await readFile(`/proc/${pid}/status`, 'utf8'))?.[1],
+  );
+}
+
+async function idle({ child }: Server): Promise<{ megabytes: number; wakeUps: number }> {
+  // V8 tidies its heap a few times after the start.
+  await sleep(15_000);
+  const before = await statusOf(child, 'voluntary_ctxt_switches');
+  await sleep(IDLE_TIME);
+  const wakeUps = (await statusOf(child, 'voluntary_ctxt_switches')) - before;
+  return { megabytes: (await statusOf(child, 'VmRSS')) / 1024, wakeUps };
+}
+
+/** In frames, from sending a request until its bytes are out, at the 99th percentile. Each follows hard on the last. */
+async function latency(
+  { wire, call }: Server,
+  route: string,
+  bodyOf: (step: number) => object,
+): Promise<number> {
+  const times: number[] = [];
+  for (let step = 0; step < 500; step++) {
+    await sleep(2 + 20 * random(step));
+    const began = performance.now();
+    await Promise.all([
+      once(wire, 'data').then(() => times.push(performance.now() - began)),
+      call(route, bodyOf(step)),
+    ]);
+  }
+  return percentile(times, 0.99) / FRAME;
+}
+
+async function underLoad({ child, wire, call }: Server): Promise<{ dropped: number; growth: number }> {
+  const starts: number[] = [];
+  const memory: number[] = [];
+  const began = performance.now();
+  let lastTransfer = -Infinity;
+  wire.on('data', (lines: string) => {
+    for (const [, time] of lines.matchAll(/"t":([\d.]+),/g)) {
+      if (Number(time) - lastTransfer > 1) starts.push(Number(time));
+      lastTransfer = Number(time);
+    }
+  });
+  for (let step = 0; step < LOAD_TIME / 5; step++) {
+    await sleep(Math.max(0, began + 5 * step - performance.now()));
+    void call('PATCH /api/values', { load: random(step) });
+    if (step % 200 === 0) memory.push(await statusOf(child, 'VmRSS'));
+  }
+  const frames = starts.filter((time) => time > starts[0] + 100);
+  const due = Math.round((frames[frames.length - 1] - frames[0]) / FRAME) + 1;
+  return {
+    dropped: Math.max(0, due - frames.length),
+    growth: median(memory.slice(-15)) / median(memory.slice(-30, -15)),
+  };
+}
+
+export async function serve(): Promise<void> {
+  await inScratchFolder(async (folder) => {
+    const [rest, values, notifications] = await withServer(
+      folder,
+      METER,
+      async (server) =>
+        [
+          await idle(server),
+          await latency(server, 'PATCH /api/values', (step) => ({ load: 1 - (step % 2) })),
+          await latency(server, 'POST /api/notifications', (step) => ({ text: step % 100, replace: true })),
+        ] as const,
+    );
+    const { dropped, growth } = await withServer(folder, `plasma, ${METER}`, underLoad);
+    const refreshes = IDLE_TIME / 5000;
+    checkGoal(
+      `a value reaches the wire within two frames: ${values.toFixed(2)} at the 99th percentile`,
+      values <= 2,
+    );
+    checkGoal(`so does a notification: ${notifications.toFixed(2)}`, notifications <= 2);
+    checkGoal(`200 requests a second for a minute drop no frame: ${dropped} dropped`, dropped === 0);
+    checkGoal(
+      `memory is flat meanwhile: the last quarter has ${times(growth)} that of the third`,
+      growth < 1.05,
+    );
+    checkGoal(`idle, it takes under 100 MB: ${rest.megabytes.toFixed(0)} MB`, rest.megabytes < 100);
+    // A refresh wakes it to send, and once more to look at the picture for the terminal. Node checks on its connections once.
+    checkGoal(
+      `idle, it wakes only for its ${refreshes} refreshes: ${rest.wakeUps} times`,
+      rest.wakeUps <= 2 * refreshes + 2,
+    );
+  });
+}

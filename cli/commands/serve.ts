@@ -1,0 +1,80 @@
+import { Feed } from '../../server/feed.js';
+import { type Listening, listen } from '../../server/http.js';
+import { apiRoutes, remoteControl } from '../../server/remote/api.js';
+import type { MqttLink } from '../../server/remote/mqtt.js';
+import { Remote } from '../../server/remote/remote.js';
+import { BLANK } from '../../server/show.js';
+import type { TransferListener } from '../../src/bus/trace.js';
+import type { Flags } from '../flags.js';
+import { followValues, liveInputsFrom } from '../input/live-inputs.js';
+import { isDemo } from '../input/scene-from-input.js';
+import { Watcher, logReload } from '../input/watch.js';
+import { interruption, outliveStrayErrors } from '../interrupt.js';
+import { treatOutputAsLog } from '../output/standard-output.js';
+import { withTrace } from '../output/trace-file.js';
+import { assetsFrom, mqttFrom, scheduleFrom, tokenFrom } from '../serve-settings.js';
+import { displayOptionsFrom } from '../settings.js';
+import { addressFrom, showSetupFrom } from '../show-setup.js';
+import { logTroubles, showInTerminal } from '../terminal/follow-playback.js';
+import { log } from '../terminal/log.js';
+import { VERSION } from '../version.js';
+
+export function serveCommand(inputs: readonly string[], flags: Flags): Promise<void> {
+  return withTrace(flags.trace, (onTransfer) => serveTraced(inputs, flags, onTransfer));
+}
+
+async function serveTraced(
+  inputs: readonly string[],
+  flags: Flags,
+  onTransfer?: TransferListener,
+): Promise<void> {
+  const address = addressFrom(flags);
+  const token = tokenFrom(flags, address.host);
+  const mqtt = await mqttFrom(flags);
+  const liveInputs = liveInputsFrom(flags, { declares: true });
+  const setup = await showSetupFrom(inputs, flags, liveInputs);
+  const hasInput = !isDemo(inputs, flags);
+  const remote = new Remote({
+    ...setup,
+    ...(!hasInput && {
+      title: flags.name ?? 'sign',
+      loadInput: async (show) => show(BLANK, await displayOptionsFrom(flags)),
+    }),
+    hasInput,
+    schedule: scheduleFrom(flags),
+    assets: await assetsFrom(flags),
+    stateFile: flags.state,
+    onTransfer,
+    log,
+  });
+  remote.show.player.playbacks$.subscribe((playback) => {
+    logTroubles(playback);
+    showInTerminal(playback);
+  });
+
+  const interrupted = interruption();
+  treatOutputAsLog();
+  outliveStrayErrors();
+  const watcher = flags.watch ? new Watcher(() => logReload(remote.reload())) : undefined;
+  let server: Listening | undefined;
+  let link: MqttLink | undefined;
+  try {
+    await (watcher?.during(remote.open()) ?? remote.open());
+    server = await listen(apiRoutes(remote), new Feed(remoteControl(remote)), { ...address, token });
+    console.log(`Serving at ${server.url} (Ctrl-C stops it)`);
+    if (!hasInput)
+      console.log('There is no input, so the display is dark until it has a page or a notification.');
+    if (mqtt)
+      link = new (await import('../../server/remote/mqtt.js')).MqttLink(remote, {
+        ...mqtt,
+        version: VERSION,
+        log,
+      });
+    followValues(flags, liveInputs);
+    await Promise.race([interrupted, remote.show.player.finished]);
+  } finally {
+    watcher?.close();
+    server?.close();
+    await Promise.all([link?.close(), remote.close(flags.keep ?? false)]);
+  }
+}

@@ -1,0 +1,76 @@
+import { at, firstLineOf } from '../../src/base/errors.js';
+import { Subject } from '../../src/base/rxjs.js';
+import { quote } from '../../src/base/words.js';
+import { InputError, type LiveValue, LiveValues, type SceneInputs } from '../../src/index.js';
+import type { Flags } from '../flags.js';
+import { log } from '../terminal/log.js';
+import { keysWithTerminal } from './keys.js';
+import { allLines, followLines } from './standard-input.js';
+
+export interface LiveInputs extends SceneInputs {
+  /** Takes keys from elsewhere than the terminal. */
+  readonly pressed$: Subject<string>;
+  /** The values that the scene has to declare, since the command line has set them. */
+  readonly presetNames: readonly string[];
+}
+
+/** With `declares`, `--value` makes a value, and does not just set one of the scene's. */
+export function liveInputsFrom(flags: Flags, { declares = false } = {}): LiveInputs {
+  if (flags.values !== undefined && flags.values !== '-')
+    throw new InputError(
+      `--values takes "-", for standard input. For a file, write --values - < ${flags.values}`,
+    );
+  if (flags.values && flags.text === '-')
+    throw new InputError('--text - and --values - cannot share standard input. Use a value for the text.');
+  const given = Object.assign(
+    {},
+    ...(flags.value ?? []).map((each) => at('--value', () => parseValues(each))),
+  ) as Record<string, LiveValue>;
+  const values = new LiveValues(declares ? given : {});
+  for (const [name, value] of Object.entries(given)) values.preset(name, value);
+  const pressed$ = new Subject<string>();
+  const isStdinFree = !flags.values && flags.text !== '-';
+  return {
+    values,
+    pressed$,
+    keys$: isStdinFree ? keysWithTerminal(pressed$) : pressed$,
+    presetNames: Object.keys(given),
+  };
+}
+
+/** Follows `--values -`, if it is given. Call once the scene has declared its values. */
+export function followValues(flags: Flags, { values }: LiveInputs): void {
+  if (!flags.values) return;
+  followLines((line, where) => {
+    try {
+      if (line.trim() !== '') values.set(parseValues(line));
+    } catch (error) {
+      log(`${where}: ${firstLineOf(error)} The line is skipped.`);
+    }
+  });
+}
+
+/** For a run in virtual time: the values as standard input leaves them at its end. */
+export async function finalInputsFrom(flags: Flags): Promise<LiveInputs> {
+  const value = [
+    ...(flags.value ?? []),
+    ...(flags.values === '-' && flags.text !== '-' ? await allLines() : []),
+  ];
+  const inputs = liveInputsFrom({ ...flags, value });
+  return { ...inputs, keys$: inputs.pressed$ };
+}
+
+function parseValues(line: string): Record<string, LiveValue> {
+  const parse = (json: string): unknown => {
+    try {
+      return JSON.parse(json);
+    } catch (error) {
+      throw new InputError(`${quote(json)} is not JSON (${firstLineOf(error)}).`);
+    }
+  };
+  if (/^\s*\{/.test(line)) return parse(line) as Record<string, LiveValue>;
+  const equals = line.indexOf('=');
+  const [name, text] = [line.slice(0, Math.max(0, equals)).trim(), line.slice(equals + 1).trim()];
+  if (!name) throw new InputError(`${quote(line)} sets no value. Write NAME=VALUE, or a JSON object.`);
+  return { [name]: /^\[[-+.,\de\s]*\]$/.test(text) ? (parse(text) as number[]) : text };
+}

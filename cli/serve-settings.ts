@@ -1,0 +1,68 @@
+import { readFile, realpath, stat } from 'node:fs/promises';
+import { unescape } from 'node:querystring';
+import { isLoopback } from '../server/guard.js';
+import type { MqttSetup } from '../server/remote/mqtt.js';
+import { fileError } from '../src/base/files.js';
+import { quote } from '../src/base/words.js';
+import { InputError, type SignOptions } from '../src/index.js';
+import { writtenText } from '../src/options/written.js';
+import { scheduleOption } from '../src/sign/schedule.js';
+import type { Flags } from './flags.js';
+
+/** Every sign listens to this name too. */
+const EVERYONE = 'all';
+
+export function tokenFrom(flags: Flags, host: string): string | undefined {
+  const token = flags.token ?? process.env.LEDLOOM_TOKEN;
+  if (token !== undefined && !/^[!-~]+$/.test(token))
+    throw new InputError('The token is empty, or has spaces or characters outside ASCII. Choose another.');
+  if (token === undefined && !isLoopback(host))
+    throw new InputError(
+      `Others can reach ${host}, so it needs a token. Set LEDLOOM_TOKEN, or give --token.`,
+    );
+  return token;
+}
+
+export async function assetsFrom({ assets }: Flags): Promise<string | undefined> {
+  if (assets === undefined) return undefined;
+  const folder = await realpath(assets).catch((error: unknown) => Promise.reject(fileError(assets, error)));
+  if (!(await stat(folder)).isDirectory()) throw new InputError(`${assets}: --assets takes a folder.`);
+  return folder;
+}
+
+export function scheduleFrom({ schedule }: Flags): SignOptions['schedule'] {
+  const entries = schedule?.split(',').map((point) => {
+    const [time, level = ''] = point.split('=');
+    return { key: time.trim(), value: writtenText(level) };
+  });
+  return entries && scheduleOption.read({ kind: 'map', entries }, '--schedule');
+}
+
+export async function mqttFrom(flags: Flags): Promise<Omit<MqttSetup, 'version' | 'log'> | undefined> {
+  const { name = 'ledloom', group = [], mqtt } = flags;
+  const bad = [name, ...group].find((each) => !/^[\w-]{1,64}$/.test(each));
+  if (bad !== undefined)
+    throw new InputError(`${quote(bad)} cannot name a sign. Use letters from A to Z, digits, _ and -.`);
+  if (name === EVERYONE) throw new InputError(`"${EVERYONE}" stands for every sign. Choose another --name.`);
+  if (mqtt === undefined) return undefined;
+  const url = URL.canParse(mqtt) ? new URL(mqtt) : undefined;
+  // The text is not quoted, as it may hold a password.
+  if (!url?.hostname || !/^(mqtt|ws)s?:$/.test(url.protocol))
+    throw new InputError('--mqtt takes a URL such as mqtt://HOST:1883, or mqtts://HOST for TLS.');
+  const { env } = process;
+  const [ca, cert, key] = await Promise.all(
+    [env.LEDLOOM_MQTT_CA, env.LEDLOOM_MQTT_CERT, env.LEDLOOM_MQTT_KEY].map(async (file) =>
+      file ? readFile(file).catch((error: unknown) => Promise.reject(fileError(file, error))) : undefined,
+    ),
+  );
+  if ((ca ?? cert) && !['mqtts:', 'wss:'].includes(url.protocol))
+    throw new InputError('A certificate is given, but --mqtt asks for no TLS. Write mqtts:// in its URL.');
+  const username = unescape(url.username) || env.LEDLOOM_MQTT_USERNAME;
+  const password = unescape(url.password) || env.LEDLOOM_MQTT_PASSWORD;
+  return {
+    url,
+    name,
+    groups: [...new Set([EVERYONE, ...group])].filter((each) => each !== name),
+    login: { username, password, ca, cert, key },
+  };
+}

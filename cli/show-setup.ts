@@ -1,0 +1,35 @@
+import { basename } from 'node:path';
+import type { Address } from '../server/http.js';
+import type { ShowSetup } from '../server/show.js';
+import { InputError } from '../src/index.js';
+import { number } from '../src/options/numbers.js';
+import { type Flags, readFlag } from './flags.js';
+import { inputLoader } from './input/input-loader.js';
+import type { LiveInputs } from './input/live-inputs.js';
+import { displayOptionsFrom, playOptionsFrom } from './settings.js';
+
+// What `preview` and `serve` both take from the command line.
+
+export function addressFrom(flags: Flags): Address {
+  const host = flags.host ?? '127.0.0.1';
+  // Node would take an empty address to mean every interface.
+  if (host.trim() === '') throw new InputError('--host has no value. Give an address, or leave it out.');
+  return { host, port: readFlag(flags, 'port', number({ whole: true, min: 0, max: 65_535 })) };
+}
+
+export async function showSetupFrom(
+  inputs: readonly string[],
+  flags: Flags,
+  liveInputs: LiveInputs,
+): Promise<Omit<ShowSetup, 'onTransfer'>> {
+  return {
+    title:
+      inputs.map((input) => basename(input)).join(', ') ||
+      (flags.effect ?? (flags.text === undefined ? 'demo' : 'text')),
+    options: playOptionsFrom(flags),
+    display: await displayOptionsFrom(flags),
+    values: liveInputs.values,
+    pressed$: liveInputs.pressed$,
+    loadInput: inputLoader(inputs, flags, liveInputs),
+  };
+}

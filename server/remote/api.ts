@@ -1,0 +1,67 @@
+import type { IncomingMessage } from 'node:http';
+import { requireNow } from '../../src/base/require.js';
+import { quote } from '../../src/base/words.js';
+import { ICON_NAMES } from '../../src/index.js';
+import type { Watched } from '../feed.js';
+import { Refusal, readBody } from '../guard.js';
+import type { Exchange, Routes } from '../http.js';
+import type { CommonCommand } from '../protocol.js';
+import { NOT_A_COMMAND, readCommand } from '../read-command.js';
+import { REQUEST_LIMITS } from '../requested-layer.js';
+import type { Remote } from './remote.js';
+import { parseJson, parseNotification } from './requests.js';
+
+const COMMON_COMMANDS: readonly string[] = [
+  'input',
+  'effect',
+  'key',
+  'values',
+] satisfies CommonCommand['type'][];
+
+export function apiRoutes(remote: Remote): Routes {
+  const bodyOf = (request: IncomingMessage): Promise<Buffer> => readBody(request, REQUEST_LIMITS.bytes);
+  const jsonOf = async (request: IncomingMessage): Promise<unknown> => parseJson(await bodyOf(request));
+  const orMissing = (wasThere: boolean, what: string): void => {
+    if (!wasThere) throw new Refusal(404, `There is no ${what}. GET /api/state lists them.`);
+  };
+  const routes: Routes = {
+    'GET /api/state': () => remote.state,
+    'GET /api/openapi.json': () => requireNow('../schema/openapi.json'),
+    'PATCH /api/display': async ({ request }) => remote.setDisplay(await jsonOf(request)),
+    'PATCH /api/values': async ({ request }) => remote.setValues(await jsonOf(request)),
+    'POST /api/notifications': async ({ request }) =>
+      remote.notify(parseNotification(await bodyOf(request), request.headers['content-type'])),
+    'DELETE /api/notifications': () => orMissing(remote.dismiss(), 'notification'),
+    'DELETE /api/notifications/*': ({ tail }) =>
+      orMissing(remote.dismiss(Number(tail)), `notification ${quote(tail)}`),
+    'PUT /api/pages/*': async ({ request, tail }) => remote.setPage(tail, await jsonOf(request)),
+    'DELETE /api/pages/*': async ({ tail }) =>
+      orMissing(await remote.removePage(tail), `page ${quote(tail)}`),
+    async 'POST /command'({ request }) {
+      const command = await readCommand(request);
+      if (!COMMON_COMMANDS.includes(command.type)) throw new Refusal(400, NOT_A_COMMAND);
+      await remote.run(command as CommonCommand);
+    },
+  };
+  return Object.fromEntries(
+    Object.entries(routes).map(([key, route]) => [
+      key,
+      (exchange: Exchange) => {
+        remote.admit();
+        return route(exchange);
+      },
+    ]),
+  );
+}
+
+/** A remote as its page sees it. */
+export function remoteControl(remote: Remote): Watched {
+  return {
+    changes$: remote.changes$,
+    frame: () => remote.show.frame(),
+    get pageState() {
+      const { on, brightness, pages, queue } = remote.state;
+      return { ...remote.show.state, on, brightness, pages, queue, icons: ICON_NAMES };
+    },
+  };
+}

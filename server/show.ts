@@ -1,0 +1,177 @@
+import { builtInEffects, solid } from '../effects/index.js';
+import { oneAtATime } from '../src/base/pending.js';
+import { BehaviorSubject, Subject } from '../src/base/rxjs.js';
+import type { TransferListener } from '../src/bus/trace.js';
+import type { WallOptions } from '../src/display/options.js';
+import type { Effect, LiveValues, PlayOptions } from '../src/index.js';
+import { dictionary } from '../src/options/compounds.js';
+import { text as anyText } from '../src/options/scalars.js';
+import { describeBreath, describeDisplay } from '../src/player/describe.js';
+import type { Playback } from '../src/player/playback.js';
+import { playFields } from '../src/player/player.js';
+import { ReloadablePlayer } from '../src/player/reloadable-player.js';
+import { writtenLayer } from '../src/scene/assignments.js';
+import { hasExample } from '../src/scene/option-rows.js';
+import { findEffect } from '../src/scene/read-layer.js';
+import { controlsOf, yamlOf } from './controls.js';
+import { Monitor } from './monitor.js';
+import type { CommonCommand, CommonState, FrameMessage } from './protocol.js';
+import { requestedLayer } from './requested-layer.js';
+
+export interface ShowSetup {
+  readonly title: string;
+  readonly display: WallOptions;
+  readonly options: PlayOptions;
+  readonly values: LiveValues;
+  /** Takes the keys that are pressed on the page. */
+  readonly pressed$: Subject<string>;
+  /** Reads the command line's scene and display afresh, and hands them over. */
+  loadInput(show: (scene: Effect, display: WallOptions) => Promise<void>): Promise<void>;
+  /** A trace is of one display, so this hears no more once that is switched for another. */
+  readonly onTransfer: TransferListener | undefined;
+}
+
+/** A built-in effect, with options as `--set` would take them. */
+export interface ChosenEffect {
+  readonly name: string;
+  readonly options: Readonly<Record<string, string>>;
+}
+
+/** What is being shown, and where it came from. */
+export interface Source {
+  readonly scene: Effect;
+  readonly title: string;
+  readonly effect?: ChosenEffect & { readonly yaml: string };
+}
+
+/** Nothing, in a way that is not warned of as a dark scene. */
+export const BLANK = solid(new BehaviorSubject('black'));
+
+/** Those that can be shown with nothing from the user. */
+export const READY_EFFECTS = builtInEffects.map(({ definition }) => definition).filter(hasExample);
+
+const MOST_WARNINGS = 10;
+
+/** What `preview` and `serve` share: a scene on a display, with all that the page can see of them. */
+export class Show {
+  /** Fires when `state` has changed. */
+  readonly changes$ = new Subject<void>();
+  readonly player: ReloadablePlayer;
+  readonly fps: number;
+  /** Changes of the scene or the display go through this. */
+  readonly inTurn = oneAtATime();
+  source: Source;
+  display: WallOptions;
+  error: string | undefined;
+  private input: Source;
+  private monitor!: Monitor;
+  private notes: string[] = [];
+  private warnings: string[] = [];
+
+  constructor(readonly setup: ShowSetup) {
+    const { title, display, options, values } = setup;
+    this.fps = playFields.fps.check(options.fps, '--fps');
+    this.source = this.input = { scene: BLANK, title };
+    this.display = display;
+    this.player = new ReloadablePlayer({ ...options, values, stayOpen: true }, { chips: 'all' });
+    this.player.playbacks$.subscribe((playback) => this.follow(playback));
+    values.changes$.subscribe(() => this.changes$.next());
+  }
+
+  get showsInput(): boolean {
+    return this.source === this.input;
+  }
+
+  get state(): CommonState {
+    const { wall } = this.player.playback;
+    const { title, effect } = this.source;
+    return {
+      type: 'state',
+      title,
+      display: describeDisplay(wall),
+      width: wall.width,
+      height: wall.height,
+      budget: 1000 / this.fps,
+      effect: effect?.name,
+      effects: READY_EFFECTS.map(({ name, about }) => ({ name, about })),
+      controls: effect ? controlsOf(findEffect(effect.name, builtInEffects).definition) : [],
+      options: effect?.options ?? {},
+      yaml: effect?.yaml ?? '',
+      showsInput: this.showsInput,
+      values: this.setup.values.all,
+      takesKeys: this.setup.pressed$.observed,
+      error: this.error,
+      notes: [...this.warnings, ...this.notes],
+    };
+  }
+
+  frame(): FrameMessage {
+    return this.monitor.frame();
+  }
+
+  /** Loads the command line's input again. `adapt` may change the display that it names. */
+  async reload(adapt = (display: WallOptions): WallOptions => display): Promise<void> {
+    await this.setup.loadInput(async (scene, display) => {
+      const input = { scene, title: this.setup.title };
+      await this.present(input, adapt(display));
+      this.input = input;
+    });
+  }
+
+  async run(command: CommonCommand): Promise<void> {
+    if (command.type === 'key') return this.setup.pressed$.next(command.value.slice(0, 20));
+    if (command.type === 'values') return this.setup.values.set(command.value);
+    await this.present(command.type === 'input' ? this.input : sourceOf(command.value, command.options));
+  }
+
+  /** If it fails, what was showing stays. */
+  async present(source: Source, display = this.display): Promise<void> {
+    const earlier = this.warnings.length;
+    await this.player.show(source.scene, display);
+    this.warnings.splice(0, earlier);
+    this.source = source;
+    this.display = display;
+    this.announce(undefined);
+  }
+
+  announce(error: string | undefined): void {
+    this.error = error;
+    this.changes$.next();
+  }
+
+  async close(keep: boolean): Promise<void> {
+    await this.inTurn(() => this.player.close(keep));
+  }
+
+  private follow(playback: Playback): void {
+    const { wall } = playback;
+    if (!(this.monitor as Monitor | undefined)) wall.trace(this.setup.onTransfer);
+    this.monitor = new Monitor(wall, playback);
+    playback.errors$.subscribe((error) => this.announce(error.message));
+    playback.warnings$.subscribe((warning) => {
+      this.warnings = [...new Set([...this.warnings, warning])].slice(-MOST_WARNINGS);
+      this.changes$.next();
+    });
+    wall.dispatcher.outages$.subscribe(({ error }) => !error && this.announce(undefined));
+    playback.stats$.subscribe(({ breaths }) => {
+      const notes = [...new Set(breaths.map(describeBreath))];
+      if (notes.join() === this.notes.join()) return;
+      this.notes = notes;
+      this.changes$.next();
+    });
+  }
+}
+
+function sourceOf(typed: string, given?: ChosenEffect['options']): Source {
+  const { name, example = {} } = findEffect(typed, builtInEffects).definition;
+  const options = Object.fromEntries(dictionary(anyText()).check(given ?? example, 'options'));
+  const written = writtenLayer(
+    { effect: name },
+    Object.entries(options).map((pair) => pair.join('=')),
+  );
+  return {
+    scene: requestedLayer(written, undefined),
+    title: name,
+    effect: { name, options, yaml: yamlOf(written) },
+  };
+}

@@ -1,0 +1,92 @@
+import type { Observable } from 'rxjs';
+import { InputError } from '../base/errors.js';
+import type { Inputs } from '../options/fields.js';
+import { fraction, time } from '../options/numbers.js';
+import { boolean } from '../options/scalars.js';
+import type { Effect } from '../timeline/effect.js';
+import { transition } from '../timeline/transition.js';
+import { scheduleOption } from './schedule.js';
+
+export const MOST_PAGES = 32;
+export const MOST_NOTIFICATIONS = 32;
+
+export const signFields = {
+  transition: transition.default('push').about('From one page to the next.'),
+  stillDuration: time({ positive: true })
+    .default(5000)
+    .about('How long a page or a notification stays that has no length of its own.'),
+  pagesOnly: boolean()
+    .default(false)
+    .about("The player's scene takes no turn, and shows only while there is no page."),
+  schedule: scheduleOption
+    .default({})
+    .about("Brightness from local times of day on, as in { '22:00': 0.1, '07:00': 1 }."),
+};
+
+const duration = time({ positive: true })
+  .optional()
+  .about('How long it shows. Unless set, as long as its content.');
+
+export const notificationFields = {
+  duration,
+  replace: boolean().default(false).about('It takes the place of the one that shows, and does not queue.'),
+  hold: boolean().default(false).about('It stays until it is dismissed or replaced.'),
+  wake: boolean().default(false).about('A sign that is off comes on for it.'),
+};
+
+export const pageFields = {
+  duration,
+  lifetime: time({ positive: true })
+    .optional()
+    .about('It is removed after this long, unless it is set again.'),
+};
+
+export const powerFields = {
+  on: boolean().optional().about('Off puts the chips to sleep.'),
+  brightness: fraction().optional().about("It holds until the schedule's next point."),
+};
+
+/** How a sign's pages take turns, and how its brightness follows the day. */
+export type SignOptions = Inputs<typeof signFields>;
+/** How a notification queues, and how long it stays. */
+export type NotificationOptions = Inputs<typeof notificationFields>;
+/** How long a page shows in each turn, and how long it lives. */
+export type PageOptions = Inputs<typeof pageFields>;
+
+/** A notification that a sign has taken. */
+export interface Notification {
+  readonly id: number;
+  /** `skipped` is for a sign that is off, unless the notification wakes it or is held. */
+  readonly status: 'showing' | 'queued' | 'skipped';
+  /** Settles once it is gone, for whatever reason. */
+  readonly finished: Promise<void>;
+}
+
+/** What a sign is doing. */
+export interface SignState {
+  readonly on: boolean;
+  readonly brightness: number;
+  /** In the order of their turns. `expires` is a time as `Date.now()` gives it. */
+  readonly pages: readonly { readonly name: string; readonly showing: boolean; readonly expires?: number }[];
+  /** The first is the one that shows. */
+  readonly queue: readonly { readonly id: number; readonly name: string; readonly hold: boolean }[];
+}
+
+/** Pages and notifications on a player. What cannot be loaded is refused, and disturbs nothing. */
+export interface Sign {
+  readonly state: SignState;
+  /** Fires when `state` may have changed. */
+  readonly changes$: Observable<void>;
+  /** Shows an effect in place of all else, after the notifications before it. */
+  notify(effect: Effect, options?: NotificationOptions): Promise<Notification>;
+  /** Removes a notification, or else the one that shows. Says whether there was one. */
+  dismiss(id?: number): boolean;
+  /** Adds a page, or gives one new content. */
+  setPage(name: string, effect: Effect, options?: PageOptions): Promise<void>;
+  /** Says whether there was one. */
+  removePage(name: string): boolean;
+  setDisplay(changes: Inputs<typeof powerFields>): Promise<void>;
+}
+
+/** There is no room for another page or notification. */
+export class FullError extends InputError {}

@@ -1,0 +1,60 @@
+import type { Subscribable } from 'rxjs';
+import type { Ease, Easing } from '../easing.js';
+import type { Track } from '../keyframes.js';
+
+/** An Observable, or the name of a value, for an option to follow. */
+export interface Live<T> {
+  readonly live: Subscribable<T> | string;
+  /** The ms that the option takes to reach each new value. */
+  readonly glide?: number;
+  readonly easing?: Easing;
+}
+
+/** Has an option move to each new value in `duration` ms of the display's clock, and not jump. */
+export function glide<T>(source: Subscribable<T> | string, duration: number, easing?: Easing): Live<T> {
+  return { live: source, glide: duration, easing };
+}
+
+export interface Gliding<T> {
+  readonly duration: number;
+  readonly ease: Ease;
+  readonly mix: (from: T, to: T, progress: number) => T;
+}
+
+/** The last frame of a glide may come this many ms after its end. A hidden layer has none. */
+const LAST_FRAME = 250;
+
+/** It goes by the display's clock, as a live value belongs to no time of the scene. */
+export class GlideTrack<T> implements Track<T> {
+  private from: T;
+  private began = -Infinity;
+  private hasArrived = true;
+
+  constructor(
+    private to: T,
+    private readonly gliding: Gliding<T>,
+    private readonly clock: () => number,
+  ) {
+    this.from = to;
+  }
+
+  moveTo(value: T, jumps: boolean): void {
+    this.from = this.at();
+    this.to = value;
+    this.began = jumps ? -Infinity : this.clock();
+    this.hasArrived = jumps;
+  }
+
+  at(): T {
+    const { duration, ease, mix } = this.gliding;
+    const progress = (this.clock() - this.began) / duration;
+    this.hasArrived = progress >= 1;
+    return this.hasArrived ? this.to : mix(this.from, this.to, ease(progress));
+  }
+
+  nextChange(time: number): number {
+    return this.hasArrived || this.clock() > this.began + this.gliding.duration + LAST_FRAME
+      ? Infinity
+      : time;
+  }
+}

@@ -1,0 +1,147 @@
+import type { Unsubscribable } from 'rxjs';
+import { InputError } from '../../base/errors.js';
+import { Observable, Subject, Subscription } from '../../base/rxjs.js';
+import { quote, suggest } from '../../base/words.js';
+import { isPlainObject } from '../../options/fields.js';
+import { refuse } from '../../options/option.js';
+import { type LiveValue, checkValueName, liveValue } from './value.js';
+
+const MOST_VALUES = 256;
+
+interface Entry {
+  value: LiveValue;
+  /** Whether it has been given another than its first value. That outlasts the layers that declare it. */
+  wasSet: boolean;
+  declarations: number;
+}
+
+type Lookup = (name: string) => LiveValue;
+
+interface Follower {
+  readonly names: readonly string[];
+  /** Checks the values, and gives what passes them on. */
+  prepare(lookUp: Lookup): () => void;
+}
+
+/** Named values, which options follow with `{ live: 'name' }` and text with `{ template: '{name}' }`. */
+export class LiveValues {
+  private readonly entries = new Map<string, Entry>();
+  private readonly followers = new Set<Follower>();
+  private readonly changed$ = new Subject<void>();
+  /** Fires after values have been set or declared. */
+  readonly changes$: Observable<void> = this.changed$;
+
+  /** These are declared for good, and win over the first values of a scene. */
+  constructor(initial: Readonly<Record<string, LiveValue>> = {}) {
+    for (const [name, value] of Object.entries(initial))
+      this.add(name, { value, wasSet: true, declarations: 1 });
+  }
+
+  get all(): Record<string, LiveValue> {
+    return Object.fromEntries([...this.entries].map(([name, { value }]) => [name, value]));
+  }
+
+  /** Changes declared values: all of them, or none if one does not suit an option that follows it. */
+  set(changes: Readonly<Record<string, LiveValue>>): void {
+    if (!isPlainObject(changes)) refuse('Values', 'an object such as { temp: 21 }', changes);
+    const checked = new Map(
+      Object.entries(changes).map(([name, value]) => [this.known(name), liveValue.check(value, name)]),
+    );
+    const deliveries = [...this.followers]
+      .filter(({ names }) => names.some((name) => checked.has(name)))
+      .map((follower) => follower.prepare((name) => checked.get(name) ?? this.entryOf(name).value));
+    for (const [name, value] of checked) Object.assign(this.entryOf(name), { value, wasSet: true });
+    for (const deliver of deliveries) deliver();
+    this.changed$.next();
+  }
+
+  /** One value, now and whenever it is set. */
+  observe(name: string): Observable<LiveValue> {
+    return new Observable((subscriber) =>
+      this.follow(
+        [name],
+        (lookUp) => lookUp(name),
+        (value) => subscriber.next(value),
+      ),
+    );
+  }
+
+  /** @internal Those that have been set, and so are worth keeping. */
+  get changed(): Record<string, LiveValue> {
+    return Object.fromEntries(
+      [...this.entries].flatMap(([name, { value, wasSet }]) => (wasSet ? [[name, value]] : [])),
+    );
+  }
+
+  /** @internal Sets a value that may be declared only later. */
+  preset(name: string, value: LiveValue): void {
+    if (this.entries.has(name)) this.set({ [name]: value });
+    else this.add(name, { value, wasSet: true, declarations: 0 });
+  }
+
+  /** @internal */
+  refuseUndeclared(name: string): void {
+    const declared = [...this.entries].flatMap(([each, { declarations }]) => (declarations > 0 ? each : []));
+    if (!declared.includes(name)) throw unknownValue(name, declared);
+  }
+
+  /** @internal For as long as a layer is loaded. */
+  declare(firstValues: ReadonlyMap<string, LiveValue>, owner: Subscription): void {
+    for (const [name, value] of firstValues) {
+      const entry = this.entries.get(name) ?? this.add(name, { value, wasSet: false, declarations: 0 });
+      if (!entry.wasSet) entry.value = value;
+      entry.declarations++;
+      owner.add(() => --entry.declarations === 0 && !entry.wasSet && void this.entries.delete(name));
+    }
+    this.changed$.next();
+  }
+
+  /** @internal Passes on what `convert` makes of some values, from now on. What it throws refuses a `set`. */
+  follow<T>(
+    names: readonly string[],
+    convert: (lookUp: Lookup) => T,
+    next: (value: T) => void,
+  ): Unsubscribable {
+    const follower = {
+      names,
+      prepare(lookUp: Lookup) {
+        const value = convert(lookUp);
+        return () => next(value);
+      },
+    };
+    follower.prepare((name) => this.entryOf(name).value)();
+    const subscription = new Subscription(() => void this.followers.delete(follower));
+    this.followers.add(follower);
+    // They must stay even if the layer that declared them goes.
+    this.declare(new Map(names.map((name) => [name, this.entryOf(name).value])), subscription);
+    return subscription;
+  }
+
+  private known(name: string): string {
+    if (!this.entries.has(name)) throw unknownValue(name, [...this.entries.keys()]);
+    return name;
+  }
+
+  private entryOf(name: string): Entry {
+    return this.entries.get(this.known(name)) as Entry;
+  }
+
+  private add(name: string, entry: Entry): Entry {
+    const { entries } = this;
+    const checked = { ...entry, value: liveValue.check(entry.value, checkValueName(name)) };
+    if (entries.size >= MOST_VALUES) {
+      const [unused] = [...entries].find(([, { declarations }]) => declarations === 0) ?? [];
+      if (unused === undefined)
+        throw new InputError(`There are ${MOST_VALUES} values, which is the limit. Declare fewer.`);
+      entries.delete(unused);
+    }
+    entries.set(name, checked);
+    return checked;
+  }
+}
+
+function unknownValue(name: string, names: readonly string[]): InputError {
+  const fix =
+    names.length > 0 ? suggest(name, names) : `Declare it in the scene, as in "values: { temp: 0 }".`;
+  return new InputError(`There is no value ${quote(name)}. ${fix}`);
+}

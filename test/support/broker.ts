@@ -1,0 +1,72 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
+import { connect, createServer } from 'node:net';
+import { userInfo } from 'node:os';
+import { join } from 'node:path';
+import { createServer as createTlsServer } from 'node:tls';
+import { Aedes } from 'aedes';
+import { inject, onTestFinished } from 'vitest';
+import { until } from './command.js';
+import { scratch } from './scratch.js';
+
+export async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port as number;
+}
+
+/** A certificate for 127.0.0.1, and a login. */
+export function secrets(username: string, password: string) {
+  const [cert, key] = ['cert.pem', 'key.pem'].map(
+    (
+      (folder) => (name) =>
+        join(folder, name)
+    )(scratch()),
+  );
+  const subject = ['-subj', '/CN=127.0.0.1', '-addext', 'subjectAltName=IP:127.0.0.1'];
+  execFileSync(
+    'openssl',
+    ['req', '-x509', '-newkey', 'rsa:2048', '-nodes', '-keyout', key, '-out', cert, ...subject],
+    { stdio: 'ignore' },
+  );
+  return { cert, key, username, password };
+}
+
+/** A broker on loopback: mosquitto where it is installed, and else one in this process. Gives what stops it. */
+export async function startBroker(port: number, locked?: ReturnType<typeof secrets>) {
+  const stop = await (inject('mosquitto') ? startMosquitto : startEmbedded)(port, locked);
+  onTestFinished(stop);
+  await until(() => once(connect(port, '127.0.0.1').end(), 'connect'));
+  return stop;
+}
+
+function startMosquitto(port, locked) {
+  const folder = scratch({ passwords: '' });
+  const [config, passwords] = ['config', 'passwords'].map((name) => join(folder, name));
+  chmodSync(passwords, 0o600);
+  if (locked) execFileSync('mosquitto_passwd', ['-b', passwords, locked.username, locked.password]);
+  const access = locked
+    ? [`password_file ${passwords}`, `certfile ${locked.cert}`, `keyfile ${locked.key}`]
+    : ['allow_anonymous true'];
+  writeFileSync(
+    config,
+    [`user ${userInfo().username}`, `listener ${port} 127.0.0.1`, ...access, ''].join('\n'),
+  );
+  const child = spawn(inject('mosquitto'), ['-c', config], { stdio: 'ignore' });
+  const closed = once(child, 'close');
+  return async () => void (child.kill('SIGKILL'), await closed);
+}
+
+async function startEmbedded(port, locked) {
+  const broker = await Aedes.createBroker();
+  broker.authenticate = (_client, name, password, done) =>
+    done(null, !locked || (name === locked.username && String(password) === locked.password));
+  const server = locked
+    ? createTlsServer({ cert: readFileSync(locked.cert), key: readFileSync(locked.key) }, broker.handle)
+    : createServer(broker.handle);
+  server.listen(port, '127.0.0.1');
+  return async () => void (server.close(), await new Promise((done) => broker.close(done)));
+}

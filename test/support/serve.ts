@@ -1,0 +1,62 @@
+import { request } from 'node:http';
+import { expect } from 'vitest';
+import { startLedloom, until } from './command.js';
+import { scratch } from './scratch.js';
+
+/** A meter along the top row, which follows `load`. */
+export const METER =
+  'values: { load: 0.25 }\nlayers: [{ effect: meter, value: { live: load }, region: [0, 0, 16, 1] }]';
+
+/** `ledloom serve`, on a port of its own. */
+export async function startServe(
+  args: string[] = ['scene.yaml'],
+  { cwd = scratch({ 'scene.yaml': METER }), env = {} } = {},
+) {
+  const run = startLedloom(['serve', ...args, '--port', '0'], { cwd, env });
+  await run.says('Ctrl-C');
+  const url = new URL(/http:\S+/.exec(run.output.stdout)![0]);
+  const call = (route: string, body?: unknown, headers = {}) =>
+    new Promise<{ status: number; json }>((resolve, reject) => {
+      const [method, path] = route.split(' ');
+      request(
+        { hostname: '127.0.0.1', port: url.port, path, method, headers, agent: false },
+        async (response) => {
+          const text = Buffer.concat(await response.toArray()).toString();
+          resolve({
+            status: response.statusCode!,
+            json: /json/.test(response.headers['content-type'] ?? '') ? JSON.parse(text) : text,
+          });
+        },
+      )
+        .on('error', reject)
+        .end(typeof body === 'object' && !Buffer.isBuffer(body) ? JSON.stringify(body) : body);
+    });
+
+  /** The top row of the LEDs, from the page's feed. */
+  const topRow = () =>
+    new Promise<string>((resolve) => {
+      request(new URL('events', url), { agent: false }, (response) => {
+        let text = '';
+        response.on('data', (chunk) => {
+          const leds = /"leds":"(.*?)"/.exec((text += chunk))?.[1];
+          if (!leds) return;
+          response.destroy();
+          resolve(
+            Array.from({ length: 16 }, (_, x) => (Buffer.from(leds, 'base64')[4 * x] > 0 ? '#' : '.')).join(
+              '',
+            ),
+          );
+        });
+      }).end();
+    });
+  return {
+    ...run,
+    cwd,
+    url,
+    call,
+    state: async () => (await call('GET /api/state')).json,
+    shows: (row: string) => until(async () => expect(await topRow()).toBe(row.padEnd(16, '.'))),
+  };
+}
+
+export const dotAt = (x: number) => ({ layer: { effect: 'sprite', art: '#', position: [x, 0] } });
