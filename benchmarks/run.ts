@@ -7,6 +7,7 @@ import { cpu } from './cpu.js';
 import { effects } from './effects.js';
 import { handoff } from './handoff.js';
 import { images } from './images.js';
+import { network } from './network.js';
 import { overload } from './overload.js';
 import { serve } from './serve.js';
 import { soak } from './soak.js';
@@ -29,6 +30,7 @@ const BENCHMARKS = {
   images,
   video,
   serve,
+  network,
   soak,
 };
 const names = Object.keys(BENCHMARKS) as (keyof typeof BENCHMARKS)[];

@@ -27,6 +27,7 @@ type TextFlag =
   | 'port'
   | 'host'
   | 'values'
+  | 'listen'
   | 'token'
   | 'assets'
   | 'state'
@@ -91,7 +92,12 @@ export function withSceneFlags(command: Command): Command {
       .optionsGroup('Scene:')
       .option('--text <WORDS>', 'show text; "-" shows each line of standard input')
       .option('--effect <NAME>', 'show an effect; "ledloom effects" lists them')
-      .option('--set <KEY=VALUE>', 'an option of that effect, text, image or video; can be repeated', collect)
+      .option('--listen <URL>', 'show what is sent to ddp://HOST[:PORT] or sacn://HOST[:PORT][/UNIVERSE]')
+      .option(
+        '--set <KEY=VALUE>',
+        'an option of that effect, text, stream, image or video; can be repeated',
+        collect,
+      )
       .option('--value <NAME=VALUE>', 'set a live value of the scene; can be repeated', collect)
       .option('--values <->', 'follow standard input, where a line is NAME=VALUE or a JSON object')
       .option('--fit <MODE>', 'for images and videos: auto, contain, cover, fill or none')

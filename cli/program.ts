@@ -1,10 +1,10 @@
 import { Command, CommanderError } from 'commander';
+import { version } from '../src/base/require.js';
 import { type Flags, collect, withDisplayFlags, withSceneFlags } from './flags.js';
-import { VERSION } from './version.js';
 
 const program = new Command('ledloom')
   .description('Animations for I2C LED driver chips, on real hardware or an emulator.')
-  .version(VERSION)
+  .version(version())
   .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'ledloom:')) })
   .exitOverride();
 

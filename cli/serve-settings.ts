@@ -38,7 +38,7 @@ export function scheduleFrom({ schedule }: Flags): SignOptions['schedule'] {
   return entries && scheduleOption.read({ kind: 'map', entries }, '--schedule');
 }
 
-export async function mqttFrom(flags: Flags): Promise<Omit<MqttSetup, 'version' | 'log'> | undefined> {
+export async function mqttFrom(flags: Flags): Promise<Omit<MqttSetup, 'log'> | undefined> {
   const { name = 'ledloom', group = [], mqtt } = flags;
   const bad = [name, ...group].find((each) => !/^[\w-]{1,64}$/.test(each));
   if (bad !== undefined)

@@ -25,7 +25,7 @@ export async function showSetupFrom(
   return {
     title:
       inputs.map((input) => basename(input)).join(', ') ||
-      (flags.effect ?? (flags.text === undefined ? 'demo' : 'text')),
+      (flags.effect ?? flags.listen ?? (flags.text === undefined ? 'demo' : 'text')),
     options: playOptionsFrom(flags),
     display: await displayOptionsFrom(flags),
     values: liveInputs.values,

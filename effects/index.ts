@@ -23,6 +23,7 @@ import { shapes } from './shapes.js';
 import { solid } from './solid.js';
 import { sparkline } from './sparkline.js';
 import { sprite } from './sprite.js';
+import { stream } from './stream.js';
 import { text } from './text.js';
 import { twinkle } from './twinkle.js';
 import { video } from './video.js';
@@ -37,6 +38,7 @@ export {
   text,
   image,
   video,
+  stream,
   sprite,
   icon,
   message,
@@ -68,6 +70,7 @@ export const builtInEffects: readonly EffectType[] = [
   text,
   image,
   video,
+  stream,
   sprite,
   icon,
   message,

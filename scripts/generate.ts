@@ -1,6 +1,6 @@
 // Writes the schemas, the option tables of the docs, and the pictures that ledloom draws of itself.
 import { mkdir, writeFile } from 'node:fs/promises';
-import { builtInEffects, canvas, clock, image, shader, video } from '../effects/index.js';
+import { builtInEffects, canvas, clock, image, shader, stream, video } from '../effects/index.js';
 import {
   type DisplayOptions,
   type Effect,
@@ -47,7 +47,7 @@ async function shoot(
 for (const [file, text] of await generatedTexts()) await writeFile(file, text);
 
 await mkdir('docs/pictures/effects', { recursive: true });
-for (const effect of builtInEffects) {
+for (const effect of builtInEffects.filter((each) => each !== stream)) {
   const { name } = effect.definition;
   const scene = STAND_INS[name] ?? exampleOf(effect);
   await shoot(

@@ -5,7 +5,7 @@ import { openApi } from '../server/remote/openapi.js';
 import { BODIES } from '../server/remote/requests.js';
 import { hex } from '../src/base/words.js';
 import { CHIPS } from '../src/chips/catalogue.js';
-import { boardTileFields, displayFields, tileFields } from '../src/display/options.js';
+import { boardTileFields, displayFields, hostTileFields, tileFields } from '../src/display/options.js';
 import { listBoards } from '../src/index.js';
 import type { Fields } from '../src/options/fields.js';
 import { playFields } from '../src/player/player.js';
@@ -23,6 +23,7 @@ const TABLES: Readonly<Record<string, Fields>> = {
   notification: BODIES.notification,
   tile: tileFields,
   board: boardTileFields,
+  send: hostTileFields,
   display: displayFields,
   ...Object.fromEntries(Object.entries(CHIPS).map(([name, { options }]) => [name, options])),
 };
@@ -38,7 +39,8 @@ function tableOf(fields: Fields): string {
 function gallery(): string {
   const sections = builtInEffects.map(({ definition }) => {
     const { name, about, options } = definition;
-    const picture = `![${name}](pictures/effects/${name}.gif)`;
+    const picture =
+      name === 'stream' ? 'See [Network](network.md#in).' : `![${name}](pictures/effects/${name}.gif)`;
     const example = definition.example ? [`\`\`\`sh\n${exampleCommand(definition)}\n\`\`\``] : [];
     return [`## ${name}`, about, picture, ...example, tableOf(options)].join('\n\n');
   });

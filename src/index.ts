@@ -6,7 +6,13 @@ export type { Display, DisplayBus, DisplayEvent, OutputEvent } from './display/d
 export { listBoards, type BoardInfo } from './display/boards/catalogue.js';
 export type { Output } from './display/output.js';
 export type { BadLed, DisplayChip } from './display/display-chip.js';
-export type { BoardTileOptions, DisplayOptions, OutputTileOptions, TileOptions } from './display/options.js';
+export type {
+  BoardTileOptions,
+  DisplayOptions,
+  HostTileOptions,
+  OutputTileOptions,
+  TileOptions,
+} from './display/options.js';
 export type { Snapshot, SnapshotPixel } from './display/snapshot.js';
 export type { ChipName } from './chips/catalogue.js';
 export type { InterruptMask, InterruptStatus } from './chips/paged/interrupts.js';
@@ -84,6 +90,8 @@ export { iconPicture } from './media/icons/icon-picture.js';
 export { ICON_NAMES } from './media/icons/icons.js';
 export { loadImage } from './media/images/load-image.js';
 export { restyle } from './media/images/restyle.js';
+export { loadStream } from './network/in/load-stream.js';
+export { streamOptions } from './network/in/stream-options.js';
 export { loadVideo } from './media/video/load-video.js';
 export type { Point, Rect, Size } from './graphics/geometry.js';
 export type { TextSpan } from './media/fonts/clusters.js';

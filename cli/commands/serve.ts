@@ -17,7 +17,6 @@ import { displayOptionsFrom } from '../settings.js';
 import { addressFrom, showSetupFrom } from '../show-setup.js';
 import { logTroubles, showInTerminal } from '../terminal/follow-playback.js';
 import { log } from '../terminal/log.js';
-import { VERSION } from '../version.js';
 
 export function serveCommand(inputs: readonly string[], flags: Flags): Promise<void> {
   return withTrace(flags.trace, (onTransfer) => serveTraced(inputs, flags, onTransfer));
@@ -67,7 +66,7 @@ async function serveTraced(
     if (mqtt)
       link = new (await import('../../server/remote/mqtt.js')).MqttLink(remote, {
         ...mqtt,
-        version: VERSION,
+
         log,
       });
     followValues(flags, liveInputs);

@@ -20,13 +20,13 @@ const MOST_PRELOADED = 20;
 const MOST_PRELOADED_VIDEOS = 3;
 
 export function isDemo(inputs: readonly string[], flags: Flags): boolean {
-  return inputs.length === 0 && flags.text === undefined && flags.effect === undefined;
+  return inputs.length === 0 && (flags.text ?? flags.effect ?? flags.listen) === undefined;
 }
 
 /**
- * The scene that a command line asks for: its inputs in turn, under its effect, under its text. `--set` goes
- * to the effect, or else the text, or else the images and videos. Unless `live`, standard input is read to its end first.
- * Modules are told to clean up when `owner` is unsubscribed.
+ * The scene that a command line asks for: its inputs in turn, under its effect, its stream and its text. `--set`
+ * goes to the effect, or else the text, the stream, or the images and videos. Unless `live`, standard input is read
+ * to its end first. Modules are told to clean up when `owner` is unsubscribed.
  */
 export async function sceneFrom(
   inputs: readonly string[],
@@ -71,7 +71,11 @@ async function assemble(
   ) {
     throw new InputError('The text effect needs words. Add --text WORDS.');
   }
-  const mediaSettings = effect === undefined && flags.text === undefined ? settings : [];
+  const taker = Object.entries({ effect, text: flags.text, stream: flags.listen, media: '' }).find(
+    ([, given]) => given !== undefined,
+  )?.[0];
+  const settingsFor = (part: string): readonly string[] => (part === taker ? settings : []);
+  const mediaSettings = settingsFor('media');
   const files = await findInputs(inputs);
   if (mediaSettings.length > 0 && !files.some(isMedia)) {
     throw new InputError(
@@ -95,8 +99,9 @@ async function assemble(
     const texts = isLoneFile ? { fit, color: 'auto' } : { fit: findName(effect, ['image', 'video']) && fit };
     layers.push(layerOf({ effect, ...texts }, settings));
   }
-  if (flags.text !== undefined)
-    layers.push(await textFrom(flags.text, effect === undefined ? settings : [], live));
+  if (flags.listen !== undefined)
+    layers.push(layerOf({ effect: 'stream', listen: flags.listen }, settingsFor('stream')));
+  if (flags.text !== undefined) layers.push(await textFrom(flags.text, settingsFor('text'), live));
   return layers.length > 1 ? stack(...layers) : (layers.at(0) ?? demo());
 }
 

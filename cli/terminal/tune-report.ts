@@ -12,7 +12,7 @@ function percent(share: number): string {
 }
 
 export function describeTuning(tuning: Tuning): string {
-  const { buses, predictedFps, sustainableFps, busLoad, fpsLimit, costliestLayer, whatIf } = tuning;
+  const { buses, predictedFps, sustainableFps, busLoad, fpsLimit, costliestLayer } = tuning;
   const limit = {
     bus: `bus ${tuning.busiestBus}`,
     cpu: 'the CPU',
@@ -24,6 +24,9 @@ export function describeTuning(tuning: Tuning): string {
       ({ bus, speed, gap, measured }) =>
         `Bus ${bus}         ${spellSpeed(speed)}, ${gap} µs between transfers (${measured ? 'measured' : 'the model; --bus N measures'})`,
     ),
+    ...tuning.outputs.map(
+      ({ name, megabitsPerSecond }) => `Output        ${name}, up to ${megabitsPerSecond} Mbit/s of pixels`,
+    ),
     '',
     `Plays at      ${predictedFps} fps, limited by ${limit}`,
     `Sustainable   ${sustainableFps} fps`,
@@ -33,6 +36,13 @@ export function describeTuning(tuning: Tuning): string {
       ? [`Costliest     "${costliestLayer.name}", ${percent(costliestLayer.share)} of the cost`]
       : []),
     ...tuning.breaths.map((breath) => `Breath        ${describeBreath(breath)}`),
+    ...(buses.length > 0 ? adviseOnBuses(tuning) : []),
+  ].join('\n');
+}
+
+function adviseOnBuses(tuning: Tuning): string[] {
+  const { buses, whatIf } = tuning;
+  return [
     '',
     ...drawChart(tuning),
     '',
@@ -51,7 +61,7 @@ export function describeTuning(tuning: Tuning): string {
       ({ bus, speed, gap, maxWrite, wire }) =>
         `    - { bus: ${bus}, speed: ${speed}, gap: ${gap}${maxWrite ? `, maxWrite: ${maxWrite}` : ''}${wire === undefined ? '' : `, wire: ${wire}`} }`,
     ),
-  ].join('\n');
+  ];
 }
 
 function describeOverload({ overload }: Tuning): string[] {

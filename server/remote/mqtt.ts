@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { type IClientOptions, type MqttClient, connect } from 'mqtt';
 import { oneAtATime, settlesWithin } from '../../src/base/pending.js';
+import { version } from '../../src/base/require.js';
 import { count, quote } from '../../src/base/words.js';
 import { InputError } from '../../src/index.js';
 import { Allowance } from '../allowance.js';
@@ -18,7 +19,6 @@ export interface MqttSetup {
   /** Other names that it listens to. */
   readonly groups: readonly string[];
   readonly login: Pick<IClientOptions, 'username' | 'password' | 'ca' | 'cert' | 'key'>;
-  readonly version: string;
   readonly log: (message: string) => void;
 }
 
@@ -92,11 +92,11 @@ export class MqttLink {
   }
 
   private introduce(): void {
-    const { name, version } = this.setup;
+    const { name } = this.setup;
     this.published.clear();
     this.retain(
       discoveryTopic(name),
-      discoveryOf(name, this.base, this.remote.show.state.display.split(',')[0], version),
+      discoveryOf(name, this.base, this.remote.show.state.display.split(',')[0], version()),
     );
     this.publishState();
     this.retain(`${this.base}availability`, 'online');

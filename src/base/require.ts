@@ -12,3 +12,7 @@ export function lazyLibrary<T>(id: string): () => T {
 export function resolvePackageFile(id: string): string {
   return createRequire(import.meta.url).resolve(id);
 }
+
+export function version(): string {
+  return (requireNow('ledloom/package.json') as { version: string }).version;
+}

@@ -22,7 +22,7 @@ export function asWall(options: DisplayOptions): WallOptions {
   }
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   const tile = Object.fromEntries(given.filter(([key]) => !isShared(key)));
-  const named = ['board', 'output'].some((key) => key in tile) ? tile : { chip: 'tm2673', ...tile };
+  const named = ['board', 'output', 'send'].some((key) => key in tile) ? tile : { chip: 'tm2673', ...tile };
   return {
     ...Object.fromEntries(given.filter(([key]) => isShared(key))),
     tiles: tilesOf(named as AnyTileOptions, displayFields),

@@ -16,6 +16,7 @@ import {
   type UnplacedChip,
   isChip,
   layOutChip,
+  layOutHost,
   layOutOutput,
 } from './tile-layout.js';
 import { MONO, regionOf } from './wiring.js';
@@ -80,7 +81,11 @@ function layOutTiles(
 ): TileLayout[] {
   const checked = inputs.map((input) =>
     at(originOf(input), () =>
-      'output' in input ? layOutOutput(input, emulate) : layOutChip(input, emulate, beside),
+      'output' in input
+        ? layOutOutput(input, emulate)
+        : 'send' in input
+          ? layOutHost(input, emulate)
+          : layOutChip(input, emulate, beside),
     ),
   );
   const placed = placeChips(checked.filter((tile): tile is UnplacedChip => !('output' in tile)));

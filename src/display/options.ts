@@ -2,6 +2,7 @@ import type { SchedulerLike } from 'rxjs';
 import { CHIP_NAMES, type ChipName, type ChipOptions } from '../chips/catalogue.js';
 import type { EmulatorOptions } from '../emulator/emulated-chip.js';
 import type { Point } from '../graphics/geometry.js';
+import { sendFields } from '../network/out/send-options.js';
 import { dictionary, either, list, pixelOrRect, refine, regionName, tuple } from '../options/compounds.js';
 import { type Inputs, isPlainObject, record } from '../options/fields.js';
 import { fraction, number, oneOfNumbers, spellTime, time } from '../options/numbers.js';
@@ -113,9 +114,7 @@ export const boardTileFields = {
 
 const SIDE = { whole: true, min: 1, max: 1024 };
 
-/** What the tile of an output has. */
-export const outputTileFields = {
-  output: code<Output>('an object with show(bytes)', isOutput).about('What takes the pixels.'),
+const pixelTileFields = {
   width: number(SIDE).about('Pixels in each of its rows, before turning.'),
   height: number(SIDE).default(1).about('Its rows, before turning.'),
   ...placeFields,
@@ -123,6 +122,15 @@ export const outputTileFields = {
   order: colorOrder.about("The order of a pixel's bytes."),
   whiteBalance,
 };
+
+/** What the tile of an output has. */
+export const outputTileFields = {
+  output: code<Output>('an object with show(bytes)', isOutput).about('What takes the pixels.'),
+  ...pixelTileFields,
+};
+
+/** What the tile of another host has. */
+export const hostTileFields = { ...sendFields, ...pixelTileFields };
 
 const busOptions = record({
   bus: busNumber,
@@ -196,18 +204,19 @@ export const runtimeFields = {
 export type TileOptions = Inputs<typeof tileFields> & ChipOptions;
 
 /** A part of a display that an `Output` shows. */
-export type OutputTileOptions = Inputs<typeof outputTileFields> & {
-  chip?: never;
-  bus?: never;
-  address?: never;
-};
+export type OutputTileOptions = Inputs<typeof outputTileFields> & NoChip;
+
+type NoChip = Partial<Record<'chip' | 'bus' | 'address', never>>;
 
 /** A board by its name: where it is, and the settings of its chip. */
 export type BoardTileOptions = Inputs<typeof boardTileFields> & { chip?: never } & Partial<AnyChipSettings>;
 
 type AnyChipSettings = { [Name in ChipName]: Omit<ChipOptions & { chip: Name }, 'chip'> }[Board['chip']];
 
-export type AnyTileOptions = TileOptions | BoardTileOptions | OutputTileOptions;
+/** A part of a display that is sent to another host, by DDP or sACN. */
+export type HostTileOptions = Inputs<typeof hostTileFields> & NoChip;
+
+export type AnyTileOptions = TileOptions | BoardTileOptions | OutputTileOptions | HostTileOptions;
 
 type SharedOptions = Inputs<typeof displayFields> & Omit<Inputs<typeof runtimeFields>, 'tiles'>;
 

@@ -8,11 +8,19 @@ export interface Output {
   readonly levels?: 'linear' | 'srgb';
   /** Has a still shown again after this many ms, for a device that forgets. */
   readonly keepAlive?: number;
+  /** Runs when the display opens. It and the others are left out under `emulate`. */
+  open?(): unknown;
   /**
    * Takes its pixels, row by row, whenever they change. A promise holds back the next call. A failure is
    * reported once and retried, while the other tiles play on.
    */
   show(bytes: Uint8Array): unknown;
+  /** Runs once every tile has had its pixels, for devices that should all show them at the same moment. */
+  latch?(): unknown;
+  /** @internal What is wrong, for one that goes on sending all the same. */
+  trouble?(): string | undefined;
+  /** @internal Looks for such trouble, and shows nothing. */
+  examine?(): Promise<string | undefined>;
   /** Runs when the display closes, after a dark picture. */
   close?(): unknown;
 }

@@ -2,17 +2,20 @@ import { InputError } from '../base/errors.js';
 import { count, hex } from '../base/words.js';
 import { type ChipName, checkAddress, modelOf } from '../chips/catalogue.js';
 import type { Chip, LedGrid } from '../chips/chip.js';
-import { type Fields, checkFields } from '../options/fields.js';
+import { type Fields, checkFields, pick } from '../options/fields.js';
 import { originOf } from '../options/written.js';
 import type { Board } from './boards/board.js';
 import { boardOption } from './boards/catalogue.js';
+import { hostOutput } from './host-output.js';
 import type { MappedLed } from './mapped-led.js';
 import {
   type BoardTileOptions,
+  type HostTileOptions,
   type OutputTileOptions,
   type TileOptions,
   boardTileFields,
   chipName,
+  hostTileFields,
   outputTileFields,
   tileFields,
 } from './options.js';
@@ -143,4 +146,10 @@ export function layOutOutput(input: OutputTileOptions, emulate: boolean): Output
     whiteBalance: tile.whiteBalance,
     where: originOf(input),
   };
+}
+
+export function layOutHost(input: HostTileOptions, emulate: boolean): OutputLayout {
+  const checked = checkFields(hostTileFields, input, 'send');
+  const output = hostOutput({ ...checked, length: checked.width * checked.height * (checked.color ? 3 : 1) });
+  return layOutOutput({ ...pick(outputTileFields, input), output }, emulate);
 }

@@ -9,7 +9,7 @@ import { regionOf } from '../display/wiring.js';
 import type { Rect } from '../graphics/geometry.js';
 import { type Inputs, checkFields } from '../options/fields.js';
 import { code, isFunction } from '../options/scalars.js';
-import { type Check, examineLeds, examineWiring, orFault } from './examine.js';
+import { type Check, examineLeds, examineOutputs, examineWiring, orFault } from './examine.js';
 
 /** What `doctor` found. */
 export interface Diagnosis {
@@ -47,6 +47,7 @@ export async function doctor(display: DisplayOptions = {}, options: DoctorOption
   try {
     const isOpen = await orFault(checks, 'display', () => wall.start().then(() => wall.tiles.length > 0));
     const badLeds = isOpen ? await examineLeds(wall, checks) : [];
+    if (isOpen) checks.push(...(await examineOutputs(layout)));
     const diagnosis = {
       ok: checks.every(({ status }) => status !== 'fault'),
       checks,

@@ -5,9 +5,10 @@ import { devicePath } from '../bus/linux/diagnose.js';
 import { fastestClockOf, modelOf } from '../chips/catalogue.js';
 import { refuseTooFast } from '../display/conflicts.js';
 import type { BadLed } from '../display/display-chip.js';
+import type { Layout } from '../display/layout.js';
 import { ChipTile } from '../display/sending/chip-tile.js';
 import { refuseStranger } from '../display/sending/probe-chip.js';
-import { type ChipLayout, describeChip } from '../display/tile-layout.js';
+import { type ChipLayout, type OutputLayout, describeChip, isChip } from '../display/tile-layout.js';
 import type { Wall } from '../display/wall.js';
 
 /** One finding of `doctor`. */
@@ -128,4 +129,26 @@ export async function examineLeds(wall: Wall, checks: Check[]): Promise<BadLed[]
     );
   }
   return bad;
+}
+
+export function examineOutputs({ tiles }: Layout): Promise<Check[]> {
+  const checkOf = async ({ name: subject, output, emulated }: OutputLayout): Promise<Check> => {
+    if (emulated) return { subject, status: 'note', message: 'It is emulated, and is sent nothing.' };
+    const trouble = await output.examine?.();
+    return trouble === undefined
+      ? {
+          subject,
+          status: 'ok',
+          message: 'Its address is known, and it refuses nothing. To see that pixels arrive, use --pattern.',
+        }
+      : {
+          subject,
+          status: 'fault',
+          message: trouble[0].toUpperCase() + trouble.slice(1),
+          code: 'output-failed',
+        };
+  };
+  return Promise.all(
+    tiles.flatMap((tile) => (!isChip(tile) && 'examine' in tile.output ? checkOf(tile) : [])),
+  );
 }

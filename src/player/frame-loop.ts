@@ -28,6 +28,8 @@ export interface LoopSettings {
 
 /** Sums of times round a hair low, so each frame is drawn this much after its time, safely past the change. */
 const NUDGE = 1e-4;
+/** A sender at our own rate may have a slightly faster clock, and must not be held back for that. */
+const PROMPT_INTERVAL = 0.98;
 const STATS_INTERVAL = 250;
 /** Timers count whole milliseconds, so a frame this late has not been missed, and the next ones catch up. */
 const TIMER_SLACK = 2;
@@ -51,6 +53,7 @@ export class FrameLoop {
   private timer: Subscription | undefined;
   private state: 'waiting' | 'sending' | 'stopped' = 'waiting';
   private wantsFrame = true;
+  private isPrompt = false;
   private willRedraw = false;
   private framesUnderWay = 0;
   private drawnTime = 0;
@@ -80,6 +83,16 @@ export class FrameLoop {
     if (this.state === 'waiting' && !alreadyAsked) this.scheduleNext();
   }
 
+  /**
+   * The same, but it may come up to a frame early, and the next are put back for it. So hosts that are told at the
+   * same moment show at the same moment, wherever each was in its own beat.
+   */
+  requestPromptFrame(): void {
+    this.isPrompt = true;
+    this.wantsFrame = false;
+    this.requestFrame();
+  }
+
   stop(): void {
     this.state = 'stopped';
     this.timer?.unsubscribe();
@@ -105,7 +118,7 @@ export class FrameLoop {
       this.drawnTime < this.endTime || !wall.isBehind ? clock.whenIs(this.endTime) : Infinity,
       wall.asleep ? Infinity : wall.dispatcher.nextChore,
     );
-    const pacedAt = Math.max(changeAt, this.lastDue + this.interval);
+    const pacedAt = Math.max(changeAt, this.lastDue + (this.isPrompt ? 0 : this.interval));
     return { due: Math.min(pacedAt, urgentAt), isPaced: pacedAt <= urgentAt + NUDGE };
   }
 
@@ -145,11 +158,12 @@ export class FrameLoop {
 
     const missed = isFirst || now - due <= TIMER_SLACK ? 0 : Math.floor((now - due) / this.interval);
     if (isPaced) this.meter.dropped += missed;
-    if (isPaced || this.wantsFrame) this.lastDue = missed > 0 || isFirst ? now : due;
+    if (this.isPrompt) this.lastDue = Math.max(now, this.lastDue + PROMPT_INTERVAL * this.interval);
+    else if (isPaced || this.wantsFrame) this.lastDue = missed > 0 || isFirst ? now : due;
     this.state = 'sending';
     this.framesUnderWay++;
     const isRequested = this.wantsFrame && !isFirst;
-    this.wantsFrame = false;
+    this.wantsFrame = this.isPrompt = false;
     this.drawnTime = time + NUDGE;
     const sceneTime = time - (root.current?.origin ?? 0);
     this.inFlight = attempt(

@@ -23,7 +23,15 @@ export interface LoadedScene {
 
 export type SceneListeners = Pick<
   SceneContext,
-  'values' | 'isPaused' | 'onProgress' | 'onLiveValue' | 'onError' | 'onWarning' | 'onLoadAhead' | 'isOnChip'
+  | 'values'
+  | 'isPaused'
+  | 'onProgress'
+  | 'onLiveValue'
+  | 'onLivePicture'
+  | 'onError'
+  | 'onWarning'
+  | 'onLoadAhead'
+  | 'isOnChip'
 >;
 
 const MOST_WARNINGS = 100;

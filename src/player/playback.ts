@@ -26,8 +26,8 @@ export interface PlaybackExtras {
   readonly endsOnTime?: boolean;
   /** How long to play a scene that has no end, unless `duration` says. */
   readonly endlessDuration?: number;
-  /** Holds a frame back until what it lacks has loaded. For virtual time, which can stand still. */
-  readonly waitsForLoads?: boolean;
+  /** Time can stand still, so a frame is held back until what it lacks has loaded; and nothing listens outside. */
+  readonly isVirtual?: boolean;
 }
 
 /** A `Player`, with what the command line needs besides. */
@@ -199,7 +199,7 @@ export class Playback implements Player {
       stopAt: options.duration ?? (isEndless ? extras.endlessDuration : undefined) ?? Infinity,
       stayOpen: options.stayOpen,
       endsOnTime: extras.endsOnTime ?? false,
-      loading: () => (extras.waitsForLoads && this.loads.size > 0 ? Promise.all(this.loads) : undefined),
+      loading: () => (extras.isVirtual && this.loads.size > 0 ? Promise.all(this.loads) : undefined),
       onFrame: (frame, delivery) => {
         this.totals = addFrame(this.totals, frame);
         this.deliveries$.next(delivery);
@@ -221,6 +221,7 @@ export class Playback implements Player {
       isPaused: () => this.paused,
       onProgress: this.options.onProgress ?? (() => undefined),
       onLiveValue: () => this.redraw(),
+      onLivePicture: this.extras.isVirtual ? undefined : () => this.loop?.requestPromptFrame(),
       isOnChip: (breath: Breath) => this.loop?.handoff.drives(breath) ?? false,
       onError: (error: LayerError) => this.report(error),
       onWarning: (message: string) => this.warn(message),

@@ -24,7 +24,7 @@ export class VirtualRun {
   constructor(scene: Effect, display: DisplayOptions, options: PlayOptions, emulation: Emulation) {
     this.wall = wallOf({ ...checkDisplay(display), emulate: true, scheduler: this.scheduler }, emulation);
     const loop = options.loop ?? (options.duration === undefined ? 1 : undefined);
-    const extras = { endlessDuration: ENDLESS_DURATION, endsOnTime: emulation.instant, waitsForLoads: true };
+    const extras = { endlessDuration: ENDLESS_DURATION, endsOnTime: emulation.instant, isVirtual: true };
     this.playback = new Playback(scene, this.wall, { ...options, loop }, extras);
     // A scene may be run many times over, and only some callers want to hear of it.
     this.playback.warnings$.subscribe();

@@ -9,6 +9,7 @@ import {
   boardTileFields,
   chipName,
   displayFields,
+  hostTileFields,
   tileFields,
 } from '../display/options.js';
 import { list } from '../options/compounds.js';
@@ -18,7 +19,7 @@ import type { Written } from '../options/written.js';
 import { contentOf } from './file-header.js';
 import { readDocument } from './read-document.js';
 
-const KINDS = ['chip', 'board'];
+const KINDS = ['chip', 'board', 'send'];
 
 const tile = optionOf<TileOptions>({
   expects: 'a tile',
@@ -28,6 +29,7 @@ const tile = optionOf<TileOptions>({
 
 function readTile(written: Written): unknown {
   const entries = entriesOf(written, 'A tile');
+  if (findEntry(entries, 'send')) return readFields(hostTileFields, written, 'A tile that is sent');
   const chip = findEntry(entries, 'chip');
   const board = findEntry(entries, 'board');
   if (board) {
@@ -53,7 +55,7 @@ export async function loadDisplayFile(file: string | URL): Promise<DisplayOption
     if (findEntry(content.entries, 'layers'))
       throw new InputError('this is a scene file. Pass it without --display.');
     const stray = KINDS.find((kind) => findEntry(content.entries, kind));
-    if (stray) throw new InputError(`A ${stray} belongs to a tile. Put it in a list under "tiles:".`);
+    if (stray) throw new InputError(`"${stray}" belongs to a tile. Put it in a list under "tiles:".`);
     const options = readFields({ tiles: list(tile), ...displayFields }, content, 'A display');
     if (!('tiles' in options)) throw new InputError('The display has no tiles. List them under "tiles:".');
     layOut(options);

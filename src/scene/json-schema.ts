@@ -1,6 +1,6 @@
 import { CHIP_NAMES, modelOf } from '../chips/catalogue.js';
 import { BOARDS } from '../display/boards/catalogue.js';
-import { boardTileFields, displayFields, tileFields } from '../display/options.js';
+import { boardTileFields, displayFields, hostTileFields, tileFields } from '../display/options.js';
 import { type Fields, schemaOfFields } from '../options/fields.js';
 import type { JsonSchema } from '../options/option.js';
 import type { EffectType } from '../timeline/define-effect.js';
@@ -92,12 +92,13 @@ export function sceneSchema(effects: readonly EffectType[]): JsonSchema {
 export function displaySchema(): JsonSchema {
   const tile = {
     type: 'object',
-    anyOf: ['chip', 'board'].map((key) => ({ required: [key] })),
+    anyOf: ['chip', 'board', 'send'].map((key) => ({ required: [key] })),
     properties: { chip: { enum: CHIP_NAMES } },
     allOf: [
       ...CHIP_NAMES.map((name) =>
         branch('chip', name, schemaOfFields({ ...tileFields, ...modelOf(name).options })),
       ),
+      branch('send', undefined, schemaOfFields(hostTileFields)),
       // A board may be named by a part, so the settings of all their chips are offered.
       branch(
         'board',

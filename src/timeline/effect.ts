@@ -63,6 +63,8 @@ export interface Stage {
    * and then draws the same time again.
    */
   loadAhead(work: Promise<unknown>): void;
+  /** @internal For pictures from outside: gives what asks for a frame at once, unless time is virtual and none can come. */
+  liveInput(): (() => void) | undefined;
   /** Runs when the scene, or this part of it, is put away. */
   onStop(cleanUp: () => void): void;
 }

@@ -46,6 +46,8 @@ export interface SceneContext extends Size {
   /** Hears that a layer follows live values. */
   onLiveSource?(): void;
   onLiveValue(): void;
+  /** Like `onLiveValue`, for a source that keeps the beat itself. Absent where there is no outside to hear from. */
+  readonly onLivePicture?: () => void;
   onLoadAhead(work: Promise<unknown>): void;
   /** `where` is the file and line of the layer. */
   onWarning(message: string, where?: string): void;
@@ -139,6 +141,11 @@ export class LayerStage implements Stage {
 
   warn(message: string): void {
     this.context.onWarning(message, this.where);
+  }
+
+  liveInput(): (() => void) | undefined {
+    this.context.onLiveSource?.();
+    return this.context.onLivePicture;
   }
 
   loadAhead(work: Promise<unknown>): void {

@@ -1,6 +1,7 @@
 import { round, sum } from '../base/numbers.js';
 import type { Layout } from '../display/layout.js';
 import type { WallOptions } from '../display/options.js';
+import { isChip } from '../display/tile-layout.js';
 import type { BreathStatus } from '../handoff/handoff.js';
 import { type PlayOptions, playFields } from '../player/player.js';
 import type { Effect } from '../timeline/effect.js';
@@ -27,6 +28,8 @@ export interface Tuning extends Outlook {
   /** The layer whose removal saves most of what is scarcer, bus time or CPU time. */
   readonly costliestLayer: { readonly name: string; readonly share: number } | undefined;
   readonly buses: readonly BusFigures[];
+  /** The tiles that are no chips, each with the pixel data that it takes at `predictedFps`, at most. */
+  readonly outputs: readonly { readonly name: string; readonly megabitsPerSecond: number }[];
   readonly breaths: readonly BreathStatus[];
   readonly whatIf: readonly (Outlook & { readonly change: string })[];
   /** Where a bus cannot carry every frame: the RMS error of the light in sRGB levels, for each `overload`. */
@@ -93,6 +96,14 @@ export async function assess(
     busiestBus,
     costliestLayer: await costliestLayer(scene, conditions, trial, isBusScarcer),
     buses,
+    outputs: layout.tiles.flatMap((tile) =>
+      isChip(tile)
+        ? []
+        : {
+            name: tile.name,
+            megabitsPerSecond: round((8 * tile.wiring.length * outlook.predictedFps) / 1e6, 3),
+          },
+    ),
     breaths: trial.breaths,
     whatIf,
     overload: await overloadOf(conditions, scene, trial, outlook),

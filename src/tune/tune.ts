@@ -1,6 +1,8 @@
 import { asWall } from '../display/as-wall.js';
+import { layOut } from '../display/layout.js';
 import type { DisplayOptions } from '../display/options.js';
-import { wallOf } from '../display/wall.js';
+import { isChip } from '../display/tile-layout.js';
+import { Wall } from '../display/wall.js';
 import { type Inputs, checkFields } from '../options/fields.js';
 import { runFields } from '../player/player.js';
 import { tryLoading } from '../render/virtual-run.js';
@@ -18,12 +20,17 @@ export async function tune(
   options: TuneOptions = {},
 ): Promise<Tuning> {
   const { onTransfer, onProgress, ...playOptions } = checkFields(runFields, options, 'tune');
-  const wall = wallOf(display);
+  const layout = layOut(display);
+  // Only buses are measured, and other outputs are left alone.
+  const wall = new Wall({
+    ...layout,
+    tiles: layout.tiles.map((tile) => (isChip(tile) ? tile : { ...tile, emulated: true })),
+  });
   await tryLoading(scene, display, { onProgress, values: playOptions.values });
   wall.trace(onTransfer);
   const buses = await wall
     .start()
     .then(() => measureBuses(wall))
     .finally(() => wall.close());
-  return assess(scene, asWall(display), wall.layout, playOptions, buses);
+  return assess(scene, asWall(display), layout, playOptions, buses);
 }

@@ -51,6 +51,7 @@ export class Dispatcher {
   sustainedFps = Infinity;
   private readonly lanes = new Map<number | Tile, Lane>();
   private readonly tiles: Tile[] = [];
+  private readonly troubled = new Set<Tile>();
   private readonly inOrder = oneAtATime();
   private lastEnded = -Infinity;
 
@@ -153,7 +154,7 @@ export class Dispatcher {
     const leftOvers = tiles.map((tile) => this.laneOf(tile).idle);
     return all(
       tiles.map((tile, index) => {
-        const sent = after(leftOvers[index], () => this.start([plan(tile) ?? []].flat(), [], true));
+        const sent = after(leftOvers[index], () => this.startInRounds([plan(tile) ?? []].flat(), [], true));
         return sent instanceof Promise ? settlesWithin(sent, this.laneOf(tile).patienceFor(0)) : true;
       }),
     );
@@ -164,15 +165,19 @@ export class Dispatcher {
   }
 
   /** A job's sequel goes only if the job itself has gone out by the end of its round. */
-  private startInRounds(jobs: readonly Job[], transfers: Transfer[]): Pending<unknown> {
-    const round = this.start(jobs, transfers);
+  private startInRounds(
+    jobs: readonly Job[],
+    transfers: Transfer[],
+    waitsForAll?: boolean,
+  ): Pending<unknown> {
+    const round = this.start(jobs, transfers, waitsForAll);
     if (!jobs.some(({ next }) => next)) return round;
     return after(round, () => {
       const sequels = jobs.flatMap(({ next }) => next ?? []);
       const canGo = ({ tile }: Job): boolean =>
         !tile.health.isFaulty && this.laneOf(tile).batchesUnderWay === 0;
       for (const job of sequels) if (!canGo(job)) job.tile.loseState();
-      return this.startInRounds(sequels.filter(canGo), transfers);
+      return this.startInRounds(sequels.filter(canGo), transfers, waitsForAll);
     });
   }
 
@@ -188,6 +193,7 @@ export class Dispatcher {
       const outcome = after(job.send(), (receipt) => {
         for (const transfer of receipt.transfers) transfers.push(transfer);
         this.publish(receipt);
+        this.noteTrouble(tile, receipt.trouble);
         return this.noteOutcome(tile, receipt.error);
       });
       if (!(outcome instanceof Promise)) continue;
@@ -239,6 +245,11 @@ export class Dispatcher {
     if ((error || health.isFaulty) && health.note(error !== undefined, this.now()))
       this.outages$.next({ tile: layout, error });
     return !error;
+  }
+
+  private noteTrouble(tile: Tile, error: HardwareError | undefined): void {
+    const isNews = error ? !this.troubled.has(tile) && this.troubled.add(tile) : this.troubled.delete(tile);
+    if (isNews) this.outages$.next({ tile: tile.layout, error });
   }
 
   /** On one wire, and with no breath to check on, the next frame is made while the last goes out. */

@@ -3,7 +3,7 @@ import { stuckBuses } from '../../base/stuck-buses.js';
 import type { EmulatedChip } from '../../emulator/emulated-chip.js';
 import type { Layout } from '../layout.js';
 import type { Shading } from '../shading/levels.js';
-import { type ChipLayout, isChip, sharesOf } from '../tile-layout.js';
+import { type ChipLayout, type TileLayout, isChip, sharesOf } from '../tile-layout.js';
 import { type ChipAccess, ChipTile, readRegister } from './chip-tile.js';
 import { type Connection, connect, withShorterWrites } from './connect.js';
 import type { Dispatcher } from './dispatcher.js';
@@ -28,7 +28,7 @@ export async function openTiles(
   const { fullFrames, refresh, force } = layout.settings;
   const chips = layout.tiles.filter(isChip);
   const connections = new Map<number, Connection>();
-  const started = new Map<ChipLayout, ChipTile>();
+  const started = new Map<TileLayout, Tile>();
 
   const accessTo = (chip: ChipLayout, connection: Connection, lacksTellTale?: boolean): ChipAccess => {
     const link = {
@@ -70,13 +70,16 @@ export async function openTiles(
     for (const chip of chips.toSorted((a, b) => isMaster(a) - isMaster(b))) {
       started.set(chip, await start(chip, connections.get(chip.bus) as Connection));
     }
+    for (const tile of layout.tiles) {
+      if (isChip(tile)) continue;
+      if (!tile.emulated) await tile.output.open?.();
+      started.set(tile, new OutputTile(tile));
+    }
   } catch (error) {
-    await closeTiles({ tiles: [], connections });
+    await closeTiles({ tiles: [...started.values()], connections });
     throw error;
   }
-  const tiles = layout.tiles.map((tile) =>
-    isChip(tile) ? (started.get(tile) as ChipTile) : new OutputTile(tile),
-  );
+  const tiles = layout.tiles.map((tile) => started.get(tile) as Tile);
   for (const tile of tiles) dispatcher.add(tile);
   return { tiles, connections };
 }

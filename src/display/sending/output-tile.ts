@@ -15,6 +15,7 @@ export class OutputTile implements Tile {
   nextRefresh = Infinity;
   private shown: Uint8Array;
   private isKnown = false;
+  private trouble: HardwareError | undefined;
 
   constructor(readonly layout: OutputLayout) {
     this.shown = new Uint8Array(layout.wiring.length);
@@ -43,21 +44,33 @@ export class OutputTile implements Tile {
   }
 
   private jobFor(bytes: Uint8Array): Job {
-    const { output, name, emulated } = this.layout;
+    const { output, emulated } = this.layout;
     this.shown = bytes;
     this.isKnown = true;
+    if (emulated) return { tile: this, busTime: 0, send: () => ({ transfers: [] }) };
+    // The output may keep its bytes, or change them.
+    return {
+      ...this.jobOf(() => output.show(bytes.slice())),
+      next: output.latch && this.jobOf(() => output.latch?.()),
+    };
+  }
+
+  private jobOf(action: () => unknown): Job {
+    const { output, name } = this.layout;
+    const errorOf = (cause: unknown): HardwareError =>
+      new HardwareError('output-failed', `Sending to ${name} failed: ${firstLineOf(cause)}`, { cause });
     const send = (): Pending<Receipt> =>
       attempt<Receipt>(
-        // The output may keep its bytes, or change them.
-        () => after(emulated ? undefined : output.show(bytes.slice()), () => ({ transfers: [] })),
+        () =>
+          after(action(), () => {
+            const cause = output.trouble?.();
+            if (cause === undefined) this.trouble = undefined;
+            else this.trouble ??= errorOf(cause);
+            return { transfers: [], trouble: this.trouble };
+          }),
         (cause) => {
           this.loseState();
-          const error = new HardwareError(
-            'output-failed',
-            `Sending to ${name} failed: ${firstLineOf(cause)}`,
-            { cause },
-          );
-          return { transfers: [], error };
+          return { transfers: [], error: errorOf(cause) };
         },
       );
     return { tile: this, busTime: 0, send };

@@ -10,6 +10,8 @@ export interface Receipt {
   /** Those that went out, before any failure. */
   readonly transfers: readonly Transfer[];
   readonly error?: HardwareError;
+  /** A fault that is no reason to send less, as of a host that cannot say when it is back. */
+  readonly trouble?: HardwareError;
 }
 
 /** A plan for one tile, ready to go. */

@@ -1,0 +1,46 @@
+import { DDP_ID, decodeDdp, encodeDdpReply } from '../ddp.js';
+import { type Assembler, type ChannelLayout, type Uptake, copyOverlap } from './assembler.js';
+
+/** Senders count their sequence in three different ways, so it is not looked at. */
+export class DdpAssembler implements Assembler {
+  readonly bytes: Uint8Array;
+  channels: number;
+  private hasData = false;
+
+  constructor(
+    private readonly layout: ChannelLayout,
+    private readonly version: string,
+  ) {
+    this.channels = layout.channels ?? 3;
+    this.bytes = new Uint8Array(layout.pixels * (layout.channels ?? 4));
+  }
+
+  take(received: Buffer): Uptake {
+    const packet = decodeDdp(received);
+    if (typeof packet === 'string') return packet;
+    if (packet.type === 'query') return this.answer(packet.id);
+    const { pixels, offset, channels = packet.channels ?? 3 } = this.layout;
+    const isOurs = copyOverlap(
+      this.bytes.subarray(0, pixels * channels),
+      packet.data,
+      packet.offset - offset,
+    );
+    if (isOurs) [this.hasData, this.channels] = [true, channels];
+    // A show's last packet, with the push, may be another controller's.
+    if (packet.push && this.hasData) return 'show';
+    return isOurs ? 'kept' : packet.data.length > 0 ? 'out of range' : 'ignored';
+  }
+
+  reset(): void {
+    this.bytes.fill(0);
+    this.hasData = false;
+  }
+
+  /** As xLights expects it, when it looks for controllers. */
+  private answer(id: number): Uptake {
+    if (id === DDP_ID.status)
+      return { reply: encodeDdpReply(id, { status: { man: 'ledloom', mod: 'ledloom', ver: this.version } }) };
+    const ports = [{ port: '1', ts: '1', l: String(this.layout.pixels), ss: '0' }];
+    return id === DDP_ID.config ? { reply: encodeDdpReply(id, { config: { ports } }) } : 'ignored';
+  }
+}

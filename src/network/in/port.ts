@@ -1,0 +1,72 @@
+import { type RemoteInfo, type Socket, createSocket } from 'node:dgram';
+import { once } from 'node:events';
+import { isIPv6 } from 'node:net';
+import { InputError, firstLineOf } from '../../base/errors.js';
+import type { PacketFault } from '../packet-fault.js';
+import type { StreamUrl } from '../stream-url.js';
+
+/** Takes a packet, and says why not if it drops it. */
+export interface PortListener {
+  take(packet: Buffer, from: RemoteInfo, socket: Socket): PacketFault | undefined;
+  /** Hears of a packet that no listener had any use for. */
+  onDrop(fault: PacketFault, from: RemoteInfo): void;
+}
+
+interface Port {
+  readonly socket: Socket;
+  readonly bound: Promise<unknown>;
+  readonly listeners: Set<PortListener>;
+  readonly groups: Set<string>;
+}
+
+/** Layers share a port, and so do a scene and the one that a reload is about to replace. */
+const ports = new Map<string, Port>();
+
+const BIND_FIXES: Readonly<Record<string, string>> = {
+  EADDRINUSE: 'Another program listens there. Stop it, or choose another port.',
+  EADDRNOTAVAIL: 'That is not an address of this machine. Give one that is, or 0.0.0.0 for all.',
+  EACCES: 'That port needs root. Choose one above 1023.',
+  ENOBUFS: 'The system allows no more multicast groups. Raise net.ipv4.igmp_max_memberships, or use unicast.',
+};
+
+/** Listens, in some multicast groups too, until the function that it gives is called. */
+export async function listenOn(
+  url: StreamUrl,
+  groups: readonly string[],
+  listener: PortListener,
+): Promise<() => void> {
+  const key = `${url.host} ${url.port}`;
+  const port = ports.get(key) ?? openPort(url);
+  const leave = (): void => {
+    if (!port.listeners.delete(listener) || port.listeners.size > 0) return;
+    ports.delete(key);
+    port.socket.close();
+  };
+  ports.set(key, port);
+  port.listeners.add(listener);
+  try {
+    await port.bound;
+    for (const group of groups.filter((each) => !port.groups.has(each))) {
+      port.socket.addMembership(group);
+      port.groups.add(group);
+    }
+    return leave;
+  } catch (cause) {
+    leave();
+    const fix =
+      BIND_FIXES[(cause as NodeJS.ErrnoException).code ?? ''] ?? `${firstLineOf(cause)}. Check the address.`;
+    throw new InputError(`ledloom cannot listen at ${url.href}. ${fix}`, { cause });
+  }
+}
+
+function openPort({ host, port }: StreamUrl): Port {
+  const socket = createSocket(isIPv6(host) ? 'udp6' : 'udp4');
+  const listeners = new Set<PortListener>();
+  // After binding, only a reply can fail, and its asker will ask again.
+  socket.on('error', () => undefined);
+  socket.on('message', (packet, from) => {
+    const faults = [...listeners].map((listener) => listener.take(packet, from, socket));
+    if (faults[0] && faults.every(Boolean)) [...listeners][0].onDrop(faults[0], from);
+  });
+  return { socket, listeners, groups: new Set(), bound: once(socket.bind(port, host), 'listening') };
+}

@@ -1,0 +1,109 @@
+import type { RemoteInfo, Socket } from 'node:dgram';
+import { version } from '../../base/require.js';
+import { count } from '../../base/words.js';
+import type { Framebuffer } from '../../graphics/framebuffer.js';
+import { PACKET_FAULTS, type PacketFault } from '../packet-fault.js';
+import { multicastGroupOf } from '../sacn.js';
+import { allowList } from './allow-list.js';
+import type { Assembler } from './assembler.js';
+import { DdpAssembler } from './ddp-assembler.js';
+import { type Reading, paintBytes } from './paint-bytes.js';
+import { type PortListener, listenOn } from './port.js';
+import { SacnAssembler } from './sacn-assembler.js';
+import type { StreamOptions, StreamStage } from './stream-options.js';
+
+/** After this many packets with none shown, the push or the sync is taken to be missing. */
+const MOST_KEPT = 500;
+/** The least ms between two answers, so that queries with a false sender make no flood. */
+const REPLY_INTERVAL = 5;
+
+/** The newest picture of a stream. Nothing queues: a picture that comes before the last was drawn replaces it. */
+export class Receiver implements PortListener {
+  private readonly assembler: Assembler;
+  private readonly isAllowed: (address: string) => boolean;
+  private readonly reading: Reading;
+  private readonly shown: Uint8Array;
+  private readonly dropped = new Map<PacketFault, number>();
+  /** The bytes of a pixel of `shown`; `undefined` while nobody sends. */
+  private channels: number | undefined;
+  private kept = 0;
+  private silence: NodeJS.Timeout | undefined;
+  private repliedAt = -Infinity;
+
+  constructor(
+    private readonly options: StreamOptions,
+    private readonly stage: StreamStage,
+    private readonly onChange: () => void,
+  ) {
+    const { listen: url, width = stage.width, height = stage.height } = options;
+    const layout = { ...options, url, pixels: width * height };
+    this.assembler = url.protocol === 'ddp' ? new DdpAssembler(layout, version()) : new SacnAssembler(layout);
+    this.isAllowed = allowList(options.allow);
+    this.reading = { ...options, width, height };
+    this.shown = new Uint8Array(this.assembler.bytes.length);
+  }
+
+  async open(): Promise<void> {
+    const { assembler, options } = this;
+    const universes =
+      options.multicast && assembler instanceof SacnAssembler ? [...assembler.universes.keys()] : [];
+    const leave = await listenOn(options.listen, universes.map(multicastGroupOf), this);
+    this.stage.onStop(() => {
+      leave();
+      clearTimeout(this.silence);
+    });
+  }
+
+  draw(frame: Framebuffer): void {
+    if (this.channels) paintBytes(frame, this.shown, this.channels, this.reading);
+  }
+
+  take(packet: Buffer, from: RemoteInfo, socket: Socket): PacketFault | undefined {
+    if (!this.isAllowed(from.address)) return 'stranger';
+    const now = performance.now();
+    const outcome = this.assembler.take(packet, now);
+    if (typeof outcome === 'object') this.reply(outcome.reply, from, socket, now);
+    else if (outcome === 'ended') this.end();
+    else if (outcome === 'kept' || outcome === 'show') this.keep(outcome === 'show');
+    else if (outcome !== 'ignored') return outcome;
+    return undefined;
+  }
+
+  /** The count is told at 1, 100, 10,000 and so on. */
+  onDrop(fault: PacketFault, from: RemoteInfo): void {
+    const dropped = (this.dropped.get(fault) ?? 0) + 1;
+    this.dropped.set(fault, dropped);
+    if (Math.log10(dropped) % 2 === 0)
+      this.stage.warn(
+        `${this.options.listen.href} has dropped ${count(dropped, 'packet')}, the last from ${from.address}: ${PACKET_FAULTS[fault]}`,
+      );
+  }
+
+  private reply(packet: Buffer, { address, port }: RemoteInfo, socket: Socket, now: number): void {
+    // Two queries come together, for the status and the configuration.
+    if (now < this.repliedAt - REPLY_INTERVAL || port === 0) return;
+    this.repliedAt = Math.max(now, this.repliedAt + REPLY_INTERVAL);
+    socket.send(packet, port, address);
+  }
+
+  private keep(isComplete: boolean): void {
+    const { assembler, options } = this;
+    this.silence = this.silence?.refresh() ?? setTimeout(() => this.end(), options.timeout);
+    this.kept = isComplete ? 0 : this.kept + 1;
+    if (this.kept === MOST_KEPT)
+      this.stage.warn(
+        `${options.listen.href} gets data, but not the push or the sync that shows it. Check the sender's sync setting.`,
+      );
+    if (!isComplete) return;
+    this.shown.set(assembler.bytes);
+    this.channels = assembler.channels;
+    this.onChange();
+  }
+
+  private end(): void {
+    clearTimeout(this.silence);
+    this.silence = this.channels = undefined;
+    this.assembler.reset();
+    this.onChange();
+  }
+}

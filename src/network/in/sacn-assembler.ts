@@ -1,0 +1,96 @@
+import { SACN_SLOTS, type SacnData, decodeSacn } from '../sacn.js';
+import { type UniverseSpan, universesOf, wholePixelsIn } from '../stream-url.js';
+import { type Assembler, type ChannelLayout, type Uptake, copyOverlap } from './assembler.js';
+
+/** A source, or its sync, that has been silent for this many ms is gone. */
+const SOURCE_TIMEOUT = 2500;
+const MOST_SOURCES = 8;
+/** A packet that is fewer than this behind its source's last is a late one; any further, the source has restarted. */
+const STALE_SEQUENCES = 20;
+
+interface Source {
+  priority: number;
+  sequence: number;
+  heardAt: number;
+}
+
+interface Universe extends UniverseSpan {
+  /** In the order in which they came, so that of two equals the first keeps the universe. */
+  readonly sources: Map<string, Source>;
+}
+
+export class SacnAssembler implements Assembler {
+  readonly bytes: Uint8Array;
+  readonly channels: number;
+  readonly universes: ReadonlyMap<number, Universe>;
+  /** What the data is waiting for, and since when there has been none of it. */
+  private sync: { readonly address: number; since: number; hasCome: boolean } | undefined;
+
+  constructor({
+    url,
+    pixels,
+    channels = 3,
+    offset,
+    channelsPerUniverse = wholePixelsIn(SACN_SLOTS, channels),
+  }: ChannelLayout) {
+    this.channels = channels;
+    this.bytes = new Uint8Array(pixels * channels);
+    const spans = universesOf(url, offset, this.bytes.length, channelsPerUniverse);
+    this.universes = new Map(spans.map((span) => [span.universe, { ...span, sources: new Map() }]));
+  }
+
+  take(received: Buffer, now: number): Uptake {
+    const packet = decodeSacn(received);
+    if (typeof packet === 'string') return packet;
+    if (packet.type === 'data') return this.takeData(packet, now);
+    if (packet.type !== 'sync' || packet.address !== this.sync?.address) return 'ignored';
+    Object.assign(this.sync, { since: now, hasCome: true });
+    return 'show';
+  }
+
+  reset(): void {
+    this.bytes.fill(0);
+    this.sync = undefined;
+    for (const { sources } of this.universes.values()) sources.clear();
+  }
+
+  private takeData(packet: SacnData, now: number): Uptake {
+    const universe = this.universes.get(packet.universe);
+    if (!universe) return 'out of range';
+    const { sources, start, length } = universe;
+    for (const [id, { heardAt }] of sources) if (now - heardAt > SOURCE_TIMEOUT) sources.delete(id);
+    const known = sources.get(packet.source);
+    const isStale = known !== undefined && ((known.sequence - packet.sequence) & 0xff) < STALE_SEQUENCES;
+    if (isStale || (!known && (packet.isTerminated || sources.size >= MOST_SOURCES))) return 'ignored';
+    if (packet.isTerminated) return this.dismiss(packet.source, universe);
+
+    const source = Object.assign(known ?? {}, {
+      priority: packet.priority,
+      sequence: packet.sequence,
+      heardAt: now,
+    });
+    sources.set(packet.source, source);
+    if (
+      [...sources.values()].reduce((best, each) => (each.priority > best.priority ? each : best)) !== source
+    )
+      return 'ignored';
+    copyOverlap(this.bytes, packet.data.subarray(0, length), start);
+    return this.waitsForSync(packet, now) ? 'kept' : 'show';
+  }
+
+  private dismiss(source: string, { sources, start, length }: Universe): Uptake {
+    sources.delete(source);
+    // Another source takes over with its next packet.
+    if (sources.size > 0) return 'ignored';
+    if ([...this.universes.values()].every((each) => each.sources.size === 0)) return 'ended';
+    this.bytes.fill(0, Math.max(0, start), start + length);
+    return 'show';
+  }
+
+  /** Sync packets that have never come may be going elsewhere, as to a multicast group, and are not waited for long. */
+  private waitsForSync({ syncAddress: address, outlivesSync }: SacnData, now: number): boolean {
+    if (address === 0) return false;
+    if (this.sync?.address !== address) this.sync = { address, since: now, hasCome: false };
+    return now - this.sync.since <= SOURCE_TIMEOUT || (this.sync.hasCome && !outlivesSync);
+  }
+}
