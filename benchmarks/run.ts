@@ -5,6 +5,7 @@ import { boards } from './boards.js';
 import { bus } from './bus.js';
 import { cpu } from './cpu.js';
 import { effects } from './effects.js';
+import { flash } from './flash.js';
 import { handoff } from './handoff.js';
 import { images } from './images.js';
 import { network } from './network.js';
@@ -22,6 +23,7 @@ const BENCHMARKS = {
   effects,
   bus,
   boards,
+  flash,
   overload,
   handoff,
   wire,

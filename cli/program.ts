@@ -24,6 +24,13 @@ withSceneFlags(program.command('render'))
     (await import('./commands/render.js')).renderCommand(inputs, flags),
   );
 
+withSceneFlags(program.command('export'))
+  .description('compile into a C header, for a microcontroller')
+  .option('-o, --output <FILE>', 'the header; the animation is named after it')
+  .action(async (inputs: string[], flags: Flags) =>
+    (await import('./commands/export.js')).exportCommand(inputs, flags),
+  );
+
 withSceneFlags(program.command('preview'))
   .description('serve a live preview for the browser')
   .option('--watch', 'always on here')

@@ -56,7 +56,7 @@ function keysOf(branches, nameOf) {
 async function offered(): Promise<[string, string[]][]> {
   const { layer, ...shared } = sceneSchema(builtInEffects).definitions;
   const display = displaySchema();
-  const flags = ['play', 'render', 'preview', 'serve', 'effects', 'boards', 'doctor', 'tune'].map(
+  const flags = ['play', 'render', 'export', 'preview', 'serve', 'effects', 'boards', 'doctor', 'tune'].map(
     async (command) => [
       `ledloom ${command}`,
       (await ledloom([command, '--help'])).stdout.match(/(?<=^ {2}(-\w, )?)--?[\w-]+/gm),

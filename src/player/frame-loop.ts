@@ -98,6 +98,13 @@ export class FrameLoop {
     this.timer?.unsubscribe();
   }
 
+  get isAtRest(): boolean {
+    return (
+      Math.min(this.root.nextChange(this.drawnTime), this.handoff.nextDecision) === Infinity &&
+      !this.wall.dithering
+    );
+  }
+
   private get endTime(): number {
     const { stopAt, stayOpen, endsOnTime } = this.settings;
     if (stayOpen) return stopAt;

@@ -17,6 +17,7 @@ export interface LoadedScene {
   readonly subscription: Subscription;
   /** Whether it follows anything from outside. */
   readonly isLive: () => boolean;
+  readonly readsDate: () => boolean;
   /** Whether darkness is no news: it waits for live values, or has warned of something already. */
   readonly mayStayDark: () => boolean;
 }
@@ -51,7 +52,7 @@ export async function loadScene(
   const subscription = new Subscription();
   owner.add(subscription);
   const breaths: Breath[] = [];
-  let isLive = false;
+  let [isLive, readsDate] = [false, false];
   const warned = new Set<string>();
   const breathStep =
     Math.max(0, ...layout.tiles.filter(isChip).map(({ grid }) => grid.breathStep ?? 0)) || undefined;
@@ -63,7 +64,10 @@ export async function loadScene(
     breathStep,
     subscription,
     breaths,
-    now: wall.timeOfDay,
+    now() {
+      readsDate = true;
+      return wall.timeOfDay();
+    },
     elapsed: () => scheduler.now(),
     ...listeners,
     onLiveSource: () => (isLive = true),
@@ -80,7 +84,13 @@ export async function loadScene(
       );
     },
   });
-  const rest = { breaths, subscription, isLive: () => isLive, mayStayDark: () => isLive || warned.size > 0 };
+  const rest = {
+    breaths,
+    subscription,
+    isLive: () => isLive,
+    readsDate: () => readsDate,
+    mayStayDark: () => isLive || warned.size > 0,
+  };
   try {
     const content = await loadEffect(effect, stage);
     const loopsByItself = loop === Infinity && content.duration === Infinity;

@@ -86,6 +86,11 @@ export class Playback implements Player {
     return this.root.current?.node.duration ?? Infinity;
   }
 
+  /** Whether the last frame needs no other after it, ever: a still, or breaths that the chips keep up. */
+  get isAtRest(): boolean {
+    return this.loop?.isAtRest ?? false;
+  }
+
   pause(): void {
     this.setPace(true, this.speed);
   }
@@ -146,12 +151,7 @@ export class Playback implements Player {
 
   /** Puts a node of the engine's own over the scene, until playback stops. */
   lay(node: Node): void {
-    const { subscription } = this;
-    const isLive = (): boolean => true;
-    this.root.add(
-      { node, content: node, breaths: [], subscription, isLive, mayStayDark: isLive },
-      this.clockTime,
-    );
+    this.root.add({ node, breaths: [], subscription: this.subscription }, this.clockTime);
   }
 
   redraw(): void {

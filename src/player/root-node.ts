@@ -7,7 +7,9 @@ import type { Probe } from '../timeline/probe.js';
 import { type CheckedTransition, TransitionPainter } from '../timeline/transition.js';
 import type { LoadedScene } from './load-scene.js';
 
-interface Showing extends LoadedScene {
+type Loaded = Pick<LoadedScene, 'node' | 'breaths' | 'subscription'>;
+
+interface Showing extends Loaded {
   /** The player's time at which its own is 0. */
   origin: number;
 }
@@ -26,14 +28,14 @@ export class RootNode extends Node {
   readonly cycle = undefined;
   breaths: readonly Breath[] = [];
   /** The last is the current one. */
-  private scenes: (Showing & { arrival?: Arrival })[] = [];
+  private scenes: (Showing & LoadedScene & { arrival?: Arrival })[] = [];
   private overlays: Showing[] = [];
 
   constructor(readonly bounds: Rect) {
     super();
   }
 
-  get current(): Showing | undefined {
+  get current(): (Showing & LoadedScene) | undefined {
     return this.scenes.at(-1);
   }
 
@@ -50,7 +52,7 @@ export class RootNode extends Node {
     this.prune(time);
   }
 
-  add(overlay: LoadedScene, time: number): void {
+  add(overlay: Loaded, time: number): void {
     this.overlays.push({ ...overlay, origin: time });
     this.listBreaths();
   }
