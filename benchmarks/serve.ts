@@ -19,7 +19,7 @@ interface Server {
   readonly child: ChildProcess;
   /** The trace, as it goes out. */
   readonly wire: Readable;
-  call(route: string, body: object): Promise<void>;
+  readonly call: (route: string, body: object) => Promise<void>;
 }
 
 async function withServer<T>(

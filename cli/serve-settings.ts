@@ -5,8 +5,8 @@ import type { MqttSetup } from '../server/remote/mqtt.js';
 import { fileError } from '../src/base/files.js';
 import { quote } from '../src/base/words.js';
 import { InputError, type SignOptions } from '../src/index.js';
+import { fraction } from '../src/options/numbers.js';
 import { writtenText } from '../src/options/written.js';
-import { scheduleOption } from '../src/sign/schedule.js';
 import type { Flags } from './flags.js';
 
 /** Every sign listens to this name too. */
@@ -31,11 +31,11 @@ export async function assetsFrom({ assets }: Flags): Promise<string | undefined>
 }
 
 export function scheduleFrom({ schedule }: Flags): SignOptions['schedule'] {
-  const entries = schedule?.split(',').map((point) => {
-    const [time, level = ''] = point.split('=');
-    return { key: time.trim(), value: writtenText(level) };
-  });
-  return entries && scheduleOption.read({ kind: 'map', entries }, '--schedule');
+  const pointOf = (point: string): [string, number] => {
+    const [time, level = ''] = point.split('=').map((part) => part.trim());
+    return [time, fraction().read(writtenText(level), `The brightness at ${time} in --schedule`)];
+  };
+  return schedule === undefined ? undefined : Object.fromEntries(schedule.split(',').map(pointOf));
 }
 
 export async function mqttFrom(flags: Flags): Promise<Omit<MqttSetup, 'log'> | undefined> {

@@ -53,7 +53,7 @@ export function writtenJson(json: unknown): Written {
       });
       return { kind: 'map', entries, where };
     }
-    const text = value === null ? '' : String(value as string | number | boolean);
+    const text = typeof value === 'string' ? value : value === null ? '' : JSON.stringify(value);
     refuseOver(text.length, REQUEST_LIMITS.characters, 'character');
     return { kind: 'text', text, isNull: value === null, where };
   };

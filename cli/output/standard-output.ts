@@ -4,7 +4,7 @@ let failure: unknown;
 let isLog = false;
 
 process.stderr.on('error', () => undefined);
-process.stdout.on('error', (error) => (failure ??= error));
+process.stdout.on('error', (error: unknown) => (failure ??= error));
 
 /** For a command whose result is elsewhere, such as on real LEDs: losing its output is no failure. */
 export function treatOutputAsLog(): void {

@@ -84,8 +84,6 @@ async function replaceFile(path: string, content: string): Promise<void> {
   await rename(draft, path);
   // The new name is safe from a power cut only once its folder is written too. Windows cannot open one.
   const folder = await open(dirname(path)).catch(() => undefined);
-  await folder
-    ?.sync()
-    .catch(() => undefined)
-    .finally(() => folder.close());
+  await folder?.sync().catch(() => undefined);
+  await folder?.close();
 }

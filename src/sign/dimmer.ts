@@ -34,10 +34,7 @@ export class Dimmer {
         Math.min(point.until - now, LONGEST_WAIT),
       );
     if (brightness === wall.brightness && isLit !== wall.asleep) return;
-    const changes = [
-      brightness !== wall.brightness && wall.setBrightness(brightness),
-      isLit ? wall.wake() : wall.sleep(),
-    ];
+    const changes = [wall.setBrightness(brightness), isLit ? wall.wake() : wall.sleep()];
     this.onChange();
     await Promise.all(changes);
   }

@@ -105,7 +105,7 @@ export class LayerStage implements Stage {
 
   track<T>(value: Animated<T>, onValue?: (value: T) => void): Track<T> {
     const { track, live } = value;
-    if (track instanceof KeyTrack) this.tracks.push(track);
+    if (value.track instanceof KeyTrack) this.tracks.push(track);
     if (!live) return track;
     const { context } = this;
     const report = this.reporter();

@@ -5,7 +5,7 @@ import { expect, it } from 'vitest';
 import { busTimesOf } from '../../benchmarks/bus-times.js';
 import { SCENES, WORDS } from '../../benchmarks/scenes.js';
 import { drivenChip } from '../support/driven-chip.js';
-import { playing } from '../support/rig.js';
+import { playing } from '../support/virtual-display.js';
 
 it.each([100_000, 400_000, 1_000_000])(
   'text takes a quarter of the best PWM diff at %i Hz',

@@ -1,3 +1,4 @@
+import { builtInEffects } from 'ledloom/effects';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { solid } from 'ledloom/effects';
@@ -6,7 +7,7 @@ import { demo } from '../../cli/demo.js';
 import { drawMatrix } from '../../cli/terminal/matrix.js';
 import { refuseOldNode } from '../../src/base/node-version.js';
 import { CAT, ledloom, startLedloom } from '../support/command.js';
-import { playing } from '../support/rig.js';
+import { playing } from '../support/virtual-display.js';
 import { scratch } from '../support/scratch.js';
 import { staged } from '../support/stage.js';
 
@@ -64,7 +65,7 @@ it('--watch reloads on save, and keeps the last good scene after a bad edit', as
 });
 
 it('effects lists them all, and the options of one', async () => {
-  expect(JSON.parse((await ledloom(['effects', '--json'])).stdout)).toHaveLength(21);
+  expect(JSON.parse((await ledloom(['effects', '--json'])).stdout)).toHaveLength(builtInEffects.length);
   expect((await ledloom(['effects', 'breathe'])).stdout).toMatch(/rise +From dark to full.\n.*default 840ms/);
 });
 

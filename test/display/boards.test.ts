@@ -15,7 +15,7 @@ import { gradient, plasma, solid, text } from 'ledloom/effects';
 import { describe, expect, it } from 'vitest';
 import { screenColorOf } from '../../src/render/led-color.js';
 import { ledloom } from '../support/command.js';
-import { playing } from '../support/rig.js';
+import { playing } from '../support/virtual-display.js';
 import { scratchFile } from '../support/scratch.js';
 import { picture } from '../support/stage.js';
 

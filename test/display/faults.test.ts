@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { type EmulatedChip, layer, sequence, stack } from 'ledloom';
 import { breathe, gradient, plasma, solid, text } from 'ledloom/effects';
 import { describe, expect, it } from 'vitest';
-import { DISTINCT_CHIPS, playing } from '../support/rig.js';
+import { DISTINCT_CHIPS, playing } from '../support/virtual-display.js';
 
 const spoiltWrite = (silent: boolean) =>
   fc

@@ -1,6 +1,6 @@
 import { gradient, solid } from 'ledloom/effects';
 import { expect, it } from 'vitest';
-import { playing, virtualDisplay } from '../support/rig.js';
+import { playing, virtualDisplay } from '../support/virtual-display.js';
 
 it('finds open and shorted LEDs in display coordinates, and restores the chip', async () => {
   const { display, chip, settle, runTo } = await playing(gradient(), { chip: 'tm2677', rotate: 180, x: 2 });

@@ -2,7 +2,7 @@ import { type DisplayOptions, Framebuffer, toColor } from 'ledloom';
 import { breathe, plasma, solid } from 'ledloom/effects';
 import { describe, expect, it } from 'vitest';
 import { srgbToLinear } from '../../src/graphics/srgb.js';
-import { FIVE_CHIPS, playing, virtualDisplay } from '../support/rig.js';
+import { FIVE_CHIPS, playing, virtualDisplay } from '../support/virtual-display.js';
 
 async function dutyOf(color: string | number, options: DisplayOptions = {}) {
   const { runTo, duty } = await playing(solid(color), options);

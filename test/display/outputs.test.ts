@@ -1,7 +1,7 @@
 import { type Output, render, stack, layer, openDisplay } from 'ledloom';
 import { plasma, solid, sprite } from 'ledloom/effects';
 import { expect, it } from 'vitest';
-import { collect, playing } from '../support/rig.js';
+import { collect, playing } from '../support/virtual-display.js';
 
 function strip(more: Partial<Output> = {}) {
   const calls: (number[] | 'closed')[] = [];

@@ -12,7 +12,7 @@ import {
 } from 'ledloom';
 import { breathe, gradient, plasma, shader, solid, text } from 'ledloom/effects';
 import { describe, expect, it } from 'vitest';
-import { DISTINCT_CHIPS, playing } from '../support/rig.js';
+import { DISTINCT_CHIPS, playing } from '../support/virtual-display.js';
 
 const PRIORITIZE = { overload: 'prioritize' } as const;
 const snow = (seed: number) => shader((x, y, time) => random(seed, x + 100 * y, Math.floor(time / 10)));

@@ -1,7 +1,7 @@
 import { openDisplay, play } from 'ledloom';
 import { plasma } from 'ledloom/effects';
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
-import { collect } from '../support/rig.js';
+import { collect } from '../support/virtual-display.js';
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());

@@ -4,7 +4,7 @@ import { bars, builtInEffects } from 'ledloom/effects';
 import { join } from 'node:path';
 import { Subject } from 'rxjs';
 import { expect, it } from 'vitest';
-import { playing } from '../support/rig.js';
+import { playing } from '../support/virtual-display.js';
 import { scratch } from '../support/scratch.js';
 import { picture, staged } from '../support/stage.js';
 

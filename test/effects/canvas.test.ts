@@ -3,7 +3,7 @@ import { stack, toColor } from 'ledloom';
 import { canvas, solid } from 'ledloom/effects';
 import { Subject } from 'rxjs';
 import { expect, it } from 'vitest';
-import { playing } from '../support/rig.js';
+import { playing } from '../support/virtual-display.js';
 import { picture, staged } from '../support/stage.js';
 
 const WHITE = toColor('white');

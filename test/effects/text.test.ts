@@ -1,7 +1,7 @@
 import { Framebuffer } from 'ledloom';
 import { text } from 'ledloom/effects';
 import { expect, it, vi } from 'vitest';
-import { playing } from '../support/rig.js';
+import { playing } from '../support/virtual-display.js';
 import { picture, staged } from '../support/stage.js';
 
 const font = 'test/stored/tiny.bdf';

@@ -5,7 +5,7 @@ import { emulateChip, exportFirmware, layer, row, sequence, stack, tween } from 
 import { breathe, clock, icon, image, meter, plasma, solid, sprite, stream, text } from 'ledloom/effects';
 import { describe, expect, inject, it } from 'vitest';
 import { CAT, ledloom } from '../support/command.js';
-import { DISTINCT_CHIPS, playing } from '../support/rig.js';
+import { DISTINCT_CHIPS, playing } from '../support/virtual-display.js';
 import { scratch } from '../support/scratch.js';
 
 const STRICT = ['-Wall', '-Wextra', '-pedantic', '-Werror'];

@@ -2,7 +2,7 @@ import { layer, sequence, stack, tween } from 'ledloom';
 import { breathe, plasma, solid, sprite, text } from 'ledloom/effects';
 import { Subject } from 'rxjs';
 import { describe, expect, it } from 'vitest';
-import { playing } from '../support/rig.js';
+import { playing } from '../support/virtual-display.js';
 
 const PERIOD = 2520;
 const row = (y: number, options = {}, width = 16) =>
@@ -96,12 +96,12 @@ it('require is an error that names the nearest timings', async () => {
 });
 
 it('equal breaths share a slot, and of four others the three that save most get one', async () => {
-  const rig = await playing(
+  const run = await playing(
     stack(row(0), row(2), row(4, { rest: 0 }, 1), row(6, { hold: 0 }), row(8, { hold: 840 })),
   );
-  rig.runTo(500);
-  expect(rowsOnChip(rig)).toEqual([0, 2, 6, 8]);
-  expect(rig.stats.at(-1)!.breaths[2]).toMatchObject({
+  run.runTo(500);
+  expect(rowsOnChip(run)).toEqual([0, 2, 6, 8]);
+  expect(run.stats.at(-1)!.breaths[2]).toMatchObject({
     layer: 'row 4',
     reason: expect.stringContaining('three slots'),
   });
@@ -128,12 +128,12 @@ describe('software takes over, and hands off again, around', () => {
     ['sleep', ({ display }) => display.sleep(), ({ display }) => display.wake()],
   ])('%s', async (_name, disturb, calm) => {
     const opacity$ = new Subject<number>();
-    const rig = await playing(layer(breathe(), { opacity: opacity$ }));
-    const onChipAt = (time: number) => (rig.runTo(time), rig.chip.breathingLeds().length);
+    const run = await playing(layer(breathe(), { opacity: opacity$ }));
+    const onChipAt = (time: number) => (run.runTo(time), run.chip.breathingLeds().length);
     expect(onChipAt(3000)).toBe(192);
-    await disturb(rig, opacity$);
+    await disturb(run, opacity$);
     expect(onChipAt(3100)).toBe(0);
-    await calm(rig, opacity$);
+    await calm(run, opacity$);
     expect(onChipAt(4300)).toBe(192);
   });
 

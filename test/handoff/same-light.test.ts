@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { type EmulatorOptions, layer, stack, tween } from 'ledloom';
 import { blink, breathe, solid, sprite, text } from 'ledloom/effects';
 import { expect, it } from 'vitest';
-import { playing } from '../support/rig.js';
+import { playing } from '../support/virtual-display.js';
 
 const LENGTH = 7000;
 const STEP = 10;

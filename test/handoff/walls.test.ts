@@ -1,6 +1,6 @@
 import { breathe } from 'ledloom/effects';
 import { expect, it } from 'vitest';
-import { playing } from '../support/rig.js';
+import { playing } from '../support/virtual-display.js';
 
 it('sixteen chips on one SYNC line start a breath within 20 ms of each other, on a bus that takes time', async () => {
   const tiles = Array.from({ length: 16 }, (_, index) => ({

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, inject, it } from 'vitest';
 import { CAT, ledloom, readTrace, replay, startLedloom, startNode, until } from '../support/command.js';
-import { FIVE_CHIPS } from '../support/rig.js';
+import { FIVE_CHIPS } from '../support/virtual-display.js';
 import { busWith } from '../support/real-bus.js';
 import { scratch } from '../support/scratch.js';
 import type { StandInBus } from '../support/stand-in.js';

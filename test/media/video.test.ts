@@ -6,7 +6,7 @@ import { breathe, builtInEffects, solid, video } from 'ledloom/effects';
 import { afterAll, afterEach, beforeAll, describe, expect, inject, it, vi } from 'vitest';
 import { counting, ffmpeg, numbersOf, watchedFfmpeg } from '../support/clips.js';
 import { ledloom, startLedloom, startNode, until, CAT } from '../support/command.js';
-import { playing } from '../support/rig.js';
+import { playing } from '../support/virtual-display.js';
 import { scratch } from '../support/scratch.js';
 import { picture, staged } from '../support/stage.js';
 

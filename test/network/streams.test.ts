@@ -6,7 +6,7 @@ import { Sender } from 'sacn';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { decodeDdp } from '../../src/network/ddp.js';
 import { startLedloom, until } from '../support/command.js';
-import { collect, playing } from '../support/rig.js';
+import { collect, playing } from '../support/virtual-display.js';
 import { scratch } from '../support/scratch.js';
 import { ddp, freeUdpPort, udpSocket } from '../support/udp.js';
 

@@ -3,7 +3,7 @@ import { image, plasma, shader, solid, text } from 'ledloom/effects';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { monotonicScheduler } from '../../src/base/monotonic-scheduler.js';
 import { gif } from '../support/encode-images.js';
-import { playing } from '../support/rig.js';
+import { playing } from '../support/virtual-display.js';
 
 it('does not drift in ten minutes', async () => {
   const { runTo, frames } = await playing(

@@ -2,7 +2,7 @@ import { Framebuffer, layer, LayerError, openDisplay, play, sequence, stack, twe
 import { image, shader, solid, text } from 'ledloom/effects';
 import { BehaviorSubject, Subject, VirtualTimeScheduler, interval, map } from 'rxjs';
 import { describe, expect, it } from 'vitest';
-import { collect, playing, virtualDisplay } from '../support/rig.js';
+import { collect, playing, virtualDisplay } from '../support/virtual-display.js';
 
 /** With a linear curve, its duty is a tenth of the time. */
 const stopwatch = solid(tween(0, 255, 2550));

@@ -2,7 +2,7 @@ import { type SignOptions, createSign, layer, render, tween } from 'ledloom';
 import { breathe, image, message, plasma, solid, sprite, text } from 'ledloom/effects';
 import { Observable } from 'rxjs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { playing } from '../support/rig.js';
+import { playing } from '../support/virtual-display.js';
 
 /** A dot in the top row, which tells by its place what is showing. */
 const dot = (x: number) => sprite('#', { position: [x, 0] });

@@ -1,7 +1,7 @@
 import { layer, stack, tween } from 'ledloom';
 import { blink, solid, sprite } from 'ledloom/effects';
 import { describe, expect, it } from 'vitest';
-import { playing } from '../support/rig.js';
+import { playing } from '../support/virtual-display.js';
 import { picture, staged } from '../support/stage.js';
 
 /** Its grey level is its own time. */

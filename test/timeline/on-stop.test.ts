@@ -1,7 +1,7 @@
 import { type Effect, render, slideshow, stack } from 'ledloom';
 import { solid } from 'ledloom/effects';
 import { expect, it, vi } from 'vitest';
-import { playing } from '../support/rig.js';
+import { playing } from '../support/virtual-display.js';
 
 function tidy(cleanUp: () => void): Effect {
   return { name: 'tidy', load: (stage) => (stage.onStop(cleanUp), { draw() {} }) };

@@ -2,7 +2,7 @@ import { column, keyframes, layer, loadSceneFile, render, row, sequence, stack, 
 import { blink, builtInEffects, plasma, solid, sprite, text } from 'ledloom/effects';
 import { BehaviorSubject, NEVER, Subject } from 'rxjs';
 import { describe, expect, it } from 'vitest';
-import { playing } from '../support/rig.js';
+import { playing } from '../support/virtual-display.js';
 import { scratchFile } from '../support/scratch.js';
 import { picture, staged } from '../support/stage.js';
 

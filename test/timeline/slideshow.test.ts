@@ -2,7 +2,7 @@ import { type Effect, layer, render, slideshow } from 'ledloom';
 import { solid } from 'ledloom/effects';
 import { NEVER, finalize } from 'rxjs';
 import { expect, it } from 'vitest';
-import { collect, playing } from '../support/rig.js';
+import { collect, playing } from '../support/virtual-display.js';
 
 const LINEAR = { gamma: 1 };
 const slide = (level: number, duration?: number) => layer(solid(level), { duration });

@@ -14,7 +14,7 @@ import { bars, builtInEffects, meter, solid, text } from 'ledloom/effects';
 import { Subject } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { parseTemplate } from '../../src/timeline/live/template.js';
-import { playing } from '../support/rig.js';
+import { playing } from '../support/virtual-display.js';
 import { scratchFile } from '../support/scratch.js';
 
 const sceneOf = (yaml: string) => loadSceneFile(scratchFile('scene.yaml', yaml), builtInEffects);

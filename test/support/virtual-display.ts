@@ -53,8 +53,8 @@ export async function playing(
   playOptions: PlayOptions = {},
   scheduler?: VirtualTimeScheduler,
 ) {
-  const rig = await virtualDisplay(options, scheduler);
-  const player = play(scene, rig.display, playOptions);
+  const run = await virtualDisplay(options, scheduler);
+  const player = play(scene, run.display, playOptions);
   const heard = {
     frames: collect(player.frames$),
     stats: collect(player.stats$),
@@ -62,5 +62,5 @@ export async function playing(
     warnings: collect(player.warnings$),
   };
   await player.ready;
-  return { ...rig, ...heard, player };
+  return { ...run, ...heard, player };
 }
