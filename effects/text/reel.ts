@@ -59,7 +59,8 @@ export class Reel {
     const spans = words.at(time);
     const from = (origin: number): Take => {
       if (spans !== this.newest.spans) this.newest = this.set(spans);
-      return { ...this.newest, origin };
+      // A spread would be a tenth of a small frame's time.
+      return { spans, block: this.newest.block, motion: this.newest.motion, origin };
     };
     // A marquee runs on through a keyframe, but a pass with a start and an end begins anew.
     const isMarquee = typing === undefined && pause === undefined;

@@ -11,8 +11,13 @@ export interface CostModel {
 export const DEFAULT_COST: CostModel = { speed: 400_000, gap: 50, maxWrite: Infinity };
 
 /** Microseconds for `bytes` bytes after the address: nine clocks a byte, and one each for START and STOP. */
-export function transferTime(bytes: number, { speed, gap }: CostModel): number {
-  return ((9 * (bytes + 1) + 2) * 1e6) / speed + gap;
+export function transferTime(bytes: number, cost: CostModel): number {
+  return transfersTime(1, bytes, cost);
+}
+
+/** The same for several transfers, with `bytes` in all. */
+export function transfersTime(transfers: number, bytes: number, { speed, gap }: CostModel): number {
+  return ((9 * bytes + 11 * transfers) * 1e6) / speed + transfers * gap;
 }
 
 export function byteTime({ speed }: CostModel): number {
@@ -20,7 +25,7 @@ export function byteTime({ speed }: CostModel): number {
 }
 
 export function writesTime(writes: readonly Uint8Array[], cost: CostModel, from = 0): number {
-  let total = 0;
-  for (let index = from; index < writes.length; index++) total += transferTime(writes[index].length, cost);
-  return total;
+  let bytes = 0;
+  for (let index = from; index < writes.length; index++) bytes += writes[index].length;
+  return transfersTime(writes.length - from, bytes, cost);
 }

@@ -1,4 +1,4 @@
-import { type CostModel, byteTime, transferTime } from '../bus/cost.js';
+import { type CostModel, byteTime, transferTime, transfersTime } from '../bus/cost.js';
 
 type Addresses = readonly number[] | Uint8Array;
 
@@ -9,9 +9,9 @@ export interface Run {
 }
 
 export function runsTime(runs: readonly Run[], cost: CostModel): number {
-  let total = 0;
-  for (const { first, last } of runs) total += transferTime(last - first + 2, cost);
-  return total;
+  let bytes = 0;
+  for (const { first, last } of runs) bytes += last - first + 2;
+  return transfersTime(runs.length, bytes, cost);
 }
 
 /** The widest gap that is cheaper to write through than to skip with a new transfer. */

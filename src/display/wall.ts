@@ -275,7 +275,10 @@ export class Wall implements Display {
     return this.change(() =>
       always(
         () => action({ tile, exchange }),
-        () => this.shutDownIfAsleep(),
+        () => {
+          tile.needsPlan = true;
+          return this.shutDownIfAsleep();
+        },
       ),
     );
   }

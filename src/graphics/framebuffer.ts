@@ -63,7 +63,8 @@ export class Framebuffer {
     const right = rect ? Math.min(width, Math.round(rect[0] + rect[2])) : width;
     const bottom = rect ? Math.min(height, Math.round(rect[1] + rect[3])) : height;
     for (let y = top; y < bottom; y++) {
-      for (let x = left; x < right; x++) over(data, (y * width + x) * 4, r, g, b, a);
+      for (let at = (y * width + left) * 4, end = (y * width + right) * 4; at < end; at += 4)
+        over(data, at, r, g, b, a);
     }
   }
 

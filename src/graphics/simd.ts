@@ -15,7 +15,7 @@ declare const WebAssembly: {
 };
 
 /** On fewer, the way in and out of WebAssembly's memory costs more than it saves. */
-const FEWEST_NUMBERS = 4 * 512;
+const FEWEST_NUMBERS = 4 * 128;
 const PAGE = 65_536;
 /** `weigh` takes four pixels at a time, and so may run this many numbers past the end. */
 const OVERRUN = 12;

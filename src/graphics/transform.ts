@@ -88,8 +88,13 @@ function paintNearest(
   stepU: number,
   stepV: number,
 ): void {
-  for (const end = at + 4 * length; at < end; at += 4, u += stepU, v += stepV) {
-    if (u < 0 || v < 0 || u >= width || v >= height) continue;
+  const end = at + 4 * length;
+  // A row crosses the picture once.
+  for (; at < end && (u < 0 || v < 0 || u >= width || v >= height); at += 4) {
+    u += stepU;
+    v += stepV;
+  }
+  for (; at < end && u >= 0 && v >= 0 && u < width && v < height; at += 4, u += stepU, v += stepV) {
     const from = ((v | 0) * width + (u | 0)) * 4;
     if (data[from + 3] !== 0) over(target, at, data[from], data[from + 1], data[from + 2], data[from + 3]);
   }

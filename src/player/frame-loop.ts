@@ -219,7 +219,7 @@ export class FrameLoop {
   private finishFrame(began: number, sceneTime: number, delivery: Delivery): void {
     const { wall, settings } = this;
     this.framesUnderWay--;
-    const busTime = Math.max(0, ...delivery.busTimes.values());
+    const { busTime } = delivery;
     const bytes = delivery.transfers.reduce((total, transfer) => total + transfer.bytes.length, 0);
     const info = { time: sceneTime, transfers: delivery.transfers.length, bytes, busTime };
     this.meter.add(began, info);

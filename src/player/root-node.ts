@@ -36,13 +36,14 @@ export class RootNode extends Node {
   }
 
   get current(): (Showing & LoadedScene) | undefined {
-    return this.scenes.at(-1);
+    return this.scenes[this.scenes.length - 1];
   }
 
   /** When the scene is over, and every added layer that has an end. */
   get duration(): number {
-    const ends = this.overlays.map(endOf).filter((end) => end < Infinity);
-    return Math.max(this.current ? endOf(this.current) : Infinity, ...ends);
+    let end = this.current ? endOf(this.current) : Infinity;
+    for (const overlay of this.overlays) if (endOf(overlay) < Infinity) end = Math.max(end, endOf(overlay));
+    return end;
   }
 
   swap(scene: LoadedScene, time: number, transition?: CheckedTransition): void {
@@ -65,6 +66,7 @@ export class RootNode extends Node {
 
   /** Lets go of scenes that have been taken over from, and of added layers that have ended or been removed. */
   prune(time: number): void {
+    if (this.scenes.length < 2 && this.overlays.length === 0) return;
     const oldest = this.scenes.findLastIndex(({ arrival }) => !isArriving(arrival, time));
     const isOver = (overlay: Showing): boolean => overlay.subscription.closed || time >= endOf(overlay);
     if (oldest <= 0 && !this.overlays.some(isOver)) return;
@@ -85,12 +87,8 @@ export class RootNode extends Node {
 
   nextChange(time: number): number {
     if (this.scenes.some(({ arrival }) => isArriving(arrival, time))) return time;
-    let soonest = Infinity;
-    for (const showing of [...(this.isCovered ? [] : this.scenes.slice(-1)), ...this.overlays]) {
-      const local = time - showing.origin;
-      if (local >= showing.node.duration) continue;
-      soonest = Math.min(soonest, endOf(showing), time + (nextChangeOf(showing.node, local) - local));
-    }
+    let soonest = this.current && !this.isCovered ? nextChangeIn(this.current, time) : Infinity;
+    for (const overlay of this.overlays) soonest = Math.min(soonest, nextChangeIn(overlay, time));
     return soonest;
   }
 
@@ -119,6 +117,12 @@ export class RootNode extends Node {
 
 function endOf({ origin, node }: Showing): number {
   return origin + node.duration;
+}
+
+function nextChangeIn(showing: Showing, time: number): number {
+  const local = time - showing.origin;
+  if (local >= showing.node.duration) return Infinity;
+  return Math.min(endOf(showing), time + (nextChangeOf(showing.node, local) - local));
 }
 
 function isArriving(arrival: Arrival | undefined, time: number): arrival is Arrival {

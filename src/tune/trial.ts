@@ -44,8 +44,7 @@ export async function runTrial(
   let dropped = 0;
   playback.errors$.subscribe();
   playback.deliveries$.subscribe((delivery) => {
-    const busTime = Math.max(0, ...delivery.busTimes.values());
-    frames.push({ at: wall.scheduler.now(), busTime, frameTime: delivery.frameTime });
+    frames.push({ at: wall.scheduler.now(), busTime: delivery.busTime, frameTime: delivery.frameTime });
     for (const [bus, time] of delivery.busTimes) busTimes.set(bus, (busTimes.get(bus) ?? 0) + time);
   });
   playback.stats$.subscribe((stats) => {

@@ -16,11 +16,12 @@ export class ChipTile implements Tile {
   readonly health = new Health();
   readonly wire: number;
   nextRefresh = Infinity;
+  /** Whether the driver has been changed, or has forgotten, since its last plan. */
+  needsPlan = false;
   /** What the last plan brought the chip to. */
   readonly shown: { -readonly [Key in keyof ChipState]: ChipState[Key] };
   private checkpoint: Checkpoint | undefined;
   private stateLosses = 0;
-  private lossesMended = 0;
   private hasChecked = false;
 
   constructor(
@@ -57,13 +58,19 @@ export class ChipTile implements Tile {
   }
 
   plan(state: ChipState, now: number): Job | undefined {
+    this.hasChecked = false;
+    const isSame =
+      !this.link.fullFrames &&
+      !this.hasChore(state, now) &&
+      Buffer.compare(state.duties, this.shown.duties) === 0;
+    if (isSame) return undefined;
     const { refreshInterval, nextRefresh } = this;
     const isRefreshDue = now >= nextRefresh;
     if (isRefreshDue)
       this.nextRefresh += refreshInterval * (1 + Math.floor((now - nextRefresh) / refreshInterval));
     const plan = isRefreshDue ? this.driver.refresh(state) : this.driver.update(state);
     this.hasChecked = plan.check !== undefined;
-    this.lossesMended = this.stateLosses;
+    this.needsPlan = false;
     this.shown.duties.set(state.duties);
     this.shown.currentStep = state.currentStep;
     this.shown.breath = state.breath;
@@ -74,7 +81,7 @@ export class ChipTile implements Tile {
   hasChore({ currentStep, breath }: ChipState, now: number): boolean {
     const { shown } = this;
     const isNew = currentStep !== shown.currentStep || breath !== shown.breath;
-    return isNew || now >= this.nextRefresh || this.stateLosses !== this.lossesMended;
+    return isNew || now >= this.nextRefresh || this.needsPlan;
   }
 
   /** The ms that `plan` would take on the bus. It changes nothing. */
@@ -89,6 +96,7 @@ export class ChipTile implements Tile {
 
   planShutDown(): Job {
     this.stateLosses++;
+    this.needsPlan = true;
     return this.jobFor(this.driver.shutDown());
   }
 
@@ -115,6 +123,7 @@ export class ChipTile implements Tile {
   loseState(): void {
     this.driver.forget();
     this.stateLosses++;
+    this.needsPlan = true;
   }
 
   /** If a job fails, the chip may have done anything, a reset included, so all is forgotten. */

@@ -12,6 +12,8 @@ export interface Delivery {
   readonly transfers: readonly Transfer[];
   /** Milliseconds on each wire, by the cost model. */
   readonly busTimes: ReadonlyMap<number, number>;
+  /** Those of the busiest. */
+  readonly busTime: number;
   /** How long a frame like this holds up the next, by that model. */
   readonly frameTime: number;
 }
@@ -112,7 +114,8 @@ export class Dispatcher {
     const began = this.now();
     const transfers: Transfer[] = [];
     const busTimes = busTimesOf(jobs);
-    const busTime = Math.max(0, ...busTimes.values());
+    let busTime = 0;
+    for (const time of busTimes.values()) busTime = Math.max(busTime, time);
     const frameTime = this.frameTimeFor(busTime);
     for (const { tile } of this.pace.instant ? [] : jobs) {
       if (tile.layout.emulated && tile.wire !== undefined)
@@ -122,7 +125,7 @@ export class Dispatcher {
     this.framesUnderWay++;
     return this.inOrder(() =>
       always(
-        () => after(sending, () => ({ transfers, busTimes, frameTime })),
+        () => after(sending, () => ({ transfers, busTimes, busTime, frameTime })),
         () => {
           this.framesUnderWay--;
           if (dithers) this.noteRate(began, busTime);
@@ -187,7 +190,7 @@ export class Dispatcher {
     transfers: Transfer[],
     waitsForAll = this.lanes.size === 1,
   ): Pending<unknown> {
-    const batches = new Map<Lane, Batch>();
+    let batches: Map<Lane, Batch> | undefined;
     for (const job of jobs) {
       const { tile } = job;
       const outcome = after(job.send(), (receipt) => {
@@ -197,6 +200,7 @@ export class Dispatcher {
         return this.noteOutcome(tile, receipt.error);
       });
       if (!(outcome instanceof Promise)) continue;
+      batches ??= new Map();
       const batch: Batch = batches.get(this.laneOf(tile)) ?? { busTime: 0, underWay: new Map() };
       batches.set(this.laneOf(tile), batch);
       batch.busTime += job.busTime;
@@ -205,7 +209,7 @@ export class Dispatcher {
         outcome.finally(() => batch.underWay.delete(tile)),
       );
     }
-    return all([...batches].map(([lane, batch]) => this.follow(lane, batch, waitsForAll)));
+    return batches && all([...batches].map(([lane, batch]) => this.follow(lane, batch, waitsForAll)));
   }
 
   private async follow(lane: Lane, { busTime, underWay }: Batch, waitsForAll: boolean): Promise<void> {
