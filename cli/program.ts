@@ -1,6 +1,9 @@
-import { Command, CommanderError } from 'commander';
-import { version } from '../src/base/require.js';
+import type * as Commander from 'commander';
+import { requireNow, version } from '../src/base/require.js';
 import { type Flags, collect, withDisplayFlags, withSceneFlags } from './flags.js';
+
+// An import would first have Node scan the library for its exports.
+const { Command, CommanderError } = requireNow('commander') as typeof Commander;
 
 const program = new Command('ledloom')
   .description('Animations for I2C LED driver chips, on real hardware or an emulator.')

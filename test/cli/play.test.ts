@@ -1,7 +1,6 @@
-import { builtInEffects } from 'ledloom/effects';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { solid } from 'ledloom/effects';
+import { builtInEffects, solid } from 'ledloom/effects';
 import { expect, it } from 'vitest';
 import { demo } from '../../cli/demo.js';
 import { drawMatrix } from '../../cli/terminal/matrix.js';

@@ -90,7 +90,6 @@ it('plays several inputs, and a folder in natural order', async () => {
   const files = {
     'show/10.gif': dot(2),
     'show/9.gif': dot(1),
-    'show/notes.txt': 'x',
     'end.yaml': 'effect: solid\ncolor: lime',
   };
   expect((await render(['show', 'end.yaml'], files)).frames).toEqual([

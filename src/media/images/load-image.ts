@@ -6,20 +6,11 @@ import { count } from '../../base/words.js';
 import type { Framebuffer } from '../../graphics/framebuffer.js';
 import type { Size } from '../../graphics/geometry.js';
 import { Flipbook } from '../flipbook.js';
-import { openApng } from './apng.js';
-import { isJson, openAseprite } from './aseprite.js';
-import { openBmp } from './bmp.js';
-import { walkPng, walkRiff } from './containers.js';
 import { ImageProblem, type OpenedImage } from './decoder.js';
 import { explain } from './explain.js';
 import { type Fit, type Framing, frameImage } from './fit.js';
-import { openGif } from './gif.js';
-import { isIco, openIco } from './ico.js';
 import { IMAGE_LIMITS, overLimit } from './limits.js';
-import { isNetpbm, openNetpbm } from './netpbm.js';
 import type { PictureStyle } from './restyle.js';
-import { openWithSharp } from './sharp.js';
-import { isSvg, openSvg } from './svg.js';
 import { tint } from './tint.js';
 
 /** Browsers play frames of 10 ms or less at this pace, and animations have come to rely on it. */
@@ -41,6 +32,7 @@ export async function loadImage(
   const { fit, invert, color }: PictureStyle = typeof style === 'string' ? { fit: style } : style;
   const name = nameOf(source);
   const bytes = await readSource(source, IMAGE_LIMITS.megabytes);
+  const { openImage } = await import('./open-image.js');
   try {
     const image = await openImage(bytes, source, target);
     const framing = { ...frameImage(image, fit ? target : image, fit ?? 'none'), invert };
@@ -68,27 +60,6 @@ export async function loadImage(
       ? cause
       : new InputError(`${name}: ${explain(cause, bytes)}`, { cause });
   }
-}
-
-/** The content decides the format, so a wrong extension does no harm. */
-async function openImage(bytes: Buffer, source: FileSource, box: Size): Promise<OpenedImage> {
-  const head = bytes.toString('latin1', 0, 12);
-  if (head.startsWith('GIF8')) return openGif(bytes);
-  if (head.endsWith('ftypavis'))
-    throw new ImageProblem('ledloom reads only still AVIF. Convert it to WebP or GIF.');
-  if (isIco(bytes)) return openIco(bytes, box);
-  if (isNetpbm(bytes)) return openNetpbm(bytes);
-  if (isJson(bytes)) return openAseprite(bytes, source);
-  if (isSvg(bytes)) return openSvg(bytes);
-  const isWebp = head.startsWith('RIFF') && head.endsWith('WEBP');
-  if (isWebp) walkRiff(bytes);
-  if (head.startsWith('BM') && bytes.subarray(0, 26).includes(0)) return openBmp(bytes);
-  if (head.startsWith('\x89PNG\r\n\x1a\n')) {
-    const chunks = walkPng(bytes);
-    if (chunks.slice(0, chunks.indexOf('IDAT')).includes('acTL') && chunks.includes('fcTL'))
-      return openApng(bytes);
-  }
-  return openWithSharp(bytes, isWebp ? Infinity : 1);
 }
 
 function refuseOversized(

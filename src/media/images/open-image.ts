@@ -1,0 +1,33 @@
+import type { FileSource } from '../../base/files.js';
+import type { Size } from '../../graphics/geometry.js';
+import { openApng } from './apng.js';
+import { isJson, openAseprite } from './aseprite.js';
+import { openBmp } from './bmp.js';
+import { walkPng, walkRiff } from './containers.js';
+import { ImageProblem, type OpenedImage } from './decoder.js';
+import { openGif } from './gif.js';
+import { isIco, openIco } from './ico.js';
+import { isNetpbm, openNetpbm } from './netpbm.js';
+import { openWithSharp } from './sharp.js';
+import { isSvg, openSvg } from './svg.js';
+
+/** The content decides the format, so a wrong extension does no harm. */
+export async function openImage(bytes: Buffer, source: FileSource, box: Size): Promise<OpenedImage> {
+  const head = bytes.toString('latin1', 0, 12);
+  if (head.startsWith('GIF8')) return openGif(bytes);
+  if (head.endsWith('ftypavis'))
+    throw new ImageProblem('ledloom reads only still AVIF. Convert it to WebP or GIF.');
+  if (isIco(bytes)) return openIco(bytes, box);
+  if (isNetpbm(bytes)) return openNetpbm(bytes);
+  if (isJson(bytes)) return openAseprite(bytes, source);
+  if (isSvg(bytes)) return openSvg(bytes);
+  const isWebp = head.startsWith('RIFF') && head.endsWith('WEBP');
+  if (isWebp) walkRiff(bytes);
+  if (head.startsWith('BM') && bytes.subarray(0, 26).includes(0)) return openBmp(bytes);
+  if (head.startsWith('\x89PNG\r\n\x1a\n')) {
+    const chunks = walkPng(bytes);
+    if (chunks.slice(0, chunks.indexOf('IDAT')).includes('acTL') && chunks.includes('fcTL'))
+      return openApng(bytes);
+  }
+  return openWithSharp(bytes, isWebp ? Infinity : 1);
+}
