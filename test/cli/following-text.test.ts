@@ -1,6 +1,7 @@
 import { text } from 'ledloom/effects';
 import { Subject } from 'rxjs';
 import { expect, it, vi } from 'vitest';
+import { liveInputsFrom } from '../../cli/input/live-inputs.js';
 import { sceneFrom } from '../../cli/input/scene-from-input.js';
 import { staged } from '../support/stage.js';
 
@@ -11,7 +12,11 @@ const lineAt = (time: number) => `Request ${time} served`;
 
 /** Feeds `--text -` a new line every half second, and gives its picture at the end. */
 async function busyUntil(end: number, ...set: string[]) {
-  const { art } = await staged(await sceneFrom([], { text: '-', set }, { live: true }), 16, 7);
+  const { art } = await staged(
+    await sceneFrom([], { text: '-', set }, { live: true, liveInputs: liveInputsFrom({}) }),
+    16,
+    7,
+  );
   for (let time = 0; time <= end; time += 500) {
     lines$.next(lineAt(time));
     art(time);

@@ -158,7 +158,10 @@ describe('serve', () => {
       (await call('DELETE /api/pages/none')).status,
     ]).toEqual([405, 404]);
     await shows('####');
-    expect([await state(), (await stop()).stderr]).toEqual([before, '']);
+    expect([await state(), (await stop()).stderr]).toEqual([
+      before,
+      expect.stringMatching(/^.*partly outside.*\n$/),
+    ]);
   });
 
   it('reads files inside --assets alone', async () => {

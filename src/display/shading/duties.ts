@@ -34,7 +34,8 @@ export function dutiesOf(levels: Levels, fps: number, frameNumber: number): Duti
   const isPlain = !transfer && minDuty === 0 && !dither && powerLimit === undefined;
   const phases = dither ? clamp(Math.floor(fps / FLICKER_FREE + 1e-9), 1, MOST_PHASES) : 1;
   const rounding = { scale: levels.powerShare(), minDuty, phases, frameNumber };
-  const { evenCeiling } = samplers[0];
+  // `doctor` may be left with no tile that answers.
+  const evenCeiling = samplers.at(0)?.evenCeiling;
   const greys = isPlain && evenCeiling ? greysQuickly(levels.picture.data, evenCeiling) : undefined;
   let dithers = false;
   const tiles = samplers.map((sampler, index) => {
