@@ -4,6 +4,7 @@ import { option } from 'ledloom';
 import { builtInEffects } from 'ledloom/effects';
 import ts from 'typescript';
 import { expect, it } from 'vitest';
+import { COMMAND_TOPICS } from '../server/remote/mqtt.js';
 import { openApi } from '../server/remote/openapi.js';
 import { displaySchema, sceneSchema } from '../src/scene/json-schema.js';
 import { ledloom } from './support/command.js';
@@ -42,19 +43,17 @@ function publicMembersOf(symbol: ts.Symbol) {
     });
 }
 
-/** The keys and words of each branch of a schema. */
-function keysOf(branches, nameOf) {
-  const wordsIn = (schema): string[] =>
-    Object.entries(schema instanceof Object ? schema : {}).flatMap(([key, value]) =>
-      key === 'enum'
-        ? value.map(String)
-        : [...(key === 'properties' ? Object.keys(value) : []), ...wordsIn(value)],
-    );
-  return branches.map((branch) => [nameOf(branch), wordsIn(branch.then)]);
+/** The keys and words of a schema. */
+function wordsIn(schema): string[] {
+  return Object.entries(schema instanceof Object ? schema : {}).flatMap(([key, value]) =>
+    key === 'enum'
+      ? value.map(String)
+      : [...(key === 'properties' ? Object.keys(value) : []), ...wordsIn(value)],
+  );
 }
 
 async function offered(): Promise<[string, string[]][]> {
-  const { layer, ...shared } = sceneSchema(builtInEffects).definitions;
+  const { definitions, effects, groups } = sceneSchema(builtInEffects);
   const display = displaySchema();
   const flags = ['play', 'render', 'export', 'preview', 'serve', 'effects', 'boards', 'doctor', 'tune'].map(
     async (command) => [
@@ -71,26 +70,24 @@ async function offered(): Promise<[string, string[]][]> {
     ['option', Object.keys(option)],
     ...Object.entries(openApi().paths).map(([path, item]) => [
       path,
-      [
-        ...Object.keys(item).filter((key) => key !== 'parameters'),
-        ...keysOf([{ then: item }], () => '')[0][1],
-      ],
+      [...Object.keys(item).filter((key) => key !== 'parameters'), ...wordsIn(item)],
     ]),
+    ['MQTT commands', COMMAND_TOPICS],
     ...(await Promise.all(flags)),
-    ...keysOf([{ then: { properties: shared } }], () => 'a layer'),
-    ...keysOf(
-      layer.allOf,
-      (branch) => `a layer of ${branch.if.properties.effect?.const ?? branch.if.required}`,
-    ),
-    ...keysOf([{ then: { properties: { ...display.properties, tiles: {} } } }], () => 'a display'),
-    ...keysOf(
-      display.properties.tiles.items.allOf,
-      (branch) => `a tile of ${branch.if.properties.chip?.const ?? branch.if.required}`,
-    ),
+    ['a layer', wordsIn({ properties: { ...definitions, layer: {} } }).filter((word) => word !== 'layer')],
+    ...Object.entries({ ...effects, ...groups }).map(([name, schema]) => [
+      `a layer of ${name}`,
+      wordsIn(schema),
+    ]),
+    ['a display', wordsIn({ properties: { ...display.properties, tiles: {} } })],
+    ...display.properties.tiles.items.allOf.map((branch) => [
+      `a tile of ${branch.if.properties.chip?.const ?? branch.if.required}`,
+      wordsIn(branch.then),
+    ]),
   ];
 }
 
-it('no export, member, flag or file key has gone, and each new one is listed', async () => {
+it('no export, member, flag, route, topic or file key has gone, and each new one is listed', async () => {
   const lists = (await offered()).filter(([, names]) => names.length > 0);
   const now = Object.fromEntries(
     lists.map(([owner, names]) => [owner, [...new Set(names)].sort().join(' ')]),

@@ -63,12 +63,7 @@ async function serveTraced(
     console.log(`Serving at ${server.url} (Ctrl-C stops it)`);
     if (!hasInput)
       console.log('There is no input, so the display is dark until it has a page or a notification.');
-    if (mqtt)
-      link = new (await import('../../server/remote/mqtt.js')).MqttLink(remote, {
-        ...mqtt,
-
-        log,
-      });
+    if (mqtt) link = new (await import('../../server/remote/mqtt.js')).MqttLink(remote, { ...mqtt, log });
     followValues(flags, liveInputs);
     await Promise.race([interrupted, remote.show.player.finished]);
   } finally {

@@ -22,7 +22,7 @@ export interface MqttSetup {
   readonly log: (message: string) => void;
 }
 
-const COMMAND_TOPICS = ['display', 'values', 'notifications', 'pages/+', 'light'];
+export const COMMAND_TOPICS = ['display', 'values', 'notifications', 'pages/+', 'light'];
 const MOST_WAITING = 256;
 const RETRY_INTERVAL = 2000;
 /** A broker that has gone is not waited for longer than this many ms, at the end. */

@@ -48,6 +48,13 @@ export function sceneSchema(effects: readonly EffectType[]): JsonSchema {
   const definitions = effects
     .map(({ definition }) => definition)
     .filter(({ options }) => Object.values(options).every(({ required, kind }) => kind.schema ?? !required));
+  const together = { ...layers, description: 'Played together, bottom first.' };
+  const groups = {
+    layers: withCommon(stackFields, 'layers', together),
+    sequence: withCommon(sequenceFields, 'sequence', { ...layers, description: 'Played in turn.' }),
+    row: withCommon(rowFields, 'row', { ...layers, description: 'Side by side.' }),
+    column: withCommon(rowFields, 'column', { ...layers, description: 'From top to bottom.' }),
+  };
   const names = { enum: definitions.map(({ name }) => name) };
   return {
     $schema: DRAFT,
@@ -60,32 +67,25 @@ export function sceneSchema(effects: readonly EffectType[]): JsonSchema {
         properties: { effect: names },
         anyOf: [
           names,
-          ...['effect', 'layers', 'sequence', 'row', 'column'].map((key) => ({
+          ...['effect', ...Object.keys(groups)].map((key) => ({
             type: 'object',
             required: [key],
           })),
         ],
         allOf: [
-          ...definitions.map(({ name, about, options }) =>
-            branch('effect', name, withCommon(options, 'effect', { description: about })),
-          ),
-          branch(
-            'layers',
-            undefined,
-            withCommon(stackFields, 'layers', { ...layers, description: 'Played together, bottom first.' }),
-          ),
-          branch(
-            'sequence',
-            undefined,
-            withCommon(sequenceFields, 'sequence', { ...layers, description: 'Played in turn.' }),
-          ),
-          ...Object.entries({ row: 'Side by side.', column: 'From top to bottom.' }).map(
-            ([key, description]) =>
-              branch(key, undefined, withCommon(rowFields, key, { ...layers, description })),
-          ),
+          ...definitions.map(({ name }) => branch('effect', name, { $ref: `#/effects/${name}` })),
+          ...Object.keys(groups).map((key) => branch(key, undefined, { $ref: `#/groups/${key}` })),
         ],
       },
     },
+    // Apart from the layer, which a validator would else compile into one function too large to call itself.
+    effects: Object.fromEntries(
+      definitions.map(({ name, about, options }) => [
+        name,
+        withCommon(options, 'effect', { description: about }),
+      ]),
+    ),
+    groups,
   };
 }
 

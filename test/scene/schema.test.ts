@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, readdirSync } from 'node:fs';
 import { Ajv } from 'ajv';
 import { builtInEffects } from 'ledloom/effects';
 import { expect, it } from 'vitest';
@@ -8,8 +8,9 @@ import { displaySchema, sceneSchema } from '../../src/scene/json-schema.js';
 const ajv = new Ajv({ strict: false });
 const validators = { scene: ajv.compile(sceneSchema(builtInEffects)), display: ajv.compile(displaySchema()) };
 
-it.each(['scene', 'display'] as const)('accepts a full %s file', (kind) => {
-  validators[kind](parse(readFileSync(`test/stored/${kind}-v1.yaml`, 'utf8'), { merge: true }));
+it.each(readdirSync('test/stored').filter((name) => name.endsWith('.yaml')))('accepts %s', (name) => {
+  const [kind] = name.split('-');
+  validators[kind](parse(readFileSync(`test/stored/${name}`, 'utf8'), { merge: true }));
   expect(validators[kind].errors).toBeNull();
 });
 

@@ -1,6 +1,8 @@
-import { loadDisplayFile, loadSceneFile, openDisplay } from 'ledloom';
+import { readFileSync } from 'node:fs';
+import { loadDisplayFile, loadSceneFile, openDisplay, render } from 'ledloom';
 import { builtInEffects } from 'ledloom/effects';
-import { expect, it } from 'vitest';
+import { expect, inject, it } from 'vitest';
+import { parse } from 'yaml';
 import { traceLine } from '../../src/bus/trace.js';
 import { picture, staged } from '../support/stage.js';
 
@@ -55,6 +57,29 @@ it('a display of version 1 opens whole', async () => {
     height: 14,
     color: true,
   });
+});
+
+it('so does one with text, pictures, layout and live values', async () => {
+  const scene = await loadSceneFile('test/stored/scene-v1-content.yaml', builtInEffects);
+  const { art, node } = await staged(scene, 16, 8);
+  const pictures = Array.from({ length: node.duration / 1000 }, (_, second) => art(1000 * second + 450));
+  expect(`${pictures.join('\n\n')}\n`).toBe(readFileSync('test/stored/scene-v1-content.txt', 'utf8'));
+});
+
+it('a display with boards, grids, regions and hosts opens whole', async () => {
+  const file = 'test/stored/display-v1-walls.yaml';
+  const options = await loadDisplayFile(file);
+  expect({ version: 1, ...JSON.parse(JSON.stringify(options)) }).toEqual(parse(readFileSync(file, 'utf8')));
+  const { chips } = await openDisplay({ ...options, emulate: true });
+  expect(chips.map(({ name, address }) => `${name}@${address.toString(16)}`).join(' ')).toBe(
+    'is31fl3733@50 is31fl3733@51 tm2677@50 tm2677@55 tm2677@50 tm2677@55 is31fl3731@74 is31fl3741@30 ht16k33@70 tm1931@54 is31fl3741@31',
+  );
+});
+
+it.skipIf(!inject('hasFfmpeg'))('a scene with a video in a named region shows what it did', async () => {
+  const scene = await loadSceneFile('test/stored/scene-v1-video.yaml', builtInEffects);
+  const { snapshot, duration } = await render(scene, { regions: { load: [2, 0, 4, 1] } }, { duration: 900 });
+  expect([duration, snapshot.toString().slice(0, 8)]).toEqual([900, '..##....']);
 });
 
 it('a trace line keeps its keys', () => {

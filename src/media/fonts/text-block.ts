@@ -11,19 +11,19 @@ import { type Line, lineOf, reachOf } from './line.js';
 export interface TextBlock {
   readonly width: number;
   readonly height: number;
-  /** How many characters it shows. */
+  /** @internal How many characters it shows. */
   readonly length: number;
-  /** Whether its first line is read from the right. */
+  /** @internal Whether its first line is read from the right. */
   readonly isRightToLeft: boolean;
   /** Characters that no font has. They show as a box, or without their marks. */
   readonly missing: readonly string[];
-  /** Characters that lost marks for want of rows. */
+  /** @internal Characters that lost marks for want of rows. */
   readonly cramped: readonly string[];
-  /** If it is taller than the height that it was laid out for, how many rows are best lost at the top. */
+  /** @internal If it is taller than the height that it was laid out for, how many rows are best lost at the top. */
   readonly overflowAbove: number;
-  /** Where its ink starts and ends across, without the spaces and bearings at its sides. */
+  /** @internal Where its ink starts and ends across, without the spaces and bearings at its sides. */
   readonly inkColumns: readonly [from: number, to: number];
-  /** The columns of a character and the rows of its line. Characters count in reading order. */
+  /** @internal The columns of a character and the rows of its line. Characters count in reading order. */
   boxOf(index: number): Rect;
   /** Paints it with its top left corner at whole `x` and `y`. The cost depends on the frame, not on the text. */
   draw(frame: Framebuffer, x: number, y: number, color: Color, painting?: Painting): void;
