@@ -1,9 +1,9 @@
-import { type Effect, layer, stack, tween } from 'ledloom';
-import { fire, noise, plasma, rain, shapes, text } from 'ledloom/effects';
+import { type Effect, stack, tween } from 'ledloom';
+import { fire, noise, plasma, rain, shapes } from 'ledloom/effects';
 import { VirtualRun } from '../src/render/virtual-run.js';
 import { lightErrorsOf } from '../src/tune/light-error.js';
 import { checkGoal, median, printTable, times } from './report.js';
-import { chipGrid } from './scenes.js';
+import { TEXT_OVER_PLASMA, chipGrid } from './scenes.js';
 
 const DURATION = 6000;
 
@@ -12,11 +12,6 @@ const A_BUS_EACH = {
   tiles: chipGrid(4, 4).tiles.map((tile, index) => ({ ...tile, bus: index })),
   busSpeed: 1_000_000,
 };
-
-export const TEXT_OVER_PLASMA = stack(
-  layer(plasma(), { opacity: 0.5 }),
-  text('Platform 9 closed, use the north stairs', { scale: 2, speed: 40 }),
-);
 
 /** Each with the times less error that it should have. */
 const SCENES: Record<string, readonly [Effect, number]> = {

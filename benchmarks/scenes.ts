@@ -1,4 +1,4 @@
-import { type Effect, type TileOptions, layer, tween } from 'ledloom';
+import { type Effect, type TileOptions, layer, stack, tween } from 'ledloom';
 import { breathe, image, plasma, solid, sprite, text } from 'ledloom/effects';
 
 export const CAT = new URL('../assets/cat.gif', import.meta.url);
@@ -29,3 +29,9 @@ export function chipGrid(columns: number, rows: number): { tiles: TileOptions[] 
   }));
   return { tiles };
 }
+
+/** More than one bus can carry to 16 chips. */
+export const TEXT_OVER_PLASMA = stack(
+  layer(plasma(), { opacity: 0.5 }),
+  text('Platform 9 closed, use the north stairs', { scale: 2, speed: 40 }),
+);

@@ -1,5 +1,6 @@
 // Writes the schemas, the option tables of the docs, and the pictures that ledloom draws of itself.
 import { mkdir, writeFile } from 'node:fs/promises';
+import { TEXT_OVER_PLASMA, chipGrid } from '../benchmarks/scenes.js';
 import { builtInEffects, canvas, clock, image, shader, stream, video } from '../effects/index.js';
 import {
   type DisplayOptions,
@@ -10,6 +11,8 @@ import {
   render,
   toColor,
 } from '../src/index.js';
+import { Recording } from '../src/render/recording.js';
+import { VirtualRun } from '../src/render/virtual-run.js';
 import { exampleOf } from '../src/scene/assignments.js';
 import { generatedTexts } from './generated-texts.js';
 
@@ -66,3 +69,13 @@ await shoot(
   { fps: 24 },
   12,
 );
+
+// `render` takes no time on the wire, and so would drop no frame.
+for (const overload of ['drop', 'prioritize'] as const) {
+  const run = new VirtualRun(TEXT_OVER_PLASMA, { ...chipGrid(4, 4), overload }, { duration: 2500 }, {});
+  const recording = new Recording(run.wall, 'gif');
+  await writeFile(
+    `docs/pictures/overload-${overload}.gif`,
+    await recording.encode(await run.play(recording), 4),
+  );
+}

@@ -12,9 +12,10 @@ import { dirname, join, resolve } from 'node:path';
 import { loadDisplayFile, loadSceneFile } from 'ledloom';
 import { builtInEffects } from 'ledloom/effects';
 import ts from 'typescript';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, inject, it, onTestFinished } from 'vitest';
+import { parse } from 'yaml';
 import { generatedTexts } from '../scripts/generated-texts.js';
-import { CAT, startLedloom } from './support/command.js';
+import { CAT, ledloom, startLedloom } from './support/command.js';
 import { scratch } from './support/scratch.js';
 import { staged } from './support/stage.js';
 
@@ -50,7 +51,7 @@ function readersFolder(more = {}) {
 }
 
 it('every block is of a kind that these tests check, or a diagram', () => {
-  expect(blocks).toEqual(blocksIn('ts', 'yaml', 'json', 'sh', 'ini', 'text'));
+  expect(blocks).toEqual(blocksIn('ts', 'yaml', 'json', 'sh', 'ini', 'c', 'text'));
 });
 
 it('every TypeScript block compiles, strictly', () => {
@@ -77,7 +78,9 @@ it('every TypeScript block compiles, strictly', () => {
   ).toEqual([]);
 });
 
-it.each(blocksIn('yaml'))('$name loads', async ({ code }) => {
+const isAutomation = ({ code }) => /^triggers:/m.test(code);
+
+it.each(blocksIn('yaml').filter((block) => !isAutomation(block)))('$name loads', async ({ code }) => {
   const file = join(readersFolder({ 'block.yaml': code }), 'block.yaml');
   if (/^tiles:/m.test(code)) expect(await loadDisplayFile(file)).toHaveProperty('tiles');
   else expect((await staged(await loadSceneFile(file, builtInEffects), 16, 12)).art(1000)).toMatch(/[#+]/);
@@ -98,20 +101,47 @@ it.each(blocksIn('sh'))('$name is valid shell, and names only scripts that exist
 });
 
 const commands = blocksIn('sh', 'ini').flatMap(({ code }) =>
-  [...code.matchAll(/ledloom ((?:play|render|preview|doctor|tune)\b.*?)(?: +# .*)?$/gm)].map(
+  [...code.matchAll(/ledloom ((?:play|render|export|preview|serve|doctor|tune)\b.*?)(?: +# .*)?$/gm)].map(
     ([, command]) => command,
   ),
 );
 
 it.each(commands)('"ledloom %s" runs, for a moment and on the emulator', async (command) => {
-  const args = [...command.matchAll(/'([^']*)'|(\S+)/g)].map(([, quoted, bare]) => quoted ?? bare);
-  const isPreview = args[0] === 'preview';
-  const run = startLedloom(
-    [...args, '--emulate', ...(isPreview ? ['--port', '0'] : ['--duration', '20ms'])],
-    { cwd: readersFolder(), input: 'a line\n' },
-  );
-  if (isPreview) await run.says('Preview at').then(() => run.stop());
+  // Tests stay on loopback.
+  const local = command.replaceAll('0.0.0.0', '127.0.0.1').replace(/--mqtt \S+/, '');
+  const args = [...local.matchAll(/'([^']*)'|(\S+)/g)].map(([, quoted, bare]) => quoted ?? bare);
+  const listens = ['preview', 'serve'].includes(args[0]);
+  const run = startLedloom([...args, '--emulate', ...(listens ? ['--port', '0'] : ['--duration', '20ms'])], {
+    cwd: readersFolder(),
+    input: args.includes('--values') ? 'temp=1\n' : 'a line\n',
+  });
+  if (listens) await run.says(' at http').then(() => run.stop());
   expect(await run.ended).toMatchObject({ code: 0, stderr: expect.not.stringContaining('ledloom:') });
+});
+
+it.skipIf(!inject('curl'))('a sign takes every curl line, and what the automation sends', async () => {
+  const run = startLedloom(['serve', 'examples/thermometer.yaml', '--port', '0']);
+  await run.says(' at http');
+  const [address] = /127\.0\.0\.1:\d+/.exec(run.output.stdout)!;
+  const { topic, payload } = parse(blocksIn('yaml').find(isAutomation)!.code).actions[0].data;
+  const lines = [
+    ...blocksIn('sh').flatMap(({ code }) => code.match(/^curl .*?(?= +#|$)/gm) ?? []),
+    `curl -d '${payload}' localhost:7673/api/${topic.split('/')[2]}`,
+  ];
+  for (const line of lines)
+    execFileSync('bash', ['-c', `${line.replace('localhost:7673', address)} -fsS --noproxy '*'`]);
+  const { queue, pages } = await (await fetch(`http://${address}/api/state`)).json();
+  expect([queue, pages].map((items) => items.map(({ name }) => name))).toEqual([
+    ['Door open', 'Door open', 'Door'],
+    ['weather', 'fire'],
+  ]);
+});
+
+it.skipIf(!inject('g++')).each(blocksIn('c'))('$name compiles', async ({ code }) => {
+  const cwd = readersFolder();
+  await ledloom(['export', 'cat.gif', '-o', 'cat.h'], { cwd });
+  const flags = ['-xc', '-std=c99', '-Wall', '-Werror', '-fsyntax-only', '-I.', '-'];
+  expect(execFileSync(inject('g++'), flags, { cwd, input: code, encoding: 'utf8' })).toBe('');
 });
 
 it.each(PAGES)('the links of %s lead somewhere', (page) => {

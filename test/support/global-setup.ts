@@ -11,6 +11,7 @@ declare module 'vitest' {
     hasFfmpeg: boolean;
     mosquitto: string;
     tshark: string;
+    curl: string;
     'g++': string;
     'avr-gcc': string;
   }
@@ -37,6 +38,7 @@ export default function setUp(project: TestProject) {
   const optional = {
     mosquitto: 'Ran the MQTT tests on an embedded broker',
     tshark: "Skipped Wireshark's reading of sACN",
+    curl: "Skipped the docs' requests",
     'g++': 'Skipped running exported C',
     'avr-gcc': 'Skipped compiling exported C for AVR',
   };
