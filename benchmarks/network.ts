@@ -18,6 +18,7 @@ const [WIDTH, HEIGHT] = [32, 24];
 const PORTS = [14_048, 14_049, 14_050, 14_051];
 const RELAY_PORTS = PORTS.map((port) => port + 10);
 const FRAMES = 600;
+const PASSES = 3;
 const TRIALS = 10;
 
 interface Picture {
@@ -119,9 +120,13 @@ async function measure(
   const urls = PORTS.map((port) => `${protocol}://127.0.0.1:${port}`);
   const hosts = await Promise.all(urls.map(startHost));
   const wall = await wallAt(protocol, PORTS);
-  const player = play(scene(1, FRAMES), wall);
-  player.errors$.subscribe();
-  await sleep((FRAMES * 1000) / 60 + 500);
+  const film = scene(1, FRAMES);
+  // Only the last pass counts: until then, five compilers at work take the cores.
+  for (let pass = 0; pass < PASSES; pass++) {
+    for (const { pictures } of hosts) pictures.length = 1;
+    play(film, wall).errors$.subscribe();
+    await sleep((FRAMES * 1000) / 60 + 500);
+  }
   const byFrame = hosts.map(
     ({ pictures }) => new Map(pictures.slice(1).map((picture) => [frameIn(picture), picture])),
   );

@@ -8,12 +8,17 @@ import type { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { random } from 'ledloom';
 import { LEDLOOM, inScratchFolder } from './processes.js';
-import { checkGoal, median, percentile, times } from './report.js';
+import { checkGoal, percentile, times } from './report.js';
 
 const FRAME = 1000 / 60;
 const METER = '{ effect: meter, value: { live: load }, region: [0, 11, 16, 1] }';
 const IDLE_TIME = 30_000;
+const WARM_UP_TIME = 30_000;
 const LOAD_TIME = 60_000;
+
+/** Tells what is kept, on a signal. The resident size only shows when V8 last chose to collect. */
+const HEAP_REPORTER =
+  'data:text/javascript,process.on("SIGUSR2", () => { gc(); gc(); const { heapUsed, arrayBuffers } = process.memoryUsage(); process.send(heapUsed + arrayBuffers); })';
 
 interface Server {
   readonly child: ChildProcess;
@@ -32,12 +37,12 @@ async function withServer<T>(
   execFileSync('mkfifo', [pipe]);
   const wire = createReadStream(pipe, 'latin1').resume();
   const args = ['serve', scene, '--port', '0', '--trace', pipe, '--state', `${pipe}.json`];
-  const child = spawn(process.execPath, [LEDLOOM, ...args], {
+  const child = spawn(process.execPath, ['--expose-gc', '--import', HEAP_REPORTER, LEDLOOM, ...args], {
     env: {},
-    stdio: ['ignore', 'pipe', 'inherit'],
+    stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
   });
   const url = await new Promise<string>((resolve) =>
-    child.stdout.on('data', (text: Buffer) => /http:\S+/.exec(String(text))?.map(resolve)),
+    child.stdout?.on('data', (text: Buffer) => /http:\S+/.exec(String(text))?.map(resolve)),
   );
   const agent = new Agent({ keepAlive: true });
   const call = (route: string, body: object): Promise<void> =>
@@ -90,28 +95,39 @@ async function latency(
   return percentile(times, 0.99) / FRAME;
 }
 
-async function underLoad({ child, wire, call }: Server): Promise<{ dropped: number; growth: number }> {
-  const starts: number[] = [];
-  const memory: number[] = [];
+/** Sends 200 requests a second, and gives the most MB that the server had resident meanwhile. */
+async function keepBusy({ child, call }: Server, duration: number): Promise<number> {
   const began = performance.now();
+  const calls: Promise<void>[] = [];
+  for (let step = 0; step < duration / 5; step++) {
+    await sleep(Math.max(0, began + 5 * step - performance.now()));
+    calls.push(call('PATCH /api/values', { load: random(step) }));
+  }
+  await Promise.all(calls);
+  return (await statusOf(child, 'VmHWM')) / 1024;
+}
+
+async function keptBy({ child }: Server): Promise<number> {
+  child.kill('SIGUSR2');
+  const [bytes] = (await once(child, 'message')) as number[];
+  return bytes;
+}
+
+async function underLoad(server: Server): Promise<{ dropped: number; growth: number; peak: number }> {
+  await keepBusy(server, WARM_UP_TIME);
+  const before = await keptBy(server);
+  const starts: number[] = [];
   let lastTransfer = -Infinity;
-  wire.on('data', (lines: string) => {
+  server.wire.on('data', (lines: string) => {
     for (const [, time] of lines.matchAll(/"t":([\d.]+),/g)) {
       if (Number(time) - lastTransfer > 1) starts.push(Number(time));
       lastTransfer = Number(time);
     }
   });
-  for (let step = 0; step < LOAD_TIME / 5; step++) {
-    await sleep(Math.max(0, began + 5 * step - performance.now()));
-    void call('PATCH /api/values', { load: random(step) });
-    if (step % 200 === 0) memory.push(await statusOf(child, 'VmRSS'));
-  }
+  const peak = await keepBusy(server, LOAD_TIME);
   const frames = starts.filter((time) => time > starts[0] + 100);
   const due = Math.round((frames[frames.length - 1] - frames[0]) / FRAME) + 1;
-  return {
-    dropped: Math.max(0, due - frames.length),
-    growth: median(memory.slice(-15)) / median(memory.slice(-30, -15)),
-  };
+  return { dropped: Math.max(0, due - frames.length), growth: (await keptBy(server)) / before, peak };
 }
 
 export async function serve(): Promise<void> {
@@ -126,7 +142,7 @@ export async function serve(): Promise<void> {
           await latency(server, 'POST /api/notifications', (step) => ({ text: step % 100, replace: true })),
         ] as const,
     );
-    const { dropped, growth } = await withServer(folder, `plasma, ${METER}`, underLoad);
+    const { dropped, growth, peak } = await withServer(folder, `plasma, ${METER}`, underLoad);
     const refreshes = IDLE_TIME / 5000;
     checkGoal(
       `a value reaches the wire within two frames: ${values.toFixed(2)} at the 99th percentile`,
@@ -135,7 +151,7 @@ export async function serve(): Promise<void> {
     checkGoal(`so does a notification: ${notifications.toFixed(2)}`, notifications <= 2);
     checkGoal(`200 requests a second for a minute drop no frame: ${dropped} dropped`, dropped === 0);
     checkGoal(
-      `memory is flat meanwhile: the last quarter has ${times(growth)} that of the third`,
+      `memory is flat meanwhile: it keeps ${times(growth)} as much after, and had ${peak.toFixed(0)} MB resident at most`,
       growth < 1.05,
     );
     checkGoal(`idle, it takes under 100 MB: ${rest.megabytes.toFixed(0)} MB`, rest.megabytes < 100);

@@ -186,6 +186,11 @@ describe('a file that is whole is not called damaged', async () => {
     ['a video', bytesOf('\0\0\0\x18ftypisom\0\0\0\0isommp42'), 'a video, .*the video effect'],
     ['a JPEG XL', bytesOf('\xff\n and so on'), 'a JPEG XL image'],
     ['a BMP around a PNG', bmp(1, 24, [0, 0, 0]).fill(5, 30, 31), 'a kind of BMP'],
+    [
+      'a huge APNG',
+      Buffer.concat([apng(1, [{ pixels: [1] }, { pixels: [0] }]), Buffer.alloc(100 * 2 ** 20)]),
+      'limit of 100 MB',
+    ],
     ['an SVG of many paths', svg('<path/>'.repeat(20_000)), 'limit of 20,000 elements'],
     ['an SVG of one long path', svg(`<path d="${'M0 0'.repeat(800_000)}"/>`), 'limit of 3 MB of markup'],
     ['a packed SVG', gzipSync(svg(' '.repeat(11 * 2 ** 20))), 'limit of 10 MB'],

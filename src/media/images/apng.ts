@@ -1,6 +1,6 @@
 import { requireNow } from '../../base/require.js';
 import { ImageProblem, type OpenedImage } from './decoder.js';
-import { FRAME_PIXELS } from './limits.js';
+import { FRAME_PIXELS, IMAGE_LIMITS, overLimit } from './limits.js';
 import { resampler } from './resample.js';
 import { loadSharp, rgbaOf } from './sharp.js';
 
@@ -29,6 +29,8 @@ const BLEND_OVER = 1;
 
 /** sharp sees only an APNG's still image, so apng-js takes the file apart and the frames are put together here. */
 export function openApng(bytes: Buffer): OpenedImage {
+  if (bytes.length > IMAGE_LIMITS.apngMegabytes * 2 ** 20)
+    throw overLimit('the APNG', IMAGE_LIMITS.apngMegabytes, 'MB', 'Convert it to GIF, or make it shorter.');
   const parse = (requireNow('apng-js') as { default: (buffer: ArrayBuffer) => Parsed | Error }).default;
   const parsed = parse(Uint8Array.from(bytes).buffer);
   if (parsed instanceof Error) throw parsed;

@@ -2,7 +2,9 @@ import { ImageProblem } from './decoder.js';
 
 /** Chosen so that a load fits a board with 512 MB. docs/images.md has what each costs. */
 export const IMAGE_LIMITS = {
-  megabytes: 100,
+  megabytes: 256,
+  /** Its parser copies every frame out of the file. */
+  apngMegabytes: 100,
   frames: 20_000,
   side: 65_535,
   pixels: 4_000_000_000,

@@ -29,8 +29,12 @@ export function paintBytes(
   const columns = Array.from({ length: frame.width }, (_, x) => spanOf(x, width / frame.width));
   for (let y = 0, to = 0; y < frame.height; y++) {
     const [top, bottom] = spanOf(y, height / frame.height);
-    for (const [left, right] of columns) {
-      let [red, green, blue] = [0, 0, 0];
+    for (let x = 0; x < frame.width; x++) {
+      const left = columns[x][0];
+      const right = columns[x][1];
+      let red = 0;
+      let green = 0;
+      let blue = 0;
       for (let row = top; row < bottom; row++) {
         for (let column = left; column < right; column++) {
           const at = (row * width + (serpentine && row % 2 === 1 ? width - 1 - column : column)) * channels;
