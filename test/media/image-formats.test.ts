@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { InputError, loadImage } from 'ledloom';
 import { describe, expect, it } from 'vitest';
-import { bmp, gif, painted } from '../support/encode-images.js';
+import { apng, bmp, gif, painted } from '../support/encode-images.js';
 import { scratch } from '../support/scratch.js';
 import { artOf, greysOf, picture, rgbOf } from '../support/stage.js';
 
