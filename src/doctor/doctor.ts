@@ -23,7 +23,7 @@ export interface Diagnosis {
   readonly regions: readonly Rect[];
 }
 
-export const doctorFields = {
+const doctorFields = {
   onTransfer: transferListener,
   afterwards: code<(diagnosis: Diagnosis, display: Display | undefined) => unknown>('a function', isFunction)
     .optional()

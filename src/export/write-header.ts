@@ -20,7 +20,7 @@ const TAKEN = new Set(
 );
 
 /** The most bytes that an array may have on AVR. */
-export const AVR_ARRAY_LIMIT = 32_767;
+const AVR_ARRAY_LIMIT = 32_767;
 const BYTES_A_LINE = 24;
 
 /** A name that is safe in C and C++. Nothing else that a user wrote gets into a header. */

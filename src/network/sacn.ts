@@ -23,7 +23,7 @@ const TERMINATED = 0x40;
 const FORCE_SYNC = 0x20;
 
 export const SACN_SLOTS = 512;
-export const HIGHEST_PRIORITY = 200;
+const HIGHEST_PRIORITY = 200;
 
 export interface SacnData {
   readonly type: 'data';

@@ -4,7 +4,7 @@ import { number } from '../options/numbers.js';
 import { optionOf, refuse } from '../options/option.js';
 import { choice, text } from '../options/scalars.js';
 
-export const LAST_UNIVERSE = 63_999;
+const LAST_UNIVERSE = 63_999;
 
 /** `ddp://HOST[:PORT]` or `sacn://HOST[:PORT][/FIRST_UNIVERSE]`, taken apart. */
 export interface StreamUrl {

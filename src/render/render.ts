@@ -11,7 +11,7 @@ import type { Effect } from '../timeline/effect.js';
 import { PICTURE_FORMATS, Recording } from './recording.js';
 import { VirtualRun } from './virtual-run.js';
 
-export const renderFields = {
+const renderFields = {
   ...runFields,
   format: choice(PICTURE_FORMATS).optional().about('Make a picture of what the emulator showed.'),
   ledSize: number({ whole: true, min: 3, max: 64 })

@@ -148,3 +148,14 @@ describe('a glide', () => {
     expect(litIn(run)).toBe(16);
   });
 });
+
+it('a value can be observed, from its present one on', () => {
+  const values = new LiveValues({ temp: 20, other: 0 });
+  const seen = [];
+  const subscription = values.observe('temp').subscribe((value) => seen.push(value));
+  values.set({ temp: '21' });
+  values.set({ other: 1 });
+  subscription.unsubscribe();
+  values.set({ temp: 22 });
+  expect(seen).toEqual([20, 21]);
+});

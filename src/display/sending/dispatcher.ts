@@ -90,11 +90,6 @@ export class Dispatcher {
     return soonest;
   }
 
-  /** Whether a job has not come back. */
-  get isBusy(): boolean {
-    return [...this.lanes.values()].some((lane) => lane.batchesUnderWay > 0);
-  }
-
   add(tile: Tile): void {
     this.tiles.push(tile);
   }

@@ -9,6 +9,11 @@ export function transposed(picture: Picture): Picture {
   return Array.from(picture[0] ?? '', (_, x) => picture.map((row) => row[x]).join(''));
 }
 
+/** How many places have ink in one row and not in the other. */
+export function differenceOf(a: string, b: string): number {
+  return Array.from(a).filter((mark, x) => (mark === '.') !== (b[x] === '.')).length;
+}
+
 /** Pictures one below the other, centred. */
 export function stacked(...pictures: Picture[]): Picture {
   const rows = pictures.flat();
@@ -19,11 +24,9 @@ export function stacked(...pictures: Picture[]): Picture {
 /** A picture cut down to `height` by leaving out the inner rows that are most like a neighbour. It stays crisp. */
 export function squeezed(picture: Picture, height: number): Picture {
   const rows = [...picture];
-  const difference = (a: string, b: string): number =>
-    Array.from(a).filter((mark, x) => (mark === '.') !== (b[x] === '.')).length;
   while (rows.length > Math.max(2, height)) {
     const losses = rows.slice(1, -1).map((row, above) => {
-      const [up, down] = [difference(row, rows[above]), difference(row, rows[above + 2])];
+      const [up, down] = [differenceOf(row, rows[above]), differenceOf(row, rows[above + 2])];
       // Of two rows that are missed as little, the one nearer the middle goes.
       return Math.min(up, down) + Math.abs(above + 1 - (rows.length - 1) / 2) / rows.length;
     });

@@ -1,17 +1,16 @@
 import { sum } from '../../base/numbers.js';
 import type { Size } from '../../graphics/geometry.js';
-
-type Marks = readonly string[];
+import { type Picture, differenceOf, hasInk, transposed } from '../fonts/picture.js';
 
 /** A drawing without its blank border. */
-export function trimmed(rows: Marks): Marks {
-  const hasInk = (line: string): boolean => /[^.]/.test(line);
-  const trim = (lines: Marks): Marks => lines.slice(lines.findIndex(hasInk), lines.findLastIndex(hasInk) + 1);
-  return flipped(trim(flipped(trim(rows))));
+export function trimmed(rows: Picture): Picture {
+  const trim = (lines: Picture): Picture =>
+    lines.slice(lines.findIndex(hasInk), lines.findLastIndex(hasInk) + 1);
+  return transposed(trim(transposed(trim(rows))));
 }
 
 /** A drawing cut down to a box by leaving out whole rows and columns, as averaging would blur strokes one LED wide. */
-export function shrunk(rows: Marks, box: Size): Marks {
+export function shrunk(rows: Picture, box: Size): Picture {
   const [width, height] = [rows[0].length, rows.length];
   const scale = Math.min(1, box.width / width, box.height / height);
   const keptOf = (length: number, room: number): number => {
@@ -19,15 +18,11 @@ export function shrunk(rows: Marks, box: Size): Marks {
     // Lines that go in pairs leave a symmetrical drawing so.
     return Math.min(room, share + ((length - share) % 2));
   };
-  return flipped(thinned(flipped(thinned(rows, keptOf(height, box.height))), keptOf(width, box.width)));
-}
-
-function flipped(lines: Marks): Marks {
-  return Array.from(lines[0], (_, at) => lines.map((line) => line[at]).join(''));
+  return transposed(thinned(transposed(thinned(rows, keptOf(height, box.height))), keptOf(width, box.width)));
 }
 
 /** Tries every choice of `count` lines, of which there are 70 at most. */
-function thinned(lines: Marks, count: number): Marks {
+function thinned(lines: Picture, count: number): Picture {
   const all = [...lines.keys()];
   const [best] = Array.from({ length: 2 ** lines.length }, (_, bits) => all.filter((at) => (bits >> at) & 1))
     .filter((kept) => kept.length === count)
@@ -37,7 +32,7 @@ function thinned(lines: Marks, count: number): Marks {
 }
 
 /** A line is missed as far as it differs from the nearest that stay, and more if it is an edge or has a twin that stays. */
-function lossOf(lines: Marks, kept: readonly number[]): number {
+function lossOf(lines: Picture, kept: readonly number[]): number {
   const last = lines.length - 1;
   return sum(
     lines.map((line, at) => {
@@ -51,8 +46,4 @@ function lossOf(lines: Marks, kept: readonly number[]): number {
       return Math.min(...differences) + Number(isEdge) + Number(leavesTwin) / 2;
     }),
   );
-}
-
-function differenceOf(a: string, b: string): number {
-  return Array.from(a).filter((mark, at) => (mark === '.') !== (b[at] === '.')).length;
 }
