@@ -16,8 +16,8 @@ const ROW_INT_SET = 0xa0;
 const DIMMING_SET = 0xe0;
 const ON = 0x01;
 
-/** The chip regulates no current. This is what a power limit takes a lit LED to draw, in mA. */
-const NOMINAL_CURRENT = 20;
+/** The chip regulates no current. A power limit takes a lit LED to draw what a row typically gives, in mA. */
+const NOMINAL_CURRENT = 30;
 const CURRENTS = currentTable(16, (step) => (NOMINAL_CURRENT * (step + 1)) / 16);
 
 const options = {
@@ -46,7 +46,6 @@ class Ht16k33Driver extends SimpleDriver {
     const dims = currentStep < (this.commands.get(DIMMING_SET) ?? Infinity);
     return {
       writes: [
-        // Drivers disagree on whether the RAM can be written in standby.
         ...this.set(SYSTEM_SETUP, ON),
         ...this.set(ROW_INT_SET, 0),
         ...(dims ? this.set(DIMMING_SET, currentStep) : []),
@@ -66,8 +65,9 @@ class Ht16k33Driver extends SimpleDriver {
     this.commands.forget();
   }
 
+  /** In standby, the chip hears only the command that wakes it. */
   protected switchOff(): Uint8Array[] {
-    return this.set(DISPLAY_SETUP, 0);
+    return [...this.set(SYSTEM_SETUP, ON), ...this.set(DISPLAY_SETUP, 0)];
   }
 
   private set(command: number, setting: number): Uint8Array[] {

@@ -21,7 +21,7 @@ const SETTING_BITS = new Map([
 const BLINK_PERIODS_MS = [0, 500, 1000, 2000];
 const INT_ROW = 15;
 /** The chip regulates no current: the LEDs and the supply decide it. */
-const NOMINAL_MA = 20;
+const NOMINAL_MA = 30;
 
 /** Its LEDs are on or off, so dimming shows in `current`. No key is ever pressed. */
 export class EmulatedHt16k33 extends EmulatedChip {
@@ -62,12 +62,14 @@ export class EmulatedHt16k33 extends EmulatedChip {
   protected receive(lead: number, data: readonly number[]): void {
     const command = lead & 0xf0;
     const setting = lead & 0x0f;
+    // The datasheet has standby refuse RAM too, but Adafruit's library clears it there.
     if (command === DISPLAY_DATA) return this.store(setting, data);
     const bits = SETTING_BITS.get(command);
     if (bits === undefined) return this.forbid(`${hex(lead)} is not a command`);
     this.forbidReservedBits(lead, command | bits, `command ${hex(command)}`);
     if (data.length > 0) this.forbid(`command ${hex(lead)} takes no data`);
-    this.settings.set(command, setting & bits);
+    const isHeard = command === SYSTEM_SETUP || this.settingOf(SYSTEM_SETUP) === 1;
+    if (isHeard) this.settings.set(command, setting & bits);
   }
 
   protected dutyOf(led: number): number {

@@ -209,6 +209,10 @@ describe('an HT16K33', () => {
     ]);
   });
 
+  it('hears no command in standby but the one that wakes it', () => {
+    expect(running('0302 20 80 21').lit()).toEqual([25]);
+  });
+
   it('wraps from the last address to the first, and reads its RAM back', () => {
     const { chip, lit } = running('0f8001');
     expect(lit()).toEqual([0, 127]);
@@ -217,7 +221,7 @@ describe('an HT16K33', () => {
   });
 
   it('dims in 16 steps, of which none is dark', () => {
-    expect(['', 'e7', 'e0'].map((command) => running(command).chip.current)).toEqual([20, 10, 1.25]);
+    expect(['', 'e7', 'e0'].map((command) => running(command).chip.current)).toEqual([30, 15, 1.875]);
     expect(running('0001 e0').dutyAt(0)).toBe(255);
   });
 

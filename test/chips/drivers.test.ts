@@ -13,8 +13,8 @@ describe.each(CHIP_NAMES)('a %s', (name) => {
           emulator: { scramble },
           onWrite: (duties) => lit.push(duties.filter(Boolean).length),
         });
-        // What another program left goes with the first command, which on some chips needs a page select.
-        expect(new Set(lit.slice({ 0xfe: 2, 0xfd: 1 }[startUp[0][0]] ?? 0))).toEqual(new Set([0]));
+        // What another program left goes with the first command, which on some chips needs a page select or a wake-up.
+        expect(new Set(lit.slice({ 0xfe: 2, 0xfd: 1, 0x21: 1 }[startUp[0][0]] ?? 0))).toEqual(new Set([0]));
       }),
       { numRuns: 15 },
     );

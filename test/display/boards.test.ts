@@ -199,7 +199,7 @@ describe('an HT16K33', () => {
       currents.add(chip.current);
       pictures.add(display.snapshot().toString());
     }
-    expect([...currents]).toEqual(Array.from({ length: 16 }, (_, step) => 1.25 * (16 - step)));
+    expect([...currents]).toEqual(Array.from({ length: 16 }, (_, step) => 1.875 * (16 - step)));
     expect([...pictures].map((shown) => shown.includes('#'))).toEqual([true, false]);
   });
 

@@ -51,7 +51,9 @@ const options = {
   current: currentOption,
   resistor: number({ min: 1 })
     .default(2.2)
-    .about("The resistor on R_ISET, in kΩ. The default is Adafruit's, and errs on the safe side for others."),
+    .about(
+      "The resistor on R_ISET, in kΩ. The default is Adafruit's, and errs on the safe side for larger ones.",
+    ),
   pull: oneOfNumbers(PULLS)
     .default(32)
     .about('De-ghosting: the resistors on scan lines and outputs, in kΩ; 0 for none.'),
