@@ -145,7 +145,12 @@ function findRoute(routes: Routes, method: string, path: string): [Routes[string
   );
   const key = keys.find((each) => each.startsWith(`${method} `));
   if (key) return [routes[key], unescape(tail)];
-  if (keys.length === 0 || !path.startsWith('/api/')) throw new Refusal(404, 'There is nothing here.');
+  if (!path.startsWith('/api/')) throw new Refusal(404, 'There is nothing here.');
+  if (keys.length === 0)
+    throw new Refusal(
+      404,
+      'There is nothing here. GET /api/state has the state, and /api/openapi.json the routes.',
+    );
   throw new Refusal(405, `This takes ${listOf(keys.map((each) => each.split(' ')[0]))}, not ${method}.`);
 }
 

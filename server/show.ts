@@ -1,6 +1,6 @@
 import { builtInEffects, solid } from '../effects/index.js';
 import { oneAtATime } from '../src/base/pending.js';
-import { BehaviorSubject, Subject } from '../src/base/rxjs.js';
+import { BehaviorSubject, Subject, Subscription } from '../src/base/rxjs.js';
 import type { TransferListener } from '../src/bus/trace.js';
 import type { WallOptions } from '../src/display/options.js';
 import type { Effect, LiveValues, PlayOptions } from '../src/index.js';
@@ -64,6 +64,8 @@ export class Show {
   display: WallOptions;
   error: string | undefined;
   private input: Source;
+  /** Keeps the input's values declared while something else shows, as their senders go on. */
+  private keptValues: Subscription | undefined;
   private monitor!: Monitor;
   private notes: string[] = [];
   private warnings: string[] = [];
@@ -127,7 +129,16 @@ export class Show {
   /** If it fails, what was showing stays. */
   async present(source: Source, display = this.display): Promise<void> {
     const earlier = this.warnings.length;
+    const { values } = this.setup;
+    if (source.effect && !this.keptValues) {
+      this.keptValues = new Subscription();
+      values.declare(new Map(Object.entries(values.all)), this.keptValues);
+    }
     await this.player.show(source.scene, display);
+    if (!source.effect) {
+      this.keptValues?.unsubscribe();
+      this.keptValues = undefined;
+    }
     this.warnings.splice(0, earlier);
     this.source = source;
     this.display = display;

@@ -43,6 +43,7 @@ function readersFolder(more = {}) {
     'node_modules/ledloom/assets/cat.gif': cat,
     'scene.yaml': 'layers: [plasma]',
     'scene.ts': "import { fire } from 'ledloom/effects';\nexport default fire();",
+    'thermometer.yaml': readFileSync('examples/thermometer.yaml'),
     'wall.yaml': 'tiles: [{ chip: tm2673 }]',
     ...more,
   });

@@ -4,7 +4,7 @@ import { option } from 'ledloom';
 import { builtInEffects } from 'ledloom/effects';
 import ts from 'typescript';
 import { expect, it } from 'vitest';
-import { COMMAND_TOPICS } from '../server/remote/mqtt.js';
+import { COMMAND_TOPICS, PUBLISHED_TOPICS } from '../server/remote/mqtt.js';
 import { openApi } from '../server/remote/openapi.js';
 import { displaySchema, sceneSchema } from '../src/scene/json-schema.js';
 import { ledloom } from './support/command.js';
@@ -73,6 +73,7 @@ async function offered(): Promise<[string, string[]][]> {
       [...Object.keys(item).filter((key) => key !== 'parameters'), ...wordsIn(item)],
     ]),
     ['MQTT commands', COMMAND_TOPICS],
+    ['MQTT news', PUBLISHED_TOPICS],
     ...(await Promise.all(flags)),
     ['a layer', wordsIn({ properties: { ...definitions, layer: {} } }).filter((word) => word !== 'layer')],
     ...Object.entries({ ...effects, ...groups }).map(([name, schema]) => [

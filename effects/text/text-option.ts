@@ -8,7 +8,7 @@ import {
 } from '../../src/index.js';
 import { type Wording, wordingOption } from './wording.js';
 
-interface SpanOptions {
+export interface SpanOptions {
   readonly icon?: string;
   readonly text?: Animatable<string | number>;
   readonly color?: Animatable<ColorInput>;

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { type IClientOptions, type MqttClient, connect } from 'mqtt';
 import { oneAtATime, settlesWithin } from '../../src/base/pending.js';
 import { version } from '../../src/base/require.js';
-import { count, quote } from '../../src/base/words.js';
+import { count, listOf, quote } from '../../src/base/words.js';
 import { InputError } from '../../src/index.js';
 import { Allowance } from '../allowance.js';
 import { problemOf } from '../http.js';
@@ -23,6 +23,7 @@ export interface MqttSetup {
 }
 
 export const COMMAND_TOPICS = ['display', 'values', 'notifications', 'pages/+', 'light'];
+export const PUBLISHED_TOPICS = ['state', 'light/state', 'problem', 'availability', 'error'];
 const MOST_WAITING = 256;
 const RETRY_INTERVAL = 2000;
 /** A broker that has gone is not waited for longer than this many ms, at the end. */
@@ -79,9 +80,8 @@ export class MqttLink {
 
   private greet(): void {
     const { name, groups, url, log } = this.setup;
-    const topics = [name, ...groups].flatMap((each) =>
-      COMMAND_TOPICS.map((tail) => `ledloom/${each}/${tail}`),
-    );
+    // All beneath a name, so that a mistyped topic gets an answer.
+    const topics = [name, ...groups].map((each) => `ledloom/${each}/#`);
     this.lastTrouble = undefined;
     // Announcing only then means that a command in answer to it is heard.
     this.client.subscribe([...topics, BIRTH_TOPIC], { qos: 1 }, (error) => {
@@ -120,6 +120,8 @@ export class MqttLink {
     if (topic === BIRTH_TOPIC)
       return void (payload.toString() === 'online' && !isRetained && this.introduce());
     const [, , command, page] = topic.split('/');
+    const tail = topic.split('/').slice(2).join('/');
+    if (PUBLISHED_TOPICS.includes(tail)) return;
     // A retained message comes again with each connection. Only pages and values are meant to.
     if (isRetained && command !== 'pages' && command !== 'values') return;
     const complain = (error: unknown): void => {
@@ -130,6 +132,10 @@ export class MqttLink {
     };
     try {
       this.remote.admit();
+      if (!COMMAND_TOPICS.includes(tail.replace(/^pages\/[^/]*$/, 'pages/+')))
+        throw new InputError(
+          `That is no topic of a sign. End it in ${listOf(COMMAND_TOPICS).replace('+', 'PAGE')}.`,
+        );
       if (payload.length > REQUEST_LIMITS.bytes)
         throw new InputError(`That is over the limit of ${count(REQUEST_LIMITS.bytes, 'byte')}. Send less.`);
       if (this.waiting >= MOST_WAITING)

@@ -53,15 +53,20 @@ export function parseJson(body: Buffer): unknown {
     return JSON.parse(textIn(body));
   } catch (error) {
     throw error instanceof SyntaxError
-      ? new InputError(`The body is not JSON: ${firstLineOf(error)}.`)
+      ? new InputError(
+          `The body is not JSON: ${firstLineOf(error)}. Send an object, with its names and text in double quotes.`,
+        )
       : error;
   }
 }
 
-/** A notification may be plain text. Unless its sender says which it is, JSON is what begins as an object does. */
+/** The start of an object, even one whose quotes a shell has eaten. */
+const MEANT_AS_JSON = /^\s*\{\s*(["'}]|(text|icon|color|layer)\s*:)/;
+
+/** A notification may be plain text. Unless its sender says which it is, its start decides. */
 export function parseNotification(body: Buffer, type = ''): unknown {
   const words = textIn(body);
-  const isJson = /json/i.test(type) || (!/^text\/plain/i.test(type) && /^\s*\{\s*["}]/.test(words));
+  const isJson = /json/i.test(type) || (!/^text\/plain/i.test(type) && MEANT_AS_JSON.test(words));
   const content = isJson ? parseJson(body) : words.trim();
   return typeof content === 'string' ? { text: content } : content;
 }

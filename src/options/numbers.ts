@@ -142,7 +142,7 @@ export function time({ positive = false } = {}): Option<number, number, true> {
     check: (input, name) =>
       isIn(input, positive ? { above: 0 } : { min: 0 })
         ? input
-        : refuse(name, `a number of milliseconds ${bound}`, input),
+        : refuse(name, input === 0 ? 'longer than 0' : `a number of milliseconds ${bound}`, input),
     read: (written, name) => parseTime(textOf(written, name, A_TIME), name),
     spell: (input) => spellTime(input as number),
   });

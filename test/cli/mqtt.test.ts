@@ -12,7 +12,8 @@ async function listenTo(port: number) {
   client.on('error', () => undefined);
   client.on(
     'message',
-    (topic, payload) => (last[topic] = String(payload).startsWith('{"') ? JSON.parse(String(payload)) : String(payload)),
+    (topic, payload) =>
+      (last[topic] = String(payload).startsWith('{"') ? JSON.parse(String(payload)) : String(payload)),
   );
   await client.subscribeAsync('#');
   return {
@@ -47,6 +48,8 @@ it('the commands arrive by topic, in order, and a refusal is published', async (
   await publish('ledloom/ledloom/pages/own', '');
   await publish('ledloom/ledloom/pages/bad', { layer: { effect: 'image', src: 'scene.yaml' } });
   await hears('ledloom/ledloom/error', { topic: 'ledloom/ledloom/pages/bad', field: 'layer.src' });
+  await publish('ledloom/ledloom/values/load', '1');
+  await hears('ledloom/ledloom/error', { error: expect.stringContaining('no topic of a sign') });
   await sign.shows('########');
   await sign.stop('SIGTERM');
   await hears('ledloom/ledloom/availability', 'offline');

@@ -117,6 +117,21 @@ describe('serve', () => {
     ]);
   });
 
+  it("keeps the input's values while an effect stands in for it", async () => {
+    const { call, shows } = await startServe();
+    await call('PATCH /api/display', { effect: 'solid' });
+    await shows('################');
+    expect((await call('PATCH /api/values', { load: 0.5 })).status).toBe(204);
+    await call('PATCH /api/display', { effect: 'input' });
+    await shows('########');
+  });
+
+  it('takes a notification that has lost its double quotes for bad JSON, and not for words', async () => {
+    const { call } = await startServe();
+    for (const body of ["{'text': 'Door'}", '{text:Door}'])
+      expect((await call('POST /api/notifications', body)).json.error).toMatch(/not JSON.*double quotes/);
+  });
+
   it('refuses a bad request by its field, and plays on undisturbed', async () => {
     const { call, shows, state, stop } = await startServe();
     const before = await state();

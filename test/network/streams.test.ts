@@ -103,6 +103,17 @@ describe('a stream', () => {
     expect([warnings.join(), pictures]).toEqual([expect.stringContaining('not allowed'), [greys(0, 0)]]);
   });
 
+  it.each([
+    [6, []],
+    [2, [expect.stringContaining('gets 2 channels, too few for 2x1 pixels of 3')]],
+  ])('says so if %i channels never fill its picture', async (length, expected) => {
+    const [port, { send }] = [await freeUdpPort(), await udpSocket()];
+    const { warnings, pictures } = await onPanel(stream(`ddp://127.0.0.1:${port}`));
+    for (let level = 1; level <= 20; level++) send(ddp(Array(length).fill(level)), port);
+    await until(() => expect(pictures.at(-1)?.[0]).toBe(20));
+    expect(warnings).toEqual(expected);
+  });
+
   it('keeps its port through a swap, frees it at the end, and says when another program has it', async () => {
     const port = await freeUdpPort();
     const scene = stream(`ddp://127.0.0.1:${port}`);

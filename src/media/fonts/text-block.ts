@@ -45,7 +45,7 @@ export function blockOf(
   rows: Rows,
   alignment: number,
   scale: number,
-): Pick<TextBlock, 'width' | 'height' | 'length' | 'inkColumns' | 'boxOf' | 'draw'> {
+): Omit<TextBlock, 'isRightToLeft' | 'missing' | 'cramped' | 'overflowAbove'> {
   const firstIndices: number[] = [];
   const columns: number[] = [];
   let [length, width, overhang] = [0, 0, 0];

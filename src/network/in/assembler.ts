@@ -10,6 +10,8 @@ export interface Assembler {
   readonly bytes: Uint8Array;
   /** The bytes of a pixel. */
   readonly channels: number;
+  /** How far into `bytes` any data has come. */
+  readonly reach: number;
   /** `now` is in ms. */
   take(packet: Buffer, now: number): Uptake;
   /** Forgets the picture and its senders. */

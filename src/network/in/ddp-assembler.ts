@@ -5,7 +5,7 @@ import { type Assembler, type ChannelLayout, type Uptake, copyOverlap } from './
 export class DdpAssembler implements Assembler {
   readonly bytes: Uint8Array;
   channels: number;
-  private hasData = false;
+  reach = 0;
 
   constructor(
     private readonly layout: ChannelLayout,
@@ -25,15 +25,18 @@ export class DdpAssembler implements Assembler {
       packet.data,
       packet.offset - offset,
     );
-    if (isOurs) [this.hasData, this.channels] = [true, channels];
+    if (isOurs) {
+      this.channels = channels;
+      this.reach = Math.max(this.reach, packet.offset - offset + packet.data.length);
+    }
     // A show's last packet, with the push, may be another controller's.
-    if (packet.push && this.hasData) return 'show';
+    if (packet.push && this.reach > 0) return 'show';
     return isOurs ? 'kept' : packet.data.length > 0 ? 'out of range' : 'ignored';
   }
 
   reset(): void {
     this.bytes.fill(0);
-    this.hasData = false;
+    this.reach = 0;
   }
 
   /** As xLights expects it, when it looks for controllers. */

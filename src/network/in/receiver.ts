@@ -14,6 +14,8 @@ import type { StreamOptions, StreamStage } from './stream-options.js';
 
 /** After this many packets with none shown, the push or the sync is taken to be missing. */
 const MOST_KEPT = 500;
+/** By this many pictures, a sender that leaves out what has not changed should have sent all. */
+const PICTURES_TO_FILL = 20;
 /** The least ms between two answers, so that queries with a false sender make no flood. */
 const REPLY_INTERVAL = 5;
 
@@ -27,6 +29,7 @@ export class Receiver implements PortListener {
   /** The bytes of a pixel of `shown`; `undefined` while nobody sends. */
   private channels: number | undefined;
   private kept = 0;
+  private pictures = 0;
   private silence: NodeJS.Timeout | undefined;
   private repliedAt = -Infinity;
 
@@ -95,9 +98,19 @@ export class Receiver implements PortListener {
         `${options.listen.href} gets data, but not the push or the sync that shows it. Check the sender's sync setting.`,
       );
     if (!isComplete) return;
+    if (++this.pictures === PICTURES_TO_FILL) this.warnIfUnfilled();
     this.shown.set(assembler.bytes);
     this.channels = assembler.channels;
     this.onChange();
+  }
+
+  private warnIfUnfilled(): void {
+    const { reach, channels } = this.assembler;
+    const { width, height } = this.reading;
+    if (reach < width * height * channels)
+      this.stage.warn(
+        `${this.options.listen.href} gets ${count(reach, 'channel')}, too few for ${width}x${height} pixels of ${channels}. Set width, height and channels as the sender has them.`,
+      );
   }
 
   private end(): void {

@@ -23,6 +23,7 @@ export class SacnAssembler implements Assembler {
   readonly bytes: Uint8Array;
   readonly channels: number;
   readonly universes: ReadonlyMap<number, Universe>;
+  reach = 0;
   /** What the data is waiting for, and since when there has been none of it. */
   private sync: { readonly address: number; since: number; hasCome: boolean } | undefined;
 
@@ -50,6 +51,7 @@ export class SacnAssembler implements Assembler {
 
   reset(): void {
     this.bytes.fill(0);
+    this.reach = 0;
     this.sync = undefined;
     for (const { sources } of this.universes.values()) sources.clear();
   }
@@ -75,6 +77,7 @@ export class SacnAssembler implements Assembler {
     )
       return 'ignored';
     copyOverlap(this.bytes, packet.data.subarray(0, length), start);
+    this.reach = Math.max(this.reach, start + Math.min(length, packet.data.length));
     return this.waitsForSync(packet, now) ? 'kept' : 'show';
   }
 
