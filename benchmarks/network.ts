@@ -27,11 +27,6 @@ interface Picture {
   readonly bytes: Uint8Array;
 }
 
-interface Host {
-  readonly child: ChildProcess;
-  readonly pictures: Picture[];
-}
-
 const now = (): number => Number(process.hrtime.bigint()) / 1e6;
 
 /** The sRGB bytes of a host in a frame. The first two tell which frame it is. */
@@ -78,17 +73,22 @@ function scene(first: number, last: number): Effect {
   };
 }
 
-async function startHost(url: string): Promise<Host> {
+async function startHost(url: string): Promise<ChildProcess> {
   const child = fork(new URL('../benchmarks/network-receiver.js', import.meta.url), [url], {
     serialization: 'advanced',
   });
-  const pictures: Picture[] = [];
-  child.on('message', (picture: Picture) => pictures.push(picture));
   await once(child, 'message');
-  return { child, pictures };
+  return child;
 }
 
-async function stopHost({ child }: Host): Promise<void> {
+/** What a host has shown since it was last asked. */
+async function picturesOf(host: ChildProcess): Promise<Picture[]> {
+  host.send('tell');
+  const [pictures] = (await once(host, 'message')) as Picture[][];
+  return pictures;
+}
+
+async function stopHost(child: ChildProcess): Promise<void> {
   child.kill('SIGKILL');
   await once(child, 'close');
 }
@@ -105,10 +105,11 @@ function wallAt(protocol: string, ports: readonly number[]): Promise<Display> {
 }
 
 /** The ms from `since` until each host shows a frame rightly. */
-async function timeUntilRight(hosts: readonly Host[], frame: number, since: number): Promise<number> {
+async function timeUntilRight(hosts: readonly ChildProcess[], frame: number, since: number): Promise<number> {
   await sleep(1300);
-  const times = hosts.map(({ pictures }, host) => {
-    const last = pictures[pictures.length - 1];
+  const times = (await Promise.all(hosts.map(picturesOf))).map((pictures, host) => {
+    const last = pictures.at(-1);
+    if (!last) return Infinity;
     return errorOf(last, host, frame) <= 1 ? last.at - since : Infinity;
   });
   return Math.max(0, ...times);
@@ -123,12 +124,12 @@ async function measure(
   const film = scene(1, FRAMES);
   // Only the last pass counts: until then, five compilers at work take the cores.
   for (let pass = 0; pass < PASSES; pass++) {
-    for (const { pictures } of hosts) pictures.length = 1;
+    await Promise.all(hosts.map(picturesOf));
     play(film, wall).errors$.subscribe();
     await sleep((FRAMES * 1000) / 60 + 500);
   }
-  const byFrame = hosts.map(
-    ({ pictures }) => new Map(pictures.slice(1).map((picture) => [frameIn(picture), picture])),
+  const byFrame = (await Promise.all(hosts.map(picturesOf))).map(
+    (pictures) => new Map(pictures.map((picture) => [frameIn(picture), picture])),
   );
   const error = Math.max(
     ...byFrame.flatMap((pictures, host) =>
@@ -142,7 +143,7 @@ async function measure(
 
   await stopHost(hosts[0]);
   hosts[0] = await startHost(urls[0]);
-  const restart = await timeUntilRight(hosts, FRAMES, hosts[0].pictures[0].at);
+  const restart = await timeUntilRight([hosts[0]], FRAMES, now());
   await wall.close();
 
   let packets = 0;
