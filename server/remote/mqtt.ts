@@ -119,8 +119,9 @@ export class MqttLink {
   private receive(topic: string, payload: Buffer, isRetained: boolean): void {
     if (topic === BIRTH_TOPIC)
       return void (payload.toString() === 'online' && !isRetained && this.introduce());
-    const [, , command, page] = topic.split('/');
-    const tail = topic.split('/').slice(2).join('/');
+    const parts = topic.split('/').slice(2);
+    const [command, page] = parts;
+    const tail = parts.join('/');
     if (PUBLISHED_TOPICS.includes(tail)) return;
     // A retained message comes again with each connection. Only pages and values are meant to.
     if (isRetained && command !== 'pages' && command !== 'values') return;

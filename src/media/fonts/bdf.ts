@@ -2,9 +2,8 @@ import { InputError } from '../../base/errors.js';
 import { quote } from '../../base/words.js';
 import { type Charset, charsetOf, unknownCharset } from './charset.js';
 import { type Face, LARGEST_GLYPH, MOST_GLYPHS, codedFace } from './face.js';
+import { TOO_MANY_GLYPHS } from './font-errors.js';
 import { type Glyph, glyphIn } from './glyph.js';
-
-const TOO_MANY_GLYPHS = `the font is over the limit of ${MOST_GLYPHS} glyphs. Use a subset.`;
 
 interface Draft {
   code?: number;

@@ -1,7 +1,7 @@
 import type { Bidi } from 'bidi-js';
+import { lazily } from '../../base/lazily.js';
 import { requireNow } from '../../base/require.js';
 import { type Cluster, OBJECT } from './clusters.js';
-import { lazily } from './lazily.js';
 
 /** A cluster with its depth in Unicode's bidirectional algorithm. An odd level runs from right to left. */
 export interface LevelledCluster extends Cluster {

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
+import { lazily } from '../../base/lazily.js';
 import { resolvePackageFile } from '../../base/require.js';
 import { builtInFace } from './built-in.js';
 import type { Face } from './face.js';
-import { lazily } from './lazily.js';
 import { type OutlineStyle, openOutlineFont, outlineFace } from './outline-font.js';
 
 /** WOFF opens in a third of WOFF2's time. */

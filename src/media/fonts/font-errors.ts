@@ -1,8 +1,9 @@
 import { InputError, firstLineOf } from '../../base/errors.js';
-import { LARGEST_GLYPH } from './face.js';
+import { LARGEST_GLYPH, MOST_GLYPHS } from './face.js';
 import type { GlyphBox } from './glyph.js';
 
 export const LIMIT_IN_MEGABYTES = 48;
+export const TOO_MANY_GLYPHS = `the font is over the limit of ${MOST_GLYPHS} glyphs. Use a subset.`;
 
 export function refuseSize(size: number | undefined, kind: string): void {
   if (size !== undefined) throw new InputError(`${kind} has one size. Use scale to enlarge it, not size.`);
@@ -18,6 +19,15 @@ export function refusingDamage<T>(name: string, read: () => T): T {
     throw new InputError(`${name}: the font is damaged or cut off (${reason}). Download it again.`, {
       cause,
     });
+  }
+}
+
+/** A glyph is parsed only when it is asked for, and a damaged one counts as missing. */
+export function unlessDamaged<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
   }
 }
 

@@ -1,9 +1,8 @@
 import type * as Fontkit from 'fontkit';
-import type * as Zlib from 'node:zlib';
 import { decodeText } from '../../base/decode-text.js';
 import { InputError } from '../../base/errors.js';
+import { gunzipWithin, isGzip } from '../../base/gzip.js';
 import { sum } from '../../base/numbers.js';
-import { requireNow } from '../../base/require.js';
 import { parseBdf } from './bdf.js';
 import type { Typeface } from './face.js';
 import { LIMIT_IN_MEGABYTES, refuseSize, refusingDamage } from './font-errors.js';
@@ -21,7 +20,8 @@ const SFNT_SIGNATURES = ['\0\x01\0\0', 'true', 'OTTO', 'ttcf'];
 /** Reads a font by its content, whatever its name. `size` is in pixels, for a font that has several. */
 export function readFontFile(file: Buffer, name: string, size: number | undefined): Typeface {
   return refusingDamage(name, () => {
-    const bytes = file[0] === 0x1f && file[1] === 0x8b ? gunzip(file, name) : file;
+    const bytes = isGzip(file) ? gunzipWithin(file, LIMIT_IN_BYTES) : file;
+    if (!bytes) throw tooLargeUnpacked(name);
     const signature = bytes.toString('latin1', 0, 4);
     if (SFNT_SIGNATURES.includes(signature)) return readSfnt(bytes, name, size);
     if (signature === 'wOFF' || signature === 'wOF2') return readWoff(bytes, name, size);
@@ -39,14 +39,6 @@ function tooLargeUnpacked(name: string): InputError {
   return new InputError(
     `${name}: unpacked, the font is over the limit of ${LIMIT_IN_MEGABYTES} MB. Use a smaller one.`,
   );
-}
-
-function gunzip(bytes: Buffer, name: string): Buffer {
-  try {
-    return (requireNow('node:zlib') as typeof Zlib).gunzipSync(bytes, { maxOutputLength: LIMIT_IN_BYTES });
-  } catch (error) {
-    throw (error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE' ? tooLargeUnpacked(name) : error;
-  }
 }
 
 function readWoff(bytes: Buffer, name: string, size: number | undefined): Typeface {

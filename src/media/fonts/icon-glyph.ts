@@ -3,7 +3,7 @@ import { toColor } from '../../graphics/color.js';
 import type { Icon } from '../icons/icons.js';
 import type { Face } from './face.js';
 import { type Glyph, glyphIn } from './glyph.js';
-import { type Picture, hasInk, squeezed, transposed } from './picture.js';
+import { type Picture, cropped, squeezed } from './picture.js';
 
 const ICON_SIZE = 8;
 /** A little under half, which keeps most strokes of one pixel. */
@@ -11,7 +11,7 @@ const ENOUGH_COVER = 0.45;
 
 /** An icon among the letters of `face`: shrunken for a low line, or enlarged by whole multiples for a large font. */
 export function iconGlyph(icon: Icon, face: Face, lineHeight: number, isColored: boolean): Glyph {
-  const picture = fitted(transposed(cropped(transposed(cropped(icon.rows)))), lineHeight);
+  const picture = fitted(cropped(icon.rows), lineHeight);
   const zoom = Math.max(1, Math.floor(Math.min(face.ascent + 1, lineHeight) / ICON_SIZE));
   const [width, height] = [picture[0].length * zoom, picture.length * zoom];
   const markAt = (x: number, y: number): string => picture[Math.floor(y / zoom)][Math.floor(x / zoom)];
@@ -28,10 +28,6 @@ export function iconGlyph(icon: Icon, face: Face, lineHeight: number, isColored:
     ...glyph,
     colors: Array.from(glyph.ink, (_, at) => palette.get(markAt(at % width, Math.floor(at / width)))),
   };
-}
-
-function cropped(picture: Picture): Picture {
-  return picture.slice(picture.findIndex(hasInk), picture.findLastIndex(hasInk) + 1);
 }
 
 function fitted(picture: Picture, height: number): Picture {

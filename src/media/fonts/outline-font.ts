@@ -1,6 +1,7 @@
 import type * as Fontkit from 'fontkit';
 import { requireNow } from '../../base/require.js';
 import { type Face, codedFace } from './face.js';
+import { unlessDamaged } from './font-errors.js';
 import { type Glyph, merged, moved, trimmed } from './glyph.js';
 import { hinter } from './hinted.js';
 import { outlineOf } from './outline.js';
@@ -43,15 +44,6 @@ export function outlineFace(font: Fontkit.Font, { size, isSmooth = false, raise 
     joinsArabic: () => unlessDamaged(() => font.availableFeatures.includes('init')) ?? false,
     shape: (word) => unlessDamaged(() => lettersOf(font.layout(word), drawShaped, scale)),
   };
-}
-
-/** fontkit parses a glyph only when asked for it, and a damaged one counts as missing. */
-function unlessDamaged<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
 }
 
 /** The glyphs of a run in reading order, with each mark merged into its letter. */

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { type Charset, charsetOf, unknownCharset } from './charset.js';
 import { type Face, MOST_GLYPHS, codedFace } from './face.js';
-import { checkGlyphSize } from './font-errors.js';
+import { TOO_MANY_GLYPHS, checkGlyphSize } from './font-errors.js';
 import { type Glyph, type GlyphBox, glyphIn } from './glyph.js';
 
 const TABLES = { properties: 1, metrics: 4, bitmaps: 8, encodings: 32 };
@@ -39,9 +39,7 @@ function readProperties(table: Table): Map<string, string> {
 function readMetrics(table: Table, name: string): GlyphBox[] {
   const isCompressed = table.has(FORMAT.compressed);
   const count = table.unsigned(isCompressed ? 2 : 4);
-  if (count > MOST_GLYPHS) {
-    throw new InputError(`${name}: the font is over the limit of ${MOST_GLYPHS} glyphs. Use a subset.`);
-  }
+  if (count > MOST_GLYPHS) throw new InputError(`${name}: ${TOO_MANY_GLYPHS}`);
   const next = (): number => (isCompressed ? table.unsigned(1) - 0x80 : (table.unsigned(2) << 16) >> 16);
   return table.list(count, isCompressed ? 5 : 12, () => {
     const [left, right, advance, top, descent] = [next(), next(), next(), next(), next()];

@@ -9,6 +9,12 @@ export function transposed(picture: Picture): Picture {
   return Array.from(picture[0] ?? '', (_, x) => picture.map((row) => row[x]).join(''));
 }
 
+/** A picture without its blank border. */
+export function cropped(picture: Picture): Picture {
+  const trim = (rows: Picture): Picture => rows.slice(rows.findIndex(hasInk), rows.findLastIndex(hasInk) + 1);
+  return transposed(trim(transposed(trim(picture))));
+}
+
 /** How many places have ink in one row and not in the other. */
 export function differenceOf(a: string, b: string): number {
   return Array.from(a).filter((mark, x) => (mark === '.') !== (b[x] === '.')).length;

@@ -2,6 +2,7 @@ import type * as Fontkit from 'fontkit';
 import { InputError } from '../../base/errors.js';
 import { listOf } from '../../base/words.js';
 import { type Face, type Typeface, codedFace, heightOf } from './face.js';
+import { unlessDamaged } from './font-errors.js';
 import type { Strike } from './strikes.js';
 
 /** A TrueType font of bitmaps: the strike of `size`, or else the largest that fits. */
@@ -27,14 +28,9 @@ export function strikeTypeface(
 }
 
 function strikeFace(font: Fontkit.Font, strike: Strike): Face {
-  return codedFace((codePoint) => {
-    try {
-      return font.hasGlyphForCodePoint(codePoint)
-        ? strike.glyphAt(font.glyphForCodePoint(codePoint).id)
-        : undefined;
-    } catch {
-      // A glyph is read only now, and a damaged one counts as missing.
-      return undefined;
-    }
-  });
+  return codedFace((codePoint) =>
+    unlessDamaged(() =>
+      font.hasGlyphForCodePoint(codePoint) ? strike.glyphAt(font.glyphForCodePoint(codePoint).id) : undefined,
+    ),
+  );
 }

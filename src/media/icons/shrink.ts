@@ -1,13 +1,6 @@
 import { sum } from '../../base/numbers.js';
 import type { Size } from '../../graphics/geometry.js';
-import { type Picture, differenceOf, hasInk, transposed } from '../fonts/picture.js';
-
-/** A drawing without its blank border. */
-export function trimmed(rows: Picture): Picture {
-  const trim = (lines: Picture): Picture =>
-    lines.slice(lines.findIndex(hasInk), lines.findLastIndex(hasInk) + 1);
-  return transposed(trim(transposed(trim(rows))));
-}
+import { type Picture, differenceOf, transposed } from '../fonts/picture.js';
 
 /** A drawing cut down to a box by leaving out whole rows and columns, as averaging would blur strokes one LED wide. */
 export function shrunk(rows: Picture, box: Size): Picture {

@@ -1,5 +1,4 @@
-import type * as Zlib from 'node:zlib';
-import { requireNow } from '../../base/require.js';
+import { gunzipWithin, isGzip } from '../../base/gzip.js';
 import type { OpenedImage } from './decoder.js';
 import { FRAME_PIXELS, IMAGE_LIMITS, overLimit } from './limits.js';
 import { loadSharp, openWithSharp } from './sharp.js';
@@ -16,7 +15,7 @@ export function isSvg(bytes: Buffer): boolean {
 
 /** The renderer builds the whole tree just to tell the size, so the markup is weighed before it sees any. */
 export async function openSvg(bytes: Buffer): Promise<OpenedImage> {
-  const unpacked = isGzip(bytes) ? gunzip(bytes) : bytes;
+  const unpacked = isGzip(bytes) ? gunzipWithin(bytes, MOST_MEGABYTES * MEGABYTE) : bytes;
   if (!unpacked || unpacked.length > MOST_MEGABYTES * MEGABYTE)
     throw overLimit('the SVG', MOST_MEGABYTES, 'MB', FIX);
   const text = unpacked.toString('latin1');
@@ -28,21 +27,6 @@ export async function openSvg(bytes: Buffer): Promise<OpenedImage> {
   if ((await embeddedPixels(text)) > FRAME_PIXELS.copied)
     throw overLimit('the SVG', FRAME_PIXELS.copied, 'pixels in embedded pictures', FIX);
   return openWithSharp(unpacked, 1);
-}
-
-function isGzip(bytes: Buffer): boolean {
-  return bytes[0] === 0x1f && bytes[1] === 0x8b;
-}
-
-/** `undefined` if it unpacks to more than the limit. */
-function gunzip(bytes: Buffer): Buffer | undefined {
-  const { gunzipSync } = requireNow('node:zlib') as typeof Zlib;
-  try {
-    return gunzipSync(bytes, { maxOutputLength: MOST_MEGABYTES * MEGABYTE });
-  } catch (error) {
-    if (error instanceof RangeError) return undefined;
-    throw error;
-  }
 }
 
 async function embeddedPixels(text: string): Promise<number> {
