@@ -50,7 +50,7 @@ const layering = LAYERS.map((layer) =>
 );
 
 export default defineConfig(
-  { ignores: ['dist', '.bench', '.docs-test'] },
+  { ignores: ['dist', '.bench', '.docs-test*'] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.node },

@@ -4,8 +4,10 @@ import { modelOf } from '../chips/catalogue.js';
 import { boardOption } from '../display/boards/catalogue.js';
 import { layOut } from '../display/layout.js';
 import {
+  type AnyTileOptions,
   type DisplayOptions,
   type TileOptions,
+  type WallOptions,
   boardTileFields,
   chipName,
   displayFields,
@@ -18,6 +20,15 @@ import { optionOf } from '../options/option.js';
 import type { Written } from '../options/written.js';
 import { contentOf } from './file-header.js';
 import { readDocument } from './read-document.js';
+
+/** A chip's keys can be read from any tile of a file, and are `undefined` where it is a board or a host. */
+type WithChipKeys<Tile> = Tile extends unknown
+  ? Tile & Partial<Record<Exclude<keyof TileOptions, keyof Tile>, undefined>>
+  : never;
+
+type StoredDisplay =
+  | Exclude<DisplayOptions, WallOptions>
+  | (Omit<WallOptions, 'tiles'> & { tiles: readonly WithChipKeys<AnyTileOptions>[] });
 
 const KINDS = ['chip', 'board', 'send'];
 
@@ -49,7 +60,7 @@ function readTile(written: Written): unknown {
 }
 
 /** Reads and checks a YAML or JSON display file, giving options for `openDisplay`. It opens no bus. */
-export async function loadDisplayFile(file: string | URL): Promise<DisplayOptions> {
+export async function loadDisplayFile(file: string | URL): Promise<StoredDisplay> {
   const content = contentOf(await readDocument(file), 'display', 'tiles');
   return at(content.where, () => {
     if (findEntry(content.entries, 'layers'))

@@ -34,7 +34,7 @@ export interface PoseTrack {
 /** Follows `poseOptions`. `origin` is where the picture's top left corner is at position `[0, 0]`. */
 export function trackPose(
   options: Values<typeof poseOptions>,
-  stage: Stage,
+  stage: Partial<Stage> & Pick<Stage, 'track'>,
   origin: Point = [0, 0],
 ): PoseTrack {
   const position = stage.track(options.position);
