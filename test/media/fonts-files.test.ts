@@ -3,7 +3,7 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { InputError, loadFont } from 'ledloom';
 import { describe, expect, it } from 'vitest';
-import { readStrikes } from '../../src/media/fonts/strikes.js';
+import { readStrikes } from '../../src/media/fonts/bitmap/strikes.js';
 import { FONTS, artIn } from '../fixtures/text/art-in.js';
 import { picture } from '../support/stage.js';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { Framebuffer, loadFont, toColor } from 'ledloom';
 import { describe, expect, it } from 'vitest';
-import { graphemesOf } from '../../src/media/fonts/clusters.js';
+import { graphemesOf } from '../../src/media/fonts/shaping/clusters.js';
 import { FONTS, artIn, bdfOf } from '../fixtures/text/art-in.js';
 import { picture } from '../support/stage.js';
 

@@ -3,12 +3,12 @@ import { type FileSource, nameOf, readSource } from '../../base/files.js';
 import { findName, quote } from '../../base/words.js';
 import { type Option, optionOf } from '../../options/option.js';
 import { file } from '../../options/scalars.js';
-import { BUILT_IN_NAMES, builtInTypeface } from './built-in.js';
-import type { TextSpan } from './clusters.js';
+import { BUILT_IN_NAMES, builtInTypeface } from './built-in/built-in.js';
+import type { TextSpan } from './shaping/clusters.js';
 import type { Typeface } from './face.js';
 import { LIMIT_IN_MEGABYTES, refuseSize } from './font-errors.js';
-import { type TextLayout, layOutText } from './lay-out.js';
-import type { TextBlock } from './text-block.js';
+import { type TextLayout, layOutText } from './layout/lay-out.js';
+import type { TextBlock } from './layout/text-block.js';
 
 /** A loaded font. What it lacks comes from the icons and the fallback fonts, or shows as a box. */
 export interface Font {

@@ -1,8 +1,8 @@
 import { joinArabic } from './arabic.js';
 import type { LevelledCluster } from './bidi.js';
-import type { Face } from './face.js';
+import type { Face } from '../face.js';
 import type { GlyphFinder } from './glyph-finder.js';
-import type { Glyph } from './glyph.js';
+import type { Glyph } from '../glyph.js';
 
 /** A glyph in its text. */
 export interface Cell {

@@ -1,7 +1,7 @@
-import { clamp } from '../../base/numbers.js';
+import { clamp } from '../../../base/numbers.js';
 import { MOST_SPARE_ROWS } from './accents.js';
 import { drawnFace } from './drawn-font.js';
-import type { Face, Room, Typeface } from './face.js';
+import type { Face, Room, Typeface } from '../face.js';
 import { FONT_3X4 } from './font-3x4.js';
 import { FONT_3X5 } from './font-3x5.js';
 import { FONT_5X7 } from './font-5x7.js';

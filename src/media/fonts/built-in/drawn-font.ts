@@ -1,7 +1,7 @@
 import { type Accents, accented } from './accents.js';
-import { type Face, faceOf } from './face.js';
-import { type Glyph, glyphIn } from './glyph.js';
-import { type Picture, squeezed } from './picture.js';
+import { type Face, faceOf } from '../face.js';
+import { type Glyph, glyphIn } from '../glyph.js';
+import { type Picture, squeezed } from '../picture.js';
 
 /** A font drawn as text. Each strip is a line of characters over their pictures, parted by spaces. */
 export interface FontDrawing extends Accents {

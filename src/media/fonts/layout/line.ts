@@ -1,6 +1,6 @@
-import { inVisualOrder } from './bidi.js';
-import type { Cell } from './cells.js';
-import type { Glyph } from './glyph.js';
+import { inVisualOrder } from '../shaping/bidi.js';
+import type { Cell } from '../shaping/cells.js';
+import type { Glyph } from '../glyph.js';
 
 export interface Line {
   /** From left to right, each with its place in the reading order of the block. */

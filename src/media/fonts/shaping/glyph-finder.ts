@@ -1,8 +1,8 @@
-import { type Icon, iconForEmoji } from '../icons/icons.js';
+import { type Icon, iconForEmoji } from '../../icons/icons.js';
 import type { Cluster } from './clusters.js';
-import type { Face } from './face.js';
+import type { Face } from '../face.js';
 import { fallbacksFor } from './fallbacks.js';
-import { type Glyph, glyphIn } from './glyph.js';
+import { type Glyph, glyphIn } from '../glyph.js';
 import { iconGlyph } from './icon-glyph.js';
 import { composedGlyph } from './marks.js';
 

@@ -1,6 +1,6 @@
 import type { Bidi } from 'bidi-js';
-import { lazily } from '../../base/lazily.js';
-import { requireNow } from '../../base/require.js';
+import { lazily } from '../../../base/lazily.js';
+import { requireNow } from '../../../base/require.js';
 import { type Cluster, OBJECT } from './clusters.js';
 
 /** A cluster with its depth in Unicode's bidirectional algorithm. An odd level runs from right to left. */

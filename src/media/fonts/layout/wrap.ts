@@ -1,4 +1,4 @@
-import type { Cell } from './cells.js';
+import type { Cell } from '../shaping/cells.js';
 
 /** Chinese may break after any character. */
 const BREAKS_AFTER = /[\s\p{Pd}\p{Script=Han}\u3000-\u30ff\uff00-\uffef]/u;

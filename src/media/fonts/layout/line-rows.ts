@@ -1,6 +1,6 @@
-import { clamp } from '../../base/numbers.js';
-import type { Cell } from './cells.js';
-import { type Rows, heightOf } from './face.js';
+import { clamp } from '../../../base/numbers.js';
+import type { Cell } from '../shaping/cells.js';
+import { type Rows, heightOf } from '../face.js';
 
 /** The rows that the ink takes. The descent of a dash, which ends above the baseline, is below 0. */
 export function inkRows(paragraphs: readonly (readonly Cell[])[]): Rows {

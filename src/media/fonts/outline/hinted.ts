@@ -1,5 +1,5 @@
 import type * as Fontkit from 'fontkit';
-import { type Glyph, FULL_INK, merged, moved, trimmed } from './glyph.js';
+import { type Glyph, FULL_INK, merged, moved, trimmed } from '../glyph.js';
 import { outlineOf } from './outline.js';
 import { smoothGlyph } from './rasterize.js';
 import { rowGrid } from './row-grid.js';

@@ -1,4 +1,4 @@
-import { quote } from '../../base/words.js';
+import { quote } from '../../../base/words.js';
 
 /** Turns one of a bitmap font's codes into Unicode's. */
 export type Charset = (code: number) => number | undefined;

@@ -1,5 +1,5 @@
 import type * as Fontkit from 'fontkit';
-import { lastAtOrBefore, lerp } from '../../base/numbers.js';
+import { lastAtOrBefore, lerp } from '../../../base/numbers.js';
 
 /**
  * Turns a height in the font's units into pixels, stretched a little so that the tops of small letters and of

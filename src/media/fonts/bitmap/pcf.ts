@@ -1,8 +1,8 @@
-import { InputError } from '../../base/errors.js';
+import { InputError } from '../../../base/errors.js';
 import { type Charset, charsetOf, unknownCharset } from './charset.js';
-import { type Face, MOST_GLYPHS, codedFace } from './face.js';
-import { TOO_MANY_GLYPHS, checkGlyphSize } from './font-errors.js';
-import { type Glyph, type GlyphBox, glyphIn } from './glyph.js';
+import { type Face, MOST_GLYPHS, codedFace } from '../face.js';
+import { TOO_MANY_GLYPHS, checkGlyphSize } from '../font-errors.js';
+import { type Glyph, type GlyphBox, glyphIn } from '../glyph.js';
 
 const TABLES = { properties: 1, metrics: 4, bitmaps: 8, encodings: 32 };
 /** The fields of the word that opens each table. */

@@ -1,8 +1,8 @@
-import { withLevels } from './bidi.js';
-import { type Cell, cellsOf } from './cells.js';
-import { type TextSpan, paragraphsOf } from './clusters.js';
-import { type Face, type Rows, type Typeface, heightOf } from './face.js';
-import { GlyphFinder } from './glyph-finder.js';
+import { withLevels } from '../shaping/bidi.js';
+import { type Cell, cellsOf } from '../shaping/cells.js';
+import { type TextSpan, paragraphsOf } from '../shaping/clusters.js';
+import { type Face, type Rows, type Typeface, heightOf } from '../face.js';
+import { GlyphFinder } from '../shaping/glyph-finder.js';
 import { inkRows, lineRows, rowsToLoseAbove } from './line-rows.js';
 import { LINE_GAP, type TextBlock, blockOf } from './text-block.js';
 import { wrapped } from './wrap.js';

@@ -1,8 +1,8 @@
 import { stripVTControlCharacters } from 'node:util';
-import { InputError } from '../../base/errors.js';
-import { lazily } from '../../base/lazily.js';
-import { findName, quote, suggest } from '../../base/words.js';
-import { ICON_NAMES, type Icon, iconNamed } from '../icons/icons.js';
+import { InputError } from '../../../base/errors.js';
+import { lazily } from '../../../base/lazily.js';
+import { findName, quote, suggest } from '../../../base/words.js';
+import { ICON_NAMES, type Icon, iconNamed } from '../../icons/icons.js';
 
 /** A stretch of text that can have a colour of its own. Its icon comes before its words. */
 export interface TextSpan {

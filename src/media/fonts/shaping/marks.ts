@@ -1,5 +1,5 @@
-import type { Face } from './face.js';
-import { type Glyph, lightOf, merged, moved } from './glyph.js';
+import type { Face } from '../face.js';
+import { type Glyph, lightOf, merged, moved } from '../glyph.js';
 
 /** The parts of a family or a flag are not to stand side by side. */
 const EMOJI = /^[\u2600-\u27bf\u{1f000}-\u{1faff}]/u;

@@ -1,8 +1,8 @@
 import type * as Fontkit from 'fontkit';
-import { requireNow } from '../../base/require.js';
-import { type Face, codedFace } from './face.js';
-import { unlessDamaged } from './font-errors.js';
-import { type Glyph, merged, moved, trimmed } from './glyph.js';
+import { requireNow } from '../../../base/require.js';
+import { type Face, codedFace } from '../face.js';
+import { unlessDamaged } from '../font-errors.js';
+import { type Glyph, merged, moved, trimmed } from '../glyph.js';
 import { hinter } from './hinted.js';
 import { outlineOf } from './outline.js';
 import { crispGlyph } from './rasterize.js';

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { lazily } from '../../base/lazily.js';
-import { resolvePackageFile } from '../../base/require.js';
-import { builtInFace } from './built-in.js';
-import type { Face } from './face.js';
-import { type OutlineStyle, openOutlineFont, outlineFace } from './outline-font.js';
+import { lazily } from '../../../base/lazily.js';
+import { resolvePackageFile } from '../../../base/require.js';
+import { builtInFace } from '../built-in/built-in.js';
+import type { Face } from '../face.js';
+import { type OutlineStyle, openOutlineFont, outlineFace } from '../outline/outline-font.js';
 
 /** WOFF opens in a third of WOFF2's time. */
 function fontsource(family: string, subset: string, style: OutlineStyle): () => Face {

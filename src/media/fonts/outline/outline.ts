@@ -1,5 +1,5 @@
 import type * as Fontkit from 'fontkit';
-import type { Point } from '../../graphics/geometry.js';
+import type { Point } from '../../../graphics/geometry.js';
 
 /** A glyph's contours as straight edges, in pixels, with y upwards. */
 export type Outline = readonly (readonly [Point, Point])[];

@@ -1,6 +1,6 @@
-import { clamp, sum } from '../../base/numbers.js';
-import { LARGEST_GLYPH } from './face.js';
-import { type Glyph, type GlyphBox, glyphIn } from './glyph.js';
+import { clamp, sum } from '../../../base/numbers.js';
+import { LARGEST_GLYPH } from '../face.js';
+import { type Glyph, type GlyphBox, glyphIn } from '../glyph.js';
 import { type Outline, spansAt } from './outline.js';
 
 const LINES_A_ROW = 8;

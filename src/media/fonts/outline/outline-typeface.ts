@@ -1,5 +1,5 @@
 import type * as Fontkit from 'fontkit';
-import { type Face, type Typeface, heightOf } from './face.js';
+import { type Face, type Typeface, heightOf } from '../face.js';
 import { outlineFace } from './outline-font.js';
 
 const SMALLEST_SIZE = 5;

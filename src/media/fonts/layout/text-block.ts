@@ -1,10 +1,10 @@
-import { lastAtOrBefore } from '../../base/numbers.js';
-import type { Color } from '../../graphics/color.js';
-import type { Framebuffer } from '../../graphics/framebuffer.js';
-import type { Rect } from '../../graphics/geometry.js';
-import type { Cell } from './cells.js';
-import { type Rows, heightOf } from './face.js';
-import { FULL_INK, type Glyph } from './glyph.js';
+import { lastAtOrBefore } from '../../../base/numbers.js';
+import type { Color } from '../../../graphics/color.js';
+import type { Framebuffer } from '../../../graphics/framebuffer.js';
+import type { Rect } from '../../../graphics/geometry.js';
+import type { Cell } from '../shaping/cells.js';
+import { type Rows, heightOf } from '../face.js';
+import { FULL_INK, type Glyph } from '../glyph.js';
 import { type Line, lineOf, reachOf } from './line.js';
 
 /** Text that is laid out, ready to draw anywhere. */

@@ -1,9 +1,9 @@
-import { clamp, sum } from '../../base/numbers.js';
-import { toColor } from '../../graphics/color.js';
-import type { Icon } from '../icons/icons.js';
-import type { Face } from './face.js';
-import { type Glyph, glyphIn } from './glyph.js';
-import { type Picture, cropped, squeezed } from './picture.js';
+import { clamp, sum } from '../../../base/numbers.js';
+import { toColor } from '../../../graphics/color.js';
+import type { Icon } from '../../icons/icons.js';
+import type { Face } from '../face.js';
+import { type Glyph, glyphIn } from '../glyph.js';
+import { type Picture, cropped, squeezed } from '../picture.js';
 
 const ICON_SIZE = 8;
 /** A little under half, which keeps most strokes of one pixel. */

@@ -1,4 +1,4 @@
-import { type Picture, hasInk, stacked } from './picture.js';
+import { type Picture, hasInk, stacked } from '../picture.js';
 
 /** A drawn font's accents, by combining character. */
 export interface Accents {

@@ -1,9 +1,9 @@
-import { InputError } from '../../base/errors.js';
-import { quote } from '../../base/words.js';
+import { InputError } from '../../../base/errors.js';
+import { quote } from '../../../base/words.js';
 import { type Charset, charsetOf, unknownCharset } from './charset.js';
-import { type Face, LARGEST_GLYPH, MOST_GLYPHS, codedFace } from './face.js';
-import { TOO_MANY_GLYPHS } from './font-errors.js';
-import { type Glyph, glyphIn } from './glyph.js';
+import { type Face, LARGEST_GLYPH, MOST_GLYPHS, codedFace } from '../face.js';
+import { TOO_MANY_GLYPHS } from '../font-errors.js';
+import { type Glyph, glyphIn } from '../glyph.js';
 
 interface Draft {
   code?: number;

@@ -1,4 +1,4 @@
-import { type Glyph, type GlyphBox, glyphIn } from './glyph.js';
+import { type Glyph, type GlyphBox, glyphIn } from '../glyph.js';
 
 /** The bitmaps that a TrueType font holds for one size. */
 export interface Strike {

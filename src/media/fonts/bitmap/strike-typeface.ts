@@ -1,8 +1,8 @@
 import type * as Fontkit from 'fontkit';
-import { InputError } from '../../base/errors.js';
-import { listOf } from '../../base/words.js';
-import { type Face, type Typeface, codedFace, heightOf } from './face.js';
-import { unlessDamaged } from './font-errors.js';
+import { InputError } from '../../../base/errors.js';
+import { listOf } from '../../../base/words.js';
+import { type Face, type Typeface, codedFace, heightOf } from '../face.js';
+import { unlessDamaged } from '../font-errors.js';
 import type { Strike } from './strikes.js';
 
 /** A TrueType font of bitmaps: the strike of `size`, or else the largest that fits. */

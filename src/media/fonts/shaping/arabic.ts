@@ -1,6 +1,6 @@
-import { lazily } from '../../base/lazily.js';
+import { lazily } from '../../../base/lazily.js';
 import type { Cluster } from './clusters.js';
-import type { Face } from './face.js';
+import type { Face } from '../face.js';
 
 /** The order in which Unicode lists the forms of a letter. One that joins only backwards has the first two. */
 const [ISOLATED, FINAL, INITIAL, MEDIAL] = [0, 1, 2, 3];
