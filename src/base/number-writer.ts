@@ -23,20 +23,34 @@ export function numberWriter(pattern: string): (value: number) => string {
         "before or after it. Digits in the unit go in single quotes, as in 0 'm2'.",
     );
   }
-  const factor = (before + after).replace(/'[^']*'/g, '').includes('%') ? 100 : 1;
+  const powerOfTen = (before + after).replace(/'[^']*'/g, '').includes('%') ? 2 : 0;
   const leastDigits = whole.replace(/[#,]/g, '').length;
   const [prefix, suffix] = [before, after].map((words) => words.replaceAll("'", ''));
 
   return (value) => {
-    const size = Math.abs(value * factor);
-    // From here on, toFixed writes an exponent.
-    if (!(size < 1e21)) return `${prefix}${value * factor}${suffix}`;
-    const [digits, allDecimals = ''] = size.toFixed(decimals).split('.');
-    const fraction = allDecimals.replace(/0+$/, '').padEnd(fixed.length, '0');
+    const scaled = value * 10 ** powerOfTen;
+    // From 1e21 up, JavaScript writes an exponent, which is shorter to read.
+    if (!(Math.abs(scaled) < 1e21)) return `${prefix}${scaled}${suffix}`;
+    const units = roundShifted(Math.abs(value), powerOfTen + decimals);
+    const allDigits = String(units).padStart(decimals + 1, '0');
+    const digits = allDigits.slice(0, allDigits.length - decimals);
+    const fraction = allDigits.slice(digits.length).replace(/0+$/, '').padEnd(fixed.length, '0');
     const padded = (digits === '0' && fraction ? '' : digits).padStart(leastDigits, '0');
     const grouped = whole.includes(',') ? padded.replace(/\B(?=(\d{3})+$)/g, ',') : padded;
-    const isZero = Number(digits + fraction) === 0;
-    const sign = isZero ? '' : value < 0 ? '-' : plus;
+    const sign = units === 0n ? '' : value < 0 ? '-' : plus;
     return `${sign}${prefix}${grouped}${fraction && `.${fraction}`}${suffix}`;
   };
+}
+
+/**
+ * Moves the decimal point `places` to the right, and rounds half up. Like `Intl.NumberFormat`, which is slow to
+ * start, it rounds the shortest decimal form. `toFixed` rounds the binary value, which for 21.45 is just under it.
+ */
+function roundShifted(size: number, places: number): bigint {
+  const [mantissa, exponent] = size.toExponential().split('e');
+  const digits = mantissa.replace('.', '');
+  const kept = Number(exponent) + 1 + places;
+  if (kept < 0) return 0n;
+  const roundsUp = digits.charAt(kept) >= '5';
+  return BigInt(digits.slice(0, kept).padEnd(kept, '0')) + BigInt(roundsUp);
 }

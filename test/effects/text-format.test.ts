@@ -13,6 +13,10 @@ it.each([
   ['0', 2.5001, '3'],
   ['00', 7, '07'],
   ['0.0', 21, '21.0'],
+  ['0.0', 21.45, '21.5'],
+  ['0.0', 21.65, '21.7'],
+  ['0.00', -1.005, '-1.01'],
+  ['0%', 0.285, '29%'],
   ['0.##', 1.5, '1.5'],
   ['.00', 0.25, '.25'],
   ['#', 0, '0'],
@@ -47,6 +51,37 @@ it('any pattern is refused or writes digits, and a sound one reads back', () => 
       expect(write(value)).toMatch(/\d/);
     }),
     { numRuns: 1000 },
+  );
+});
+
+it('every format rounds as Intl.NumberFormat does', () => {
+  const endsInFive = fc
+    .tuple(fc.integer({ min: -999_999, max: 999_999 }), fc.integer({ min: 1, max: 8 }))
+    .map(([digits, places]) => Number(`${digits}5e-${places}`));
+  const value = fc.oneof(endsInFive, endsInFive, fc.double({ min: -1e18, max: 1e18, noNaN: true }));
+  const format = fc.record({
+    whole: fc.constantFrom('0', '000', '#,##0'),
+    fixed: fc.nat(3),
+    optional: fc.constantFrom(0, 0, 1, 2, 17),
+    plus: fc.constantFrom('', '+'),
+    percent: fc.constantFrom('', '%'),
+  });
+  fc.assert(
+    fc.property(format, value, ({ whole, fixed, optional, plus, percent }, value) => {
+      const decimals = '0'.repeat(fixed) + '#'.repeat(optional);
+      const intl = new Intl.NumberFormat('en-US', {
+        style: percent ? 'percent' : 'decimal',
+        useGrouping: whole.includes(','),
+        minimumIntegerDigits: whole === '000' ? 3 : 1,
+        minimumFractionDigits: fixed,
+        maximumFractionDigits: fixed + optional,
+        signDisplay: plus ? 'exceptZero' : 'negative',
+      });
+      expect(numberWriter(plus + whole + (decimals && `.${decimals}`) + percent)(value)).toBe(
+        intl.format(value),
+      );
+    }),
+    { numRuns: 5000 },
   );
 });
 
