@@ -1,9 +1,17 @@
 import bezier from 'bezier-easing';
 import * as d3 from 'd3-ease';
 import { InputError } from '../base/errors.js';
-import { findName, quote, suggest } from '../base/words.js';
+import { findName, foldName, quote, suggest } from '../base/words.js';
 import { either, refine, tuple } from '../options/compounds.js';
 import { type Option, optionOf, refuse, textOf } from '../options/option.js';
+import {
+  type Direction,
+  type Family,
+  type ForeignName,
+  type Spelling,
+  FOREIGN_NAMES,
+  readSpelling,
+} from './easing-spelling.js';
 
 export interface Ease {
   (progress: number): number;
@@ -15,8 +23,7 @@ export function steps(count: number): Ease {
   return Object.assign((progress: number) => Math.floor(progress * count) / count, { steps: count });
 }
 
-type Family = 'ease' | 'sine' | 'quad' | 'cubic' | 'expo' | 'back' | 'elastic' | 'bounce';
-type EasingName = 'linear' | 'step' | 'ease' | `${Family}${'In' | 'Out' | 'InOut'}`;
+type EasingName = 'linear' | 'step' | 'ease' | `${'ease' | Family}${Direction}`;
 
 const NAMED: Readonly<Record<EasingName, Ease>> = {
   linear: d3.easeLinear,
@@ -34,6 +41,15 @@ const NAMED: Readonly<Record<EasingName, Ease>> = {
   cubicIn: d3.easeCubicIn,
   cubicOut: d3.easeCubicOut,
   cubicInOut: d3.easeCubicInOut,
+  quartIn: d3.easePolyIn.exponent(4),
+  quartOut: d3.easePolyOut.exponent(4),
+  quartInOut: d3.easePolyInOut.exponent(4),
+  quintIn: d3.easePolyIn.exponent(5),
+  quintOut: d3.easePolyOut.exponent(5),
+  quintInOut: d3.easePolyInOut.exponent(5),
+  circIn: d3.easeCircleIn,
+  circOut: d3.easeCircleOut,
+  circInOut: d3.easeCircleInOut,
   expoIn: d3.easeExpIn,
   expoOut: d3.easeExpOut,
   expoInOut: d3.easeExpInOut,
@@ -53,11 +69,14 @@ const NAMES = Object.keys(NAMED) as EasingName[];
 /** How a value gets from one keyframe to the next: a name, steps, a cubic Bézier, or a function of progress. */
 export type Easing =
   | EasingName
+  | ForeignName
   | `steps(${number})`
   | `cubic-bezier(${string})`
   | readonly [x1: number, y1: number, x2: number, y2: number]
   | ((progress: number) => number);
 
+/** Of an elastic easing, as a share of its time. */
+const USUAL_PERIOD = 0.3;
 const UNIT = { min: 0, max: 1 };
 const controlPoints = refine(
   tuple<readonly [number, number, number, number]>({ x1: UNIT, y1: {}, x2: UNIT, y2: {} }),
@@ -71,13 +90,45 @@ function parseEasing(text: string, name: string): Ease {
   if (count) return steps(Number(count));
   const points = /^cubic-?bezier\((.*)\)$/i.exec(text)?.[1];
   if (points) return controlPoints.check(points.split(',').map(parseFloat), name);
-  throw new InputError(`${quote(text)} is not an easing. ${suggest(text, [...NAMES, 'steps(4)'])}`);
+  const spelling = readSpelling(text);
+  if (spelling) return spelling === 'linear' ? NAMED.linear : curveOf(spelling, text);
+  throw new InputError(`${quote(text)} is not an easing. ${adviceFor(text)}`);
+}
+
+function curveOf({ family, direction, parameters }: Spelling, text: string): Ease {
+  if (parameters.length === 0) return NAMED[`${family}${direction}`];
+  const [strength, period = USUAL_PERIOD] = parameters;
+  if (parameters.every(Number.isFinite)) {
+    if (family === 'back' && parameters.length === 1) return d3[`easeBack${direction}`].overshoot(strength);
+    if (family === 'elastic' && parameters.length <= 2 && strength >= 1 && period > 0)
+      return d3[`easeElastic${direction}`].amplitude(strength).period(period);
+  }
+  throw new InputError(
+    `${quote(text)} is not an easing. Only back takes a number, as in backOut(1.7), and elastic an amplitude ` +
+      'of 1 or more and a period above 0, as in elasticOut(1, 0.3).',
+  );
+}
+
+function adviceFor(text: string): string {
+  const undirected = readSpelling(`${text} in`);
+  if (typeof undirected === 'object') {
+    const { family } = undirected;
+    return `Say which end is eased: ${family}In, ${family}Out or ${family}InOut.`;
+  }
+  // A misspelt easeOutBack is nearer to easeOut than to backOut, which is the curve that was meant.
+  const isForeign = /^ease(in|out).{3}|\./.test(foldName(text));
+  return suggest(text, [...NAMES, ...(isForeign ? FOREIGN_NAMES : []), 'steps(4)']);
 }
 
 const expects = 'an easing: a name or steps(n)';
 const written = optionOf<Easing, Ease>({
   expects,
-  schema: { anyOf: [{ enum: NAMES }, { type: 'string', pattern: String.raw`^(steps|cubic-bezier)\(.+\)$` }] },
+  schema: {
+    anyOf: [
+      { enum: [...NAMES, ...FOREIGN_NAMES] },
+      { type: 'string', pattern: String.raw`^(steps|cubic-bezier|(back|elastic)[.A-Za-z]+)\(.+\)$` },
+    ],
+  },
   check(input, name) {
     if (typeof input === 'function') return input as Ease;
     return typeof input === 'string' ? parseEasing(input, name) : refuse(name, expects, input);
