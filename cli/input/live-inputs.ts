@@ -1,10 +1,10 @@
 import { at, firstLineOf } from '../../src/base/errors.js';
 import { Subject } from '../../src/base/rxjs.js';
-import { quote } from '../../src/base/words.js';
 import { InputError, type LiveValue, LiveValues, type SceneInputs } from '../../src/index.js';
 import type { Flags } from '../flags.js';
 import { log } from '../terminal/log.js';
 import { keysWithTerminal } from './keys.js';
+import { parseValues } from './parse-values.js';
 import { allLines, followLines } from './standard-input.js';
 
 export interface LiveInputs extends SceneInputs {
@@ -58,19 +58,4 @@ export async function finalInputsFrom(flags: Flags): Promise<LiveInputs> {
   ];
   const inputs = liveInputsFrom({ ...flags, value });
   return { ...inputs, keys$: inputs.pressed$ };
-}
-
-function parseValues(line: string): Record<string, LiveValue> {
-  const parse = (json: string): unknown => {
-    try {
-      return JSON.parse(json);
-    } catch (error) {
-      throw new InputError(`${quote(json)} is not JSON (${firstLineOf(error)}).`);
-    }
-  };
-  if (/^\s*\{/.test(line)) return parse(line) as Record<string, LiveValue>;
-  const equals = line.indexOf('=');
-  const [name, text] = [line.slice(0, Math.max(0, equals)).trim(), line.slice(equals + 1).trim()];
-  if (!name) throw new InputError(`${quote(line)} sets no value. Write NAME=VALUE, or a JSON object.`);
-  return { [name]: /^\[[-+.,\de\s]*\]$/.test(text) ? (parse(text) as number[]) : text };
 }
