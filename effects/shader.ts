@@ -1,6 +1,7 @@
 import { type Color, type ColorInput, type Size, defineEffect, option, toColor } from '../src/index.js';
 import { paintField } from './shared/field.js';
 import { colorsOption, rampOf } from './shared/ramp.js';
+import { ScaleCheck } from './shader/scale-check.js';
 
 type Shade = (x: number, y: number, time: number, size: Size) => ColorInput;
 
@@ -14,7 +15,7 @@ export const shader = defineEffect({
   options: {
     shade: option
       .code<Shade>('a function (x, y, time, size)', (input) => typeof input === 'function')
-      .about('Returns a level from 0 to 1, or a colour.'),
+      .about('Returns a level from 0 to 1, a CSS colour, or [r, g, b] from 0 to 255.'),
     colors: colorsOption.about('What the levels look like. Black to white unless set.'),
   },
   load({ shade, colors }, stage) {
@@ -29,6 +30,16 @@ export const shader = defineEffect({
       parsed.set(result, color);
       return color;
     };
-    return { draw: (frame, time) => paintField(frame, (x, y) => colorOf(shade(x, y, time, size))) };
+    const scale = new ScaleCheck((message) => stage.warn(message));
+    return {
+      draw(frame, time) {
+        paintField(frame, (x, y) => {
+          const result = shade(x, y, time, size);
+          scale.note(result);
+          return colorOf(result);
+        });
+        scale.endFrame(time);
+      },
+    };
   },
 });
