@@ -37,7 +37,8 @@ const SHARE_BEFORE = { left: 0, top: 0, center: 0.5, middle: 0.5, right: 1, bott
 export function layOutText(spans: readonly TextSpan[], typeface: Typeface, layout: TextLayout): TextBlock {
   const { height, wrap, align = 'center', valign = 'middle', scale = 1 } = layout;
   const { tight = false, antialias = true, colorIcons = false } = layout;
-  const written = paragraphsOf(spans).map(withLevels);
+  const unlevelled = paragraphsOf(spans);
+  const written = unlevelled.map(withLevels);
   const stacked = wrap === undefined ? written.length : 1;
   const lineHeight = Math.floor((height / scale + LINE_GAP) / stacked) - LINE_GAP;
 
@@ -49,7 +50,10 @@ export function layOutText(spans: readonly TextSpan[], typeface: Typeface, layou
   const faces = typeface({ lineHeight, isTight: tight || stacked === 1, antialias });
   const { finder, paragraphs, ink } = firstThatFits(faces, draftIn, lineHeight);
 
-  const lines = wrap === undefined ? paragraphs : paragraphs.flatMap((cells) => wrapped(cells, wrap / scale));
+  const lines =
+    wrap === undefined
+      ? paragraphs
+      : paragraphs.flatMap((cells, at) => wrapped(cells, unlevelled[at], wrap / scale));
   const givesUpRows = lines.length === 1 || (tight && wrap === undefined);
   const rows = lineRows(finder.face, ink, givesUpRows ? lineHeight : Infinity, SHARE_BEFORE[valign]);
   const block = blockOf(lines, rows, SHARE_BEFORE[align], scale);

@@ -14,11 +14,12 @@ export interface Line {
 
 export function lineOf(inReadingOrder: readonly Cell[], firstIndex: number): Line {
   const cells = inVisualOrder(
-    inReadingOrder.map(({ glyph, text, span, level }, at) => ({
+    inReadingOrder.map(({ glyph, text, span, level, offset }, at) => ({
       glyph,
       text,
       span,
       level,
+      offset,
       index: firstIndex + at,
     })),
   );

@@ -1,21 +1,24 @@
 import type { Cell } from '../shaping/cells.js';
+import type { Cluster } from '../shaping/clusters.js';
+import { breakFinder } from './line-breaks.js';
 
-/** Chinese may break after any character. */
-const BREAKS_AFTER = /[\s\p{Pd}\p{Script=Han}\u3000-\u30ff\uff00-\uffef]/u;
-
-/** Breaks a paragraph into lines of at most `width`, between words where it can. */
-export function wrapped(cells: readonly Cell[], width: number): Cell[][] {
+/** Breaks the cells of a paragraph into lines of at most `width`, between words where it can. */
+export function wrapped(cells: readonly Cell[], paragraph: readonly Cluster[], width: number): Cell[][] {
+  const mayBreak = breakFinder(paragraph);
   const lines: Cell[][] = [];
   let start = 0;
   do {
     let end = start;
-    let lastBreak = start;
     for (let pen = 0; end < cells.length; pen += cells[end++].glyph.advance) {
-      const { glyph, text } = cells[end];
+      const { glyph } = cells[end];
       if (end > start && glyph.width > 0 && pen + glyph.left + glyph.width > width) break;
-      if (BREAKS_AFTER.test(text)) lastBreak = end + 1;
     }
-    const next = end < cells.length && lastBreak > start ? lastBreak : end;
+    let lastBreak = end;
+    if (end < cells.length) {
+      while (lastBreak > start && !mayBreak(cells[lastBreak - 1], cells[lastBreak])) lastBreak--;
+    }
+    // What is wider than a line is broken anywhere, since it would else be cut off.
+    const next = lastBreak > start ? lastBreak : end;
     for (end = next; end > start && cells[end - 1].glyph.width === 0;) end--;
     lines.push(cells.slice(start, end));
     start = next;

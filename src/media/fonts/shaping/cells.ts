@@ -10,6 +10,8 @@ export interface Cell {
   readonly text: string;
   readonly span: number;
   readonly level: number;
+  /** That of its cluster. */
+  readonly offset: number;
 }
 
 /** From Hebrew to Myanmar, and Khmer: scripts whose letters change with their neighbours or carry marks. */
@@ -24,8 +26,8 @@ export function cellsOf(paragraph: readonly LevelledCluster[], finder: GlyphFind
   const { face } = finder;
   const clusters = joinArabic(paragraph, face);
   const cells: Cell[] = [];
-  const add = (glyph: Glyph | undefined, { text, span, level = 0 }: LevelledCluster): void => {
-    if (glyph) cells.push({ glyph, text, span, level });
+  const add = (glyph: Glyph | undefined, { text, span, level = 0, offset }: LevelledCluster): void => {
+    if (glyph) cells.push({ glyph, text, span, level, offset });
   };
   for (let start = 0; start < clusters.length;) {
     const word = face.shape ? wordAt(clusters, start, face) : [];

@@ -16,6 +16,8 @@ export interface Cluster {
   readonly text: string;
   /** The index of the span that it is from. */
   readonly span: number;
+  /** Where it starts in its paragraph, in UTF-16 units. */
+  readonly offset: number;
   readonly icon?: Icon;
 }
 
@@ -32,11 +34,15 @@ const segmenter = lazily(() => new Intl.Segmenter('en', { granularity: 'grapheme
 export function paragraphsOf(spans: readonly TextSpan[]): Cluster[][] {
   const paragraphs: Cluster[][] = [[]];
   spans.forEach(({ text = '', icon }, span) => {
-    const add = (cluster: Cluster): unknown => paragraphs[paragraphs.length - 1].push(cluster);
-    if (icon !== undefined) add({ text: OBJECT, span, icon: findIcon(icon) });
+    const add = (text: string, icon?: Icon): void => {
+      const paragraph = paragraphs[paragraphs.length - 1];
+      const last = paragraph.at(-1);
+      paragraph.push({ text, span, icon, offset: last ? last.offset + last.text.length : 0 });
+    };
+    if (icon !== undefined) add(OBJECT, findIcon(icon));
     for (const grapheme of graphemesOf(tidied(text))) {
       if (grapheme === '\n') paragraphs.push([]);
-      else add({ text: grapheme, span });
+      else add(grapheme);
     }
   });
   while (paragraphs.length > 1 && paragraphs[paragraphs.length - 1].length === 0) paragraphs.pop();
