@@ -1,5 +1,5 @@
-import { ICON_NAMES, iconPicture, row } from 'ledloom';
-import { icon, solid } from 'ledloom/effects';
+import { type Effect, ICON_NAMES, iconPicture, row, toColor } from 'ledloom';
+import { icon, solid, text } from 'ledloom/effects';
 import { expect, it } from 'vitest';
 import { EMOJI } from '../../src/media/icons/emoji.js';
 import { iconForEmoji, iconNamed } from '../../src/media/icons/icons.js';
@@ -54,9 +54,42 @@ it('shrinks to a low display and stays crisp', async () => {
   expect(warnings).toEqual([]);
 });
 
+it('is still a sun in five rows', async () => {
+  expect((await staged(icon('sun'), 5, 5)).art()).toBe(picture`
+    #.#.#
+    .###.
+    #####
+    .###.
+    #.#.#`);
+});
+
+it('still smiles in seven rows', async () => {
+  expect((await staged(icon('smile'), 8, 7)).art()).toContain('#.####.#\n##....##');
+});
+
+it.each([5, 6, 7])('every icon differs from the others in a square of %i', (side) => {
+  const arts = ICON_NAMES.map((name) =>
+    artOf(iconPicture(name, { width: side, height: side }, toColor('white'))),
+  );
+  expect(ICON_NAMES.filter((_, at) => arts.indexOf(arts[at]) !== arts.lastIndexOf(arts[at]))).toEqual([]);
+});
+
+it.each([4, 5, 6, 7])('every icon is the same alone, in a span and as an emoji, in %i rows', async (rows) => {
+  const inkOf = async (effect: Effect) =>
+    rgbOf((await staged(effect, 8, rows, true)).frame())
+      .join(' ')
+      .replace(/^(0,0,0 )+|( 0,0,0)+$/g, '');
+  for (const name of ICON_NAMES) {
+    const alone = await inkOf(icon(name));
+    expect(await inkOf(text([{ icon: name }])), name).toBe(alone);
+    const emoji = Array.from(EMOJI[name] ?? '').find((each) => each.length > 1);
+    if (emoji) expect(await inkOf(text(emoji)), name).toBe(alone);
+  }
+});
+
 it('warns once it is too small to make out, in a row too', async () => {
   const { warnings } = await staged(row(icon('bell'), solid()), 16, 4);
-  expect(warnings).toEqual([expect.stringContaining('"bell" is shrunk from 8x8 to 4x4')]);
+  expect(warnings).toEqual([expect.stringContaining('"bell" is shrunk from 8x8 to 5x4')]);
 });
 
 it('suggests a name for an unknown one', () => {

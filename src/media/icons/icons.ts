@@ -1,11 +1,14 @@
 import { DRAWINGS, PALETTE } from './drawings.js';
 import { EMOJI } from './emoji.js';
+import { BELOW_SEVEN_ROWS, BELOW_SIX_ROWS } from './small-drawings.js';
 
 /** A built-in picture of 8x8. */
 export interface Icon {
   readonly name: string;
   /** Marks from the top down; a dot is blank. One-colour LEDs light every other mark at full. */
   readonly rows: readonly string[];
+  /** A drawing of up to 5x5, for when `rows` would be shrunk to fewer than `below`. */
+  readonly small?: { readonly rows: readonly string[]; readonly below: number };
   /** The CSS colour of each mark. */
   readonly palette: Readonly<Record<string, string>>;
 }
@@ -15,7 +18,7 @@ const VARIATIONS = /\p{Variation_Selector}|\p{Emoji_Modifier}/gu;
 const byName = new Map<string, Icon>(
   Object.entries(DRAWINGS).map(([name, art]) => [
     name,
-    { name, rows: art.trim().split(/\s+/), palette: PALETTE },
+    { name, rows: rowsOf(art), small: smallDrawingOf(name), palette: PALETTE },
   ]),
 );
 
@@ -33,4 +36,13 @@ export function iconNamed(name: string): Icon | undefined {
 /** The icon that stands for a grapheme cluster, in any skin tone and presentation. */
 export function iconForEmoji(cluster: string): Icon | undefined {
   return byEmoji.get(cluster.replace(VARIATIONS, ''));
+}
+
+function smallDrawingOf(name: string): Icon['small'] {
+  if (name in BELOW_SEVEN_ROWS) return { rows: rowsOf(BELOW_SEVEN_ROWS[name]), below: 7 };
+  return name in BELOW_SIX_ROWS ? { rows: rowsOf(BELOW_SIX_ROWS[name]), below: 6 } : undefined;
+}
+
+function rowsOf(art: string): string[] {
+  return art.trim().split(/\s+/);
 }
