@@ -54,6 +54,12 @@ it('no line of Chinese starts with a closing mark, or ends with an opening one',
   );
 });
 
+it.each(Array.from('。，、！？'))('%s stays beside its large character on 16 columns', async (mark) => {
+  const block = (await loadFont()).layOut(`好${mark}`, { height: 12, wrap: 16 });
+  expect(block.boxOf(1)[1]).toBe(0);
+  expect(block.width).toBeLessThanOrEqual(16);
+});
+
 it('loads the rules only when such text does not fit its line', () => {
   const script = `
     import { createRequire } from 'node:module';
