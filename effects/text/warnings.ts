@@ -10,12 +10,16 @@ export function lossReporter(stage: Stage): (setting: Setting) => void {
   const warnOfMissing = characterWarner(stage, (names) => {
     return `No font has ${names}. A box or a bare letter stands in. Set font to a file that has what is missing.`;
   });
+  const warnOfUnshaped = characterWarner(stage, (names) => {
+    return `This font cannot shape ${names}: letters do not join, or marks are out of place. Set font to an outline font (TTF or OTF) made for that script.`;
+  });
   const warnOfCramped = characterWarner(stage, (names) => {
     return `There are too few rows for the marks of ${names}. Give the text a taller region.`;
   });
   let toldOfHeight = false;
   return ({ block, motion }) => {
     warnOfMissing(block.missing);
+    warnOfUnshaped(block.unshaped);
     warnOfCramped(block.cramped);
     if (toldOfHeight || block.width === 0 || block.height <= stage.height) return;
     if (motion.moves && motion.isVertical) return;

@@ -12,6 +12,8 @@ export interface Face extends Rows {
   glyphOf(cluster: string): Glyph | undefined;
   /** A word as the font's own rules join and place it: a glyph for each letter or ligature, in reading order. */
   shape?(word: string): Glyph[] | undefined;
+  /** Whether it has any such rules. A bitmap font that was traced into outlines has none. */
+  hasRules?(): boolean;
   /** Whether those rules join Arabic. */
   joinsArabic?(): boolean;
 }

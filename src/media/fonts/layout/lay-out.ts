@@ -63,6 +63,7 @@ export function layOutText(spans: readonly TextSpan[], typeface: Typeface, layou
     ...block,
     isRightToLeft: written[0].isRightToLeft,
     missing: [...finder.missing],
+    unshaped: [...finder.unshaped],
     cramped: [...finder.cramped],
     overflowAbove: sparesLetters
       ? Math.min(excess, scale * rowsToLoseAbove(finder.face, rows, Math.ceil(excess / scale)))

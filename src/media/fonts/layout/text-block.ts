@@ -17,6 +17,8 @@ export interface TextBlock {
   readonly isRightToLeft: boolean;
   /** Characters that no font has. They show as a box, or without their marks. */
   readonly missing: readonly string[];
+  /** Characters whose script needs an outline font's rules to join or reorder them, which this font lacks. */
+  readonly unshaped: readonly string[];
   /** @internal Characters that lost marks for want of rows. */
   readonly cramped: readonly string[];
   /** @internal If it is taller than the height that it was laid out for, how many rows are best lost at the top. */
@@ -45,7 +47,7 @@ export function blockOf(
   rows: Rows,
   alignment: number,
   scale: number,
-): Omit<TextBlock, 'isRightToLeft' | 'missing' | 'cramped' | 'overflowAbove'> {
+): Omit<TextBlock, 'isRightToLeft' | 'missing' | 'unshaped' | 'cramped' | 'overflowAbove'> {
   const firstIndices: number[] = [];
   const columns: number[] = [];
   let [length, width, overhang] = [0, 0, 0];

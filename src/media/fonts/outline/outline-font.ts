@@ -1,4 +1,5 @@
 import type * as Fontkit from 'fontkit';
+import { lazily } from '../../../base/lazily.js';
 import { requireNow } from '../../../base/require.js';
 import { type Face, codedFace } from '../face.js';
 import { unlessDamaged } from '../font-errors.js';
@@ -41,6 +42,7 @@ export function outlineFace(font: Fontkit.Font, { size, isSmooth = false, raise 
         font.hasGlyphForCodePoint(codePoint) ? draw(font.glyphForCodePoint(codePoint), false) : undefined,
       ),
     ),
+    hasRules: lazily(() => unlessDamaged(() => font.availableFeatures.length > 0) ?? false),
     joinsArabic: () => unlessDamaged(() => font.availableFeatures.includes('init')) ?? false,
     shape: (word) => unlessDamaged(() => lettersOf(font.layout(word), drawShaped, scale)),
   };

@@ -8,6 +8,7 @@ const LAM = '\u0644';
 /** The stroke that stretches a word, and the joiner. */
 const ALWAYS_JOINS = /^[\u0640\u200d]/;
 const ARABIC = /^[\u0620-\u06ff]/;
+const LETTER = /^(?=\p{Lo})[\u0620-\u06ff\u0750-\u077f\u08a0-\u08ff]/u;
 /** Presentation forms of single letters, and of lam with alef. */
 const FORM_BLOCKS = [
   [0xfe80, 0xfefc],
@@ -29,8 +30,15 @@ const formsByLetter = lazily(() => {
   return forms;
 });
 
-/** Joins Arabic letters by their presentation forms, for a font that has no rules to do so. */
-export function joinArabic<T extends Cluster>(clusters: readonly T[], face: Face): readonly T[] {
+/**
+ * Joins Arabic letters by their presentation forms, for a font that has no rules to do so. `onUnjoined` hears of each
+ * letter that should join and has no form for it.
+ */
+export function joinArabic<T extends Cluster>(
+  clusters: readonly T[],
+  face: Face,
+  onUnjoined: (letter: string) => void,
+): readonly T[] {
   if (!clusters.some(({ text }) => ARABIC.test(text)) || face.joinsArabic?.()) return clusters;
   const formsOf = (letters: string): readonly string[] => formsByLetter().get(letters) ?? [];
   const joins = (form: number, text = ''): boolean =>
@@ -54,7 +62,11 @@ export function joinArabic<T extends Cluster>(clusters: readonly T[], face: Face
       continue;
     }
     const form = formsOf(text[0]).at(backwards ? (forwards ? MEDIAL : FINAL) : forwards ? INITIAL : ISOLATED);
-    joined.push(form && face.glyphOf(form) ? { ...cluster, text: form + text.slice(1) } : cluster);
+    const isDrawn = form !== undefined && face.glyphOf(form) !== undefined;
+    // Unicode has no forms for many letters of Pashto, Sindhi and Kurdish.
+    const isFormless = form === undefined && (joins(INITIAL, before) || LETTER.test(after));
+    if (!isDrawn && LETTER.test(text) && (backwards || forwards || isFormless)) onUnjoined(text);
+    joined.push(isDrawn ? { ...cluster, text: form + text.slice(1) } : cluster);
   }
   return joined;
 }

@@ -3,6 +3,7 @@ import type { LevelledCluster } from './bidi.js';
 import type { Face } from '../face.js';
 import type { GlyphFinder } from './glyph-finder.js';
 import type { Glyph } from '../glyph.js';
+import { hasShapingRules, needsShaping } from './scripts.js';
 
 /** A glyph in its text. */
 export interface Cell {
@@ -14,8 +15,6 @@ export interface Cell {
   readonly offset: number;
 }
 
-/** From Hebrew to Myanmar, and Khmer: scripts whose letters change with their neighbours or carry marks. */
-const SHAPED_SCRIPT = /^[\u0590-\u109f\u1780-\u17ff]/;
 const COMBINING_ACCENT = /.[\u0300-\u036f]/;
 const LETTER = /^\p{L}/u;
 /** Thai has no spaces, and shaping a whole page of it at once is slow. */
@@ -24,7 +23,7 @@ const LONGEST_WORD = 128;
 /** The glyphs of a paragraph in reading order. */
 export function cellsOf(paragraph: readonly LevelledCluster[], finder: GlyphFinder): Cell[] {
   const { face } = finder;
-  const clusters = joinArabic(paragraph, face);
+  const clusters = joinArabic(paragraph, face, (letter) => finder.unshaped.add(letter));
   const cells: Cell[] = [];
   const add = (glyph: Glyph | undefined, { text, span, level = 0, offset }: LevelledCluster): void => {
     if (glyph) cells.push({ glyph, text, span, level, offset });
@@ -35,7 +34,11 @@ export function cellsOf(paragraph: readonly LevelledCluster[], finder: GlyphFind
     // A ligature leaves fewer glyphs than clusters, so each takes its colour from about its place in the word.
     shaped?.forEach((glyph, index) => add(glyph, word[Math.floor((index * word.length) / shaped.length)]));
     const end = start + Math.max(1, word.length);
-    for (; start < end; start++) if (!shaped) add(finder.glyphOf(clusters[start]), clusters[start]);
+    for (; start < end; start++) {
+      const cluster = clusters[start];
+      if (!shaped) add(finder.glyphOf(cluster), cluster);
+      if (needsShaping(cluster.text) && !(shaped && face.hasRules?.())) finder.unshaped.add(cluster.text);
+    }
   }
   return cells;
 }
@@ -43,12 +46,12 @@ export function cellsOf(paragraph: readonly LevelledCluster[], finder: GlyphFind
 /** The clusters from `start` that need the font's own rules, if any do. */
 function wordAt(clusters: readonly LevelledCluster[], start: number, face: Face): LevelledCluster[] {
   const first = clusters[start];
-  if (!SHAPED_SCRIPT.test(first.text)) return COMBINING_ACCENT.test(first.text) ? [first] : [];
+  if (!hasShapingRules(first.text)) return COMBINING_ACCENT.test(first.text) ? [first] : [];
   const belongs = ({ text, level }: LevelledCluster): boolean =>
     level === first.level &&
-    SHAPED_SCRIPT.test(text) &&
+    hasShapingRules(text) &&
     LETTER.test(text) &&
-    face.glyphOf(text[0]) !== undefined;
+    face.glyphOf(Array.from(text)[0]) !== undefined;
   let end = start;
   while (end < Math.min(clusters.length, start + LONGEST_WORD) && belongs(clusters[end])) end++;
   return clusters.slice(start, end);

@@ -16,6 +16,8 @@ export class GlyphFinder {
   readonly missing = new Set<string>();
   /** Clusters whose marks the line has no rows for. */
   readonly cramped = new Set<string>();
+  /** Clusters that need shaping rules which the face does not have. */
+  readonly unshaped = new Set<string>();
   private readonly found = new Map<string | Icon, Glyph | undefined>();
 
   constructor(
