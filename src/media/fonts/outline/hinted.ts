@@ -1,7 +1,8 @@
 import type * as Fontkit from 'fontkit';
 import { type Glyph, FULL_INK, merged, moved, trimmed } from '../glyph.js';
+import { withDropoutsFilled } from './dropouts.js';
 import { outlineOf } from './outline.js';
-import { smoothGlyph } from './rasterize.js';
+import { crispGlyph, smoothGlyph } from './rasterize.js';
 import { rowGrid } from './row-grid.js';
 
 type Contour = { readonly commands: Fontkit.PathCommand[]; bottom: number; top: number };
@@ -11,9 +12,16 @@ const LOWEST_ACCENT = 0.45;
 /** Ink this bright is part of a stroke, and would run into a neighbour. */
 const STROKE = 0.3 * FULL_INK;
 
-/** Draws the glyphs of a font at a few pixels to the em, bent to the LEDs so that they stay legible. */
-export function hinter(font: Fontkit.Font, scale: number): (glyph: Fontkit.Glyph, joins: boolean) => Glyph {
-  const rowOf = rowGrid(font, scale);
+/**
+ * Draws the glyphs of a font at a few pixels to the em, bent to the LEDs so that they stay legible. Crisp ones keep
+ * their heights, to match the unhinted glyphs beside them, and only get dark pixels around their parts.
+ */
+export function hinter(
+  font: Fontkit.Font,
+  scale: number,
+  look: 'smooth' | 'crisp',
+): (glyph: Fontkit.Glyph, joins: boolean) => Glyph {
+  const rowOf = look === 'smooth' ? rowGrid(font, scale) : (y: number) => y * scale;
   return ({ path, advanceWidth }, joins) => {
     const advance = Math.round(advanceWidth * scale);
     // Letters that join are stretched to their whole advance, so that no gap opens between them.
@@ -23,6 +31,7 @@ export function hinter(font: Fontkit.Font, scale: number): (glyph: Fontkit.Glyph
         contours.flatMap(({ commands }) => commands),
         (x, y) => [x * across, up(y)],
       );
+      if (look === 'crisp') return withDropoutsFilled(crispGlyph(outline, advance), outline);
       return smoothGlyph(outline, advance, { mayNudge: !joins });
     };
     const contours = contoursOf(path.commands);

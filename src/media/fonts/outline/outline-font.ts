@@ -4,6 +4,7 @@ import { requireNow } from '../../../base/require.js';
 import { type Face, codedFace } from '../face.js';
 import { unlessDamaged } from '../font-errors.js';
 import { type Glyph, merged, moved, trimmed } from '../glyph.js';
+import { withDropoutsFilled } from './dropouts.js';
 import { hinter } from './hinted.js';
 import { outlineOf } from './outline.js';
 import { crispGlyph } from './rasterize.js';
@@ -12,24 +13,33 @@ export interface OutlineStyle {
   /** Pixels to the em. */
   readonly size: number;
   readonly isSmooth?: boolean;
+  /** Whether its outlines keep to whole pixels at this size, so that no stroke can drop out. */
+  readonly isPixelFont?: boolean;
   /** How many pixels above the baseline its crisp glyphs stand. */
   readonly raise?: number;
 }
+
+/** Up to this size, a stroke that is widened to a pixel may run into its dot or into the next letter. */
+const LARGEST_CROWDED_SIZE = 16;
 
 export function openOutlineFont(bytes: Uint8Array): Fontkit.Font {
   const opened = (requireNow('fontkit') as typeof Fontkit).create(bytes);
   return 'fonts' in opened ? opened.fonts[0] : opened;
 }
 
-export function outlineFace(font: Fontkit.Font, { size, isSmooth = false, raise = 0 }: OutlineStyle): Face {
+export function outlineFace(
+  font: Fontkit.Font,
+  { size, isSmooth = false, isPixelFont = false, raise = 0 }: OutlineStyle,
+): Face {
   const scale = size / font.unitsPerEm;
-  const draw =
-    (isSmooth && unlessDamaged(() => hinter(font, scale))) ||
-    (({ path, advanceWidth }: Fontkit.Glyph) =>
-      crispGlyph(
-        outlineOf(path.commands, (x, y) => [x * scale, y * scale + raise]),
-        Math.round(advanceWidth * scale),
-      ));
+  const drawCrisp = (glyph: Fontkit.Glyph, joins: boolean): Glyph => {
+    const outline = outlineOf(glyph.path.commands, (x, y) => [x * scale, y * scale + raise]);
+    const sampled = crispGlyph(outline, Math.round(glyph.advanceWidth * scale));
+    const filled = isPixelFont ? sampled : withDropoutsFilled(sampled, outline);
+    const mayTouch = filled !== sampled && !joins && size <= LARGEST_CROWDED_SIZE;
+    return mayTouch ? hinter(font, scale, 'crisp')(glyph, false) : filled;
+  };
+  const draw = (isSmooth && unlessDamaged(() => hinter(font, scale, 'smooth'))) || drawCrisp;
   const shaped = new Map<number, Glyph>();
   const drawShaped = (glyph: Fontkit.Glyph): Glyph => {
     const drawn = shaped.get(glyph.id) ?? trimmed(draw(glyph, true));

@@ -4,7 +4,7 @@ import { outlineFace } from './outline-font.js';
 
 const SMALLEST_SIZE = 5;
 const LARGEST_SIZE = 256;
-/** Above this size even thin strokes are a pixel wide, and text can keep to on and off. */
+/** Above this size most strokes are a pixel wide, and text can keep to on and off. */
 const LARGEST_SMOOTH_SIZE = 24;
 
 /** An outline font at `size`, or else at the largest size that fits. */
@@ -15,9 +15,10 @@ export function outlineTypeface(font: Fontkit.Font, size: number | undefined): T
   const faces = new Map<string, Face>();
   return ({ lineHeight, antialias }) => {
     const faceAt = (pixels: number): Face => {
-      const isSmooth = antialias && pixels <= LARGEST_SMOOTH_SIZE && !(native && pixels % native === 0);
+      const isPixelFont = native !== undefined && pixels % native === 0;
+      const isSmooth = antialias && pixels <= LARGEST_SMOOTH_SIZE && !isPixelFont;
       const key = `${pixels} ${isSmooth}`;
-      const face = faces.get(key) ?? outlineFace(font, { size: pixels, isSmooth });
+      const face = faces.get(key) ?? outlineFace(font, { size: pixels, isSmooth, isPixelFont });
       faces.set(key, face);
       return face;
     };

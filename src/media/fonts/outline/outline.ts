@@ -31,7 +31,7 @@ export function outlineOf(
     }
   }
   lineTo(start);
-  return edges.filter(([from, to]) => from[1] !== to[1]);
+  return edges.filter(([from, to]) => from[0] !== to[0] || from[1] !== to[1]);
 }
 
 /** De Casteljau's construction. */

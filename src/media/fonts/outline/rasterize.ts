@@ -75,7 +75,8 @@ function sharpnessOf(cover: Float32Array): number {
 }
 
 function boxAround(outline: Outline, advance: number, margin: number): GlyphBox {
-  const points = outline.length > 0 ? outline.flat() : [[0, 0]];
+  const upright = outline.filter(([from, to]) => from[1] !== to[1]);
+  const points = upright.length > 0 ? upright.flat() : [[0, 0]];
   const xs = points.map(([x]) => x);
   const ys = points.map(([, y]) => y);
   const left = Math.floor(Math.min(...xs)) - margin;

@@ -9,7 +9,7 @@ import { type OutlineStyle, openOutlineFont, outlineFace } from '../outline/outl
 function fontsource(family: string, subset: string, style: OutlineStyle): () => Face {
   return lazily(() => {
     const path = resolvePackageFile(`@fontsource/${family}/files/${family}-${subset}-400-normal.woff`);
-    return outlineFace(openOutlineFont(readFileSync(path)), style);
+    return outlineFace(openOutlineFont(readFileSync(path)), { ...style, isPixelFont: true });
   });
 }
 
