@@ -11,7 +11,7 @@ import {
 } from '../src/index.js';
 import { colorOption } from './shared/options.js';
 import { DATE_FIELDS, calendar } from './text/calendar.js';
-import { clockFace } from './text/clock-face.js';
+import { type ClockFace, clockFace } from './text/clock-face.js';
 import { plainTextOptions, textClip } from './text/text-clip.js';
 import { parseTimePattern, patternFiller } from './text/time-pattern.js';
 import type { Words } from './text/words.js';
@@ -24,6 +24,7 @@ interface Timepiece {
   timeOf(instant: number, time: number): number;
 }
 
+const WIDEST_HOUR = 23;
 const UNLIT: Color = { r: 0, g: 0, b: 0, a: 0 };
 /** AM or PM in the 3x5 font, and a blank row above it. */
 const MARKER_ROWS = 6;
@@ -77,16 +78,27 @@ export const clock = defineEffect({
 async function faceClip(
   timepiece: Timepiece,
   color: Track<Color>,
-  { width, height }: Stage,
+  stage: Stage,
   { hours, blink, ampm }: { hours: string; blink: boolean; ampm: boolean },
 ): Promise<Clip> {
+  const { width, height } = stage;
   const fonts = await Promise.all(['5x7', '3x5', '3x4'].map((name) => loadFont(name)));
   const rows = ampm ? height - MARKER_ROWS : height;
-  const face = clockFace(rows < 5 ? fonts : fonts.slice(0, 2), { width, height: rows }, blink);
+  // On a narrow display, 9:41 has room for a layout that 21:41 has not.
+  const faces = new Map<number, ClockFace>();
+  const faceAt = (time: number): ClockFace => {
+    const hour = Number(timepiece.fieldsAt(time)(hours));
+    const face = faces.get(hour) ?? clockFace(fonts, { width, height: rows }, blink, hour);
+    faces.set(hour, face);
+    return face;
+  };
+  if (clockFace(fonts, { width, height: rows }, blink, WIDEST_HOUR).isCutOff) {
+    stage.warn(`The clock is cut off in ${width}x${rows}. Even in binary it needs 12x1, 6x2 or 4x4.`);
+  }
   return {
     draw(frame, time) {
       const field = timepiece.fieldsAt(time);
-      face.draw(
+      faceAt(time).draw(
         frame,
         { hours: field(hours), minutes: field('mm'), instant: timepiece.instantAt(time) },
         color.at(time),
@@ -95,7 +107,7 @@ async function faceClip(
       const marker = fonts[1].layOut(field('A'), { height: MARKER_ROWS });
       marker.draw(frame, (width - marker.width) >> 1, height - marker.height, color.at(time));
     },
-    nextChange: (time) => timepiece.timeOf(face.nextChange(timepiece.instantAt(time)), time),
+    nextChange: (time) => timepiece.timeOf(faceAt(time).nextChange(timepiece.instantAt(time)), time),
   };
 }
 

@@ -1,4 +1,6 @@
 import { type Color, type Font, Framebuffer, type Size, clamp, nextStep } from '../../src/index.js';
+import { drawBinaryTime, fitsBinaryTime } from './binary-time.js';
+import { GAPS, compactTime } from './compact-time.js';
 import {
   LOWEST_NARROW_TIME,
   NARROW_TIME_WIDTH,
@@ -16,6 +18,8 @@ export interface Reading {
 
 /** A way to show hours and minutes in a given space. */
 export interface ClockFace {
+  /** Whether the space is too small even for this face. */
+  readonly isCutOff?: boolean;
   draw(frame: Framebuffer, reading: Reading, color: Color): void;
   /** The instant at which it next looks different. */
   nextChange(instant: number): number;
@@ -33,25 +37,54 @@ const WIDEST: Reading = { hours: '00', minutes: '00', instant: 0 };
 const [TURN, SLIDE_STEP] = [2000, 50];
 const HALF = NARROW_TIME_WIDTH / 2;
 
-/** The best face that fits, from the largest of `fonts` down. The last resort is binary. */
-export function clockFace(fonts: readonly Font[], size: Size, blink: boolean): ClockFace {
+/**
+ * The best face for the times of one hour. It shows them whole if it can, else by halves, and as a last resort in
+ * binary. `allFonts` go from the largest down, and the last is used only where no other will do.
+ */
+export function clockFace(allFonts: readonly Font[], size: Size, blink: boolean, hour: number): ClockFace {
+  const fonts = size.height < LOWEST_NARROW_TIME ? allFonts : allFonts.slice(0, -1);
   const beat = blink ? SECOND : MINUTE;
   const showsColon = ({ instant }: Reading): boolean => !blink || isOnBeat(instant, SECOND);
   // Thin spaces stand in for a colon that is off, or has no room.
   const colon: Writing = (reading) => (showsColon(reading) ? ':' : '\u2009\u2009');
   const written = (tick: number, write: Writing): WrittenFace | undefined =>
     writtenFace(fonts, size, tick, write);
+  const compact = (gap: number): ClockFace | undefined => {
+    const draw = compactTime(hour, gap, size);
+    return (
+      draw && {
+        draw: (frame, reading, color) =>
+          draw(
+            frame,
+            { major: hour, minor: Number(reading.minutes), showsColon: showsColon(reading) },
+            color,
+          ),
+        nextChange: (instant) => nextStep(instant, gap === GAPS.colon ? beat : MINUTE),
+      }
+    );
+  };
+  const withColonAbove: Writing = (reading) =>
+    `${reading.hours}${showsColon(reading) ? ':' : ''}\n${reading.minutes}`;
+  const stacked: Writing = ({ hours, minutes }) => `${hours}\n${minutes}`;
   const inLine = written(beat, (reading) => `${reading.hours}${colon(reading)}${reading.minutes}`);
   const isTiny = !inLine || inLine.rows <= size.height / 2;
   if (isTiny && fitsNarrowTime(size)) return narrowFace(size, beat, showsColon);
   return (
     inLine ??
-    written(beat, (reading) => `${reading.hours}${showsColon(reading) ? ':' : ''}\n${reading.minutes}`) ??
-    written(MINUTE, ({ hours, minutes }) => `${hours}\n${minutes}`) ??
+    written(beat, withColonAbove) ??
+    written(MINUTE, stacked) ??
     written(MINUTE, ({ hours, minutes }) => `${hours}\u2009${minutes}`) ??
+    compact(GAPS.colon) ??
+    compact(GAPS.space) ??
+    writtenFace(allFonts, size, beat, withColonAbove) ??
+    writtenFace(allFonts, size, MINUTE, stacked) ??
+    compact(GAPS.step) ??
+    (hour < 10
+      ? written(beat, (reading) => `${reading.hours[1]}${colon(reading)}${reading.minutes}`)
+      : undefined) ??
     (size.height >= LOWEST_NARROW_TIME && size.width >= HALF ? slidingFace(size) : undefined) ??
     written(1500, ({ hours, minutes, instant }) => (isOnBeat(instant, 1500) ? hours : minutes)) ??
-    BINARY_FACE
+    binaryFace(size)
   );
 }
 
@@ -108,15 +141,11 @@ function slidingFace({ width, height }: Size): ClockFace {
   };
 }
 
-/** Five bits of hours, a gap and six bits of minutes, with the zeros faint so that the places can be counted. */
-const BINARY_FACE: ClockFace = {
-  draw(frame, { hours, minutes }, color) {
-    const bits = `${Number(hours).toString(2).padStart(5, '0')} ${Number(minutes).toString(2).padStart(6, '0')}`;
-    const left = Math.max(0, (frame.width - bits.length) >> 1);
-    Array.from(bits).forEach((bit, place) => {
-      for (let y = 0; y < frame.height; y++)
-        frame.paint(left + place, y, color, { '1': 1, '0': 0.03 }[bit] ?? 0);
-    });
-  },
-  nextChange: (instant) => nextStep(instant, MINUTE),
-};
+function binaryFace(size: Size): ClockFace {
+  return {
+    isCutOff: !fitsBinaryTime(size),
+    draw: (frame, { hours, minutes }, color) =>
+      drawBinaryTime(frame, Number(hours), Number(minutes), color, size),
+    nextChange: (instant) => nextStep(instant, MINUTE),
+  };
+}

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { InputError } from 'ledloom';
+import { InputError, listBoards } from 'ledloom';
 import { clock, countdown, text } from 'ledloom/effects';
 import { describe, expect, it } from 'vitest';
 import { picture, staged } from '../support/stage.js';
@@ -61,6 +61,72 @@ describe('a clock', () => {
       .###.###`);
     expect([node.nextChange(0), node.nextChange(1600)]).toEqual([1600, 1650]);
   });
+
+  it('shows the whole time on 13x9: on a line until ten, and then stacked', async () => {
+    const { art } = await staged(clock({ from: '9:41' }), 13, 9);
+    expect(art()).toBe(picture`
+      .............
+      ###...#.#..#.
+      #.#...#.#.##.
+      #.#.#.#.#..#.
+      ###...###..#.
+      ..#.#...#..#.
+      ..#.....#..#.
+      ###.....#.###
+      .............`);
+    expect(art(19 * 60_000 + 1000)).toBe(picture`
+      ...#..###....
+      ..##..#.#....
+      ...#..#.#....
+      ...#..###....
+      .............
+      ..###.###....
+      ..#.#.#.#....
+      ..#.#.#.#....
+      ..###.###....`);
+  });
+
+  it('raises the hour where one column parts it from the minutes', async () => {
+    expect((await staged(clock({ from: '9:41' }), 11, 7)).art()).toBe(picture`
+      ###........
+      #.#........
+      ###.#.#..#.
+      ..#.#.#.##.
+      ###.###..#.
+      ......#..#.
+      ......#.###`);
+  });
+
+  it.each([
+    [6, 3, '.+#++#\n#+#++#\n......'],
+    [5, 5, '+#++.\n++#+.\n++++.\n+#+#.\n.....'],
+  ])('folds its binary to fit %ix%i', async (width, height, bits) => {
+    expect((await staged(clock({ from: '9:41' }), width, height)).art()).toBe(bits);
+  });
+
+  it('warns where not even binary fits', async () => {
+    expect((await staged(clock(), 3, 3)).warnings).toEqual([expect.stringContaining('cut off in 3x3')]);
+  });
+
+  const sizes = [
+    ...new Set(listBoards().map(({ width, height }) => `${width}x${height}`)),
+    '12x12',
+    '39x9',
+    '18x1',
+  ];
+  it.each(sizes.filter((size) => size !== '8x8'))(
+    'one look at %s tells the hour and the minute',
+    async (size) => {
+      const [width, height] = size.split('x').map(Number);
+      const { art } = await staged(clock({ from: '0:00', blink: false }), width, height);
+      const minutes = Array.from(
+        { length: (size === '11x7' ? 10 : 24) * 60 },
+        (_, minute) => minute * 60_000,
+      );
+      expect(new Set(minutes.map((time) => art(time))).size).toBe(minutes.length);
+      for (const time of minutes.filter((_, at) => at % 61 === 0)) expect(art(time + 2500)).toBe(art(time));
+    },
+  );
 
   it('puts AM or PM beside the time, or below it', async () => {
     expect((await wide(clock({ from: '21:05', ampm: true }))).art()).toBe(await plain('9:05 PM'));
