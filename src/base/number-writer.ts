@@ -9,6 +9,11 @@ const PATTERN = new RegExp(
 const LONGEST_PATTERN = 100;
 const MOST_DECIMALS = 20;
 
+/** Whether text is a finite number, which a number format then writes. A sensor may also say "unavailable". */
+export function isNumeric(text: string): boolean {
+  return text.trim() !== '' && Number.isFinite(Number(text));
+}
+
 /**
  * Checks a pattern such as `0.0`, `00`, `#,##0`, `+0.##` or `0%`, and gives the function that writes numbers by it.
  * `0` is a digit that always shows, and `#` one that shows if it is needed.

@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import { numberWriter } from '../../base/number-writer.js';
+import { isNumeric, numberWriter } from '../../base/number-writer.js';
 import { type LiveValue, checkValueName } from './value.js';
 
 /** Text with places for values. */
@@ -31,10 +31,7 @@ export function parseTemplate(text: string, option: string): Template {
         .map((piece) => {
           if (typeof piece === 'string') return piece;
           const value = String(lookUp(piece.name));
-          // A sensor may say "unavailable".
-          return piece.write && value.trim() !== '' && Number.isFinite(Number(value))
-            ? piece.write(Number(value))
-            : value;
+          return piece.write && isNumeric(value) ? piece.write(Number(value)) : value;
         })
         .join(''),
   };
