@@ -81,6 +81,7 @@ export { nextStep, type Clip, type Effect, type Progress, type Stage } from './t
 export { option } from './timeline/option-kinds.js';
 export { breathing } from './timeline/breath/breathing.js';
 export { poseOptions, trackPose, type PoseTrack } from './timeline/pose.js';
+export { isNumeric } from './base/number-writer.js';
 export { clamp, random } from './base/numbers.js';
 export { mixColors, toColor, type Color, type ColorInput } from './graphics/color.js';
 export type { ShapeStyle } from './graphics/figures.js';

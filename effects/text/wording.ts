@@ -1,4 +1,4 @@
-import { type Animatable, type Animated, type Keyframe, option } from '../../src/index.js';
+import { type Animatable, type Animated, type Keyframe, isNumeric, option } from '../../src/index.js';
 
 /** Checked words. */
 export interface Wording {
@@ -19,10 +19,6 @@ interface Count {
 
 const words = option.animatable(option.text(), '');
 const numbers = option.animatable(option.number());
-
-export function isNumeric(text: string): boolean {
-  return /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i.test(text) && Number.isFinite(Number(text));
-}
 
 export const wordingOption = option.custom<Animatable<string | number>, Wording>({
   ...words.kind,

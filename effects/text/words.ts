@@ -1,7 +1,7 @@
-import { type Color, type Stage, type TextSpan, type Track, option } from '../../src/index.js';
+import { type Color, type Stage, type TextSpan, type Track, isNumeric, option } from '../../src/index.js';
 import { A_HAIR } from './paced.js';
 import type { CheckedSpan, NumberFormat } from './text-option.js';
-import { type Wording, isNumeric } from './wording.js';
+import type { Wording } from './wording.js';
 
 /** What a text clip shows. */
 export interface Words {

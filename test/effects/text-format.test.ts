@@ -4,6 +4,7 @@ import { builtInEffects, text } from 'ledloom/effects';
 import { BehaviorSubject } from 'rxjs';
 import { expect, it } from 'vitest';
 import { numberWriter } from '../../src/base/number-writer.js';
+import { parseTemplate } from '../../src/timeline/live/template.js';
 import { scratchFile } from '../support/scratch.js';
 import { staged } from '../support/stage.js';
 
@@ -110,4 +111,15 @@ it('a format writes live numbers, and leaves words alone', async () => {
     { at: 100, value: 'Go' },
   ]);
   expect((await staged(text(mixed, { format: '00' }), 40, 7)).art(50)).toBe(await plain('03'));
+});
+
+it.each([
+  [' 1e1 ', '10.0'],
+  ['0x1F', '31.0'],
+  ['1,5', '1,5'],
+  ['1e999', '1e999'],
+  ['', ''],
+])('a format and a template both write %j as %j', async (value, written) => {
+  expect(parseTemplate('{v:0.0}', 'text').fill(() => value)).toBe(written);
+  expect((await staged(text(value, { format: '0.0' }), 40, 7)).art()).toBe(await plain(written));
 });
