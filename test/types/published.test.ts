@@ -1,4 +1,4 @@
-import { mkdirSync, rmSync } from 'node:fs';
+import { cpSync, mkdirSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import ts from 'typescript';
 import { afterAll, beforeAll, expect, it } from 'vitest';
@@ -35,3 +35,8 @@ it.each(['c6c3237', 'b200d67'])(
     expect(problemsIn(resolve(`test/types/${release}.ts`))).toEqual([]);
   },
 );
+
+it('so do the built-in effects', () => {
+  cpSync('effects', join(PUBLISHED, 'own-effects'), { recursive: true });
+  expect(problemsIn(join(PUBLISHED, 'own-effects/index.ts'))).toEqual([]);
+});

@@ -11,21 +11,21 @@ import { type Line, lineOf, reachOf } from './line.js';
 export interface TextBlock {
   readonly width: number;
   readonly height: number;
-  /** @internal How many characters it shows. */
+  /** How many characters it shows. */
   readonly length: number;
-  /** @internal Whether its first line is read from the right. */
+  /** Whether its first line is read from the right. */
   readonly isRightToLeft: boolean;
   /** Characters that no font has. They show as a box, or without their marks. */
   readonly missing: readonly string[];
   /** Characters whose script needs an outline font's rules to join or reorder them, which this font lacks. */
   readonly unshaped: readonly string[];
-  /** @internal Characters that lost marks for want of rows. */
+  /** Characters that lost marks for want of rows. */
   readonly cramped: readonly string[];
-  /** @internal If it is taller than the height that it was laid out for, how many rows are best lost at the top. */
+  /** If it is taller than the height that it was laid out for, how many rows are best lost at the top. */
   readonly overflowAbove: number;
-  /** @internal Where its ink starts and ends across, without the spaces and bearings at its sides. */
+  /** Where its ink starts and ends across, without the spaces and bearings at its sides. */
   readonly inkColumns: readonly [from: number, to: number];
-  /** @internal The columns of a character and the rows of its line. Characters count in reading order. */
+  /** The columns of a character and the rows of its line. Characters count in reading order. */
   boxOf(index: number): Rect;
   /** Paints it with its top left corner at whole `x` and `y`. The cost depends on the frame, not on the text. */
   draw(frame: Framebuffer, x: number, y: number, color: Color, painting?: Painting): void;
