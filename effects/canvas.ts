@@ -1,5 +1,12 @@
 import type { Observable, Subscribable } from 'rxjs';
-import { type Effect, type EffectType, Framebuffer, defineEffect, option } from '../src/index.js';
+import {
+  type Effect,
+  type EffectType,
+  Framebuffer,
+  TIME_EPSILON,
+  defineEffect,
+  option,
+} from '../src/index.js';
 import { seedOption } from './shared/options.js';
 import { Simulation, type Tick } from './shared/simulation.js';
 
@@ -23,8 +30,6 @@ type Untyped = Required<CanvasOptions<unknown, unknown>>;
 
 /** Events pile up while the layer is paused or not showing, which may be for days. */
 const MOST_WAITING = 100_000;
-/** A frame that is due on a step must not miss it by a rounding error. */
-const HAIR = 1e-6;
 
 const isFunction = (input: unknown): boolean => typeof input === 'function';
 const isObservable = (input: unknown): boolean =>
@@ -59,7 +64,7 @@ const untypedCanvas = defineEffect({
     const simulation = new Simulation(rules, stage);
     // A picture of its own, so that `clear` and `get` do not reach the layers beneath.
     const picture = new Framebuffer(stage.width, stage.height);
-    const stepAt = (time: number): number => Math.max(0, Math.floor(time / rules.interval + HAIR));
+    const stepAt = (time: number): number => Math.max(0, Math.floor((time + TIME_EPSILON) / rules.interval));
     if (input) {
       // Tracked like a live option, so that it is unsubscribed with the scene and its errors are reported.
       const anyEvent = option.animatable(

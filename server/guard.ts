@@ -3,7 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
 import { count } from '../src/base/words.js';
-import { Allowance } from './allowance.js';
+import { TokenBucket } from './token-bucket.js';
 
 export class Refusal extends Error {
   constructor(
@@ -41,18 +41,18 @@ const MOST_GUESSERS = 1024;
 export function tokenCheck(token: string): (request: IncomingMessage, offered?: string) => void {
   const digestOf = (text: string): Buffer => createHash('sha256').update(text).digest();
   const expected = digestOf(token);
-  const guesses = new Map<string | undefined, Allowance>();
+  const guesses = new Map<string | undefined, TokenBucket>();
   return (
     { headers, socket: { remoteAddress } },
     offered = /^Bearer +(.*)$/i.exec(headers.authorization ?? '')?.[1],
   ) => {
-    const allowance = guesses.get(remoteAddress) ?? new Allowance(20, 500);
-    if (allowance.wait > 0)
+    const bucket = guesses.get(remoteAddress) ?? new TokenBucket(20, 500);
+    if (bucket.wait > 0)
       throw new Refusal(429, 'Too many wrong tokens have come from this address. Wait a second.');
     if (offered !== undefined && timingSafeEqual(digestOf(offered), expected)) return;
-    if (offered !== undefined) allowance.take();
+    if (offered !== undefined) bucket.take();
     if (guesses.size >= MOST_GUESSERS) guesses.clear();
-    guesses.set(remoteAddress, allowance);
+    guesses.set(remoteAddress, bucket);
     throw new Refusal(401, 'This needs the token. Send it as "Authorization: Bearer TOKEN".');
   };
 }

@@ -2,7 +2,6 @@ import { round } from '../src/base/numbers.js';
 import { hex } from '../src/base/words.js';
 import { DEFAULT_COST, transferTime } from '../src/bus/cost.js';
 import { type Transfer, hexOf } from '../src/bus/trace.js';
-import type { Wall } from '../src/display/wall.js';
 import type { Wiring } from '../src/display/wiring.js';
 import { describeStats } from '../src/player/describe.js';
 import type { Playback } from '../src/player/playback.js';
@@ -11,19 +10,19 @@ import type { FrameMessage } from './protocol.js';
 
 const HISTORY = 180;
 
-/** Follows what goes over a wall's buses, and describes the latest frame for the page. */
+/** Follows what goes over a player's buses, and describes the latest frame for the page. */
 export class Monitor {
   private readonly touched = new WeakMap<object, { wiring: Wiring; leds: readonly number[] }>();
   private readonly busTimes: number[] = [];
   private transfers: readonly Transfer[] = [];
   private status = '';
 
-  constructor(
-    private readonly wall: Wall,
-    private readonly playback: Playback,
-  ) {
-    for (const [{ wiring }, chip] of wall.emulators)
-      chip.writes$.subscribe((bytes) => this.touched.set(bytes, { wiring, leds: chip.touched }));
+  constructor(private readonly playback: Playback) {
+    playback.wall$.subscribe(({ emulators }) => {
+      this.busTimes.length = 0;
+      for (const [{ wiring }, chip] of emulators)
+        chip.writes$.subscribe((bytes) => this.touched.set(bytes, { wiring, leds: chip.touched }));
+    });
     playback.deliveries$.subscribe(({ transfers }) => (this.transfers = transfers));
     playback.frames$.subscribe(({ busTime }) => {
       if (this.busTimes.push(round(busTime, 3)) > HISTORY) this.busTimes.shift();
@@ -32,7 +31,7 @@ export class Monitor {
   }
 
   frame(): FrameMessage {
-    const { wall } = this;
+    const { wall } = this.playback;
     const { buses } = wall;
     const snapshot = wall.snapshot();
     return {
@@ -56,6 +55,10 @@ export class Monitor {
 
   private pixelsReachedBy(bytes: Uint8Array): number[] {
     const { wiring = [], leds = [] } = this.touched.get(bytes) ?? {};
-    return [...new Set(leds.flatMap((led) => wiring[led] ?? []).map(({ x, y }) => y * this.wall.width + x))];
+    return [
+      ...new Set(
+        leds.flatMap((led) => wiring[led] ?? []).map(({ x, y }) => y * this.playback.wall.width + x),
+      ),
+    ];
   }
 }

@@ -1,6 +1,7 @@
 import type { Observable } from 'rxjs';
 import { builtInEffects, image } from '../effects/index.js';
 import { firstLineOf } from '../src/base/errors.js';
+import { INSTANT } from '../src/base/time.js';
 import { findName } from '../src/base/words.js';
 import { DEFAULT_COST } from '../src/bus/cost.js';
 import { CHIP_NAMES, fastestClockOf } from '../src/chips/catalogue.js';
@@ -12,7 +13,6 @@ import type { Playback } from '../src/player/playback.js';
 import { Recording } from '../src/render/recording.js';
 import { VirtualRun } from '../src/render/virtual-run.js';
 import { findEffect } from '../src/scene/read-layer.js';
-import { INSTANT } from '../src/timeline/passes.js';
 import type { Watched } from './feed.js';
 import { readBody } from './guard.js';
 import { type Routes, send } from './http.js';
@@ -120,7 +120,7 @@ export class Preview implements Watched {
   }
 
   private get playback(): Playback {
-    return this.show.player.playback;
+    return this.show.player;
   }
 
   private get span(): number {
@@ -133,7 +133,7 @@ export class Preview implements Watched {
 
   private keepLooping(): void {
     const { playback } = this;
-    if (!playback.paused && playback.time >= this.span) playback.seek(0);
+    if (!playback.paused && playback.time >= this.span) playback.seekNow(0);
   }
 
   private async run(command: Command): Promise<void> {
@@ -152,7 +152,7 @@ export class Preview implements Watched {
       case 'overload':
         return this.change(() => this.rewire({ [command.type]: command.value }));
       default:
-        await this.show.inTurn(() => this.control(command));
+        await this.show.commands.run(() => this.control(command));
         this.show.changes$.next();
     }
   }
@@ -176,7 +176,7 @@ export class Preview implements Watched {
     const { playback, wall } = run;
     playback.errors$.subscribe();
     await playback.ready;
-    if (playback.root.current) new Tracks(playback.root.current.node, this.tracks);
+    if (playback.screen.scene) new Tracks(playback.screen.scene.node, this.tracks);
     const recording = new Recording(wall, 'gif');
     return recording.encode(await run.play(recording), 20);
   }
@@ -199,7 +199,7 @@ export class Preview implements Watched {
   /** Makes a change that may fail. What was showing then stays, under the error. */
   private async change(action: () => Promise<void>): Promise<void> {
     const { show } = this;
-    await show.inTurn(async () => {
+    await show.commands.run(async () => {
       await action().catch((error: unknown) => show.announce(firstLineOf(error)));
       this.listTracks();
     });
@@ -207,7 +207,7 @@ export class Preview implements Watched {
   }
 
   private listTracks(): void {
-    const scene = this.playback.root.current?.node;
+    const scene = this.playback.screen.scene?.node;
     if (scene) this.tracks = new Tracks(scene, this.tracks);
   }
 
@@ -216,11 +216,10 @@ export class Preview implements Watched {
       throw new InputError(
         'The hardware is following, so its chip and speed stay. Start without --bus to change them.',
       );
-    const { time, paused } = this.playback;
+    const { time } = this.playback;
     const picks = { ...this.picks, ...changes };
     await this.show.present(this.show.source, rewired(this.given, picks));
     this.picks = picks;
-    if (paused) this.playback.pause();
     this.playback.seek(time);
   }
 }

@@ -7,9 +7,8 @@ import { isJson } from '../src/media/images/aseprite.js';
 import { isPlainObject } from '../src/options/fields.js';
 import type { Written } from '../src/options/written.js';
 import { readLayer } from '../src/scene/read-layer.js';
-import { drawHeld } from '../src/timeline/layer-node.js';
 import { loadEffect } from '../src/timeline/layer.js';
-import type { Node } from '../src/timeline/node.js';
+import { type Node, paintHeld } from '../src/timeline/node.js';
 import { LayerStage } from '../src/timeline/stage.js';
 
 // A layer that comes from a request: it reads only the assets, opens no socket, and has a bounded cost.
@@ -128,10 +127,7 @@ function limited(effect: Effect): Effect {
         if (speed > limits.speed)
           throw new InputError(`The speed is over the limit of ${limits.speed}. Lower it.`);
       };
-      const node = await loadEffect(
-        effect,
-        new LayerStage({ ...(stage as LayerStage).context, onLayer }, stage),
-      );
+      const node = await loadEffect(effect, LayerStage.of(stage).with({ onLayer }));
       refuseSlow(node, stage);
       return node;
     },
@@ -143,7 +139,7 @@ function refuseSlow(node: Node, { width, height }: Size): void {
   const frame = new Framebuffer(width, height);
   const isSlowAt = (time: number): boolean => {
     const began = performance.now();
-    drawHeld(node, frame, time);
+    paintHeld(node, frame, time);
     return performance.now() - began > REQUEST_LIMITS.frameTime;
   };
   if (isSlowAt(29.9) && isSlowAt(19.9))

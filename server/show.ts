@@ -1,5 +1,5 @@
 import { builtInEffects, solid } from '../effects/index.js';
-import { oneAtATime } from '../src/base/pending.js';
+import { CommandQueue } from '../src/base/command-queue.js';
 import { BehaviorSubject, Subject, Subscription } from '../src/base/rxjs.js';
 import type { TransferListener } from '../src/bus/trace.js';
 import type { WallOptions } from '../src/display/options.js';
@@ -7,7 +7,6 @@ import type { Effect, LiveValues, PlayOptions } from '../src/index.js';
 import { dictionary } from '../src/options/compounds.js';
 import { text as anyText } from '../src/options/scalars.js';
 import { describeBreath, describeDisplay } from '../src/player/describe.js';
-import type { Playback } from '../src/player/playback.js';
 import { playFields } from '../src/player/player.js';
 import { ReloadablePlayer } from '../src/player/reloadable-player.js';
 import { writtenLayer } from '../src/scene/assignments.js';
@@ -59,14 +58,14 @@ export class Show {
   readonly player: ReloadablePlayer;
   readonly fps: number;
   /** Changes of the scene or the display go through this. */
-  readonly inTurn = oneAtATime();
+  readonly commands = new CommandQueue();
   source: Source;
   display: WallOptions;
   error: string | undefined;
   private input: Source;
   /** Keeps the input's values declared while something else shows, as their senders go on. */
   private keptValues: Subscription | undefined;
-  private monitor!: Monitor;
+  private readonly monitor: Monitor;
   private notes: string[] = [];
   private warnings: string[] = [];
 
@@ -75,8 +74,10 @@ export class Show {
     this.fps = playFields.fps.check(options.fps, '--fps');
     this.source = this.input = { scene: BLANK, title };
     this.display = display;
-    this.player = new ReloadablePlayer({ ...options, values, stayOpen: true }, { chips: 'all' });
-    this.player.playbacks$.subscribe((playback) => this.follow(playback));
+    this.player = new ReloadablePlayer(display, { ...options, values, stayOpen: true }, { chips: 'all' });
+    this.player.wall.trace(setup.onTransfer);
+    this.monitor = new Monitor(this.player);
+    this.followPlayer();
     values.changes$.subscribe(() => this.changes$.next());
   }
 
@@ -85,7 +86,7 @@ export class Show {
   }
 
   get state(): CommonState {
-    const { wall } = this.player.playback;
+    const { wall } = this.player;
     const { title, effect } = this.source;
     return {
       type: 'state',
@@ -132,7 +133,7 @@ export class Show {
     const { values } = this.setup;
     if (source.effect && !this.keptValues) {
       this.keptValues = new Subscription();
-      values.declare(new Map(Object.entries(values.all)), this.keptValues);
+      values.hold(Object.keys(values.all), this.keptValues);
     }
     await this.player.show(source.scene, display);
     if (!source.effect) {
@@ -151,20 +152,19 @@ export class Show {
   }
 
   async close(keep: boolean): Promise<void> {
-    await this.inTurn(() => this.player.close(keep));
+    await this.commands.run(() => this.player.close(keep));
   }
 
-  private follow(playback: Playback): void {
-    const { wall } = playback;
-    if (!(this.monitor as Monitor | undefined)) wall.trace(this.setup.onTransfer);
-    this.monitor = new Monitor(wall, playback);
-    playback.errors$.subscribe((error) => this.announce(error.message));
-    playback.warnings$.subscribe((warning) => {
+  private followPlayer(): void {
+    const { player } = this;
+    player.errors$.subscribe((error) => this.announce(error.message));
+    player.warnings$.subscribe((warning) => {
       this.warnings = [...new Set([...this.warnings, warning])].slice(-MOST_WARNINGS);
       this.changes$.next();
     });
-    wall.dispatcher.outages$.subscribe(({ error }) => !error && this.announce(undefined));
-    playback.stats$.subscribe(({ breaths }) => {
+    player.troubles.recoveries$.subscribe(() => this.announce(undefined));
+    player.troubles.changes$.subscribe(() => this.changes$.next());
+    player.stats$.subscribe(({ breaths }) => {
       const notes = [...new Set(breaths.map(describeBreath))];
       if (notes.join() === this.notes.join()) return;
       this.notes = notes;

@@ -83,6 +83,7 @@ export { breathing } from './timeline/breath/breathing.js';
 export { poseOptions, trackPose, type PoseTrack } from './timeline/pose.js';
 export { isNumeric } from './base/number-writer.js';
 export { clamp, random } from './base/numbers.js';
+export { TIME_EPSILON } from './base/time.js';
 export { mixColors, toColor, type Color, type ColorInput } from './graphics/color.js';
 export type { ShapeStyle } from './graphics/figures.js';
 export { Framebuffer } from './graphics/framebuffer.js';
@@ -109,4 +110,4 @@ export { ProtocolError, type EmulatedChip, type EmulatorOptions } from './emulat
 
 // Errors
 export { HardwareError, InputError } from './base/errors.js';
-export { LayerError } from './timeline/stage.js';
+export { LayerError } from './timeline/layer-error.js';

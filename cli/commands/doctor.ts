@@ -27,7 +27,7 @@ export async function doctorCommand(flags: Flags): Promise<void> {
     )
       return;
     if (!flags.json) console.log(`\n${describePattern(display.color)}\n`);
-    const playback = new Playback(testPattern(regions, display.color), display, options);
+    const playback = new Playback(display, options).start(testPattern(regions, display.color));
     logTroubles(playback);
     if (!flags.json) showInTerminal(playback);
     await Promise.race([playback.finished, interrupted]).finally(() => display.close({ keep: flags.keep }));

@@ -1,4 +1,5 @@
 import type { TransferListener } from '../../src/bus/trace.js';
+import type { WallOptions } from '../../src/display/options.js';
 import { describeTotals } from '../../src/player/describe.js';
 import { ReloadablePlayer } from '../../src/player/reloadable-player.js';
 import type { Flags } from '../flags.js';
@@ -27,40 +28,47 @@ async function playTraced(
   const goesOn = watch || (isDemo(inputs, flags) && process.stdout.isTTY);
   const liveInputs = liveInputsFrom(flags);
   const progress = progressDisplay();
-  const player = new ReloadablePlayer({
-    ...options,
-    loop: options.loop ?? (goesOn ? Infinity : undefined),
-    values: liveInputs.values,
-    stayOpen: watch,
-    onProgress: progress.update,
-  });
+  let player: ReloadablePlayer | undefined;
   let began: number | undefined;
-  player.playbacks$.subscribe((playback) => {
-    if (playback.wall.layout.tiles.some(({ emulated }) => !emulated)) treatOutputAsLog();
-    began = undefined;
-    playback.wall.trace(onTransfer);
-    playback.frames$.subscribe(({ busTime }) => (began ??= performance.now() - busTime));
-    logTroubles(playback);
-    showInTerminal(playback);
-  });
+  const open = (display: WallOptions): ReloadablePlayer => {
+    const opened = new ReloadablePlayer(display, {
+      ...options,
+      loop: options.loop ?? (goesOn ? Infinity : undefined),
+      values: liveInputs.values,
+      stayOpen: watch,
+      onProgress: progress.update,
+    });
+    opened.wall$.subscribe((wall) => {
+      if (wall.layout.tiles.some(({ emulated }) => !emulated)) treatOutputAsLog();
+      wall.trace(onTransfer);
+    });
+    opened.frames$.subscribe(({ busTime }) => (began ??= performance.now() - busTime));
+    logTroubles(opened);
+    showInTerminal(opened);
+    return opened;
+  };
 
   outliveStrayErrors();
   const loadInputs = inputLoader(inputs, flags, liveInputs);
-  const load = (): Promise<void> => loadInputs((scene, display) => player.show(scene, display));
+  const load = (): Promise<void> =>
+    loadInputs((scene, display) => {
+      player ??= open(display);
+      return player.show(scene, display);
+    });
   const watcher = watch ? new Watcher(() => logReload(load())) : undefined;
   let ended: number;
   try {
     const started = (watcher?.during(load()) ?? load()).finally(progress.finish);
     const finished = started.then(() => {
       followValues(flags, liveInputs);
-      return player.finished;
+      return player?.finished;
     });
     await Promise.race([finished, interruption()]);
     ended = performance.now();
   } finally {
     progress.finish();
     watcher?.close();
-    await player.close(flags.keep);
+    await player?.close(flags.keep);
   }
-  if (began !== undefined) console.log(describeTotals(player.playback.totals, ended - began));
+  if (player && began !== undefined) console.log(describeTotals(player.totals, ended - began));
 }

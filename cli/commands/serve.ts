@@ -46,10 +46,8 @@ async function serveTraced(
     onTransfer,
     log,
   });
-  remote.show.player.playbacks$.subscribe((playback) => {
-    logTroubles(playback);
-    showInTerminal(playback);
-  });
+  logTroubles(remote.show.player);
+  showInTerminal(remote.show.player);
 
   const interrupted = interruption();
   treatOutputAsLog();

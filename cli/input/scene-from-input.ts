@@ -4,7 +4,9 @@ import { InputError, at } from '../../src/base/errors.js';
 import { Subscription } from '../../src/base/rxjs.js';
 import { findName } from '../../src/base/words.js';
 import { type Effect, loadSceneFile, sequence, slideshow, stack } from '../../src/index.js';
-import { layerFrom } from '../../src/scene/assignments.js';
+import { readFields } from '../../src/options/fields.js';
+import { layerFrom, writtenLayer } from '../../src/scene/assignments.js';
+import { slideshowFields } from '../../src/timeline/slideshow.js';
 import { demo } from '../demo.js';
 import { type Flags, readFlag } from '../flags.js';
 import { type InputFile, findInputs } from './find-inputs.js';
@@ -83,12 +85,12 @@ async function assemble(
     );
   }
 
-  const mediaOf = ({ file: src, kind }: InputFile): Effect =>
+  const mediaOf = ({ file: src, kind }: InputFile, given: readonly string[]): Effect =>
     layerOf(
       { effect: kind, src, name: basename(src), fit, color: kind === 'image' ? 'auto' : undefined },
-      mediaSettings,
+      given,
     );
-  const slides = await slidesOf(files, mediaOf, moduleOf);
+  const slides = await slidesOf(files, mediaSettings, mediaOf, moduleOf);
   const layers = slides.length > 1 ? [sequence({ stillDuration: SLIDE_TIME }, ...slides)] : slides;
   if (effect !== undefined) {
     // A file that is played alone is treated as an input is. Over something else, a black shape shows as it is.
@@ -111,7 +113,8 @@ function isMedia({ kind }: InputFile): boolean {
 
 async function slidesOf(
   files: readonly InputFile[],
-  mediaOf: (input: InputFile) => Effect,
+  settings: readonly string[],
+  mediaOf: (input: InputFile, settings: readonly string[]) => Effect,
   moduleOf: ModuleLoader,
 ): Promise<Effect[]> {
   const media = files.filter(isMedia);
@@ -119,21 +122,25 @@ async function slidesOf(
     media.length > MOST_PRELOADED ||
     media.filter(({ kind }) => kind === 'video').length > MOST_PRELOADED_VIDEOS ||
     (media.length > 1 && media.some(({ isListed }) => isListed));
+  const ofShow = settings.filter((each) => /^\s*transition[\s.=]/i.test(each));
+  const ofSlides = settings.filter((each) => !ofShow.includes(each));
+  const { transition } = readFields(slideshowFields, writtenLayer({}, ofShow), 'A slide show');
   // A bad --set should be an error, and not a reason to skip every slide.
-  if (isMany) for (const input of new Map(media.map((each) => [each.kind, each])).values()) mediaOf(input);
+  if (isMany)
+    for (const input of new Map(media.map((each) => [each.kind, each])).values()) mediaOf(input, ofSlides);
   const slides: (Effect | Effect[])[] = [];
   for (const input of files) {
     const { file, kind } = input;
     if (kind === 'scene') slides.push(await loadSceneFile(file, builtInEffects));
     else if (kind === 'module') slides.push(await moduleOf(file));
-    else if (!isMany) slides.push(mediaOf(input));
+    else if (!isMany) slides.push(mediaOf(input, settings));
     else {
       if (!Array.isArray(slides.at(-1))) slides.push([]);
-      (slides.at(-1) as Effect[]).push({ load: (stage) => mediaOf(input).load(stage) });
+      (slides.at(-1) as Effect[]).push({ load: (stage) => mediaOf(input, ofSlides).load(stage) });
     }
   }
   return slides.map((slide) =>
-    Array.isArray(slide) ? slideshow(slide, { stillDuration: SLIDE_TIME }) : slide,
+    Array.isArray(slide) ? slideshow(slide, { stillDuration: SLIDE_TIME, transition }) : slide,
   );
 }
 

@@ -1,25 +1,25 @@
-import { describeFailure, describeRecovery } from '../../src/player/describe.js';
+import { describeFailure } from '../../src/player/describe.js';
 import type { Playback } from '../../src/player/playback.js';
 import { log } from './log.js';
 import { PlainView } from './plain-view.js';
 import { TerminalView } from './terminal-view.js';
+import type { View } from './view.js';
 
 /** Logs the faults and warnings of a playback, and the end of each outage. */
 export function logTroubles(playback: Playback): void {
   playback.errors$.subscribe((error) => log(describeFailure(error)));
   playback.warnings$.subscribe(log);
-  const outages = playback.wall.dispatcher.outages$.subscribe(
-    (news) => !news.error && log(describeRecovery(news)),
-  );
-  playback.onStop(() => outages.unsubscribe());
+  playback.troubles.recoveries$.subscribe(log);
 }
 
 /** Shows a playback's LEDs and its status, for as long as it runs. */
 export function showInTerminal(playback: Playback): void {
-  const { wall } = playback;
-  const view =
-    process.stdout.isTTY && process.env.TERM !== 'dumb' ? new TerminalView(wall) : new PlainView(wall);
-  playback.frames$.subscribe(() => view.frame());
-  playback.stats$.subscribe((stats) => view.stats(stats));
-  playback.onStop(() => view.close());
+  let view: View | undefined;
+  playback.wall$.subscribe((wall) => {
+    view?.close();
+    view = process.stdout.isTTY && process.env.TERM !== 'dumb' ? new TerminalView(wall) : new PlainView(wall);
+  });
+  playback.frames$.subscribe(() => view?.frame());
+  playback.stats$.subscribe((stats) => view?.stats(stats));
+  playback.onStop(() => view?.close());
 }

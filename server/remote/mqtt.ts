@@ -1,13 +1,14 @@
 import { randomBytes } from 'node:crypto';
 import { type IClientOptions, type MqttClient, connect } from 'mqtt';
-import { oneAtATime, settlesWithin } from '../../src/base/pending.js';
+import type { Subscription } from 'rxjs';
+import { CommandQueue } from '../../src/base/command-queue.js';
+import { settlesWithin } from '../../src/base/pending.js';
 import { version } from '../../src/base/require.js';
 import { count, listOf, quote } from '../../src/base/words.js';
 import { InputError } from '../../src/index.js';
-import { Allowance } from '../allowance.js';
 import { problemOf } from '../http.js';
 import { REQUEST_LIMITS } from '../requested-layer.js';
-import { Throttle } from '../throttle.js';
+import { TokenBucket, limitedBy } from '../token-bucket.js';
 import { BIRTH_TOPIC, discoveryOf, discoveryTopic, displayBodyOf, lightStateOf } from './home-assistant.js';
 import type { Remote } from './remote.js';
 import { parseJson, parseNotification } from './requests.js';
@@ -34,10 +35,9 @@ export class MqttLink {
   private readonly client: MqttClient;
   private readonly base: string;
   private readonly published = new Map<string, string>();
-  private readonly announce = new Throttle(new Allowance(5, 1000), () => this.publishState());
-  private readonly complaints = new Allowance(10, 1000);
-  private readonly inOrder = oneAtATime();
-  private waiting = 0;
+  private readonly announcing: Subscription;
+  private readonly complaints = new TokenBucket(10, 1000);
+  private readonly commands = new CommandQueue();
   private lastTrouble: string | undefined;
 
   constructor(
@@ -63,14 +63,16 @@ export class MqttLink {
       )
       .on('close', () => this.lastTrouble ?? this.noteTrouble('the connection has closed'))
       .on('message', (topic, payload, { retain }) => this.receive(topic, payload, retain));
-    remote.changes$.subscribe(() => void this.announce.call());
+    this.announcing = remote.changes$
+      .pipe(limitedBy(new TokenBucket(5, 1000)))
+      .subscribe(() => this.publishState());
   }
 
   /** A clean end sends no will, so it says `offline` itself. */
   async close(): Promise<void> {
     const { client } = this;
     this.lastTrouble = 'closing';
-    this.announce.cancel();
+    this.announcing.unsubscribe();
     const farewell =
       client.connected &&
       client.publishAsync(`${this.base}availability`, 'offline', { retain: true, qos: 1 });
@@ -139,15 +141,10 @@ export class MqttLink {
         );
       if (payload.length > REQUEST_LIMITS.bytes)
         throw new InputError(`That is over the limit of ${count(REQUEST_LIMITS.bytes, 'byte')}. Send less.`);
-      if (this.waiting >= MOST_WAITING)
+      if (this.commands.pending.length >= MOST_WAITING)
         throw new InputError(`${MOST_WAITING} commands are waiting. Slow down.`);
-      this.waiting++;
       // Nobody waits for an answer here, so a page must be there before the values that follow it.
-      void this.inOrder(() =>
-        this.obey(command, page, payload)
-          .catch(complain)
-          .finally(() => this.waiting--),
-      );
+      this.commands.run(() => this.obey(command, page, payload)).catch(complain);
     } catch (error) {
       complain(error);
     }

@@ -1,7 +1,7 @@
 import type { Observable } from 'rxjs';
 import { at, firstLineOf, locate } from '../../src/base/errors.js';
+import { Subject } from '../../src/base/rxjs.js';
 import { quote } from '../../src/base/words.js';
-import type { TileLayout } from '../../src/display/tile-layout.js';
 import {
   InputError,
   type LiveValue,
@@ -12,11 +12,10 @@ import {
 import { isPlainObject } from '../../src/options/fields.js';
 import { choice } from '../../src/options/scalars.js';
 import { RunningSign } from '../../src/sign/running-sign.js';
-import { Allowance } from '../allowance.js';
 import { Refusal } from '../guard.js';
 import type { CommonCommand } from '../protocol.js';
 import { READY_EFFECTS, Show, type ShowSetup } from '../show.js';
-import { Throttle } from '../throttle.js';
+import { TokenBucket, limitedBy } from '../token-bucket.js';
 import { BODIES, effectOf, readRequest } from './requests.js';
 import { type Saved, StateFile } from './state-file.js';
 
@@ -51,12 +50,11 @@ export class Remote {
   readonly show: Show;
   readonly changes$: Observable<void>;
   private readonly sign: RunningSign;
-  private readonly allowance = new Allowance(REQUESTS_A_SECOND, 1000 / REQUESTS_A_SECOND);
-  private readonly faults = new Map<TileLayout, string>();
+  private readonly bucket = new TokenBucket(REQUESTS_A_SECOND, 1000 / REQUESTS_A_SECOND);
   /** Each page's request. One that no longer loads is kept, in case its file comes back. */
   private readonly bodies = new Map<string, Saved['pages'][number] & { readonly isDormant?: boolean }>();
-  private readonly saveValues = new Throttle(new Allowance(...SAVES), () => this.saveOrLog());
-  private readonly saveDisplay = new Throttle(new Allowance(...SAVES), () => this.saveOrLog());
+  private readonly displayChanges$ = new Subject<void>();
+  private saving = Promise.resolve();
   private file: StateFile | undefined;
   private loading = 0;
   private lastSaveFailed = false;
@@ -66,45 +64,48 @@ export class Remote {
       ...setup,
       options: { ...setup.options, loop: setup.options.loop ?? Infinity },
     }));
-    this.sign = new RunningSign({ schedule: setup.schedule, pagesOnly: !setup.hasInput });
+    this.sign = new RunningSign(show.player, { schedule: setup.schedule, pagesOnly: !setup.hasInput });
     this.changes$ = show.changes$;
     this.sign.changes$.subscribe(() => show.changes$.next());
-    show.player.playbacks$.subscribe((playback) => {
-      this.faults.clear();
-      this.sign.attach(playback);
-      playback.wall.dispatcher.outages$.subscribe(({ tile, error }) => {
-        if (error) this.faults.set(tile, error.message);
-        else this.faults.delete(tile);
-        show.changes$.next();
-      });
-    });
   }
 
   get state(): ApiState {
     const effect = this.show.source.effect?.name ?? INPUT;
-    return { ...this.sign.state, effect, values: this.setup.values.all, faults: [...this.faults.values()] };
+    return {
+      ...this.sign.state,
+      effect,
+      values: this.setup.values.all,
+      faults: this.show.player.troubles.faults,
+    };
   }
 
   async open(): Promise<void> {
     const { stateFile, values } = this.setup;
     const { file, saved } = stateFile === undefined ? {} : await StateFile.open(stateFile);
     // Before the first frame, so that a sign that was off never lights up.
-    if (saved) Object.assign(this.sign.dimmer, { on: saved.on, chosen: saved.chosen });
+    if (saved) {
+      this.sign.dimmer.restore(saved.chosen);
+      await this.sign.setDisplay({ on: saved.on });
+    }
     await this.reload();
     if (saved) await this.restore(saved);
     this.file = file;
     await this.save();
-    if (file) values.changes$.subscribe(() => void this.saveValues.call());
+    if (!file) return;
+    for (const changes$ of [values.changes$, this.displayChanges$]) {
+      const saves$ = changes$.pipe(limitedBy(new TokenBucket(...SAVES)));
+      this.show.player.onStop(saves$.subscribe(() => void (this.saving = this.saveOrLog())));
+    }
   }
 
   async reload(): Promise<void> {
-    await this.show.inTurn(() => this.show.reload());
+    await this.show.commands.run(() => this.show.reload());
     this.noteScene();
   }
 
   /** Call before each command from outside. */
   admit(): void {
-    if (!this.allowance.take())
+    if (!this.bucket.take())
       throw new Refusal(429, `That is over the limit of ${REQUESTS_A_SECOND} requests a second. Slow down.`);
   }
 
@@ -117,14 +118,14 @@ export class Remote {
       await this.switchScene(name === INPUT ? { type: 'input' } : { type: 'effect', value: name });
     }
     await this.sign.setDisplay(power);
-    await this.saveDisplay.call();
+    await this.saveDisplay();
   }
 
   /** A command of the page. */
   async run(command: CommonCommand): Promise<void> {
     if (command.type === 'key' || command.type === 'values') return this.show.run(command);
     await this.switchScene(command);
-    await this.saveDisplay.call();
+    await this.saveDisplay();
   }
 
   setValues(body: unknown): void {
@@ -163,15 +164,13 @@ export class Remote {
   }
 
   async close(keep: boolean): Promise<void> {
-    this.saveValues.cancel();
-    this.saveDisplay.cancel();
     await this.saveOrLog();
     this.file = undefined;
     await this.show.close(keep);
   }
 
   private async switchScene(command: CommonCommand): Promise<void> {
-    await this.load(async () => this.show.inTurn(() => this.show.run(command)));
+    await this.load(async () => this.show.commands.run(() => this.show.run(command)));
     this.noteScene();
   }
 
@@ -224,7 +223,8 @@ export class Remote {
 
   private async save(): Promise<void> {
     await this.file?.save(() => {
-      const { on, chosen } = this.sign.dimmer;
+      const { on } = this.sign.state;
+      const { chosen } = this.sign.dimmer;
       const { effect } = this.show.source;
       const pages = [...this.bodies.values()]
         .filter(isAlive)
@@ -238,6 +238,12 @@ export class Remote {
       };
     });
     this.lastSaveFailed = false;
+  }
+
+  /** Settles once the change is on the disk, unless it has to wait for its turn. */
+  private async saveDisplay(): Promise<void> {
+    this.displayChanges$.next();
+    await this.saving;
   }
 
   private async saveOrLog(): Promise<void> {

@@ -1,8 +1,8 @@
 import { open, readFile, realpath, rename } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { CommandQueue } from '../../src/base/command-queue.js';
 import { firstLineOf } from '../../src/base/errors.js';
 import { fileError } from '../../src/base/files.js';
-import { oneAtATime } from '../../src/base/pending.js';
 import { InputError, type LiveValue } from '../../src/index.js';
 import { list } from '../../src/options/compounds.js';
 import { type Values, checkFields, isPlainObject, record } from '../../src/options/fields.js';
@@ -32,7 +32,7 @@ export type Saved = Omit<Values<typeof savedFields>, 'version'>;
 
 /** The file of `--state`. It is replaced whole, so that no kill or power cut leaves half of one. */
 export class StateFile {
-  private readonly inTurn = oneAtATime();
+  private readonly saves = new CommandQueue();
   private written = '';
 
   private constructor(private readonly path: string) {}
@@ -49,7 +49,7 @@ export class StateFile {
 
   /** Settles once the state, as it is when its turn comes, is on the disk. */
   async save(current: () => Saved): Promise<void> {
-    await this.inTurn(async () => {
+    await this.saves.run(async () => {
       const content = `${JSON.stringify({ version: VERSION, ...current() }, undefined, 2)}\n`;
       if (content === this.written) return;
       await replaceFile(this.path, content).catch((error: unknown) =>

@@ -57,11 +57,16 @@ export class Wall implements Display {
   readonly transfers$: Observable<Transfer>;
   brightness: number;
   shading: Shading;
+  /** Fires when the power or the brightness has been set. */
+  readonly settings$ = new Subject<'power' | 'brightness'>();
+  /** Whether the chips are shut down. It follows `power` between frames. */
   asleep = false;
   /** Whether the last frame dithered, and so needs another soon. */
   dithering = false;
   /** Whether the last frame left a part of its picture to later ones. */
   isBehind = false;
+  /** The one place that knows it. An `off` display is `woken` for a while by a notification. */
+  private power: 'on' | 'off' | 'woken' = 'on';
   private prioritizer: Prioritizer | undefined;
   private open: OpenTiles = { tiles: [], connections: new Map() };
   private readonly inTurn = oneAtATime();
@@ -131,6 +136,11 @@ export class Wall implements Display {
   /** Whether frames have to wait for a change to the display, such as an LED test. */
   get isChanging(): boolean {
     return this.changes > 0;
+  }
+
+  /** Whether it has been switched on. Being woken does not count. */
+  get isOn(): boolean {
+    return this.power === 'on';
   }
 
   /** Whether `snapshot` has anything to show. */
@@ -204,18 +214,27 @@ export class Wall implements Display {
     this.refuseIfClosed();
     this.brightness = displayFields.brightness.check(brightness, 'brightness');
     this.shading = shadingFor(this.layout, this.brightness);
+    this.settings$.next('brightness');
     await this.redraw();
   }
 
-  async sleep(): Promise<void> {
-    await this.change(() => {
-      this.asleep = true;
-      return this.shutDownIfAsleep();
-    });
+  sleep(): Promise<void> {
+    return this.setPower('off');
   }
 
-  async wake(): Promise<void> {
-    await this.change(() => void (this.asleep = false));
+  wake(): Promise<void> {
+    return this.setPower('on');
+  }
+
+  /** Lights a display that is off, without switching it on; or ends that. */
+  async setWoken(isWoken: boolean): Promise<void> {
+    if (this.power === (isWoken ? 'off' : 'woken')) await this.setPower(isWoken ? 'woken' : 'off');
+  }
+
+  /** For a display that is about to start in another's place. */
+  inheritPower({ power }: Wall): void {
+    this.power = power;
+    this.asleep = power === 'off';
   }
 
   snapshot(): Snapshot {
@@ -237,6 +256,16 @@ export class Wall implements Display {
 
   refuseIfClosed(): void {
     if (this.closing) throw new InputError('This display is closed. Open a new one with openDisplay.');
+  }
+
+  private async setPower(power: Wall['power']): Promise<void> {
+    this.refuseIfClosed();
+    this.power = power;
+    this.settings$.next('power');
+    await this.change(() => {
+      this.asleep = power === 'off';
+      return this.shutDownIfAsleep();
+    });
   }
 
   /** Has the picture sent again: by whoever holds the lease, or else from here. */

@@ -1,5 +1,5 @@
 import type { Transfer } from '../bus/trace.js';
-import { INSTANT } from '../timeline/passes.js';
+import { INSTANT } from '../base/time.js';
 import type { Pass, RecordedFrame } from './record-pass.js';
 
 /** As in assets/player.h. */

@@ -40,7 +40,7 @@ export async function planPasses(
   playback.errors$.subscribe();
   // The scene is let go of after its one frame.
   playback.frames$.subscribe(
-    () => (plan = planFor((playback.root.current as LoadedScene).content, playback.isAtRest, wall, options)),
+    () => (plan = planFor((playback.screen.scene as LoadedScene).content, playback.isAtRest, wall, options)),
   );
   await run.play();
   refuseLive(playback);
@@ -79,7 +79,7 @@ function planFor(
 function repeatsAfter(node: Node, cycle: number, { width, height }: Size): boolean {
   const pictureAt = (time: number): Uint8Array => {
     const frame = new Framebuffer(width, height);
-    node.draw(frame, time);
+    node.paint(frame, time);
     return Uint8Array.from(frame.data, (light) => 255 * light + 0.5);
   };
   const times = Array.from(

@@ -58,12 +58,12 @@ export async function recordPass(
   return { display: { width, height, color, chips, buses }, startUp, frames, length, warnings };
 }
 
-export function refuseLive({ root }: Playback): void {
-  if (root.current?.isLive())
+export function refuseLive({ screen }: Playback): void {
+  if (screen.scene?.traits.isLive)
     throw new InputError(
       'The scene follows live values or a stream, which firmware would not have. Put constants or keyframes in their place.',
     );
-  if (root.current?.readsDate())
+  if (screen.scene?.traits.readsDate)
     throw new InputError(
       'The scene shows the time of day, which would stand at that of the export. Give its clock a "from", or leave it out.',
     );

@@ -1,3 +1,4 @@
+import { INSTANT } from '../base/time.js';
 import { BREATH_SLOTS } from '../chips/breath-program.js';
 import { type BreathPrograms, NO_BREATHS } from '../display/sending/plan-frame.js';
 import type { Levels } from '../display/shading/levels.js';
@@ -7,7 +8,7 @@ import type { Breath } from '../timeline/breath/breath.js';
 import type { Node } from '../timeline/node.js';
 import { Probe } from '../timeline/probe.js';
 import { type Cascade, type Run, cascadesOf } from './cascade.js';
-import { MARGIN, type Offer, type Situation, offerFor } from './offer.js';
+import { type Offer, type Situation, offerFor } from './offer.js';
 import { REASONS } from './reasons.js';
 import { type Rhythm, type Sighting, rhythmsOf } from './rhythm.js';
 import { type Leds, Survey, countOf, isSubset } from './survey.js';
@@ -107,32 +108,37 @@ export class Handoff {
       return NO_BREATHS;
     }
     const before = this.runs;
-    const situation = { survey: this.survey, time, speed, fps: this.fps, sceneEnd: this.scene.duration };
-    const overPower = before.length > 0 && !this.fitsPower(levels, []);
-    for (const cascade of this.cascades) {
-      const { isDisrupted } = cascade;
-      if (isDisrupted) this.lastDecision = -Infinity;
-      cascade.release(({ end }) => isDisrupted || time >= end - MARGIN);
-      if (overPower || this.isStale)
-        cascade.cutShort((run) => overPower || !this.stillHolds(run, time), time);
-    }
+    this.takeBackWhatIsOver(levels, time);
 
     const veto = speed === 0 ? REASONS.paused : this.wall.asleep ? REASONS.asleep : this.displayVeto;
     const rhythms = rhythmsOf(this.sightings.filter(({ breath }) => !breath.veto));
     for (const { breath } of this.sightings) this.seen.add(breath);
+    const situation = { survey: this.survey, time, speed, fps: this.fps, sceneEnd: this.scene.duration };
     if (veto) for (const rhythm of rhythms) this.explain(rhythm, veto);
     else this.handOff(rhythms, situation, levels);
 
-    const { runs } = this;
-    if (this.isStale || runs.length !== before.length || runs.some((run, index) => run !== before[index])) {
-      this.delegate(time);
-    }
-    const waiting = veto
-      ? []
-      : rhythms.filter(({ breaths }) => !breaths.every((breath) => this.drives(breath)));
-    this.nextDecision = Math.min(...runs.map(({ end }) => end), ...waiting.map(({ until }) => time + until));
+    if (this.isStale || !isSameList(before, this.runs)) this.delegate(time);
     this.isStale = false;
+    this.nextDecision = this.nextBoundary(veto ? [] : rhythms, time);
     return new Map(this.cascades.flatMap(({ programs }) => [...programs]));
+  }
+
+  /** Ends the runs that are due to end, that a chip has lost, or that no longer show what the scene does. */
+  private takeBackWhatIsOver(levels: Levels, time: number): void {
+    const isOverPower = this.isRunning && !this.fitsPower(levels, []);
+    for (const cascade of this.cascades) {
+      const { isDisrupted } = cascade;
+      if (isDisrupted) this.lastDecision = -Infinity;
+      cascade.release(({ end }) => isDisrupted || time >= end - INSTANT);
+      if (isOverPower) cascade.cutShort(() => true, time);
+      else if (this.isStale) cascade.cutShort((run) => !this.stillHolds(run, time), time);
+    }
+  }
+
+  /** When a run ends, or a rhythm that software still draws gets to a phase boundary, where a chip could start it. */
+  private nextBoundary(rhythms: readonly Rhythm[], time: number): number {
+    const waiting = rhythms.filter(({ breaths }) => !breaths.every((breath) => this.drives(breath)));
+    return Math.min(...this.runs.map(({ end }) => end), ...waiting.map(({ until }) => time + until));
   }
 
   private get isRunning(): boolean {
@@ -151,6 +157,7 @@ export class Handoff {
     return this.runsOf(breath).map(({ offer }) => offer.leds);
   }
 
+  /** Starts what is worth starting, and notes why each of the other rhythms stays in software. */
   private handOff(rhythms: readonly Rhythm[], situation: Situation, levels: Levels): void {
     const { time, speed } = situation;
     const isAtBoundary = ({ since }: Rhythm): boolean => since <= LATENESS * speed;
@@ -187,7 +194,7 @@ export class Handoff {
 
   private stillHolds({ offer, slot, steadyUntil }: Run, time: number): boolean {
     const { leds, rhythm } = offer;
-    const horizon = steadyUntil - time - MARGIN;
+    const horizon = steadyUntil - time - INSTANT;
     const isFull = [...leds].every(([tile, list]) =>
       list.every((led) => this.survey.reachesFullDuty(tile, led)),
     );
@@ -205,12 +212,13 @@ export class Handoff {
     return levels.powerShare(isBreathing) === 1;
   }
 
+  /** Works out which breaths the chips draw in full, so that those need not wake the clock. */
   private delegate(time: number): void {
     // The surveys below must see each breath as software would draw it.
     this.delegated = [];
     const running = new Set(this.runs.flatMap(({ offer }) => offer.rhythm.breaths));
     this.delegated = [...running].filter((breath) => {
-      const horizon = Math.min(...this.runsOf(breath).map(({ steadyUntil }) => steadyUntil)) - time - MARGIN;
+      const horizon = Math.min(...this.runsOf(breath).map(({ steadyUntil }) => steadyUntil)) - time - INSTANT;
       return isSubset(this.survey.reachedBy([breath], time, horizon), ...this.ledsOf(breath));
     });
   }
@@ -218,6 +226,10 @@ export class Handoff {
   private explain({ breaths }: Rhythm, reason: string): void {
     for (const breath of breaths) this.reasons.set(breath, reason);
   }
+}
+
+function isSameList<T>(a: readonly T[], b: readonly T[]): boolean {
+  return a.length === b.length && a.every((item, index) => item === b[index]);
 }
 
 function vetoOf({ layout, shading }: Wall): string | undefined {

@@ -1,4 +1,5 @@
 import { sum } from '../base/numbers.js';
+import { INSTANT } from '../base/time.js';
 import { transferTime } from '../bus/cost.js';
 import { type BreathSlot, MOST_LOOPS } from '../chips/breath-program.js';
 import { planRuns, runsTime } from '../chips/plan-runs.js';
@@ -41,9 +42,6 @@ export interface Offer {
   readonly whole: Term | undefined;
 }
 
-/** Keeps a change that comes just as a run ends from counting as within it. */
-export const MARGIN = 0.01;
-
 /** Page selects, switches and the start sequence, going in and coming out. */
 const HANDOFF_TRANSFERS = 24;
 /** The 64-step curve has about this many different duties, however high the frame rate. */
@@ -56,11 +54,11 @@ export function offerFor(rhythm: Rhythm, tiles: readonly ChipTile[], situation: 
   if (fallsLeft < 1) return REASONS.ending;
   const realTiming = scaleTiming(rhythm.timing, 1 / speed);
   const timing = nearestTiming(realTiming, tiles[0].layout.grid.breathStep ?? 0);
-  if (!isWithin(realTiming, timing, 1e-6)) return REASONS.speed;
+  if (!isWithin(realTiming, timing)) return REASONS.speed;
 
   const here = (leds: Leds): Leds => only(leds, (tile) => tiles.includes(tile) && !tile.health.isFaulty);
   const once = termOf({ timing, from: phase, loops: 1, endsLit: false }, time - since, speed);
-  const steady = here(survey.following(breaths, time, once.steadyUntil - time - MARGIN));
+  const steady = here(survey.following(breaths, time, once.steadyUntil - time - INSTANT));
   if (steady.size === 0)
     return here(survey.following(breaths, time, 0)).size > 0 ? REASONS.unsettled : REASONS.notAlone;
   const leds = only(steady, (tile, led) => survey.reachesFullDuty(tile, led));
@@ -96,11 +94,11 @@ function wholeTerm(
 ): Term | undefined {
   const { breaths, since, fallsLeft: loops, endsLit, timing } = rhythm;
   if (loops > MOST_LOOPS && loops < Infinity) return undefined;
-  // A reset that nothing can tell of is mended by starting each cycle afresh.
+  // This chip cannot report a reset, so re-arm the breath every cycle.
   if ([...leds.keys()].some(({ link }) => link.lacksTellTale)) return undefined;
   const start = time - since;
   const term = termOf({ ...once.slot, loops, endsLit }, start, speed);
-  const horizon = term.end - time - MARGIN;
+  const horizon = term.end - time - INSTANT;
   if (!isSubset(leds, survey.following(breaths, time, horizon))) return undefined;
   if (!isSubset(survey.reachedBy(breaths, time, horizon), leds)) return undefined;
   if (loops === Infinity) return term;
@@ -110,6 +108,6 @@ function wholeTerm(
   const tolerance = Math.max(...[...leds.keys()].map(({ layout }) => layout.grid.clockTolerance ?? 0));
   const end = Math.max(term.end, start + lastMotion / (1 - tolerance));
   const holdsUpSceneEnd = end - sceneEnd > periodOf(timing);
-  const undisturbed = isSubset(leds, survey.staying(Number(endsLit), term.end + MARGIN, end - term.end));
+  const undisturbed = isSubset(leds, survey.staying(Number(endsLit), term.end + INSTANT, end - term.end));
   return undisturbed && !holdsUpSceneEnd ? { ...term, end } : undefined;
 }

@@ -1,3 +1,4 @@
+import { INSTANT } from '../base/time.js';
 import { type BreathTiming, PHASES } from '../chips/breath-program.js';
 import { type Breath, type BreathMoment, momentOf } from '../timeline/breath/breath.js';
 import { periodOf, scaleTiming } from '../timeline/breath/timing.js';
@@ -59,7 +60,7 @@ export function willMeet(rhythm: Rhythm, other: Rhythm): boolean {
   return Array.from({ length: LOOK_AHEAD }, (_, cycle) => (cycle + 1) * period - positionOf(rhythm)).some(
     (wait) => {
       const position = (positionOf(other) + wait) % periodOf(other.timing);
-      return boundaries.some((boundary) => Math.abs(position - boundary) < 0.01);
+      return boundaries.some((boundary) => Math.abs(position - boundary) < INSTANT);
     },
   );
 }

@@ -1,3 +1,4 @@
+import { TIME_EPSILON } from '../base/time.js';
 import { ChipTile } from '../display/sending/chip-tile.js';
 import type { Sampler } from '../display/shading/sampler.js';
 import type { Wall } from '../display/wall.js';
@@ -94,7 +95,7 @@ export class Survey {
   /** The LEDs that software would send in every frame: these breaths, and whatever else is in motion. */
   restless(breaths: readonly Breath[], time: number): Leds {
     const trials = [0, 1].map((light) => ({ light, standIn: () => light, others: 0.5 }));
-    return this.find(breaths, time, 1e-6, trials, differsInPairs);
+    return this.find(breaths, time, TIME_EPSILON, trials, differsInPairs);
   }
 
   /** The LEDs that stay at one light for `horizon` ms. */
@@ -145,7 +146,7 @@ export class Survey {
     const lightOf = (breath: Breath): number | undefined =>
       breaths.includes(breath) ? light : (others ?? standIn());
     frame.clear();
-    this.scene.draw(frame, time, new Probe({ horizon, standIn, lightOf }));
+    this.scene.paint(frame, time, new Probe({ horizon, standIn, lightOf }));
     return frame;
   }
 }

@@ -49,6 +49,6 @@ export function originOf(options: object): string | undefined {
 /** A copy to compare, in which it makes no difference on which lines the options stood. */
 export function withoutOrigins(options: unknown): unknown {
   if (Array.isArray(options)) return options.map(withoutOrigins);
-  if (typeof options !== 'object' || options === null) return options;
+  if (!(options instanceof Object) || Object.getPrototypeOf(options) !== Object.prototype) return options;
   return Object.fromEntries(Object.entries(options).map(([key, value]) => [key, withoutOrigins(value)]));
 }

@@ -1,22 +1,68 @@
+import type { SchedulerLike } from 'rxjs';
+import {
+  BehaviorSubject,
+  NEVER,
+  type Observable,
+  defer,
+  first,
+  repeat,
+  switchMap,
+  timer,
+} from '../base/rxjs.js';
+import { TIME_EPSILON } from '../base/time.js';
+import type { PlayerTime } from '../timeline/scene-context.js';
+
 /** The player's time, worked out from the scheduler's each time and never summed, so that it cannot drift. */
-export class Clock {
-  private anchorTime = 0;
-  private anchorNow = 0;
-  /** 0 while paused or not yet started. */
-  rate = 0;
+export class Clock implements PlayerTime {
+  frameTime = 0;
+  /** The player's ms for each of the scheduler's: 0 while paused or not yet started. */
+  private readonly rate$ = new BehaviorSubject(0);
+  private anchor = { time: 0, now: 0 };
+
+  constructor(private readonly scheduler: SchedulerLike) {}
+
+  get rate(): number {
+    return this.rate$.value;
+  }
+
+  get isPaused(): boolean {
+    return this.rate === 0;
+  }
+
+  get time(): number {
+    return this.timeAt(this.scheduler.now());
+  }
 
   timeAt(now: number): number {
-    return this.anchorTime + (now - this.anchorNow) * this.rate;
+    return this.anchor.time + (now - this.anchor.now) * this.rate;
   }
 
   /** The scheduler's time at which the player's will be `time`. */
   whenIs(time: number): number {
-    return this.rate === 0 ? Infinity : this.anchorNow + (time - this.anchorTime) / this.rate;
+    return this.isPaused ? Infinity : this.anchor.now + (time - this.anchor.time) / this.rate;
   }
 
-  setRate(rate: number, now: number): void {
-    this.anchorTime = this.timeAt(now);
-    this.anchorNow = now;
-    this.rate = rate;
+  setRate(rate: number): void {
+    const now = this.scheduler.now();
+    this.anchor = { time: this.timeAt(now), now };
+    this.rate$.next(rate);
+  }
+
+  hasReached(time: number): boolean {
+    return this.time + TIME_EPSILON >= time;
+  }
+
+  /** Emits once, when the player's time gets to `time`, through any pauses and changes of speed. */
+  reaches(time: number): Observable<unknown> {
+    const { scheduler } = this;
+    if (time === Infinity) return NEVER;
+    // A real timer may fire a little early, and is then set again.
+    const alarms$ = defer(() => timer(Math.max(0, this.whenIs(time) - scheduler.now()), scheduler)).pipe(
+      repeat(),
+    );
+    return this.rate$.pipe(
+      switchMap((rate) => (rate === 0 ? NEVER : alarms$)),
+      first(() => this.hasReached(time)),
+    );
   }
 }

@@ -1,11 +1,8 @@
 import { inspect } from 'node:util';
 import { count, spellSpeed } from '../base/words.js';
 import type { DisplayOutline } from '../display/display.js';
-import type { OutageNews } from '../display/sending/dispatcher.js';
-import { describeTile } from '../display/tile-layout.js';
 import type { BreathStatus } from '../handoff/handoff.js';
-import type { Stats } from './stats.js';
-import type { Totals } from './totals.js';
+import type { Stats, Totals } from './stats.js';
 
 // What plays, in words, for the terminal and the page alike.
 
@@ -35,10 +32,6 @@ export function describeBreath({ layer, ledsOnChip, reason }: BreathStatus): str
 
 export function describeFailure(error: Error): string {
   return process.env.LEDLOOM_DEBUG ? inspect(error) : error.message;
-}
-
-export function describeRecovery({ tile }: OutageNews): string {
-  return `${describeTile(tile)} is back.`;
 }
 
 export function seconds(milliseconds: number): string {

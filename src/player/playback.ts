@@ -1,24 +1,29 @@
-import { type HardwareError, InputError } from '../base/errors.js';
-import { Subject, Subscription } from '../base/rxjs.js';
+import { InputError } from '../base/errors.js';
+import { BehaviorSubject, Subject, Subscription } from '../base/rxjs.js';
 import { findName, quote, suggest } from '../base/words.js';
 import type { Display } from '../display/display.js';
 import type { Delivery } from '../display/sending/dispatcher.js';
+import { describeTile } from '../display/tile-layout.js';
 import { Wall } from '../display/wall.js';
 import { wholeOf } from '../graphics/geometry.js';
 import { type Values, checkFields } from '../options/fields.js';
 import { number, time } from '../options/numbers.js';
-import type { Breath } from '../timeline/breath/breath.js';
 import { type Effect, checkEffect } from '../timeline/effect.js';
+import { LayerError } from '../timeline/layer-error.js';
 import { LiveValues } from '../timeline/live/live-values.js';
-import type { Node } from '../timeline/node.js';
-import { LayerError } from '../timeline/stage.js';
 import { type Transition, transition } from '../timeline/transition.js';
-import { FrameLoop } from './frame-loop.js';
-import { type LoadedScene, loadScene } from './load-scene.js';
+import { Clock } from './clock.js';
+import { DarknessWatch } from './darkness.js';
+import { FrameLoop, type SentFrame } from './frame-loop.js';
+import { FramePipeline } from './frame-pipeline.js';
+import type { SceneOrder } from './load-scene.js';
+import type { FrameRequest } from './pacer.js';
 import { type AddedLayer, type PlayOptions, type Player, playFields } from './player.js';
-import { RootNode } from './root-node.js';
-import type { FrameInfo, Stats } from './stats.js';
-import { NOTHING_SENT, addFrame } from './totals.js';
+import { SceneLoader } from './scene-loader.js';
+import { Screen } from './screen.js';
+import { type FrameInfo, Meter, type Totals } from './stats.js';
+import { SwapOrder } from './swap-order.js';
+import { Troubles } from './troubles.js';
 
 /** What the command line needs beyond `PlayOptions`. */
 export interface PlaybackExtras {
@@ -30,45 +35,63 @@ export interface PlaybackExtras {
   readonly isVirtual?: boolean;
 }
 
-/** A `Player`, with what the command line needs besides. */
+/** What runs while a player has a display. */
+interface Lease {
+  readonly pipeline: FramePipeline;
+  readonly loop: FrameLoop;
+  readonly subscription: Subscription;
+}
+
+/** A `Player`, with what the sign and the command line need besides. It does nothing until `start`. */
 export class Playback implements Player {
-  readonly finished: Promise<void>;
+  readonly troubles = new Troubles();
+  readonly errors$ = this.troubles.errors$;
+  readonly warnings$ = this.troubles.warnings$;
+  private readonly meter = new Meter();
+  readonly stats$ = this.meter.stats$;
   readonly frames$ = new Subject<FrameInfo>();
-  readonly stats$ = new Subject<Stats>();
-  readonly errors$ = new Subject<LayerError | HardwareError>();
-  readonly warnings$ = new Subject<string>();
   /** What each frame put on the buses, just before `frames$` tells of it. */
   readonly deliveries$ = new Subject<Delivery>();
+  /** The display, and each that takes its place, before it is started. */
+  readonly wall$: BehaviorSubject<Wall>;
+  readonly finished: Promise<void>;
   readonly values: LiveValues;
-  readonly root: RootNode;
+  readonly clock: Clock;
+  readonly screen = new Screen(() => wholeOf(this.wall));
+  readonly loader: SceneLoader;
   /** What effects are loading ahead. */
   readonly loads = new Set<Promise<unknown>>();
-  totals = NOTHING_SENT;
   paused = false;
   speed = 1;
-  private readonly begun: Promise<void>;
-  private readonly options: Values<typeof playFields>;
+  protected readonly options: Values<typeof playFields>;
   private readonly subscription = new Subscription();
-  private loop: FrameLoop | undefined;
-  private startFrom: number | string = 0;
-  private latestSwap = 0;
-  private stopping: Promise<void> | undefined;
+  private readonly swaps = new SwapOrder();
+  private readonly begun: Promise<void>;
+  private begin!: (loading: Promise<void>) => void;
   private settle!: { resolve: () => void; reject: (error: unknown) => void };
+  private lease: Lease | undefined;
+  private startFrom: number | string = 0;
+  private layersAdded = 0;
+  private stopping: Promise<void> | undefined;
 
   constructor(
-    scene: Effect,
-    readonly wall: Wall,
+    wall: Wall,
     options: PlayOptions = {},
     private readonly extras: PlaybackExtras = {},
   ) {
-    checkEffect(scene, 'play');
     this.options = checkFields(playFields, options, 'play');
     wall.refuseIfClosed();
+    this.wall$ = new BehaviorSubject(wall);
     this.values = this.options.values ?? new LiveValues();
-    this.root = new RootNode(wholeOf(wall));
+    this.clock = new Clock(wall.scheduler);
+    this.loader = new SceneLoader(this.sceneContext(), this.subscription, () => this.wall);
     this.finished = new Promise((resolve, reject) => (this.settle = { resolve, reject }));
-    this.begun = this.begin(scene);
+    this.begun = new Promise((resolve) => (this.begin = resolve));
     this.begun.catch((error: unknown) => this.fail(error));
+  }
+
+  get wall(): Wall {
+    return this.wall$.value;
   }
 
   get ready(): Promise<void> {
@@ -78,169 +101,231 @@ export class Playback implements Player {
   }
 
   get time(): number {
-    const { current } = this.root;
-    return current ? Math.min(this.clockTime - current.origin, this.duration) : 0;
+    return this.screen.scene ? Math.min(this.clock.time - this.screen.sceneOrigin, this.duration) : 0;
   }
 
   get duration(): number {
-    return this.root.current?.node.duration ?? Infinity;
+    return this.screen.scene?.node.duration ?? Infinity;
+  }
+
+  get totals(): Totals {
+    return this.meter.totals;
+  }
+
+  get isStopped(): boolean {
+    return this.subscription.closed;
   }
 
   /** Whether the last frame needs no other after it, ever: a still, or breaths that the chips keep up. */
   get isAtRest(): boolean {
-    return this.loop?.isAtRest ?? false;
+    const { screen, clock, lease, wall } = this;
+    const next = Math.min(screen.nextChange(clock.frameTime), lease?.pipeline.handoff.nextDecision ?? 0);
+    return next === Infinity && !wall.dithering;
+  }
+
+  /** Loads the first scene, and plays it. */
+  start(scene: Effect): this {
+    this.begin(this.playFirst(checkEffect(scene, 'play')));
+    return this;
   }
 
   pause(): void {
-    this.setPace(true, this.speed);
+    this.paused = true;
+    this.setRate();
   }
 
   resume(): void {
-    this.setPace(false, this.speed);
+    this.paused = false;
+    this.setRate();
   }
 
   setSpeed(speed: number): void {
-    this.setPace(this.paused, number({ above: 0 }).check(speed, 'speed'));
+    this.speed = number({ above: 0 }).check(speed, 'speed');
+    this.setRate();
   }
 
   seek(to: number | string): void {
     if (typeof to !== 'string') time().check(to, 'The time to seek to');
-    const { current } = this.root;
-    this.startFrom = to;
-    if (!current) return;
-    const { labels, duration } = current.node;
-    const target = typeof to === 'string' ? labels.get(findName(to, [...labels.keys()]) ?? to) : to;
-    if (target === undefined) {
-      throw new InputError(
-        `The scene has no label or layer ${quote(to)}. ${suggest(String(to), [...labels.keys()])}`,
-      );
-    }
-    current.origin = this.clockTime - Math.min(target, duration);
-    this.loop?.handoff.takeBack();
-    this.redraw();
+    if (this.swaps.isLoading) this.swaps.afterSwaps(() => this.seekOrReport(to));
+    else if (this.screen.scene) this.seekNow(to);
+    else this.startFrom = to;
+  }
+
+  /** Seeks in the scene that plays now, whatever is about to take its place. */
+  seekNow(to: number | string): void {
+    const { labels, duration } = this.screen.scene?.node ?? this.screen;
+    const names = [...labels.keys()];
+    const target = typeof to === 'string' ? labels.get(findName(to, names) ?? to) : to;
+    if (target === undefined)
+      throw new InputError(`The scene has no label or layer ${quote(to)}. ${suggest(String(to), names)}`);
+    this.screen.seek(Math.min(target, duration), this.clock.time);
+    this.redrawAfterJump();
   }
 
   async swap(scene: Effect, how?: Transition): Promise<void> {
     const checked = transition.optional().check(how, 'transition');
-    const ticket = ++this.latestSwap;
-    const loaded = await this.load(checkEffect(scene, 'swap'), this.subscription, this.options.loop);
-    await this.begun;
-    // Loads finish in any order, and the scene asked for last must win.
-    if (ticket !== this.latestSwap || this.stopping) return loaded.subscription.unsubscribe();
-    this.root.swap(loaded, this.clockTime, checked);
-    this.loop?.handoff.takeBack();
-    this.redraw();
+    const loading = this.loader.load(checkEffect(scene, 'swap'), { loop: this.options.loop });
+    await this.swaps.swap(this.onceBegun(loading), (loaded, isWanted) => {
+      if (isWanted && !this.isStopped) this.screen.swap(loaded, this.clock.time, checked);
+      loaded.release();
+      if (isWanted) this.redrawAfterJump();
+    });
   }
 
   add(effect: Effect): AddedLayer {
     checkEffect(effect, 'add');
+    this.layersAdded++;
+    const rank = this.layersAdded;
     const subscription = new Subscription(() => this.redraw());
-    this.subscription.add(subscription);
-    const ready = this.load(effect, subscription).then(async (loaded) => {
-      await this.begun;
-      this.root.add({ ...loaded, subscription }, this.clockTime);
+    const ready = this.onceBegun(this.loader.load(effect, { subscription })).then((loaded) => {
+      this.screen.add(loaded, this.clock.time, rank);
       this.redraw();
     });
-    ready.catch((error: unknown) => {
-      subscription.unsubscribe();
-      this.report(new LayerError(effect.name ?? 'layer', error));
-    });
+    ready.catch((error: unknown) => this.troubles.report(new LayerError(effect.name ?? 'layer', error)));
     const finished = new Promise<void>((resolve) => subscription.add(() => resolve()));
     return { ready, finished, remove: () => subscription.unsubscribe() };
   }
 
-  /** Puts a node of the engine's own over the scene, until playback stops. */
-  lay(node: Node): void {
-    this.root.add({ node, breaths: [], subscription: this.subscription }, this.clockTime);
-  }
-
-  redraw(): void {
-    this.loop?.requestFrame();
+  /** Asks for a frame, because something has changed that the scene could not foresee. */
+  redraw(request: FrameRequest = 'paced'): void {
+    const { lease } = this;
+    if (!lease || lease.pipeline.willRedraw) return;
+    lease.pipeline.handoff.invalidate();
+    this.meter.noteRequest(this.wall.scheduler.now());
+    lease.loop.requestFrame(request);
   }
 
   stop(): Promise<void> {
-    return (this.stopping ??= this.windDown().then(this.settle.resolve));
+    this.stopping ??= this.windDown().then(this.settle.resolve);
+    return this.stopping;
   }
 
-  /** Runs the moment that playback stops, before the scheduler's time moves on. */
-  onStop(action: () => void): void {
+  fail(error: unknown): void {
+    this.stopping ??= this.windDown().then(() => this.settle.reject(error));
+  }
+
+  /** Runs or unsubscribes the moment that playback stops, before the scheduler's time moves on. */
+  onStop(action: (() => void) | Subscription): void {
     this.subscription.add(action);
   }
 
   /** Waits for what is being loaded ahead, and for the frame that is held back for it. */
   async finishLoads(): Promise<void> {
     await Promise.all(this.loads);
-    await this.loop?.inFlight;
+    await this.lease?.loop.inFlight;
   }
 
-  private get clockTime(): number {
-    return this.loop?.clock.timeAt(this.wall.scheduler.now()) ?? 0;
-  }
-
-  private async begin(scene: Effect): Promise<void> {
-    const { wall, options, extras } = this;
-    // Lets the caller subscribe before a live value can fail.
-    await Promise.resolve();
-    const loaded = await this.load(scene, this.subscription, options.loop);
-    if (this.stopping) return;
+  /** Starts to send frames to the display, which has been started. */
+  protected takeDisplay(): void {
+    const { wall, screen, clock, troubles, meter, options, extras } = this;
+    if (this.isStopped) return;
     wall.refuseIfClosed();
-    await wall.start();
-    if (this.subscription.closed) return;
-    wall.refuseIfClosed();
-    this.subscription.add(
-      wall.lease().subscribe({ next: () => this.redraw(), complete: () => void this.stop() }),
-    );
-    this.subscription.add(wall.dispatcher.outages$.subscribe(({ error }) => error && this.report(error)));
-    this.root.swap(loaded, 0);
-    this.seek(this.startFrom);
-    const isEndless = loaded.node.duration === Infinity;
-    this.loop = new FrameLoop(wall, this.root, {
+    const darkness = new DarknessWatch(screen, (warning) => troubles.warn(warning));
+    const pipeline = new FramePipeline(wall, screen, clock, {
       fps: options.fps,
-      stopAt: options.duration ?? (isEndless ? extras.endlessDuration : undefined) ?? Infinity,
-      stayOpen: options.stayOpen,
-      endsOnTime: extras.endsOnTime ?? false,
       loading: () => (extras.isVirtual && this.loads.size > 0 ? Promise.all(this.loads) : undefined),
-      onFrame: (frame, delivery) => {
-        this.totals = addFrame(this.totals, frame);
-        this.deliveries$.next(delivery);
-        this.frames$.next(frame);
-      },
-      onStats: (stats) => this.stats$.next(stats),
-      onDark: (cause) => this.warn(cause),
+      // Darkness at a brightness of 0 is meant.
+      onLevels: (levels) => wall.brightness > 0 && darkness.check(levels, clock.frameTime),
+    });
+    const stopAt =
+      options.duration ?? (this.duration === Infinity ? extras.endlessDuration : undefined) ?? Infinity;
+    const sceneEnd = (): number =>
+      Math.max(screen.duration, extras.endsOnTime ? 0 : pipeline.handoff.busyUntil);
+    const loop = new FrameLoop(pipeline, {
+      fps: options.fps,
+      endTime: () => (options.stayOpen ? stopAt : Math.min(stopAt, sceneEnd())),
+      onFrame: (frame) => this.announce(frame),
+      onScheduled: (at) => meter.publishIfDue(at, pipeline.handoff.statuses),
       onEnd: () => void this.stop(),
       onFailure: (error) => this.fail(error),
     });
-    this.loop.clock.setRate(this.paused ? 0 : this.speed, wall.scheduler.now());
+    const subscription = wall
+      .lease()
+      .subscribe({ next: () => this.redraw(), complete: () => void this.stop() });
+    const outages = wall.dispatcher.outages$.subscribe(({ tile, error }) =>
+      error ? troubles.begin(tile, error) : troubles.end(tile, `${describeTile(tile)} is back.`),
+    );
+    this.lease = { pipeline, loop, subscription: new Subscription() };
+    for (const each of [subscription, outages]) this.lease.subscription.add(each);
+    this.setRate();
     this.redraw();
   }
 
-  /** Loads an effect for this playback, and does not show it. */
-  load(effect: Effect, owner: Subscription, loop?: number): Promise<LoadedScene> {
-    const listeners = {
+  /** Sends no more frames, and settles when the last is out. */
+  protected async leaveDisplay(): Promise<void> {
+    const { lease } = this;
+    this.lease = undefined;
+    lease?.loop.stop();
+    lease?.subscription.unsubscribe();
+    await lease?.loop.inFlight;
+  }
+
+  private async playFirst(scene: Effect): Promise<void> {
+    // Lets the caller subscribe before a live value can fail.
+    await Promise.resolve();
+    const loaded = await this.loader.load(scene, { loop: this.options.loop });
+    if (this.isStopped) return;
+    this.wall.refuseIfClosed();
+    await this.wall.start();
+    this.screen.swap(loaded, 0);
+    loaded.release();
+    this.seekNow(this.startFrom);
+    this.takeDisplay();
+  }
+
+  private async onceBegun<T>(loading: Promise<T>): Promise<T> {
+    const loaded = await loading;
+    await this.begun;
+    return loaded;
+  }
+
+  private sceneContext(): SceneOrder['context'] {
+    const { troubles } = this;
+    return {
       values: this.values,
-      isPaused: () => this.paused,
-      onProgress: this.options.onProgress ?? (() => undefined),
+      clock: this.clock,
+      isVirtual: this.extras.isVirtual,
+      isOnChip: (breath) => this.lease?.pipeline.handoff.drives(breath) ?? false,
+      onProgress: this.options.onProgress,
+      onLoadAhead: (work) => this.redrawAfter(work),
       onLiveValue: () => this.redraw(),
-      onLivePicture: this.extras.isVirtual ? undefined : () => this.loop?.requestPromptFrame(),
-      isOnChip: (breath: Breath) => this.loop?.handoff.drives(breath) ?? false,
-      onError: (error: LayerError) => this.report(error),
-      onWarning: (message: string) => this.warn(message),
-      onLoadAhead: (work: Promise<unknown>) => this.follow(work),
+      onLivePicture: () => this.redraw('prompt'),
+      onWarning: (message) => troubles.warn(message),
+      onError: (error) => troubles.report(error),
+      onFault: (source, news) =>
+        news instanceof LayerError ? troubles.begin(source, news) : troubles.end(source, news),
     };
-    return loadScene(effect, this.wall, listeners, owner, loop);
   }
 
-  private setPace(paused: boolean, speed: number): void {
-    const rate = paused ? 0 : speed;
-    this.paused = paused;
-    this.speed = speed;
-    if (!this.loop || this.loop.clock.rate === rate) return;
-    this.loop.clock.setRate(rate, this.wall.scheduler.now());
-    this.loop.handoff.takeBack();
+  private announce(frame: SentFrame): void {
+    const info = this.meter.add(frame);
+    this.deliveries$.next(frame.delivery);
+    this.frames$.next(info);
+  }
+
+  /** For a seek that had to wait, and so has no caller left to throw at. */
+  private seekOrReport(to: number | string): void {
+    try {
+      this.seekNow(to);
+    } catch (error) {
+      this.troubles.report(new LayerError('scene', error));
+    }
+  }
+
+  private setRate(): void {
+    const rate = this.paused ? 0 : this.speed;
+    if (!this.lease || this.clock.rate === rate) return;
+    this.clock.setRate(rate);
+    this.redrawAfterJump();
+  }
+
+  /** Time has jumped or changed its pace, so no breath on a chip is in step any more. */
+  private redrawAfterJump(): void {
+    this.lease?.pipeline.handoff.takeBack();
     this.redraw();
   }
 
-  private follow(work: Promise<unknown>): void {
+  private redrawAfter(work: Promise<unknown>): void {
     const settled = (): void => {
       this.loads.delete(followed);
       this.redraw();
@@ -249,36 +334,23 @@ export class Playback implements Player {
     this.loads.add(followed);
   }
 
-  private warn(message: string): void {
-    if (this.warnings$.observed) this.warnings$.next(message);
-    else process.emitWarning(message, 'SceneWarning');
-  }
-
-  private report(error: LayerError | HardwareError): void {
-    if (this.errors$.observed) this.errors$.next(error);
-    else if (!this.stopping) process.emitWarning(error.message, error.name);
-  }
-
-  fail(error: unknown): void {
-    this.stopping ??= this.windDown().then(() => this.settle.reject(error));
-  }
-
   private async windDown(): Promise<void> {
-    this.loop?.stop();
+    const leaving = this.leaveDisplay();
     try {
       this.subscription.unsubscribe();
     } catch (error) {
-      this.report(new LayerError('scene', error));
+      this.troubles.report(new LayerError('scene', error));
     }
-    await this.loop?.inFlight;
-    for (const subject of [this.frames$, this.stats$, this.errors$, this.warnings$, this.deliveries$])
-      subject.complete();
+    this.troubles.isQuiet = true;
+    await leaving;
+    for (const subject of [this.frames$, this.stats$, this.deliveries$, this.wall$]) subject.complete();
+    this.troubles.close();
   }
 }
 
 /** Loads a scene and plays it. Whatever was playing on the display stops once the scene is loaded. */
 export function play(scene: Effect, display: Display, options?: PlayOptions): Player {
-  if (display instanceof Wall) return new Playback(scene, display, options);
+  if (display instanceof Wall) return new Playback(display, options).start(scene);
   const fix = display instanceof Promise ? 'Await openDisplay first.' : 'Get one from openDisplay.';
   throw new InputError(`play takes a scene and then a display, not ${quote(display)}. ${fix}`);
 }

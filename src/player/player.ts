@@ -6,7 +6,7 @@ import { number, time, times } from '../options/numbers.js';
 import { boolean, code, isFunction } from '../options/scalars.js';
 import type { Effect, Progress } from '../timeline/effect.js';
 import { LiveValues } from '../timeline/live/live-values.js';
-import type { LayerError } from '../timeline/stage.js';
+import type { LayerError } from '../timeline/layer-error.js';
 import type { Transition } from '../timeline/transition.js';
 import type { FrameInfo, Stats } from './stats.js';
 
@@ -68,12 +68,12 @@ export interface Player {
   readonly warnings$: Observable<string>;
   pause(): void;
   resume(): void;
-  /** Goes to a time in ms, a label, or the start of a named layer. */
+  /** Goes to a time in ms, a label, or the start of a named layer. After a `swap`, it waits for that scene. */
   seek(to: number | string): void;
   setSpeed(speed: number): void;
   /** Loads another scene and plays it from its start. If it cannot be loaded, this rejects and the old one plays on. */
   swap(scene: Effect, transition?: Transition): Promise<void>;
-  /** Puts a layer over the scene, from now until it ends or is removed. */
+  /** Puts a layer over all else, a sign's pages too, from now until it ends or is removed. */
   add(effect: Effect): AddedLayer;
   /** Unsubscribes from everything and leaves the LEDs as they are. */
   stop(): Promise<void>;

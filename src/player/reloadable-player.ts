@@ -1,5 +1,4 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Subject } from '../base/rxjs.js';
 import type { DisplayOptions } from '../display/options.js';
 import { type Emulation, type Wall, wallOf } from '../display/wall.js';
 import { withoutOrigins } from '../options/written.js';
@@ -7,69 +6,71 @@ import type { Effect } from '../timeline/effect.js';
 import { Playback } from './playback.js';
 import type { PlayOptions } from './player.js';
 
-interface Showing {
-  readonly scene: Effect;
-  readonly display: DisplayOptions;
-  readonly playback: Playback;
-}
-
-/** A scene on a display of its own, either of which can be replaced. After a bad one, the last good one plays on. */
-export class ReloadablePlayer {
-  /** Each playback, with its display, before they start. */
-  readonly playbacks$ = new Subject<Playback>();
-  /** Settles when a scene comes to its end or fails, and not when it is replaced. */
-  readonly finished: Promise<void>;
-  private showing: Showing | undefined;
-  private starting: Playback | undefined;
-  private settle!: (outcome: Promise<void>) => void;
-  private isClosed = false;
+/** A player with a display of its own, which it can change. After a bad scene or display, the last good one plays on. */
+export class ReloadablePlayer extends Playback {
+  private isStarted = false;
 
   constructor(
-    private readonly options: PlayOptions,
+    private display: DisplayOptions,
+    options: PlayOptions,
     private readonly emulation?: Emulation,
   ) {
-    this.finished = new Promise((resolve) => (this.settle = resolve));
+    super(wallOf(display, emulation), options);
   }
 
-  /** The latest one. There is none before the first `show`. */
-  get playback(): Playback {
-    return this.starting as Playback;
-  }
-
-  /** One call at a time. */
+  /** One call at a time. If the first fails, the player has ended. */
   async show(scene: Effect, display: DisplayOptions): Promise<void> {
-    const before = this.showing;
-    if (before && isDeepStrictEqual(withoutOrigins(display), withoutOrigins(before.display))) {
-      await before.playback.swap(scene);
-      this.showing = { ...before, scene };
-      return;
+    const isSame = isDeepStrictEqual(withoutOrigins(display), withoutOrigins(this.display));
+    if (this.isStarted) await (isSame ? this.swap(scene) : this.moveTo(display, scene));
+    else {
+      if (!isSame) this.replaceWall(wallOf(display, this.emulation));
+      this.isStarted = true;
+      await this.start(scene).ready;
     }
+    this.display = display;
+  }
+
+  async close(keep = false): Promise<void> {
+    await Promise.all([this.stop(), this.wall.close({ keep })]);
+  }
+
+  private async moveTo(display: DisplayOptions, scene: Effect): Promise<void> {
     const wall = wallOf(display, this.emulation);
-    // The new display may want the same chips, so the old one has to let go first.
-    this.showing = undefined;
-    await before?.playback.wall.close();
+    const loaded = await this.loader.loadFor(wall, scene, { loop: this.options.loop });
     try {
-      await this.start(scene, display, wall);
+      await this.leaveDisplay();
+      await this.openOrRestore(wall);
+      this.screen.swap(loaded, this.clock.time);
+      await this.loader.reloadAll();
+      this.loader.adopt(loaded);
+      this.screen.seek(0, this.clock.time);
+    } finally {
+      loaded.release();
+      this.takeDisplay();
+    }
+  }
+
+  private async openOrRestore(wall: Wall): Promise<void> {
+    try {
+      await this.open(wall);
     } catch (error) {
-      const restored =
-        before && this.start(before.scene, before.display, wallOf(before.display, this.emulation));
-      await restored?.catch(() => this.settle(restored));
+      await this.open(wallOf(this.display, this.emulation)).catch((cause: unknown) => this.fail(cause));
       throw error;
     }
   }
 
-  async close(keep = false): Promise<void> {
-    this.isClosed = true;
-    await Promise.all([this.starting?.stop(), this.starting?.wall.close({ keep })]);
+  private async open(wall: Wall): Promise<void> {
+    // The new display may want the same chips, so the old one has to let go first.
+    await this.wall.close();
+    if (this.isStopped) return;
+    this.replaceWall(wall);
+    await wall.start();
   }
 
-  private async start(scene: Effect, display: DisplayOptions, wall: Wall): Promise<void> {
-    if (this.isClosed) return;
-    const playback = (this.starting = new Playback(scene, wall, this.options));
-    this.playbacks$.next(playback);
-    await playback.ready;
-    this.showing = { scene, display, playback };
-    const passOn = (): unknown => this.showing?.playback === playback && this.settle(playback.finished);
-    playback.finished.then(passOn, passOn);
+  private replaceWall(wall: Wall): void {
+    const before = this.wall;
+    for (const tile of before.layout.tiles) this.troubles.end(tile);
+    wall.inheritPower(before);
+    this.wall$.next(wall);
   }
 }

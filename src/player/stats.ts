@@ -1,4 +1,6 @@
+import { Subject } from '../base/rxjs.js';
 import type { BreathStatus } from '../handoff/handoff.js';
+import type { SentFrame } from './frame-loop.js';
 
 /** One frame, once it is on the LEDs. */
 export interface FrameInfo {
@@ -24,45 +26,78 @@ export interface Stats {
   readonly breaths: readonly BreathStatus[];
 }
 
+/** What a whole run sent. */
+export interface Totals {
+  /** Refreshes of a picture that has not changed do not count. */
+  readonly frames: number;
+  /** Bytes after the addresses. */
+  readonly bytes: number;
+  /** Milliseconds on the busiest bus of each frame, by the cost model. */
+  readonly busTime: number;
+}
+
 const WINDOW = 1000;
+const STATS_INTERVAL = 250;
 
-/** Sums up recent frames. It has no timer, so a still costs it nothing. */
+/** Sums up frames, and publishes the stats. It has no timer, so a still costs it nothing. Times are the scheduler's. */
 export class Meter {
-  dropped = 0;
-  private recent: { at: number; frame: FrameInfo }[] = [];
-  private lastRequest = -Infinity;
-  private requestGap = Infinity;
+  readonly stats$ = new Subject<Stats>();
+  totals: Totals = { frames: 0, bytes: 0, busTime: 0 };
+  private dropped = 0;
+  private recent: { at: number; isChore: boolean; info: FrameInfo }[] = [];
+  private lastRequest = { at: -Infinity, gap: Infinity };
+  private published = { at: -Infinity, breaths: '' };
 
-  add(at: number, frame: FrameInfo): void {
-    this.recent.push({ at, frame });
+  add({ at, time, isChore, dropped, delivery: { transfers, busTime } }: SentFrame): FrameInfo {
+    const { totals } = this;
+    const bytes = transfers.reduce((total, transfer) => total + transfer.bytes.length, 0);
+    const info = { time, transfers: transfers.length, bytes, busTime };
+    this.recent.push({ at, isChore, info });
+    this.dropped += dropped;
+    this.totals = {
+      frames: totals.frames + Number(!isChore),
+      bytes: totals.bytes + bytes,
+      busTime: totals.busTime + busTime,
+    };
+    return info;
   }
 
   noteRequest(at: number): void {
+    const gap = at - this.lastRequest.at;
     // Values that come in a burst make one frame.
-    if (at - this.lastRequest < 1) return;
-    this.requestGap = at - this.lastRequest;
-    this.lastRequest = at;
+    if (gap >= 1) this.lastRequest = { at, gap };
+  }
+
+  /** Call after each frame, with the time for which the next is scheduled. */
+  publishIfDue(scheduledAt: number, breaths: readonly BreathStatus[]): void {
+    const latest = this.recent[this.recent.length - 1].at;
+    const nextAt = Math.min(scheduledAt, this.likelyRequest(latest));
+    const summary = breaths.length > 0 ? JSON.stringify(breaths) : '';
+    if (nextAt - this.published.at < STATS_INTERVAL && summary === this.published.breaths) return;
+    this.published = { at: latest, breaths: summary };
+    this.recent = this.recent.filter(({ at }) => at > latest - WINDOW);
+    this.stats$.next(this.statsUntil(nextAt, breaths));
   }
 
   /** When live values that come steadily will next ask for a frame, which no schedule knows. */
-  likelyRequest(now: number): number {
-    const next = this.lastRequest + this.requestGap;
-    return next + this.requestGap > now ? Math.max(next, now) : Infinity;
+  private likelyRequest(now: number): number {
+    const { at, gap } = this.lastRequest;
+    return at + 2 * gap > now ? Math.max(at + gap, now) : Infinity;
   }
 
-  /** `nextAt` is when the next frame is due: the last one counts as showing until then. */
-  read(nextAt: number, breaths: readonly BreathStatus[]): Stats {
-    const latest = this.recent.at(-1)?.at ?? 0;
-    const recent = (this.recent = this.recent.filter(({ at }) => at > latest - WINDOW));
-    const span = Math.max(nextAt - (recent.at(0)?.at ?? nextAt), 1);
-    let [bytes, busTime] = [0, 0];
-    for (const { frame } of recent) {
-      bytes += frame.bytes;
-      busTime += frame.busTime;
+  /** The last frame counts as showing until `nextAt`. */
+  private statsUntil(nextAt: number, breaths: readonly BreathStatus[]): Stats {
+    const { recent } = this;
+    const span = Math.max(nextAt - recent[0].at, 1);
+    let [frames, bytes, busTime] = [0, 0, 0];
+    for (const { isChore, info } of recent) {
+      frames += Number(!isChore);
+      bytes += info.bytes;
+      busTime += info.busTime;
     }
     return {
-      fps: (recent.length * 1000) / span,
-      bytesPerFrame: bytes / Math.max(1, recent.length),
+      fps: (frames * 1000) / span,
+      bytesPerFrame: bytes / Math.max(1, frames),
       busLoad: Math.min(1, busTime / span),
       droppedFrames: this.dropped,
       breaths,

@@ -6,7 +6,7 @@ import { type Inputs, checkFields } from '../options/fields.js';
 import { number } from '../options/numbers.js';
 import { choice } from '../options/scalars.js';
 import { runFields } from '../player/player.js';
-import type { Totals } from '../player/totals.js';
+import type { Totals } from '../player/stats.js';
 import type { Effect } from '../timeline/effect.js';
 import { PICTURE_FORMATS, Recording } from './recording.js';
 import { VirtualRun } from './virtual-run.js';

@@ -25,7 +25,7 @@ export class VirtualRun {
     this.wall = wallOf({ ...checkDisplay(display), emulate: true, scheduler: this.scheduler }, emulation);
     const loop = options.loop ?? (options.duration === undefined ? 1 : undefined);
     const extras = { endlessDuration: ENDLESS_DURATION, endsOnTime: emulation.instant, isVirtual: true };
-    this.playback = new Playback(scene, this.wall, { ...options, loop }, extras);
+    this.playback = new Playback(this.wall, { ...options, loop }, extras).start(scene);
     // A scene may be run many times over, and only some callers want to hear of it.
     this.playback.warnings$.subscribe();
   }

@@ -1,45 +1,69 @@
-import type { Subscription } from 'rxjs';
+import { NEVER, type Observable, Subject, defer, repeat, switchMap, timer } from '../base/rxjs.js';
 import type { Wall } from '../display/wall.js';
+import type { Playback } from '../player/playback.js';
 import { type Schedule, pointAround } from './schedule.js';
 
 /** A board's date jumps when it syncs, so a schedule looks at it again after this many ms at most. */
 const LONGEST_WAIT = 60_000;
 
-/** A sign's power and brightness. A brightness that is set holds until the schedule's next point. */
+/** A brightness that was set, and the time of day when. */
+export interface Choice {
+  readonly brightness: number;
+  readonly at: number;
+}
+
+/** Sets a display's brightness at each point of a schedule. One that anybody else sets holds until the next point. */
 export class Dimmer {
-  on = true;
-  /** Whether a notification keeps the display on meanwhile. */
-  isWoken = false;
-  /** The brightness that was set, if any, and the time of day when. */
-  chosen: { readonly brightness: number; readonly at: number } | undefined;
-  private timer: Subscription | undefined;
+  /** Fires when the display's power or brightness has been set, by whomever. */
+  readonly changes$ = new Subject<void>();
+  private choice: Choice | undefined;
+  private isFollowingSchedule = false;
 
   constructor(
+    private readonly playback: Playback,
     private readonly schedule: Schedule,
-    private readonly onChange: () => void,
-  ) {}
-
-  /** Brings a display in line, and keeps it so until `stop`. */
-  async apply(wall: Wall): Promise<void> {
-    const now = wall.timeOfDay();
-    const point = pointAround(this.schedule, now);
-    const { chosen } = this;
-    const ruling = point && !(chosen && chosen.at >= point.since) ? point : chosen;
-    const brightness = ruling?.brightness ?? wall.brightness;
-    const isLit = this.on || this.isWoken;
-    this.stop();
-    if (point)
-      this.timer = wall.scheduler.schedule(
-        () => void this.apply(wall),
-        Math.min(point.until - now, LONGEST_WAIT),
-      );
-    if (brightness === wall.brightness && isLit !== wall.asleep) return;
-    const changes = [wall.setBrightness(brightness), isLit ? wall.wake() : wall.sleep()];
-    this.onChange();
-    await Promise.all(changes);
+  ) {
+    const { wall$ } = playback;
+    playback.onStop(
+      wall$.pipe(switchMap((wall) => wall.settings$)).subscribe((setting) => this.note(setting)),
+    );
+    playback.onStop(wall$.subscribe(() => this.apply()));
+    playback.onStop(wall$.pipe(switchMap((wall) => this.pointsOn(wall))).subscribe(() => this.apply()));
   }
 
-  stop(): void {
-    this.timer?.unsubscribe();
+  /** What was last set by hand, which a restart brings back. */
+  get chosen(): Choice | undefined {
+    return this.choice;
+  }
+
+  restore(choice: Choice | undefined): void {
+    this.choice = choice;
+    this.apply();
+  }
+
+  private pointsOn(wall: Wall): Observable<unknown> {
+    if (this.schedule.length === 0) return NEVER;
+    const wait = (now: number): number =>
+      Math.min((pointAround(this.schedule, now)?.until ?? Infinity) - now, LONGEST_WAIT);
+    return defer(() => timer(wait(wall.timeOfDay()), wall.scheduler)).pipe(repeat());
+  }
+
+  private note(setting: 'power' | 'brightness'): void {
+    const { wall } = this.playback;
+    if (setting === 'brightness' && !this.isFollowingSchedule)
+      this.choice = { brightness: wall.brightness, at: wall.timeOfDay() };
+    this.changes$.next();
+  }
+
+  private apply(): void {
+    const { choice } = this;
+    const { wall } = this.playback;
+    const point = pointAround(this.schedule, wall.timeOfDay());
+    const ruling = point && !(choice && choice.at >= point.since) ? point : choice;
+    if (!ruling || ruling.brightness === wall.brightness) return;
+    this.isFollowingSchedule = true;
+    // It fails only on a display that is closing, and the next one gets its own call.
+    wall.setBrightness(ruling.brightness).catch(() => undefined);
+    this.isFollowingSchedule = false;
   }
 }

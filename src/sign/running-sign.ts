@@ -1,15 +1,13 @@
-import type { Subscription } from 'rxjs';
+import { CommandQueue } from '../base/command-queue.js';
 import { InputError } from '../base/errors.js';
-import { oneAtATime } from '../base/pending.js';
-import { Subject } from '../base/rxjs.js';
+import { NEVER, Subject, switchMap, timer } from '../base/rxjs.js';
 import { quote } from '../base/words.js';
-import { type Inputs, type Values, checkFields } from '../options/fields.js';
+import { type Inputs, checkFields } from '../options/fields.js';
 import { text } from '../options/scalars.js';
+import type { LoadedScene } from '../player/load-scene.js';
 import { Playback } from '../player/playback.js';
 import type { Player } from '../player/player.js';
 import { type Effect, checkEffect } from '../timeline/effect.js';
-import { LayerError } from '../timeline/stage.js';
-import { Content } from './content.js';
 import { Dimmer } from './dimmer.js';
 import {
   FullError,
@@ -28,6 +26,8 @@ import {
 } from './sign.js';
 import { type Lineup, type Page, type Queued, Turns } from './turns.js';
 
+const BREATH_VETO = 'It is on a page or a notification. Put it in the scene.';
+
 /** A `Sign`, with what `ledloom serve` needs besides. */
 export class RunningSign implements Sign, Lineup {
   readonly changes$ = new Subject<void>();
@@ -35,131 +35,129 @@ export class RunningSign implements Sign, Lineup {
   readonly queue: Queued[] = [];
   readonly dimmer: Dimmer;
   pagesOnly: boolean;
-  private readonly options: Values<typeof signFields>;
-  /** Loads finish in any order, and must take effect in the order of the calls. */
-  private readonly inOrder = { notifications: oneAtATime(), pages: oneAtATime() };
-  private playback!: Playback;
-  private turns: Turns | undefined;
-  private expiry: Subscription | undefined;
+  // Loads finish in any order, and must take effect in the order of the calls. A slow page holds up no notification.
+  private readonly pageCommands = new CommandQueue<string>();
+  private readonly notificationCommands = new CommandQueue<{ readonly replace: boolean }>();
+  private readonly turns: Turns;
+  /** The ms until the next page expires. */
+  private readonly expiry$ = new Subject<number>();
+  /** The notification that last had its say on the power. If the sign is switched off after that, it stays off. */
+  private waking: Queued | undefined;
   private lastId = 0;
 
-  constructor(options: SignOptions = {}) {
-    this.options = checkFields(signFields, options, 'sign');
-    this.pagesOnly = this.options.pagesOnly;
-    this.dimmer = new Dimmer(this.options.schedule, () => this.changes$.next());
+  constructor(
+    private readonly playback: Playback,
+    given: SignOptions = {},
+  ) {
+    const options = checkFields(signFields, given, 'sign');
+    this.pagesOnly = options.pagesOnly;
+    this.dimmer = new Dimmer(playback, options.schedule);
+    this.dimmer.changes$.subscribe(this.changes$);
+    this.turns = new Turns(playback, this, options, (ended) =>
+      ended ? this.dismiss(ended.id) : this.update(),
+    );
+    const { scheduler } = playback.wall;
+    const expiries$ = this.expiry$.pipe(
+      switchMap((wait) => (wait < Infinity ? timer(wait, scheduler) : NEVER)),
+    );
+    playback.onStop(expiries$.subscribe(() => this.update()));
+    playback.onStop(() => this.queue.forEach(({ finish }) => finish()));
   }
 
   get state(): SignState {
+    const { isOn, brightness } = this.playback.wall;
     return {
-      on: this.dimmer.on,
-      brightness: this.playback.wall.brightness,
+      on: isOn,
+      brightness,
       pages: [...this.pages].map(([name, page]) => ({
         name,
-        showing: this.turns?.shows(page) ?? false,
+        showing: this.turns.shows(page),
         expires: page.expires,
       })),
-      queue: this.queue.map(({ id, content, hold }) => ({ id, name: content.effect.name ?? 'layer', hold })),
+      queue: this.queue.map(({ id, content, hold }) => ({
+        id,
+        name: content.order.effect.name ?? 'layer',
+        hold,
+      })),
     };
-  }
-
-  /** Moves to a playback, with all its pages and notifications, as when the display has been replaced. */
-  attach(playback: Playback): void {
-    const loaded = (): (Page | Queued)[] => [...this.pages.values(), ...this.queue];
-    this.playback = playback;
-    this.turns = new Turns(playback, this, this.options, (ended) =>
-      ended ? this.dismiss(ended.id) : this.update(),
-    );
-    playback.onStop(() => {
-      this.turns = undefined;
-      this.dimmer.stop();
-      this.expiry?.unsubscribe();
-      for (const { content } of loaded()) content.release();
-      for (const { finish } of this.queue) finish();
-    });
-    const reloads = loaded().map((each) =>
-      each.content.reload(playback).then(
-        (content) => void (each.content = content),
-        (error: unknown) => playback.errors$.next(new LayerError(each.content.effect.name ?? 'page', error)),
-      ),
-    );
-    void this.dimmer.apply(playback.wall);
-    if (reloads.length > 0) void Promise.all(reloads).then(() => this.update());
   }
 
   async notify(effect: Effect, options: NotificationOptions = {}): Promise<Notification> {
     const { duration, replace, hold, wake } = checkFields(notificationFields, options, 'notification');
     checkEffect(effect, 'notify');
-    return this.inOrder.notifications(async () => {
+    const { isOn } = this.playback.wall;
+    const show = async (): Promise<Notification> => {
       const { queue } = this;
       if (queue.length >= MOST_NOTIFICATIONS && !replace)
         throw new FullError(
           `${MOST_NOTIFICATIONS} notifications are waiting, which is the limit. Dismiss some, or use replace.`,
         );
-      const content = await this.load(effect, duration);
-      const id = ++this.lastId;
-      if (!this.dimmer.on && !wake && !hold) {
+      const content = await this.load(effect);
+      this.lastId++;
+      const id = this.lastId;
+      if (!isOn && !wake && !hold) {
         content.release();
         return { id, status: 'skipped', finished: Promise.resolve() };
       }
       const finished = new Promise<void>((finish) => {
-        const entry = { id, hold, wake, content, finish };
-        if (replace) this.drop(queue.splice(0, 1, entry));
-        // It must not wait behind held ones that nobody can see.
-        else if (wake && !this.dimmer.on)
-          queue.splice(queue.findLastIndex((each) => each.wake) + 1, 0, entry);
+        const entry = { id, hold, wake, content, duration, finish };
+        if (replace) drop(queue.splice(0, 1, entry));
+        // One that wakes the sign must not wait behind held ones that nobody can see.
+        else if (wake && !isOn) queue.splice(queue.findLastIndex((each) => each.wake) + 1, 0, entry);
         else queue.push(entry);
       });
       this.update();
       return { id, status: queue[0].id === id ? 'showing' : 'queued', finished };
-    });
+    };
+    return this.notificationCommands.run(show, { replace });
   }
 
-  dismiss(id = this.queue.at(0)?.id): boolean {
-    const index = this.queue.findIndex((each) => each.id === id);
-    if (index < 0) return false;
-    this.drop(this.queue.splice(index, 1));
-    this.update();
-    return true;
+  dismiss(id?: number): boolean {
+    const { notificationCommands, queue } = this;
+    const isForOneThatLoads =
+      id === undefined &&
+      notificationCommands.pending.some((call) => call && (call.replace || queue.length === 0));
+    if (isForOneThatLoads) void notificationCommands.run(() => this.dismissNow(id));
+    return isForOneThatLoads || this.dismissNow(id);
   }
 
   async setPage(name: string, effect: Effect, options: PageOptions = {}): Promise<void> {
     const { duration, lifetime } = checkFields(pageFields, options, 'page');
     text().check(name, "A page's name");
     checkEffect(effect, 'setPage');
-    await this.inOrder.pages(async () => {
+    const set = async (): Promise<void> => {
       const { pages } = this;
       if (pages.size >= MOST_PAGES && !pages.has(name))
         throw new FullError(`There are ${MOST_PAGES} pages, which is the limit. Remove one.`);
-      const content = await this.load(effect, duration);
+      const content = await this.load(effect);
       const expires = lifetime === undefined ? undefined : this.playback.wall.timeOfDay() + lifetime;
       const page = pages.get(name);
       page?.content.release();
-      pages.set(name, Object.assign(page ?? {}, { content, expires }));
+      pages.set(name, Object.assign(page ?? {}, { content, duration, expires }));
       this.update();
-    });
+    };
+    await this.pageCommands.run(set, name);
   }
 
   removePage(name: string): boolean {
-    this.pages.get(name)?.content.release();
-    if (!this.pages.delete(name)) return false;
-    this.update();
-    return true;
+    const isLoading = this.pageCommands.pending.includes(name);
+    if (isLoading) void this.pageCommands.run(() => this.removePageNow(name));
+    return this.removePageNow(name) || isLoading;
   }
 
   async setDisplay(changes: Inputs<typeof powerFields>): Promise<void> {
     const { on, brightness } = checkFields(powerFields, changes, 'display');
-    const { dimmer } = this;
     const { wall } = this.playback;
-    dimmer.on = on ?? dimmer.on;
-    if (brightness !== undefined) dimmer.chosen = { brightness, at: wall.timeOfDay() };
-    this.changes$.next();
-    await dimmer.apply(wall);
+    await Promise.all([
+      brightness !== undefined && wall.setBrightness(brightness),
+      on !== undefined && (on ? wall.wake() : wall.sleep()),
+    ]);
   }
 
   /** Call after changing `pagesOnly`. */
   update(): void {
-    if (!this.turns) return;
-    const { wall } = this.playback;
+    const { wall, isStopped } = this.playback;
+    if (isStopped) return;
     const now = wall.timeOfDay();
     for (const [name, { expires = Infinity, content }] of this.pages) {
       if (expires > now) continue;
@@ -167,40 +165,57 @@ export class RunningSign implements Sign, Lineup {
       this.pages.delete(name);
     }
     const soonest = Math.min(...[...this.pages.values()].map(({ expires }) => expires ?? Infinity));
-    this.expiry?.unsubscribe();
-    if (soonest < Infinity)
-      this.expiry = wall.scheduler.schedule(() => this.update(), Math.max(1, soonest - now));
+    this.expiry$.next(Math.max(1, soonest - now));
     this.turns.update();
-    this.dimmer.isWoken = this.queue.at(0)?.wake ?? false;
-    void this.dimmer.apply(wall);
+    this.wakeFor(this.queue.at(0));
     this.changes$.next();
   }
 
-  private async load(effect: Effect, duration: number | undefined): Promise<Content> {
+  private wakeFor(notification: Queued | undefined): void {
+    if (notification === this.waking) return;
+    this.waking = notification;
+    // It fails only on a display that is closing.
+    this.playback.wall.setWoken(notification?.wake ?? false).catch(() => undefined);
+  }
+
+  private dismissNow(id = this.queue.at(0)?.id): boolean {
+    const index = this.queue.findIndex((each) => each.id === id);
+    if (index < 0) return false;
+    drop(this.queue.splice(index, 1));
+    this.update();
+    return true;
+  }
+
+  private removePageNow(name: string): boolean {
+    this.pages.get(name)?.content.release();
+    if (!this.pages.delete(name)) return false;
+    this.update();
+    return true;
+  }
+
+  private async load(effect: Effect): Promise<LoadedScene> {
     const { playback } = this;
     await playback.ready;
-    const content = await Content.load(effect, duration, playback);
-    if (this.turns && playback === this.playback) return content;
-    content.release();
-    if (this.turns) return this.load(effect, duration);
+    const content = await playback.loader.load(effect, {
+      loop: Infinity,
+      context: { breathVeto: BREATH_VETO },
+    });
+    if (!playback.isStopped) return content;
     throw new InputError(
       "The sign's player has stopped. Play with stayOpen: true, so that it outlasts its scene.",
     );
   }
+}
 
-  private drop(notifications: readonly Queued[]): void {
-    for (const { content, finish } of notifications) {
-      content.release();
-      finish();
-    }
+function drop(notifications: readonly Queued[]): void {
+  for (const { content, finish } of notifications) {
+    content.release();
+    finish();
   }
 }
 
 /** Gives a player pages that take turns with its scene, notifications, and a brightness that follows the day. */
 export function createSign(player: Player, options?: SignOptions): Sign {
-  if (!(player instanceof Playback))
-    throw new InputError(`createSign takes a player, not ${quote(player)}. Get one from play.`);
-  const sign = new RunningSign(options);
-  sign.attach(player);
-  return sign;
+  if (player instanceof Playback) return new RunningSign(player, options);
+  throw new InputError(`createSign takes a player, not ${quote(player)}. Get one from play.`);
 }

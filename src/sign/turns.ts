@@ -1,20 +1,24 @@
-import type { Subscription } from 'rxjs';
-import { wholeOf } from '../graphics/geometry.js';
+import { Subject, switchMap } from '../base/rxjs.js';
+import type { LoadedScene } from '../player/load-scene.js';
 import type { Playback } from '../player/playback.js';
+import { turnLengthOf } from '../timeline/lengths.js';
 import type { CheckedTransition } from '../timeline/transition.js';
-import type { Content } from './content.js';
-import { Cover } from './cover.js';
 
-export interface Page {
-  content: Content;
+/** A page or a notification. It loops, for as long as it is given. */
+export interface Item {
+  content: LoadedScene;
+  /** Unless set, as long as its content, which may grow while live text shows. */
+  duration: number | undefined;
+}
+
+export interface Page extends Item {
   expires: number | undefined;
 }
 
-export interface Queued {
+export interface Queued extends Item {
   readonly id: number;
   readonly hold: boolean;
   readonly wake: boolean;
-  content: Content;
   readonly finish: () => void;
 }
 
@@ -32,25 +36,25 @@ type Turn = Queued | Page | typeof SCENE;
 /** A longer scene, such as a film, plays on unseen while the pages have their turns. */
 const LONGEST_SCENE_TURN = 60_000;
 
-/** Decides what a playback shows: the first notification, or else the scene and each page in turn. */
+/** Says what is next on a sign, and when: the first notification, or else the scene and each page in turn. */
 export class Turns {
-  private readonly cover: Cover;
-  private current: { readonly turn: Turn; readonly content?: Content; readonly began: number };
+  /** `began` is on the player's clock, so that a pause or a speed holds for a turn as for its picture. */
+  private current: { readonly turn: Turn; readonly content?: LoadedScene; readonly began: number };
   /** Whose turn it is, or would be without notifications, and its place in the round. */
   private regular: { readonly turn: Page | typeof SCENE; readonly index: number } = { turn: SCENE, index: 0 };
-  private timer: Subscription | undefined;
+  private readonly deadline$ = new Subject<number>();
 
   constructor(
     private readonly playback: Playback,
     private readonly lineup: Lineup,
     private readonly options: { readonly stillDuration: number; readonly transition: CheckedTransition },
     /** Hears that a turn has run out, and has to call `update`. */
-    private readonly onEnd: (notification: Queued | undefined) => void,
+    onEnd: (notification: Queued | undefined) => void,
   ) {
-    this.cover = new Cover(wholeOf(playback.wall));
-    this.current = { turn: SCENE, began: this.now };
-    playback.lay(this.cover);
-    playback.onStop(() => this.timer?.unsubscribe());
+    const { clock } = playback;
+    this.current = { turn: SCENE, began: clock.time };
+    const deadlines$ = this.deadline$.pipe(switchMap((time) => clock.reaches(time)));
+    playback.onStop(deadlines$.subscribe(() => (this.isOver ? onEnd(lineup.queue.at(0)) : this.awaitEnd())));
   }
 
   shows(page: Page): boolean {
@@ -59,27 +63,23 @@ export class Turns {
 
   /** Call after any change to the lineup. */
   update(): void {
-    const { current, round } = this;
+    const { current, round, playback } = this;
     const { turn: was, index: formerIndex } = this.regular;
-    const isOver = current.turn === was && round.length > 1 && this.now >= this.endOfTurn;
+    const movesOn = current.turn === was && round.length > 1 && this.isOver;
     const place = round.indexOf(was);
-    const index = (place < 0 ? formerIndex : place + Number(isOver)) % round.length;
+    const index = (place < 0 ? formerIndex : place + Number(movesOn)) % round.length;
     this.regular = { turn: round[index], index };
 
     const turn = this.lineup.queue.at(0) ?? round[index];
     const content = turn === SCENE ? undefined : turn.content;
     if (turn !== current.turn) this.begin(turn, content);
     else if (content !== current.content) {
-      // A page that is updated each second must still get to the end of its text.
+      // New content goes on at the time of the old, so that a page that is updated each second still gets to its end.
       this.current = { ...current, content };
-      this.cover.show(content?.node, undefined, true);
-      this.playback.redraw();
+      playback.screen.putInFront(content, playback.clock.time, { origin: current.began });
+      playback.redraw();
     }
     this.awaitEnd();
-  }
-
-  private get now(): number {
-    return this.playback.wall.scheduler.now();
   }
 
   private get round(): (Page | typeof SCENE)[] {
@@ -87,39 +87,40 @@ export class Turns {
     return pagesOnly && pages.size > 0 ? [...pages.values()] : [SCENE, ...pages.values()];
   }
 
-  /** One play of the scene, if it has such a thing and that is short enough for a turn. */
-  private get scenePass(): number | undefined {
-    const pass = this.playback.root.current?.content.onePass;
-    return pass && pass <= LONGEST_SCENE_TURN ? pass : undefined;
+  private get scenePass(): number {
+    return this.playback.screen.scene?.content.onePass ?? 0;
+  }
+
+  private get isOver(): boolean {
+    return this.playback.clock.hasReached(this.endOfTurn);
   }
 
   private get endOfTurn(): number {
-    const { turn, content, began } = this.current;
+    const { turn, began } = this.current;
     const { stillDuration } = this.options;
-    if (turn !== SCENE && 'hold' in turn && turn.hold) return Infinity;
-    if (content) return began + content.lengthOf(stillDuration);
-    const isLong = (this.playback.root.current?.content.onePass ?? 0) > LONGEST_SCENE_TURN;
-    const { scenePass = isLong ? LONGEST_SCENE_TURN : stillDuration } = this;
-    return began + scenePass * Math.ceil(stillDuration / scenePass);
+    if (isNotification(turn) && turn.hold) return Infinity;
+    if (turn !== SCENE) return began + (turn.duration ?? turnLengthOf(turn.content.content, stillDuration));
+    const pass = Math.min(this.scenePass, LONGEST_SCENE_TURN) || stillDuration;
+    return began + pass * Math.ceil(stillDuration / pass);
   }
 
-  private begin(turn: Turn, content: Content | undefined): void {
-    const isNotification = (each: Turn): boolean => each !== SCENE && 'id' in each;
+  private begin(turn: Turn, content: LoadedScene | undefined): void {
+    const { playback, scenePass } = this;
+    const { time } = playback.clock;
     const isCut = isNotification(turn) || isNotification(this.current.turn);
-    this.current = { turn, content, began: this.now };
-    this.cover.show(content?.node, isCut ? undefined : this.options.transition);
-    if (turn === SCENE && this.scenePass && this.round.length > 1) this.playback.seek(0);
-    this.playback.redraw();
+    this.current = { turn, content, began: time };
+    playback.screen.putInFront(content, time, { transition: isCut ? undefined : this.options.transition });
+    const playsWhole = scenePass > 0 && scenePass <= LONGEST_SCENE_TURN;
+    if (turn === SCENE && playsWhole && this.round.length > 1) playback.seekNow(0);
+    playback.redraw();
   }
 
   private awaitEnd(): void {
-    const notification = this.lineup.queue.at(0);
-    const wait = this.endOfTurn - this.now;
-    this.timer?.unsubscribe();
-    if (wait === Infinity || (!notification && this.round.length < 2)) return;
-    this.timer = this.playback.wall.scheduler.schedule(
-      () => (this.now < this.endOfTurn ? this.awaitEnd() : this.onEnd(notification)),
-      Math.max(0, wait),
-    );
+    const hasNext = this.lineup.queue.length > 0 || this.round.length > 1;
+    this.deadline$.next(hasNext ? this.endOfTurn : Infinity);
   }
+}
+
+function isNotification(turn: Turn): turn is Queued {
+  return turn !== SCENE && 'id' in turn;
 }

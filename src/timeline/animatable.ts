@@ -52,7 +52,7 @@ function hasKeyframes(input: unknown): boolean {
   return Array.isArray(input) ? isPlainObject(input[0]) : isPlainObject(input) && 'keyframes' in input;
 }
 
-function constant<T>(value: T): Track<T> {
+export function constant<T>(value: T): Track<T> {
   return { at: () => value, nextChange: () => Infinity };
 }
 

@@ -33,6 +33,11 @@ export interface Clip {
   readonly onePass?: number;
   /** Where it may ever paint, if not everywhere. A breath outside this can stay on the chip. */
   readonly bounds?: Rect;
+  /**
+   * For a clip that draws another at its own time: that other. Its lengths and labels become this clip's, unless
+   * this gives its own, and its changes are counted in.
+   */
+  readonly inner?: Clip;
 }
 
 /** How far a slow load has come. */
@@ -63,8 +68,11 @@ export interface Stage {
    * and then draws the same time again.
    */
   loadAhead(work: Promise<unknown>): void;
-  /** @internal For pictures from outside: gives what asks for a frame at once, unless time is virtual and none can come. */
-  liveInput(): (() => void) | undefined;
+  /**
+   * For pictures from outside, such as a camera's: gives a function that asks for a frame at once. Where none could
+   * be shown, as in `render`, it gives `undefined`, and the effect should open nothing.
+   */
+  liveInput?(): (() => void) | undefined;
   /** Runs when the scene, or this part of it, is put away. */
   onStop(cleanUp: () => void): void;
 }

@@ -3,7 +3,7 @@ import { type Fields, type Values, checkFields, isPlainObject } from '../options
 import { type Stage, checkEffect, isEffect } from './effect.js';
 import type { LayerNode } from './layer-node.js';
 import { type Layer, asLayer } from './layer.js';
-import type { LayerStage } from './stage.js';
+import { LayerStage } from './stage.js';
 
 /** Takes apart `(...effects)` and `(options, ...effects)`. */
 export function groupArguments<F extends Fields>(
@@ -18,7 +18,8 @@ export function groupArguments<F extends Fields>(
 }
 
 export async function loadNodes(layers: readonly Layer[], stage: Stage): Promise<LayerNode[]> {
+  const parent = LayerStage.of(stage);
   const nodes: LayerNode[] = [];
-  for (const layer of layers) nodes.push(await layer.loadNode(stage as LayerStage));
+  for (const layer of layers) nodes.push(await layer.loadNode(parent));
   return nodes;
 }

@@ -2,15 +2,13 @@ import { InputError } from '../base/errors.js';
 import type { Framebuffer } from '../graphics/framebuffer.js';
 import { type Rect, union, wholeOf } from '../graphics/geometry.js';
 import type { LayerNode } from './layer-node.js';
-import { Node } from './node.js';
+import { Node, type Part, nextChangeFrom } from './node.js';
 import type { Probe } from './probe.js';
 import { type CheckedTransition, TransitionPainter } from './transition.js';
 
 /** A layer with its place in time. */
-export interface Member {
+export interface Member extends Part {
   readonly node: LayerNode;
-  readonly start: number;
-  readonly end: number;
   /** How it takes over from the member before, which ends when this is done. */
   readonly transition?: CheckedTransition;
   /** Whether it only shows the first picture of a layer that plays elsewhere in the group. */
@@ -45,10 +43,14 @@ export class Group extends Node {
     this.isElastic = members.some(({ node }) => node.isElastic);
     const pushes = members.some(({ transition }) => transition?.type === 'push');
     this.bounds = pushes && whole ? whole : members.map(({ node }) => node.bounds).reduce(union);
-    for (const { node, start } of members.filter(({ standsAtStart }) => !standsAtStart)) {
+    for (const { node, start } of this.parts) {
       for (const [label, time] of node.labels) this.labels.set(label, start + time);
       if (node.options.name !== undefined) this.labels.set(node.options.name, start);
     }
+  }
+
+  override get parts(): readonly Member[] {
+    return this.members.filter(({ standsAtStart }) => !standsAtStart);
   }
 
   override get onePass(): number {
@@ -74,7 +76,7 @@ export class Group extends Node {
     return hasChanged;
   }
 
-  draw(frame: Framebuffer, time: number, probe?: Probe): void {
+  paint(frame: Framebuffer, time: number, probe?: Probe): void {
     const { members } = this;
     for (let index = 0; index < members.length; index++) {
       const { node, start, end, transition } = members[index];
@@ -88,10 +90,10 @@ export class Group extends Node {
           frame,
           next.transition,
           time - next.start,
-          (target) => node.draw(target, time - start, probe),
-          (target) => next.node.draw(target, next.standsAtStart ? 0 : time - next.start, probe),
+          (target) => node.paint(target, time - start, probe),
+          (target) => next.node.paint(target, next.standsAtStart ? 0 : time - next.start, probe),
         );
-      } else if (!probe?.standsIn(end - time, frame, node.bounds)) node.draw(frame, time - start, probe);
+      } else if (!probe?.standsIn(end - time, frame, node.bounds)) node.paint(frame, time - start, probe);
     }
   }
 
@@ -101,10 +103,7 @@ export class Group extends Node {
       if (time >= end) continue;
       if (time < start) soonest = Math.min(soonest, start);
       else if (transition && time < start + transition.duration) return time;
-      else {
-        const local = time - start;
-        soonest = Math.min(soonest, end, time + (node.nextChange(local) - local));
-      }
+      else soonest = Math.min(soonest, end, nextChangeFrom(node, start, time));
     }
     return soonest;
   }

@@ -3,16 +3,21 @@ import { quote } from '../base/words.js';
 import type { Framebuffer } from '../graphics/framebuffer.js';
 import { type Rect, intersect, wholeOf } from '../graphics/geometry.js';
 import type { Clip } from './effect.js';
-import { Node } from './node.js';
+import { loopLengthOf } from './lengths.js';
+import { Node, type Part, nextChangeOf } from './node.js';
 import type { Probe } from './probe.js';
 import type { LayerStage } from './stage.js';
 
-/** An effect's clip, with defaults for what it leaves out, and unable to stop the scene by throwing. */
-export class GuardedClip extends Node {
-  readonly duration: number;
-  readonly cycle: number | undefined;
+export function nodeOf(clip: Clip, stage: LayerStage): Node {
+  return clip instanceof Node ? clip : new GuardedClip(clip, stage);
+}
+
+/** An effect's clip, unable to stop the scene by throwing. What it leaves out comes from its `inner`, or is the default. */
+class GuardedClip extends Node {
   readonly bounds: Rect;
   override readonly isElastic: boolean;
+  private readonly own: Pick<Clip, 'duration' | 'cycle'>;
+  private readonly inner: Node | undefined;
   private pass = 0;
   private readonly report: (error: unknown) => void;
 
@@ -21,53 +26,77 @@ export class GuardedClip extends Node {
     stage: LayerStage,
   ) {
     super();
-    if (typeof (clip as Partial<Clip> | undefined)?.draw !== 'function') {
-      throw new InputError(
-        `The load function of "${stage.name}" gave ${quote(clip)}. Return { draw(frame, time) { … } }.`,
-      );
-    }
-    for (const length of [clip.duration, clip.cycle]) {
-      if (length !== undefined && !(length > 0)) {
-        throw new InputError(
-          `"${stage.name}" says that it lasts ${quote(length)}. Give milliseconds above 0.`,
-        );
-      }
-    }
-    this.duration = clip.duration ?? Infinity;
-    this.cycle = clip.cycle;
+    checkClip(clip, stage.name);
+    this.own = { duration: clip.duration, cycle: clip.cycle };
+    this.inner = clip.inner && nodeOf(clip.inner, stage);
     this.bounds = intersect(clip.bounds ?? wholeOf(stage), wholeOf(stage));
     this.report = stage.reporter();
-    this.isElastic = 'onePass' in clip;
-    this.retime();
+    this.isElastic = 'onePass' in clip || this.inner?.isElastic === true;
+    for (const [label, time] of this.inner?.labels ?? []) this.labels.set(label, time);
+    this.readPass();
+  }
+
+  get duration(): number {
+    return this.own.duration ?? this.inner?.duration ?? Infinity;
+  }
+
+  get cycle(): number | undefined {
+    return this.own.cycle ?? this.inner?.cycle;
   }
 
   override get onePass(): number {
-    return this.onePlay ?? this.pass;
+    return loopLengthOf(this) ?? this.pass;
   }
 
-  override retime(): boolean {
-    const { onePass = 0 } = this.clip;
+  override get parts(): readonly Part[] {
+    return this.inner ? [{ node: this.inner, start: 0, end: this.inner.duration }] : [];
+  }
+
+  override retime(time: number): boolean {
     const before = this.pass;
-    this.pass = Number.isFinite(onePass) ? onePass : 0;
-    return this.pass !== before;
+    const hasInnerChanged = this.inner?.retime(time) === true;
+    this.readPass();
+    return hasInnerChanged || this.pass !== before;
   }
 
-  draw(frame: Framebuffer, time: number, probe?: Probe): void {
-    if (probe?.standsIn(this.nextChange(time) - time, frame, this.bounds)) return;
+  paint(frame: Framebuffer, time: number, probe?: Probe): void {
+    const { clip, inner } = this;
+    // A wrapper with no changes of its own is a function of its inner picture, so a probe can go through it.
+    const isSeeThrough = inner !== undefined && !clip.nextChange;
+    if (!isSeeThrough && probe?.standsIn(this.nextChange(time) - time, frame, this.bounds)) return;
+    if (inner) inner.wrapping = { time, probe: isSeeThrough ? probe : undefined };
     try {
-      this.clip.draw(frame, time);
+      clip.draw(frame, time);
     } catch (error) {
       this.report(error);
     }
+    if (inner) inner.wrapping = undefined;
   }
 
   nextChange(time: number): number {
+    const { clip, inner } = this;
     try {
-      const next = this.clip.nextChange?.(time) ?? time;
-      return next > time ? next : time;
+      const own = clip.nextChange?.(time) ?? (inner ? Infinity : time);
+      return Math.min(own > time ? own : time, nextChangeOf(inner, time));
     } catch (error) {
       this.report(error);
       return time;
     }
+  }
+
+  private readPass(): void {
+    const { onePass = this.inner?.onePass ?? 0 } = this.clip;
+    this.pass = Number.isFinite(onePass) ? onePass : 0;
+  }
+}
+
+function checkClip(clip: Clip, name: string): void {
+  if (typeof (clip as Partial<Clip> | undefined)?.draw !== 'function')
+    throw new InputError(
+      `The load function of "${name}" gave ${quote(clip)}. Return { draw(frame, time) { … } }.`,
+    );
+  for (const length of [clip.duration, clip.cycle]) {
+    if (length !== undefined && !(length > 0))
+      throw new InputError(`"${name}" says that it lasts ${quote(length)}. Give milliseconds above 0.`);
   }
 }

@@ -5,8 +5,8 @@ import { drawPosed } from '../graphics/transform.js';
 import type { Track } from './keyframes.js';
 import type { PlacedLayerValues } from './layer-options.js';
 import { LayerTiming } from './layer-timing.js';
-import { Node } from './node.js';
-import { INSTANT } from './passes.js';
+import { loopLengthOf } from './lengths.js';
+import { Node, nextChangeOf, paintHeld } from './node.js';
 import { type PoseTrack, trackPose } from './pose.js';
 import type { Probe } from './probe.js';
 import type { LayerStage } from './stage.js';
@@ -35,7 +35,8 @@ export class LayerNode extends Node {
     parent: Size,
   ) {
     super();
-    const [x, y] = (this.region = options.region ?? wholeOf(parent));
+    this.region = options.region ?? wholeOf(parent);
+    const [x, y] = this.region;
     const [left, top, width, height] = content.bounds;
     this.name = stage.name;
     this.opacity = stage.track(options.opacity);
@@ -43,7 +44,7 @@ export class LayerNode extends Node {
     this.bounds =
       this.pose?.bounds(parent, [stage]) ?? intersect([x + left, y + top, width, height], wholeOf(parent));
     this.isDirect = options.blend === 'normal' && !mask && !this.pose;
-    this.timing = new LayerTiming(this.name, options, content, this.looseLength);
+    this.timing = this.timingFrom();
     this.isElastic = content.isElastic || mask?.isElastic === true;
     this.report = stage.reporter();
     for (const [label, time] of content.labels) this.labels.set(label, time / options.speed);
@@ -58,14 +59,16 @@ export class LayerNode extends Node {
   }
 
   override get onePass(): number {
-    return Math.max(this.onePlay ?? 0, this.duration < Infinity ? 0 : this.innerPass / this.options.speed);
+    return Math.max(
+      loopLengthOf(this) ?? 0,
+      this.duration < Infinity ? 0 : this.innerPass / this.options.speed,
+    );
   }
 
   override retime(time: number): boolean {
     if (!this.isElastic) return false;
     const { content, mask, timing } = this;
-    const retimed = (): LayerTiming =>
-      new LayerTiming(this.name, this.options, content, this.looseLength, { timing: this.timing, time });
+    const retimed = (): LayerTiming => this.timingFrom({ timing: this.timing, time });
     const hasGoneBack = time < timing.passes.since;
     if (hasGoneBack) this.timing = retimed();
     const local = this.timing.localTime(time);
@@ -73,18 +76,18 @@ export class LayerNode extends Node {
     return this.timing !== timing;
   }
 
-  draw(frame: Framebuffer, time: number, probe?: Probe): void {
+  paint(frame: Framebuffer, time: number, probe?: Probe): void {
     if (this.muted) return;
     try {
       if (probe?.standsIn(this.nextOwnChange(time) - time, frame, this.bounds)) return;
       const local = this.timing.localTime(time);
       const opacity = this.opacity.at(local) * this.timing.fadeAt(time);
       const inner = probe?.atSpeed(this.options.speed);
-      if (opacity >= 1) this.paint(frame, local, inner);
+      if (opacity >= 1) this.compose(frame, local, inner);
       else if (opacity > 0) {
         const faded = this.spare('faded', frame);
         faded.copy(frame);
-        this.paint(faded, local, inner);
+        this.compose(faded, local, inner);
         fadeTowards(frame, faded, opacity);
       }
     } catch (error) {
@@ -104,12 +107,16 @@ export class LayerNode extends Node {
     );
   }
 
+  /** The `onePass` of its effect and its mask together, in their time. */
   private get innerPass(): number {
     return Math.max(this.content.onePass, this.mask?.onePass ?? 0);
   }
 
-  private get looseLength(): number {
-    return this.stage.keyframesLength || this.innerPass;
+  private timingFrom(earlier?: { timing: LayerTiming; time: number }): LayerTiming {
+    const { duration, cycle } = this.content;
+    // With neither an end nor a cycle, a repeat goes by the keyframes, if there are any.
+    const onePass = this.stage.keyframesLength || this.innerPass;
+    return new LayerTiming(this.name, this.options, { duration, cycle, onePass }, earlier);
   }
 
   /** Changes of the layer itself. Its effect and mask answer a probe for themselves. */
@@ -118,21 +125,21 @@ export class LayerNode extends Node {
     return this.timing.nextChange(time, (local) => this.stage.nextChange(local));
   }
 
-  private paint(frame: Framebuffer, local: number, probe?: Probe): void {
+  private compose(frame: Framebuffer, local: number, probe?: Probe): void {
     const { content, mask, pose, options } = this;
     const [x, y] = this.region;
-    if (this.isDirect && !options.region) return drawHeld(content, frame, local, probe);
+    if (this.isDirect && !options.region) return paintHeld(content, frame, local, probe);
 
     const own = this.spare('own', this.stage);
     own.clear();
     if (this.isDirect) own.copy(frame, -x, -y);
-    drawHeld(content, own, local, probe);
+    paintHeld(content, own, local, probe);
     if (this.isDirect) return frame.copy(own, x, y);
 
     if (mask) {
       const shape = this.spare('mask', own);
       shape.clear();
-      drawHeld(mask, shape, local, probe);
+      paintHeld(mask, shape, local, probe);
       applyMask(own, shape);
     }
     if (!pose) return blend(frame, own, options.blend, x, y);
@@ -144,16 +151,7 @@ export class LayerNode extends Node {
   }
 
   private spare(use: keyof LayerNode['spares'], { width, height }: Size): Framebuffer {
-    return (this.spares[use] ??= new Framebuffer(width, height));
+    this.spares[use] ??= new Framebuffer(width, height);
+    return this.spares[use];
   }
-}
-
-/** Past its end, a node holds its last picture. */
-export function drawHeld(node: Node, frame: Framebuffer, time: number, probe?: Probe): void {
-  if (time < node.duration) node.draw(frame, time, probe);
-  else node.draw(frame, Math.max(0, node.duration - INSTANT));
-}
-
-export function nextChangeOf(node: Node | undefined, time: number): number {
-  return node && time < node.duration ? node.nextChange(time) : Infinity;
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
 import { clamp } from '../base/numbers.js';
-import type { Clip } from './effect.js';
 import type { LayerValues } from './layer-options.js';
+import { type Lengths, loopLengthOf } from './lengths.js';
 import { Passes } from './passes.js';
 
 /** How long a layer lasts, which of its effect's times it shows, and how far it has faded. */
@@ -14,23 +14,21 @@ export class LayerTiming {
   constructor(
     name: string,
     private readonly options: LayerValues,
-    clip: Clip,
-    /** What a repeat goes by where the effect has neither an end nor a cycle. */
-    looseLength: number,
+    effect: Lengths,
     earlier?: { readonly timing: LayerTiming; readonly time: number },
   ) {
     const { duration, speed, pingPong, fadeOut } = options;
     const repeat = options.repeat ?? (pingPong ? Infinity : undefined);
-    const natural = (clip.duration ?? Infinity) / speed;
-    const cycle = clip.cycle === undefined ? undefined : clip.cycle / speed;
-    const onePlay = cycle ?? (natural < Infinity ? natural : looseLength / speed || undefined);
+    const natural = effect.duration / speed;
+    const cycle = effect.cycle === undefined ? undefined : effect.cycle / speed;
 
     if (repeat === undefined) {
       const endless = natural === Infinity;
       this.passes = new Passes(duration ?? (endless && fadeOut > 0 ? (cycle ?? natural) : natural), 1, false);
       this.cycle = duration === undefined && this.passes.duration === natural ? cycle : undefined;
     } else {
-      const length = duration ?? onePlay ?? earlier?.timing.passes.length;
+      const loopLength = (loopLengthOf(effect) ?? effect.onePass) / speed;
+      const length = duration ?? (loopLength || earlier?.timing.passes.length);
       if (length === undefined) {
         throw new InputError(`Layer "${name}" cannot repeat, because it never ends. Give it a duration.`);
       }

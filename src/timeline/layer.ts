@@ -2,12 +2,12 @@ import { InputError, at, locate } from '../base/errors.js';
 import { type Rect, type Size, intersect, wholeOf } from '../graphics/geometry.js';
 import { checkFields } from '../options/fields.js';
 import { originOf } from '../options/written.js';
-import { type Clip, type Effect, type Stage, checkEffect } from './effect.js';
+import { type Effect, type Stage, checkEffect } from './effect.js';
 import { Group } from './group.js';
-import { GuardedClip } from './guarded-clip.js';
+import { nodeOf } from './guarded-clip.js';
 import { LayerNode } from './layer-node.js';
 import { type LayerOptions, type LayerValues, layerFields } from './layer-options.js';
-import { Node } from './node.js';
+import type { Node } from './node.js';
 import { LayerStage } from './stage.js';
 import { resolveStart } from './start.js';
 
@@ -22,8 +22,8 @@ export class Layer implements Effect {
   }
 
   /** On its own, a layer is a stack of one. */
-  async load(stage: Stage): Promise<Clip> {
-    const node = await this.loadNode(stage as LayerStage);
+  async load(stage: Stage): Promise<Node> {
+    const node = await this.loadNode(LayerStage.of(stage));
     return this.inPlace(() => {
       refuseTransition(this);
       const { start } = this.options;
@@ -39,19 +39,19 @@ export class Layer implements Effect {
     const region = typeof written === 'string' ? this.inPlace(() => parent.regionNamed(written)) : written;
     const options = { ...this.options, region };
     const [x, y, width, height] = region ?? wholeOf(parent);
-    const stage = new LayerStage(
-      parent.context,
-      { width, height, origin: [parent.origin[0] + x, parent.origin[1] + y] },
-      parent.speed * options.speed,
-      this.name,
-      originOf(options) ?? parent.where,
-    );
+    const stage = new LayerStage(parent.context, {
+      width,
+      height,
+      origin: [parent.origin[0] + x, parent.origin[1] + y],
+      speed: parent.speed * options.speed,
+      name: this.name,
+      where: originOf(options) ?? parent.where,
+    });
     if (region && !options.transform) warnIfOutside(region, parent, stage);
     try {
       stage.context.onLayer?.(stage);
       if (options.values) stage.context.values.declare(options.values, stage.context.subscription);
-      const clip = await this.effect.load(stage);
-      const content = clip instanceof Node ? clip : new GuardedClip(clip, stage);
+      const content = nodeOf(await this.effect.load(stage), stage);
       const mask = options.mask && (await loadEffect(options.mask, stage));
       return new LayerNode(options, content, mask, stage, parent);
     } catch (error) {
@@ -74,8 +74,8 @@ export function asLayer(effect: Effect): Layer {
   return (effect instanceof Layer ? effect : layer(effect)) as Layer;
 }
 
-export async function loadEffect(effect: Effect, stage: LayerStage): Promise<Node> {
-  return (await asLayer(effect).load(stage)) as Node;
+export function loadEffect(effect: Effect, stage: Stage): Promise<Node> {
+  return asLayer(effect).load(stage);
 }
 
 export function refuseTransition({ name, options }: Layer): void {

@@ -1,38 +1,70 @@
+import { INSTANT } from '../base/time.js';
 import type { Framebuffer } from '../graphics/framebuffer.js';
 import type { Rect } from '../graphics/geometry.js';
 import type { Clip } from './effect.js';
+import { type Lengths, loopLengthOf } from './lengths.js';
 import type { Probe } from './probe.js';
 
-/** A clip of the engine's own, which can also draw for a probe. */
-export abstract class Node implements Clip {
+/** A node with its place in the time of the node that it is in. */
+export interface Part {
+  readonly node: Node;
+  readonly start: number;
+  readonly end: number;
+}
+
+/**
+ * A clip of the engine's own. The engine brings a whole tree up to a frame's time with `retime`, and then calls
+ * `paint`, for the frame and for any probes. Everyone else calls `draw`, which does both.
+ */
+export abstract class Node implements Clip, Lengths {
   abstract readonly duration: number;
   abstract readonly cycle: number | undefined;
   abstract readonly bounds: Rect;
-  /** Whether its lengths may change while it plays, as with live text. */
+  /** Whether it needs `retime`, because its lengths or its parts may change while it plays. */
   readonly isElastic: boolean = false;
   /** Named times, to seek to. */
   readonly labels = new Map<string, number>();
+  /** Set while a clip that has this as its `inner` paints. The node is up to date then, and may be probed. */
+  wrapping: { readonly time: number; readonly probe: Probe | undefined } | undefined;
 
-  abstract draw(frame: Framebuffer, time: number, probe?: Probe): void;
+  abstract paint(frame: Framebuffer, time: number, probe?: Probe): void;
   abstract nextChange(time: number): number;
 
-  /** Brings the lengths of an elastic node up to date at a time, leaving the past as it was. Says whether any changed. */
+  draw(frame: Framebuffer, time: number): void {
+    const { wrapping } = this;
+    if (!wrapping) this.retime(time);
+    this.paint(frame, time, wrapping?.time === time ? wrapping.probe : undefined);
+  }
+
+  /** Brings an elastic node up to date at a time, leaving the past as it was. Says whether its lengths changed. */
   retime(_time: number): boolean {
     return false;
   }
 
-  /** Whether nothing beneath it shows at present, so that that need not be drawn. */
-  get isOpaque(): boolean {
-    return false;
-  }
-
-  /** How long it takes to show all that it has once; 0 for a still. */
   get onePass(): number {
-    return this.onePlay ?? 0;
+    return loopLengthOf(this) ?? 0;
   }
 
-  /** How long it takes to play once, where that is known. */
-  get onePlay(): number | undefined {
-    return this.cycle ?? (this.duration === Infinity ? undefined : this.duration);
+  /** The nodes directly inside it. */
+  get parts(): readonly Part[] {
+    return [];
   }
+}
+
+/** Past its end, a node holds its last picture. */
+export function paintHeld(node: Node, frame: Framebuffer, time: number, probe?: Probe): void {
+  if (time < node.duration) node.paint(frame, time, probe);
+  else node.paint(frame, Math.max(0, node.duration - INSTANT));
+}
+
+export function nextChangeOf(node: Node | undefined, time: number): number {
+  return node && time < node.duration ? node.nextChange(time) : Infinity;
+}
+
+/** The next change of a node whose own time is 0 at `origin`. Its end counts as one. */
+export function nextChangeFrom(node: Node, origin: number, time: number): number {
+  const local = time - origin;
+  if (local >= node.duration) return Infinity;
+  // As a difference, so that "at once" comes out as exactly `time`.
+  return Math.min(origin + node.duration, time + (node.nextChange(local) - local));
 }

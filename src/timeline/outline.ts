@@ -1,4 +1,3 @@
-import { Group } from './group.js';
 import { LayerNode } from './layer-node.js';
 import type { Node } from './node.js';
 
@@ -8,17 +7,19 @@ export interface OutlineEntry {
   readonly parent: OutlineEntry | undefined;
   readonly start: number;
   readonly end: number;
+  /** Its own ms for each of the scene's. */
+  readonly speed: number;
 }
 
-/** Every layer under `node`, parents first. */
-export function outlineOf(node: Node, parent?: OutlineEntry, offset = 0, speed = 1): OutlineEntry[] {
-  const members = node instanceof LayerNode ? [{ node, start: 0, end: node.duration }] : [];
-  return (
-    node instanceof Group ? node.members.filter(({ standsAtStart }) => !standsAtStart) : members
-  ).flatMap((member) => {
-    const start = offset + member.start / speed;
-    const end = Math.min(offset + member.end / speed, parent?.end ?? Infinity);
-    const entry = { node: member.node, parent, start, end };
-    return [entry, ...outlineOf(member.node.content, entry, start, speed * member.node.options.speed)];
-  });
+/** Every layer from `node` down, parents first. */
+export function outlineOf(node: Node, parent?: OutlineEntry, start = 0, end = node.duration): OutlineEntry[] {
+  const outerSpeed = parent?.speed ?? 1;
+  if (!(node instanceof LayerNode)) {
+    return node.parts.flatMap((part) =>
+      outlineOf(part.node, parent, start + part.start / outerSpeed, start + part.end / outerSpeed),
+    );
+  }
+  const speed = outerSpeed * node.options.speed;
+  const entry = { node, parent, start, end: Math.min(end, parent?.end ?? Infinity), speed };
+  return [entry, ...outlineOf(node.content, entry, start, start + node.content.duration / speed)];
 }

@@ -1,6 +1,3 @@
-/** A moment before an end, for showing the last picture of something that is over at its end. */
-export const INSTANT = 1e-3;
-
 /** Time that runs through the same stretch several times, every second time backwards if `pingPong`. */
 export class Passes {
   readonly duration: number;

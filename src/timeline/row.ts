@@ -9,9 +9,9 @@ import { choice } from '../options/scalars.js';
 import type { Effect } from './effect.js';
 import { groupArguments } from './group-arguments.js';
 import { layer } from './layer.js';
-import { loadApart } from './load-apart.js';
+import { loadApart } from './loaded.js';
 import { stack } from './stack.js';
-import type { LayerStage } from './stage.js';
+import { LayerStage } from './stage.js';
 
 const share = either(choice(['auto']), number({ whole: true, min: 1 }), ({ text }) => /^[a-z]/i.test(text));
 
@@ -48,7 +48,7 @@ function line(name: string, axis: 0 | 1, input: Input): Effect {
       const whole = [stage.width, stage.height];
       const room = whole[axis] - gap * (layers.length - 1);
       const own: Point[] = [];
-      for (const each of layers) own.push(await ownSizeOf(each, stage as LayerStage));
+      for (const each of layers) own.push(await ownSizeOf(each, LayerStage.of(stage)));
       const given = layers.map((_, index) => (typeof sizes[index] === 'number' ? sizes[index] : undefined));
       const lengths = shareOut(
         room,
@@ -73,9 +73,14 @@ function line(name: string, axis: 0 | 1, input: Input): Effect {
 /** An effect tells its size by where it paints when it has all the room. */
 async function ownSizeOf(effect: Effect, stage: LayerStage): Promise<Point> {
   const unheard = (): void => undefined;
-  const { node, release } = await loadApart(effect, stage, { onWarning: unheard, onError: unheard });
-  release();
-  const [x, y, width, height] = node.bounds;
+  const trial = await loadApart(effect, stage, {
+    isMeasuring: true,
+    breaths: [],
+    onWarning: unheard,
+    onError: unheard,
+  });
+  trial.release();
+  const [x, y, width, height] = trial.node.bounds;
   // One that is not centred has been put at an offset, which it will keep in any region.
   const extent = (start: number, length: number, room: number): number =>
     Math.max(1, Math.abs(room - length - 2 * start) <= 1 ? length : start + length);

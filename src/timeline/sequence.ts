@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors.js';
+import { TIME_EPSILON } from '../base/time.js';
 import { wholeOf } from '../graphics/geometry.js';
 import type { Inputs } from '../options/fields.js';
 import { spellTime, time } from '../options/numbers.js';
@@ -7,7 +8,7 @@ import type { Effect } from './effect.js';
 import { groupArguments, loadNodes } from './group-arguments.js';
 import { type Arrange, Group, type Member } from './group.js';
 import type { LayerNode } from './layer-node.js';
-import type { Node } from './node.js';
+import { turnLengthOf } from './lengths.js';
 import { type CheckedTransition, transition } from './transition.js';
 
 export const sequenceFields = {
@@ -40,7 +41,7 @@ export function sequence(...input: Effect[] | [options: SequenceOptions, ...effe
         nodes.forEach((node, index) => {
           const runsOn =
             index === nodes.length - 1 && options.stillDuration === undefined && !options.wrapAround;
-          const natural = runsOn ? node.duration : turnOf(node, options.stillDuration);
+          const natural = runsOn ? node.duration : turnLengthOf(node, options.stillDuration) || undefined;
           const length = earlier
             ? keepingThePast(natural, earlier.members.slice(index), earlier.time)
             : natural;
@@ -57,12 +58,6 @@ export function sequence(...input: Effect[] | [options: SequenceOptions, ...effe
       return new Group(arrange, wholeOf(stage));
     },
   };
-}
-
-/** How long a layer stays when others follow it: until it has shown all that it has, and as long as a still. */
-export function turnOf(node: Node, stillDuration: number | undefined): number | undefined {
-  if (node.duration < Infinity) return node.duration;
-  return Math.max(node.cycle ?? stillDuration ?? 0, node.onePass) || undefined;
 }
 
 /** A layer's new length, as far as it can still have that at `time`. */
@@ -113,7 +108,7 @@ function follow(
     return { node, start, end: start + length };
   }
   const room = Math.min(length, before.end - before.start - (before.transition?.duration ?? 0));
-  if (wanted.duration > room + 1e-6) {
+  if (wanted.duration > room + TIME_EPSILON) {
     throw new InputError(
       `The transition into "${name}" takes ${spellTime(wanted.duration)}, but its layers leave room for ` +
         `${spellTime(room)}. Shorten it, or lengthen them.`,

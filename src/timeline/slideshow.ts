@@ -1,39 +1,43 @@
+import { INSTANT } from '../base/time.js';
 import type { Framebuffer } from '../graphics/framebuffer.js';
 import { type Rect, wholeOf } from '../graphics/geometry.js';
 import { type Inputs, checkFields } from '../options/fields.js';
 import { time } from '../options/numbers.js';
 import { refuse } from '../options/option.js';
+import { Deck } from './deck.js';
 import { type Effect, checkEffect } from './effect.js';
-import { drawHeld, nextChangeOf } from './layer-node.js';
 import { Node } from './node.js';
-import { INSTANT } from './passes.js';
 import type { Probe } from './probe.js';
 import { type Slide, SlideLoader } from './slide-loader.js';
-import type { LayerStage } from './stage.js';
+import { LayerStage } from './stage.js';
+import { type CheckedTransition, transition } from './transition.js';
 
-const slideshowFields = {
+export const slideshowFields = {
   stillDuration: time({ positive: true })
     .default(5000)
     .about('How long a slide stays that has no end and no loop.'),
+  transition: transition.optional().about('How each slide takes over, in the first part of its own time.'),
 };
 
-/** How long a slideshow's stills stay. */
+/** How long a slideshow's stills stay, and how one slide gives way to the next. */
 export type SlideshowOptions = Inputs<typeof slideshowFields>;
 
 /**
  * Plays effects in turn, like `sequence`, but loads each only while the one before it shows. So it starts at
- * once and keeps memory flat, however many there are. One that cannot be loaded is skipped, with a warning.
+ * once and keeps memory flat, however many there are. One that cannot be loaded is skipped, with a warning; if
+ * none can, it waits for them.
  */
 export function slideshow(slides: readonly Effect[], options: SlideshowOptions = {}): Effect {
   if (!Array.isArray(slides) || slides.length === 0)
     refuse('A slideshow', 'a list of one or more effects', slides);
   const effects = slides.map((slide) => checkEffect(slide, 'slideshow'));
-  const { stillDuration } = checkFields(slideshowFields, options, 'slideshow');
+  const { stillDuration, transition } = checkFields(slideshowFields, options, 'slideshow');
   return {
     name: 'slideshow',
-    async load(stage) {
-      const loader = new SlideLoader(effects, stage as LayerStage, stillDuration);
-      return new SlideshowNode(loader, await loader.first(), wholeOf(stage));
+    async load(given) {
+      const stage = LayerStage.of(given);
+      const loader = new SlideLoader(effects, stage, stillDuration);
+      return new SlideshowNode(loader, await loader.first(), transition, stage);
     },
   };
 }
@@ -43,51 +47,61 @@ const WAITING_STEP = 250;
 /** A time further than this past the end of a slide was sought, and did not just come. */
 const LONGEST_LAG = 1000;
 
-/** Its length is an estimate, which each load improves. A slide that is late holds the one before, and loses nothing. */
+/** Says whose turn it is. Its length is an estimate, which each load improves. A late slide loses none of its time. */
 class SlideshowNode extends Node {
   readonly cycle = undefined;
+  readonly bounds: Rect;
   override readonly isElastic = true;
   duration: number;
-  /** Whose turn it is, and since when. */
+  private readonly deck = new Deck(() => this.bounds);
   private turn: { index: number; start: number };
-  private isWaiting = false;
 
   constructor(
     private readonly loader: SlideLoader,
     private shown: Slide,
-    readonly bounds: Rect,
+    private readonly transition: CheckedTransition | undefined,
+    private readonly stage: LayerStage,
   ) {
     super();
+    this.bounds = wholeOf(stage);
     this.turn = { index: shown.index, start: 0 };
     this.duration = loader.lengthFrom(shown.index);
+    this.deck.show(shown.content, 0);
+    shown.content.release();
   }
 
   override retime(time: number): boolean {
-    const { loader, duration } = this;
+    const { loader, deck, duration, isWaiting: hasWaited } = this;
     this.turn = this.turnAt(time);
-    if (this.turn.index !== this.shown.index) {
+    if (this.isWaiting) {
       const slide = loader.take(this.turn.index);
       // Where all the rest has failed, the loader has come round to the start.
       const index = slide && slide.index >= this.turn.index ? slide.index : this.turn.index;
-      this.turn = { index, start: this.isWaiting || !slide ? time : this.turn.start };
+      this.turn = { index, start: hasWaited || !slide ? time : this.turn.start };
       if (slide) this.show(slide);
-    }
-    this.isWaiting = this.turn.index !== this.shown.index;
+    } else if (this.turn.start !== deck.current?.origin) deck.show(this.shown.content, this.turn.start);
     this.duration = this.turn.start + loader.lengthFrom(this.turn.index);
-    if (!this.isWaiting) this.shown.node.retime(time - this.turn.start);
+    deck.retime(this.deckTime(time));
     return this.duration !== duration;
   }
 
-  draw(frame: Framebuffer, time: number, probe?: Probe): void {
-    if (probe?.standsIn(this.nextChange(time) - time, frame, this.bounds)) return;
-    const { node, length } = this.shown;
-    drawHeld(node, frame, this.isWaiting ? length - INSTANT : time - this.turn.start);
+  paint(frame: Framebuffer, time: number, probe?: Probe): void {
+    if (!probe?.standsIn(this.nextChange(time) - time, frame, this.bounds))
+      this.deck.paint(frame, this.deckTime(time));
   }
 
   nextChange(time: number): number {
     if (this.isWaiting) return time + WAITING_STEP;
-    const local = time - this.turn.start;
-    return time + Math.min(nextChangeOf(this.shown.node, local), this.shown.length) - local;
+    return Math.min(this.deck.nextChange(time), this.turn.start + this.shown.length);
+  }
+
+  private get isWaiting(): boolean {
+    return this.turn.index !== this.shown.index;
+  }
+
+  /** While the next slide is late, the one that shows stands at its last moment. */
+  private deckTime(time: number): number {
+    return this.isWaiting ? (this.deck.current?.origin ?? 0) + this.shown.length - INSTANT : time;
   }
 
   private turnAt(time: number): SlideshowNode['turn'] {
@@ -99,7 +113,13 @@ class SlideshowNode extends Node {
   }
 
   private show(slide: Slide): void {
-    this.shown.release();
+    const { deck, shown, turn } = this;
+    // After a wait or a repeat, the slide that leaves is first moved to end where the new one starts.
+    deck.show(shown.content, turn.start - shown.length);
+    const wanted = this.stage.context.clock.isPaused ? undefined : this.transition;
+    const transition = wanted && { ...wanted, duration: Math.min(wanted.duration, slide.length) };
+    deck.show(slide.content, turn.start, { transition });
+    slide.content.release();
     this.shown = slide;
   }
 }

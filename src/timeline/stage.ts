@@ -1,80 +1,121 @@
-import type { Subscription } from 'rxjs';
-import { InputError, messageOf } from '../base/errors.js';
+import { InputError } from '../base/errors.js';
 import { findName, quote, suggest } from '../base/words.js';
 import type { Point, Rect, Size } from '../graphics/geometry.js';
-import type { Animated } from './animatable.js';
-import type { Breath } from './breath/breath.js';
+import { type Animated, constant } from './animatable.js';
 import type { Progress, Stage } from './effect.js';
 import { KeyTrack, type Track } from './keyframes.js';
+import { LayerError } from './layer-error.js';
 import { GlideTrack } from './live/glide.js';
-import type { LiveValues } from './live/live-values.js';
+import type { LiveSource } from './live/live-source.js';
+import { type SceneContext, contextWithoutPlayer } from './scene-context.js';
 
-/** An effect or an Observable failed while playing. The rest of the scene plays on. */
-export class LayerError extends Error {
-  override readonly name = 'LayerError';
-
-  constructor(
-    /** The name of the layer, or else of its effect. */
-    readonly layer: string,
-    cause: unknown,
-  ) {
-    super(`Layer "${layer}" failed: ${messageOf(cause)}`, { cause });
-  }
+/** Where a layer is, in space, in time and in its file. */
+export interface Placing extends Size {
+  /** Where its top left corner is on the display. */
+  readonly origin?: Point;
+  readonly speed?: number;
+  readonly name?: string;
+  /** Its file and line. */
+  readonly where?: string;
 }
 
-/** What a whole scene is loaded for, and what it leaves with the player. */
-export interface SceneContext extends Size {
-  readonly color: boolean;
-  /** The pixels and areas of the display that have names. */
-  readonly regions?: ReadonlyMap<string, Rect>;
-  /** The shortest auto-breath phase that all breathing chips share, if any chip breathes. */
-  readonly breathStep: number | undefined;
-  /** Collects the scene's subscriptions. */
-  readonly subscription: Subscription;
-  /** Collects the scene's breaths. */
-  readonly breaths: Breath[];
-  isOnChip?(breath: Breath): boolean;
-  readonly values: LiveValues;
-  /** The time of day. */
-  now(): number;
-  /** The display's clock, which never jumps. */
-  elapsed(): number;
-  isPaused?(): boolean;
-  /** Hears of each layer before it loads, and may refuse it. */
-  onLayer?(stage: Stage): void;
-  onProgress(progress: Progress): void;
-  /** Hears that a layer follows live values. */
-  onLiveSource?(): void;
-  onLiveValue(): void;
-  /** Like `onLiveValue`, for a source that keeps the beat itself. Absent where there is no outside to hear from. */
-  readonly onLivePicture?: () => void;
-  onLoadAhead(work: Promise<unknown>): void;
-  /** `where` is the file and line of the layer. */
-  onWarning(message: string, where?: string): void;
-  onError(error: LayerError): void;
+/** A value whose only use is to be tracked, and so to learn which of our stages does the tracking. */
+class Tracer implements Animated<undefined> {
+  readonly isConstant = true;
+  readonly track = constant(undefined);
+  trackedBy: LayerStage | undefined;
 }
 
-/** The stage of one layer. It remembers the tracks taken from it, so that no effect has to account for them. */
+/**
+ * The stage of one layer. It remembers the tracks taken from it, so that no effect has to account for them. Its
+ * public functions are properties, so that `{ ...stage, width }` is a stage too.
+ */
 export class LayerStage implements Stage {
   readonly width: number;
   readonly height: number;
   readonly color: boolean;
-  /** Where its top left corner is on the display. */
   readonly origin: Point;
+  readonly speed: number;
+  readonly name: string;
+  readonly where: string | undefined;
   private readonly tracks: Track<unknown>[] = [];
 
   constructor(
     readonly context: SceneContext,
-    size: Size & { readonly origin?: Point } = context,
-    readonly speed = 1,
-    readonly name = 'scene',
-    readonly where?: string,
+    { width, height, origin = [0, 0], speed = 1, name = 'scene', where }: Placing = context,
   ) {
-    this.width = size.width;
-    this.height = size.height;
-    this.origin = size.origin ?? [0, 0];
+    this.width = width;
+    this.height = height;
     this.color = context.color;
+    this.origin = origin;
+    this.speed = speed;
+    this.name = name;
+    this.where = where;
   }
+
+  /**
+   * Ours for any stage. A user's own keeps its size and its functions, those that it has. It can track only by
+   * passing values on to one of ours, which is how the rest of its scene is found.
+   */
+  static of(stage: Stage): LayerStage {
+    if (stage instanceof LayerStage && Object.hasOwn(stage, 'context')) return stage;
+    const own: Partial<Stage> = stage;
+    const tracer = new Tracer();
+    try {
+      own.track?.(tracer);
+    } catch {
+      // A stand-in in a user's test may refuse to track, and has no scene behind it.
+    }
+    const behind = tracer.trackedBy ?? new LayerStage(contextWithoutPlayer(stage));
+    if (!tracer.trackedBy) own.onStop?.(() => behind.context.subscription.unsubscribe());
+    const context: SceneContext = {
+      ...behind.context,
+      color: stage.color,
+      ...(own.now && { now: () => stage.now() }),
+      ...(own.progress && { onProgress: (progress) => stage.progress(progress) }),
+      ...(own.loadAhead && { onLoadAhead: (work) => stage.loadAhead(work) }),
+      ...(own.warn && { onWarning: (message) => stage.warn(message) }),
+    };
+    const { width, height, speed } = stage;
+    return new LayerStage(context, { ...behind, width, height, speed });
+  }
+
+  /** The same place, with tracks of its own and some of the context changed. */
+  with(changes: Partial<SceneContext>): LayerStage {
+    return new LayerStage({ ...this.context, ...changes }, this);
+  }
+
+  readonly track = <T>(value: Animated<T>, onValue?: (value: T) => void): Track<T> => {
+    if (value instanceof Tracer) value.trackedBy = this;
+    const track = value.live ? this.follow(value.live, value.track.at(0), onValue) : value.track;
+    if (!value.isConstant) this.tracks.push(track);
+    return track;
+  };
+
+  readonly now = (): number => this.context.now();
+
+  readonly progress = (progress: Progress): void => this.context.onProgress?.(progress);
+
+  readonly warn = (message: string): void => this.context.onWarning(message, this.where);
+
+  readonly loadAhead = (work: Promise<unknown>): void => this.context.onLoadAhead?.(work);
+
+  readonly liveInput = (): (() => void) | undefined => {
+    const { context } = this;
+    context.onLiveSource?.();
+    return context.isVirtual || context.isMeasuring ? undefined : () => context.onLivePicture?.();
+  };
+
+  readonly onStop = (cleanUp: () => void): void => {
+    this.context.subscription.add(() => {
+      try {
+        cleanUp();
+      } catch (error) {
+        // Clean-up may run in the middle of a frame of the scene that took over, which it must not spoil.
+        this.reporter()(error);
+      }
+    });
+  };
 
   /** A named part of the display, as seen from this stage. */
   regionNamed(name: string): Rect {
@@ -97,36 +138,11 @@ export class LayerStage implements Stage {
     return Math.max(0, ...lengths);
   }
 
+  /** When any of its tracks next changes. */
   nextChange(time: number): number {
     let soonest = Infinity;
     for (const track of this.tracks) soonest = Math.min(soonest, track.nextChange(time));
     return soonest;
-  }
-
-  track<T>(value: Animated<T>, onValue?: (value: T) => void): Track<T> {
-    const { track, live } = value;
-    if (value.track instanceof KeyTrack) this.tracks.push(track);
-    if (!live) return track;
-    const { context } = this;
-    const report = this.reporter();
-    context.onLiveSource?.();
-    let current = track.at(0);
-    let isFirst = true;
-    const glide = live.gliding && new GlideTrack(current, live.gliding, () => context.elapsed());
-    const next = (read: () => T): void => {
-      try {
-        current = read();
-        glide?.moveTo(current, isFirst || context.isPaused?.() === true);
-        isFirst = false;
-        onValue?.(current);
-        context.onLiveValue();
-      } catch (error) {
-        report(error);
-      }
-    };
-    context.subscription.add(live.subscribe(context.values, next, this.reporter()));
-    if (glide) this.tracks.push(glide);
-    return glide ?? { at: () => current, nextChange: () => Infinity };
   }
 
   /** Reports a fault the first time only: it tends to come back with every frame. */
@@ -139,35 +155,26 @@ export class LayerStage implements Stage {
     };
   }
 
-  warn(message: string): void {
-    this.context.onWarning(message, this.where);
-  }
-
-  liveInput(): (() => void) | undefined {
-    this.context.onLiveSource?.();
-    return this.context.onLivePicture;
-  }
-
-  loadAhead(work: Promise<unknown>): void {
-    this.context.onLoadAhead(work);
-  }
-
-  onStop(cleanUp: () => void): void {
-    this.context.subscription.add(() => {
+  private follow<T>(source: LiveSource<T>, meanwhile: T, onValue?: (value: T) => void): Track<T> {
+    const { context } = this;
+    if (context.isMeasuring && !source.isNamed) return constant(meanwhile);
+    context.onLiveSource?.();
+    const report = this.reporter();
+    const glide = source.gliding && new GlideTrack(meanwhile, source.gliding, () => context.elapsed());
+    let current = meanwhile;
+    let isFirst = true;
+    const next = (read: () => T): void => {
       try {
-        cleanUp();
+        current = read();
+        glide?.moveTo(current, isFirst || context.clock.isPaused);
+        isFirst = false;
+        onValue?.(current);
+        context.onLiveValue?.();
       } catch (error) {
-        // It may run in the middle of a frame of the scene that took over.
-        this.reporter()(error);
+        report(error);
       }
-    });
-  }
-
-  now(): number {
-    return this.context.now();
-  }
-
-  progress(progress: Progress): void {
-    this.context.onProgress(progress);
+    };
+    context.subscription.add(source.subscribe(context.values, next, this.reporter()));
+    return glide ?? { at: () => current, nextChange: () => Infinity };
   }
 }

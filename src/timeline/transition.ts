@@ -48,7 +48,7 @@ export class TransitionPainter {
     to: Paint,
   ): void {
     const progress = clamp(easing(elapsed / duration));
-    const spare = (this.spare ??= new Framebuffer(frame.width, frame.height));
+    const spare = this.spareFor(frame);
     if (type === 'push') {
       const [stepX, stepY] = STEP_OF[direction];
       const x = stepX * Math.round(progress * frame.width);
@@ -64,6 +64,12 @@ export class TransitionPainter {
     else if (type === 'iris') reveal(frame, spare, progress, ...iris(frame));
     else if (type === 'dissolve') reveal(frame, spare, progress, random, 0);
     else fadeTowards(frame, spare, progress);
+  }
+
+  private spareFor({ width, height }: Size): Framebuffer {
+    if (this.spare?.width !== width || this.spare.height !== height)
+      this.spare = new Framebuffer(width, height);
+    return this.spare;
   }
 }
 

@@ -54,7 +54,7 @@ export async function runTrial(
   });
 
   await playback.ready;
-  const outline = playback.root.current ? outlineOf(playback.root.current.content) : [];
+  const outline = playback.screen.scene ? outlineOf(playback.screen.scene.content) : [];
   const leaves = outline.filter((entry) => !outline.some(({ parent }) => parent === entry));
   if (without !== undefined) leaves[without].node.muted = true;
   const began = performance.now();

@@ -253,7 +253,7 @@ describe('serve', () => {
     await shows('#'.repeat(16));
     writeFileSync(join(cwd, 'wall.yaml'), 'tiles: [{ chip: tm2673, x: 3 }]');
     await says('Reloaded');
-    await shows('...' + '#'.repeat(13));
+    await shows('...' + '#'.repeat(16));
   });
 });
 

@@ -33,7 +33,7 @@ export async function startServe(
     });
 
   /** The top row of the LEDs, from the page's feed. */
-  const topRow = () =>
+  const topRow = (length: number) =>
     new Promise<string>((resolve) => {
       request(new URL('events', url), { agent: false }, (response) => {
         let text = '';
@@ -42,9 +42,7 @@ export async function startServe(
           if (!leds) return;
           response.destroy();
           resolve(
-            Array.from({ length: 16 }, (_, x) => (Buffer.from(leds, 'base64')[4 * x] > 0 ? '#' : '.')).join(
-              '',
-            ),
+            Array.from({ length }, (_, x) => (Buffer.from(leds, 'base64')[4 * x] > 0 ? '#' : '.')).join(''),
           );
         });
       }).end();
@@ -55,7 +53,8 @@ export async function startServe(
     url,
     call,
     state: async () => (await call('GET /api/state')).json,
-    shows: (row: string) => until(async () => expect(await topRow()).toBe(row.padEnd(16, '.'))),
+    shows: (row: string) =>
+      until(async () => expect(await topRow(Math.max(16, row.length))).toBe(row.padEnd(16, '.'))),
   };
 }
 

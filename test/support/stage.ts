@@ -1,7 +1,7 @@
-import { type Effect, Framebuffer, LiveValues } from 'ledloom';
-import { Subscription } from 'rxjs';
+import { type Effect, Framebuffer } from 'ledloom';
 import { linearToSrgb, luminance } from '../../src/graphics/srgb.js';
 import { loadEffect } from '../../src/timeline/layer.js';
+import { contextWithoutPlayer } from '../../src/timeline/scene-context.js';
 import { LayerStage } from '../../src/timeline/stage.js';
 
 /** An expected picture, without the indentation of the test. */
@@ -38,25 +38,15 @@ export async function staged(effect: Effect, width = 1, height = 1, color = fals
   const node = await loadEffect(
     effect,
     new LayerStage({
-      width,
-      height,
-      color,
-      breathStep: undefined,
-      subscription: new Subscription(),
-      breaths: [],
+      ...contextWithoutPlayer({ width, height, color }),
       now: () => Date.UTC(2026, 0, 1, 9, 41),
       elapsed: () => 0,
-      values: new LiveValues(),
-      onProgress() {},
-      onLiveValue() {},
-      onLoadAhead() {},
       onWarning: (message) => void (warnings.includes(message) || warnings.push(message)),
       onError: (error) => errors.push(error),
     }),
   );
   const frame = (time = 0) => {
     const drawn = new Framebuffer(width, height);
-    node.retime(time);
     node.draw(drawn, time);
     if (errors.length > 0) throw errors[0];
     return drawn;

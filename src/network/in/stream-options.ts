@@ -38,6 +38,5 @@ export type StreamOptions = Values<typeof streamOptions>;
 export interface StreamStage extends Size {
   warn(message: string): void;
   onStop(cleanUp: () => void): void;
-  /** @internal */
-  liveInput(): (() => void) | undefined;
+  liveInput?(): (() => void) | undefined;
 }

@@ -4,7 +4,7 @@ import type { Color } from '../../graphics/color.js';
 import { wholeOf } from '../../graphics/geometry.js';
 import type { Clip, Stage } from '../effect.js';
 import type { Track } from '../keyframes.js';
-import type { LayerStage } from '../stage.js';
+import { LayerStage } from '../stage.js';
 import { BreathNode } from './node.js';
 import { isWithin, nearestTiming, scaleTiming, spellTiming } from './timing.js';
 
@@ -22,13 +22,13 @@ const NO_CHIP = 'No chip of this display has auto breath; TM2673 and TM2677 do.'
 
 /** A clip that the engine knows to be a breath, and hands to the chip wherever the LEDs would look the same. */
 export function breathing(options: BreathingOptions, stage: Stage): Clip {
-  const { name, context } = stage as LayerStage;
+  const { name, context } = LayerStage.of(stage);
   const { timing, veto } = fitToChips(options, stage.speed, context.breathStep);
   if (veto && options.handoff === 'require') {
     throw new InputError(`Layer "${name}" requires the hand-off, which cannot be done. ${veto}`);
   }
   const shape = { timing, from: options.from, cycles: options.cycles, endsLit: options.end === 'lit' };
-  const breath = { layer: name, shape, veto };
+  const breath = { layer: name, shape, veto: veto ?? context.breathVeto };
   context.breaths.push(breath);
   return new BreathNode(breath, options.color, wholeOf(stage), () => context.isOnChip?.(breath) ?? false);
 }

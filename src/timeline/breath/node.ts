@@ -27,7 +27,7 @@ export class BreathNode extends Node {
     this.cycle = shape.endsLit && this.length < Infinity ? this.length : undefined;
   }
 
-  draw(frame: Framebuffer, time: number, probe?: Probe): void {
+  paint(frame: Framebuffer, time: number, probe?: Probe): void {
     const forced = time < this.length ? probe?.lightOf(this.breath, time) : undefined;
     frame.fill(dimmed(this.color.at(time), forced ?? this.lightAt(time)));
   }

@@ -1,4 +1,5 @@
 import { indexOfNearest } from '../../base/numbers.js';
+import { TIME_EPSILON } from '../../base/time.js';
 import { type BreathPhase, type BreathTiming, PHASES, phaseSteps } from '../../chips/breath-program.js';
 import { spellTime } from '../../options/numbers.js';
 
@@ -22,8 +23,10 @@ export function nearestTiming(timing: BreathTiming, shortestStep: number): Breat
 }
 
 /** Whether no phase has to move by more than a share of its length to become `other`'s. */
-export function isWithin(timing: BreathTiming, other: BreathTiming, tolerance: number): boolean {
-  return PHASES.every((phase) => Math.abs(other[phase] - timing[phase]) <= tolerance * timing[phase] + 1e-6);
+export function isWithin(timing: BreathTiming, other: BreathTiming, tolerance = 0): boolean {
+  return PHASES.every(
+    (phase) => Math.abs(other[phase] - timing[phase]) <= tolerance * timing[phase] + TIME_EPSILON,
+  );
 }
 
 export function spellTiming(timing: BreathTiming): string {

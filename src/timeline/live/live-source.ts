@@ -85,11 +85,12 @@ function following<T>(
 ): LiveSource<T> {
   return {
     isNamed: true,
-    subscribe: (values, next) =>
+    subscribe: (values, next, error) =>
       values.follow(
         names,
         (lookUp) => kind.check(kind.read(writtenValue(valueOf(lookUp)), name), name),
         (value) => next(() => value),
+        error,
       ),
   };
 }

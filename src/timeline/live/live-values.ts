@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Unsubscribable } from 'rxjs';
 import { InputError } from '../../base/errors.js';
 import { Observable, Subject, Subscription } from '../../base/rxjs.js';
@@ -12,7 +13,10 @@ interface Entry {
   value: LiveValue;
   /** Whether it has been given another than its first value. That outlasts the layers that declare it. */
   wasSet: boolean;
-  declarations: number;
+  /** The first value that each loaded layer gives it, oldest first. */
+  firstValues: { readonly value: LiveValue }[];
+  /** How many keep it declared: those layers, the options that follow it, and the constructor. */
+  holders: number;
 }
 
 type Lookup = (name: string) => LiveValue;
@@ -21,6 +25,8 @@ interface Follower {
   readonly names: readonly string[];
   /** Checks the values, and gives what passes them on. */
   prepare(lookUp: Lookup): () => void;
+  /** Hears of a value that does not suit it, and that nobody is there to be refused. */
+  readonly onError: ((error: unknown) => void) | undefined;
 }
 
 /** Named values, which options follow with `{ live: 'name' }` and text with `{ template: '{name}' }`. */
@@ -33,8 +39,7 @@ export class LiveValues {
 
   /** These are declared for good, and win over the first values of a scene. */
   constructor(initial: Readonly<Record<string, LiveValue>> = {}) {
-    for (const [name, value] of Object.entries(initial))
-      this.add(name, { value, wasSet: true, declarations: 1 });
+    for (const [name, value] of Object.entries(initial)) this.add(name, { value, wasSet: true, holders: 1 });
   }
 
   get all(): Record<string, LiveValue> {
@@ -76,24 +81,41 @@ export class LiveValues {
   /** @internal Sets a value that may be declared only later. */
   preset(name: string, value: LiveValue): void {
     if (this.entries.has(name)) this.set({ [name]: value });
-    else this.add(name, { value, wasSet: true, declarations: 0 });
+    else this.add(name, { value, wasSet: true, holders: 0 });
   }
 
   /** @internal */
   refuseUndeclared(name: string): void {
-    const declared = [...this.entries].flatMap(([each, { declarations }]) => (declarations > 0 ? each : []));
+    const declared = [...this.entries].flatMap(([each, { holders }]) => (holders > 0 ? each : []));
     if (!declared.includes(name)) throw unknownValue(name, declared);
   }
 
   /** @internal For as long as a layer is loaded. */
   declare(firstValues: ReadonlyMap<string, LiveValue>, owner: Subscription): void {
     for (const [name, value] of firstValues) {
-      const entry = this.entries.get(name) ?? this.add(name, { value, wasSet: false, declarations: 0 });
-      if (!entry.wasSet) entry.value = value;
-      entry.declarations++;
-      owner.add(() => --entry.declarations === 0 && !entry.wasSet && void this.entries.delete(name));
+      const entry = this.entries.get(name) ?? this.add(name, { value, wasSet: false, holders: 0 });
+      const declaration = { value };
+      entry.firstValues.push(declaration);
+      this.takeFirstValue(name, entry);
+      owner.add(() => {
+        entry.firstValues = entry.firstValues.filter((each) => each !== declaration);
+        this.takeFirstValue(name, entry);
+      });
+      this.hold([name], owner);
     }
     this.changed$.next();
+  }
+
+  /** @internal Keeps values declared for as long as `owner` lasts, even if the layers that declare them go. */
+  hold(names: readonly string[], owner: Subscription): void {
+    for (const name of names) {
+      const entry = this.entryOf(name);
+      entry.holders++;
+      owner.add(() => {
+        entry.holders--;
+        if (entry.holders === 0 && !entry.wasSet) this.entries.delete(name);
+      });
+    }
   }
 
   /** @internal Passes on what `convert` makes of some values, from now on. What it throws refuses a `set`. */
@@ -101,9 +123,11 @@ export class LiveValues {
     names: readonly string[],
     convert: (lookUp: Lookup) => T,
     next: (value: T) => void,
+    onError?: (error: unknown) => void,
   ): Unsubscribable {
     const follower = {
       names,
+      onError,
       prepare(lookUp: Lookup) {
         const value = convert(lookUp);
         return () => next(value);
@@ -112,9 +136,23 @@ export class LiveValues {
     follower.prepare((name) => this.entryOf(name).value)();
     const subscription = new Subscription(() => void this.followers.delete(follower));
     this.followers.add(follower);
-    // They must stay even if the layer that declared them goes.
-    this.declare(new Map(names.map((name) => [name, this.entryOf(name).value])), subscription);
+    this.hold(names, subscription);
     return subscription;
+  }
+
+  /** A value that has never been set has the first value of the newest layer that declares it. */
+  private takeFirstValue(name: string, entry: Entry): void {
+    const { value } = entry.firstValues.at(-1) ?? entry;
+    if (entry.wasSet || isDeepStrictEqual(value, entry.value)) return;
+    entry.value = value;
+    for (const follower of [...this.followers].filter(({ names }) => names.includes(name))) {
+      try {
+        follower.prepare((each) => this.entryOf(each).value)();
+      } catch (error) {
+        follower.onError?.(error);
+      }
+    }
+    this.changed$.next();
   }
 
   private known(name: string): string {
@@ -126,11 +164,11 @@ export class LiveValues {
     return this.entries.get(this.known(name)) as Entry;
   }
 
-  private add(name: string, entry: Entry): Entry {
+  private add(name: string, entry: Omit<Entry, 'firstValues'>): Entry {
     const { entries } = this;
-    const checked = { ...entry, value: liveValue.check(entry.value, checkValueName(name)) };
+    const checked = { ...entry, firstValues: [], value: liveValue.check(entry.value, checkValueName(name)) };
     if (entries.size >= MOST_VALUES) {
-      const [unused] = [...entries].find(([, { declarations }]) => declarations === 0) ?? [];
+      const [unused] = [...entries].find(([, { holders }]) => holders === 0) ?? [];
       if (unused === undefined)
         throw new InputError(`There are ${MOST_VALUES} values, which is the limit. Declare fewer.`);
       entries.delete(unused);

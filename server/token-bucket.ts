@@ -1,5 +1,8 @@
+import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
+import { of, throttle, timer } from '../src/base/rxjs.js';
+
 /** Allows a burst, and then a steady rate. Times are in ms. */
-export class Allowance {
+export class TokenBucket {
   private left: number;
   private countedAt = performance.now();
 
@@ -23,4 +26,14 @@ export class Allowance {
     this.left--;
     return true;
   }
+}
+
+/** Lets values through while a bucket has tokens. Of those that have to wait for one, only the last is kept. */
+export function limitedBy<T>(bucket: TokenBucket): MonoTypeOperatorFunction<T> {
+  const untilNextToken = (): Observable<unknown> => {
+    bucket.take();
+    const { wait } = bucket;
+    return wait > 0 ? timer(Math.ceil(wait) + 1) : of(0);
+  };
+  return throttle(untilNextToken, { leading: true, trailing: true });
 }

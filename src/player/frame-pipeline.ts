@@ -1,0 +1,63 @@
+import { type Pending, after } from '../base/pending.js';
+import type { Delivery } from '../display/sending/dispatcher.js';
+import type { Levels } from '../display/shading/levels.js';
+import type { Wall } from '../display/wall.js';
+import { Framebuffer } from '../graphics/framebuffer.js';
+import { Handoff } from '../handoff/handoff.js';
+import type { Clock } from './clock.js';
+import type { Screen } from './screen.js';
+
+export interface PipelineSettings {
+  readonly fps: number;
+  /** What a picture has to wait for, if time can stand still meanwhile. */
+  loading(): Promise<unknown> | undefined;
+  onLevels(levels: Levels): void;
+}
+
+/** An effect that starts a load with every drawing must not hold a frame for ever. */
+const MOST_REDRAWS = 4;
+
+/** A frame's way down: picture, levels, breaths, wire. It draws for the clock's `frameTime`. */
+export class FramePipeline {
+  readonly handoff: Handoff;
+  /** Whether the frame under way waits for a load, and will be drawn again after it. */
+  willRedraw = false;
+  private readonly picture: Framebuffer;
+
+  constructor(
+    readonly wall: Wall,
+    readonly screen: Screen,
+    readonly clock: Clock,
+    private readonly settings: PipelineSettings,
+  ) {
+    this.picture = new Framebuffer(wall.width, wall.height);
+    this.handoff = new Handoff(wall, screen, settings.fps);
+  }
+
+  /** `at` is the scheduler's time that the frame is for. It `isRequested` if the scene did not foresee it. */
+  send(at: number, isRequested: boolean): Pending<Delivery> {
+    return after(this.draw(), () => this.deliver(at, isRequested));
+  }
+
+  private draw(redraws = 0): Pending {
+    const { screen, handoff, picture } = this;
+    const { frameTime } = this.clock;
+    screen.retime(frameTime);
+    picture.clear();
+    screen.paint(picture, frameTime, handoff.watch());
+    const loading = redraws < MOST_REDRAWS ? this.settings.loading() : undefined;
+    this.willRedraw = loading !== undefined;
+    return loading?.then(() => this.draw(redraws + 1));
+  }
+
+  private deliver(at: number, isRequested: boolean): Pending<Delivery> {
+    const { wall, screen, clock, handoff, picture, settings } = this;
+    const { frameTime } = clock;
+    const levels = wall.levelsOf(picture);
+    settings.onLevels(levels);
+    const breaths = handoff.decide(levels, frameTime, clock.rate);
+    // After one live value, another may come at any time, so the picture is not known to stay.
+    const staysFor = (): number => (isRequested ? 0 : clock.whenIs(screen.nextChange(frameTime)) - at);
+    return wall.send(levels, breaths, { at, fps: settings.fps, staysFor });
+  }
+}

@@ -1,0 +1,126 @@
+import type { Framebuffer } from '../graphics/framebuffer.js';
+import type { Rect } from '../graphics/geometry.js';
+import type { Breath } from '../timeline/breath/breath.js';
+import { type Card, Deck, type Playable } from '../timeline/deck.js';
+import { Node, nextChangeFrom } from '../timeline/node.js';
+import type { Probe } from '../timeline/probe.js';
+import type { CheckedTransition } from '../timeline/transition.js';
+import type { LoadedScene } from './load-scene.js';
+
+/** A layer of `Player.add`. */
+interface Overlay {
+  readonly content: LoadedScene;
+  readonly origin: number;
+  /** The order of the calls, which is the order from bottom to top. */
+  readonly rank: number;
+}
+
+/**
+ * What shows now, and why. From the top down:
+ *
+ * 1. the layers of `add`, each until it ends or is removed;
+ * 2. what a sign has put in front: a notification, or the page whose turn it is;
+ * 3. unless there is such a thing, the scene of the last `swap`. It plays on while it is hidden.
+ *
+ * 2 and 3 are each a deck, which keeps what is leaving until its transition is over. All times are the player's,
+ * which never jump: a seek moves the scene within them.
+ */
+export class Screen extends Node {
+  readonly cycle = undefined;
+  private readonly scenes = new Deck<LoadedScene>(() => this.bounds);
+  private readonly front = new Deck(() => this.bounds);
+  /** The scenes, as one thing for `front` to show. */
+  private readonly backdrop: Playable = { node: this.scenes };
+  private overlays: Overlay[] = [];
+
+  constructor(private readonly boundsNow: () => Rect) {
+    super();
+    this.front.show(this.backdrop, 0);
+  }
+
+  get bounds(): Rect {
+    return this.boundsNow();
+  }
+
+  get scene(): LoadedScene | undefined {
+    return this.scenes.current?.content;
+  }
+
+  /** The time at which the scene's own is 0. */
+  get sceneOrigin(): number {
+    return this.scenes.current?.origin ?? 0;
+  }
+
+  get isSceneHidden(): boolean {
+    return this.front.current?.content !== this.backdrop;
+  }
+
+  /** When the scene is over, and every added layer that has an end. */
+  get duration(): number {
+    let end = this.sceneOrigin + (this.scene?.node.duration ?? Infinity);
+    for (const overlay of this.overlays) if (endOf(overlay) < Infinity) end = Math.max(end, endOf(overlay));
+    return end;
+  }
+
+  /** Those that a chip could take over. */
+  get breaths(): readonly Breath[] {
+    const contents = [...this.scenes.contents, ...this.overlays.map(({ content }) => content)];
+    return contents.flatMap(({ breaths }) => breaths);
+  }
+
+  swap(scene: LoadedScene, time: number, transition?: CheckedTransition): void {
+    this.scenes.show(scene, time, { transition });
+  }
+
+  /** Moves the scene so that its own time is `sceneTime` at `time`. */
+  seek(sceneTime: number, time: number): void {
+    const { current } = this.scenes;
+    if (current) current.origin = time - sceneTime;
+  }
+
+  /** Shows something in place of the scene, or with `undefined` the scene again. */
+  putInFront(
+    content: Playable | undefined,
+    time: number,
+    how: Partial<Pick<Card<Playable>, 'transition' | 'origin'>>,
+  ): void {
+    this.front.show(content ?? this.backdrop, time, content ? how : { ...how, origin: 0 });
+  }
+
+  add(content: LoadedScene, time: number, rank: number): void {
+    this.overlays = [...this.overlays, { content, origin: time, rank }].sort((a, b) => a.rank - b.rank);
+  }
+
+  override retime(time: number): boolean {
+    if (this.isSceneHidden) this.scenes.retime(time);
+    this.front.retime(time);
+    if (this.overlays.length === 0) return false;
+    for (const overlay of this.overlays) {
+      overlay.content.node.retime(time - overlay.origin);
+      if (time >= endOf(overlay)) overlay.content.subscription.unsubscribe();
+    }
+    this.overlays = this.overlays.filter(({ content }) => !content.subscription.closed);
+    return false;
+  }
+
+  paint(frame: Framebuffer, time: number, probe?: Probe): void {
+    this.front.paint(frame, time, probe);
+    for (const overlay of this.overlays) {
+      const { node } = overlay.content;
+      const left = endOf(overlay) - time;
+      if (left > 0 && !probe?.standsIn(left, frame, node.bounds))
+        node.paint(frame, time - overlay.origin, probe);
+    }
+  }
+
+  nextChange(time: number): number {
+    let soonest = this.front.nextChange(time);
+    for (const { content, origin } of this.overlays)
+      soonest = Math.min(soonest, nextChangeFrom(content.node, origin, time));
+    return soonest;
+  }
+}
+
+function endOf({ origin, content }: Overlay): number {
+  return origin + content.node.duration;
+}

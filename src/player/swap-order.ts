@@ -1,0 +1,42 @@
+/**
+ * Keeps swaps and seeks in the order of their calls, though scenes load side by side and finish in any order. A
+ * swap shows unless a later one already has, so one that fails or hangs holds up no other.
+ */
+export class SwapOrder {
+  private asked = 0;
+  private shown = 0;
+  private loading: number[] = [];
+  /** A seek that waits for the swaps up to a number. */
+  private waiting: { readonly after: number; readonly seek: () => void } | undefined;
+
+  get isLoading(): boolean {
+    return this.loading.length > 0;
+  }
+
+  /** Once `load` is done, `finish` hears whether the scene is still to be shown. */
+  async swap<Scene>(load: Promise<Scene>, finish: (scene: Scene, isWanted: boolean) => void): Promise<void> {
+    this.asked++;
+    const number = this.asked;
+    this.loading.push(number);
+    try {
+      const scene = await load;
+      this.shown = Math.max(this.shown, number);
+      finish(scene, number === this.shown);
+    } finally {
+      this.loading = this.loading.filter((other) => other !== number && other > this.shown);
+      this.catchUp();
+    }
+  }
+
+  /** Runs `seek` when the swaps that are loading now have shown or failed, unless a later one has shown by then. */
+  afterSwaps(seek: () => void): void {
+    this.waiting = { after: this.asked, seek };
+  }
+
+  private catchUp(): void {
+    const { waiting } = this;
+    if (!waiting || this.loading.some((number) => number <= waiting.after)) return;
+    this.waiting = undefined;
+    if (this.shown <= waiting.after) waiting.seek();
+  }
+}

@@ -1,0 +1,74 @@
+import { Subscription } from '../base/rxjs.js';
+import type { Rect, Size } from '../graphics/geometry.js';
+import type { Breath } from './breath/breath.js';
+import type { Progress, Stage } from './effect.js';
+import type { LayerError } from './layer-error.js';
+import { LiveValues } from './live/live-values.js';
+
+/** The player's clock, in ms. It stands still in a pause, and no seek moves it. */
+export interface PlayerTime {
+  readonly time: number;
+  /** The time of the frame that is being drawn, or was last. */
+  readonly frameTime: number;
+  readonly isPaused: boolean;
+}
+
+/** What all layers of a scene share: the display that they are loaded for, and their ways to the player. */
+export interface SceneContext extends Size {
+  readonly color: boolean;
+  /** The pixels and areas of the display that have names. */
+  readonly regions?: ReadonlyMap<string, Rect>;
+  /** Collects the scene's subscriptions. */
+  readonly subscription: Subscription;
+  readonly values: LiveValues;
+  readonly clock: PlayerTime;
+  /** The time of day. */
+  now(): number;
+  /** The display's clock, which neither jumps nor pauses. */
+  elapsed(): number;
+  /** Whether time stands still for loads, as in `render`, so that nothing can come from outside. */
+  readonly isVirtual?: boolean;
+  /** Whether the effect is loaded only to learn its size, and so must subscribe to nothing. */
+  readonly isMeasuring?: boolean;
+
+  /** The shortest auto-breath phase that all breathing chips share, if any chip breathes. */
+  readonly breathStep?: number | undefined;
+  /** Collects the scene's breaths. */
+  readonly breaths: Breath[];
+  /** Why no breath in here goes to a chip, if so. */
+  readonly breathVeto?: string;
+  isOnChip?(breath: Breath): boolean;
+
+  /** Hears of each layer before it loads, and may refuse it. */
+  onLayer?(stage: Stage): void;
+  onProgress?(progress: Progress): void;
+  onLoadAhead?(work: Promise<unknown>): void;
+  /** Hears that a layer follows something from outside. */
+  onLiveSource?(): void;
+  /** Asks for a frame. */
+  onLiveValue?(): void;
+  /** Asks for a frame at once, for a source that keeps the beat itself. */
+  onLivePicture?(): void;
+  /** `where` is the file and line of the layer. */
+  onWarning(message: string, where?: string): void;
+  onError(error: LayerError): void;
+  /** Hears of a fault that lasts, and from the same `source` of its end: in a sentence, if it has been mended. */
+  onFault?(source: object, news: LayerError | string | undefined): void;
+}
+
+/** The context of a scene that no player plays. */
+export function contextWithoutPlayer({ width, height, color }: Size & { color: boolean }): SceneContext {
+  return {
+    width,
+    height,
+    color,
+    subscription: new Subscription(),
+    values: new LiveValues(),
+    clock: { time: 0, frameTime: 0, isPaused: true },
+    now: () => Date.now(),
+    elapsed: () => performance.now(),
+    breaths: [],
+    onWarning: (message) => process.emitWarning(message, 'SceneWarning'),
+    onError: (error) => process.emitWarning(error.message, error.name),
+  };
+}
