@@ -6,6 +6,8 @@ import type { CostModel } from './cost.js';
 export interface Target {
   readonly name: string;
   readonly address: number;
+  /** The flags that point a command at the chip's display, for advice. */
+  readonly flags: string;
 }
 
 /** What an adapter says of itself. */

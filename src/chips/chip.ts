@@ -10,14 +10,27 @@ export interface ChipModel<F extends Fields = Fields> {
   readonly fastestClock: number;
   /** A write that changes nothing that shows, to find out whether the chip answers. */
   readonly greeting: readonly number[];
-  /** Whether a device answers as this chip would, judged by reads alone. Absent where the chip cannot be read. */
-  recognises?(read: (register: number) => Promise<number>, address: number): Promise<boolean>;
+  /** What a device may be, if it does not read like this chip. Absent where no read may be tried. */
+  readonly findStranger?: (probe: Probe) => Promise<string | undefined>;
+  /** The same in a few reads, which leave a running chip as it is. */
+  readonly spotCheck?: (probe: Probe) => Promise<string | undefined>;
   /** A register that should keep a value until the chip resets, and that can be read. */
   readonly tellTale?: { readonly register: number; readonly expected: number };
   readonly options: F;
   /** Works out the register values, refusing options that the chip cannot take together. */
   configure(options: Values<F>, name: string): Chip;
 }
+
+/** The way to read a device that may not be the chip. */
+export interface Probe {
+  readonly address: number;
+  readonly read: (register: number) => Promise<number>;
+  /** For a register that the datasheet does not call readable. Gives `undefined` if the device refuses. */
+  readonly tryRead: (register: number) => Promise<number | undefined>;
+}
+
+/** What a stranger may be, when nothing more is known of it. */
+export const ANY_MEMORY = 'an EEPROM';
 
 /** What turns duties into light: a grid of LEDs and the currents that it can drive them with. */
 export interface LedGrid {

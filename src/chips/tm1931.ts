@@ -1,6 +1,7 @@
 import { number } from '../options/numbers.js';
 import type { ChipModel, ChipState, Link, Plan } from './chip.js';
 import { noCurrentOption } from './current.js';
+import { findMemory } from './memories/find-memory.js';
 import { planRuns } from './plan-runs.js';
 import { Shadow, UNKNOWN } from './shadow.js';
 import { SimpleDriver } from './simple-driver.js';
@@ -56,6 +57,8 @@ export const tm1931: ChipModel<typeof options> = {
   addresses: [0x54],
   fastestClock: 400_000,
   greeting: [UPDATE],
+  // The chip has nothing to read, but shares its address with EEPROMs, such as a BeagleBone cape's.
+  findStranger: findMemory,
   options,
   configure: ({ resistor }) => ({
     columns: OUTPUTS,

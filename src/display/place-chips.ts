@@ -1,5 +1,6 @@
 import { InputError } from '../base/errors.js';
 import { hex } from '../base/words.js';
+import { flagsFor } from './command-flags.js';
 import { pointAt } from './conflicts.js';
 import type { ChipLayout, UnplacedChip } from './tile-layout.js';
 
@@ -30,7 +31,7 @@ export function placeChips(unplaced: readonly UnplacedChip[]): ChipLayout[] {
         { where: tile.where },
       );
     }
-    const layout = { ...tile, bus, address };
+    const layout = { ...tile, bus, address, flags: flagsFor(tile, unplaced) };
     taken.set(`${bus}/${address}`, layout);
     placed.set(tile, layout);
   }

@@ -6,6 +6,7 @@ import { type Fields, checkFields, pick } from '../options/fields.js';
 import { originOf } from '../options/written.js';
 import type { Board } from './boards/board.js';
 import { boardOption } from './boards/catalogue.js';
+import { type TileSource, sourceOf } from './command-flags.js';
 import { hostOutput } from './host-output.js';
 import type { MappedLed } from './mapped-led.js';
 import {
@@ -38,6 +39,8 @@ export interface ChipLayout extends Mounted {
   readonly bus: number;
   readonly address: number;
   readonly resistor: number | undefined;
+  /** The flags that point a command at the chip's display, for advice. */
+  readonly flags: string;
 }
 
 export interface OutputLayout extends Mounted {
@@ -49,7 +52,8 @@ export interface OutputLayout extends Mounted {
 export type TileLayout = ChipLayout | OutputLayout;
 
 /** A chip that may still lack its bus and its address. */
-export type UnplacedChip = Omit<ChipLayout, 'bus' | 'address'> & {
+export type UnplacedChip = Omit<ChipLayout, 'bus' | 'address' | 'flags'> & {
+  source: TileSource | undefined;
   bus?: number;
   address?: number;
   /** Those that it could have, the usual one first. */
@@ -103,6 +107,7 @@ export function layOutChip(
     whiteBalance: tile.whiteBalance,
     resistor: (tile as { resistor?: number }).resistor,
     where: originOf(input),
+    source: sourceOf(input),
   };
 }
 

@@ -7,7 +7,7 @@ import { refuseTooFast } from '../display/conflicts.js';
 import type { BadLed } from '../display/display-chip.js';
 import type { Layout } from '../display/layout.js';
 import { ChipTile } from '../display/sending/chip-tile.js';
-import { refuseStranger } from '../display/sending/probe-chip.js';
+import { DeviceGuard } from '../display/sending/device-guard.js';
 import { type ChipLayout, type OutputLayout, describeChip, isChip } from '../display/tile-layout.js';
 import type { Wall } from '../display/wall.js';
 
@@ -59,7 +59,7 @@ export async function examineWiring(
     const adapter = await orFault(checks, devicePath(bus), () => inspectLinuxBus(bus));
     if (!adapter) continue;
     const onBus = tiles.filter((tile) => tile.bus === bus);
-    checks.push(...describeAdapter(bus, adapter, fastestClockOf(onBus)));
+    checks.push(...describeAdapter(bus, adapter, onBus));
     for (const tile of onBus) {
       await orFault(checks, describeChip(tile), async () => {
         refuseTooFast(tile, adapter.speed ?? 0);
@@ -76,8 +76,10 @@ async function greet(tile: ChipLayout, force: boolean): Promise<void> {
   const { openLinuxBus } = await import('../bus/linux/linux-bus.js');
   const bus = await openLinuxBus(tile.bus, [tile], force);
   try {
-    if (!force) await refuseStranger(tile, async (register) => bus.read(tile, register));
-    await bus.write(tile, [Uint8Array.from(modelOf(tile.name).greeting)]);
+    const write = async (bytes: Uint8Array): Promise<void> => bus.write(tile, [bytes]);
+    const read = async (register: number): Promise<number> => bus.read(tile, register);
+    if (!force) await new DeviceGuard(tile, () => 0).check({ read, write });
+    await write(Uint8Array.from(modelOf(tile.name).greeting));
   } finally {
     await bus.close();
   }
@@ -86,13 +88,14 @@ async function greet(tile: ChipLayout, force: boolean): Promise<void> {
 function describeAdapter(
   bus: number,
   { name, speed, smbusOnly, maxWrite }: Adapter,
-  fastest: number,
+  chips: readonly ChipLayout[],
 ): Check[] {
+  const fastest = fastestClockOf(chips);
   const subject = devicePath(bus);
   const abilities = `${smbusOnly ? 'SMBus writes only' : 'plain I2C'}${maxWrite ? `, ${maxWrite} bytes at most` : ''}`;
   let clock: Omit<Check, 'subject'> = {
     status: 'note',
-    message: 'The system does not tell its clock. "ledloom tune" measures it.',
+    message: `The system does not tell its clock. "ledloom tune ${chips[0].flags}" measures it.`,
   };
   if (speed !== undefined && speed < Math.min(fastest, 400_000)) {
     const fix = 'On a Raspberry Pi, add "dtparam=i2c_arm_baudrate=400000" to /boot/firmware/config.txt.';

@@ -1,7 +1,9 @@
 import { InputError, at } from '../base/errors.js';
+import { nameOf } from '../base/files.js';
 import { suggest } from '../base/words.js';
 import { modelOf } from '../chips/catalogue.js';
 import { boardOption } from '../display/boards/catalogue.js';
+import { setSource } from '../display/command-flags.js';
 import { layOut } from '../display/layout.js';
 import {
   type AnyTileOptions,
@@ -59,6 +61,10 @@ function readTile(written: Written): unknown {
   return readFields({ ...tileFields, ...modelOf(name).options }, written, name);
 }
 
+function givesBus({ bus, grid }: TileOptions): boolean {
+  return bus !== undefined || (grid !== undefined && 'buses' in grid && grid.buses !== undefined);
+}
+
 /** Reads and checks a YAML or JSON display file, giving options for `openDisplay`. It opens no bus. */
 export async function loadDisplayFile(file: string | URL): Promise<StoredDisplay> {
   const content = contentOf(await readDocument(file), 'display', 'tiles');
@@ -70,6 +76,7 @@ export async function loadDisplayFile(file: string | URL): Promise<StoredDisplay
     const options = readFields({ tiles: list(tile), ...displayFields }, content, 'A display');
     if (!('tiles' in options)) throw new InputError('The display has no tiles. List them under "tiles:".');
     layOut(options);
+    for (const each of options.tiles ?? []) setSource(each, { file: nameOf(file), givesBus: givesBus(each) });
     return options;
   });
 }

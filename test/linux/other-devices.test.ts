@@ -1,6 +1,7 @@
 import { describe, expect, inject, it } from 'vitest';
 import { refuseForeignBus } from '../../src/bus/linux/adapter.js';
 import { ledloom } from '../support/command.js';
+import { CAPE, JETSON } from '../support/memories.js';
 import { busWith } from '../support/real-bus.js';
 
 const SOLID = ['--effect', 'solid', '--duration', '0'];
@@ -44,6 +45,20 @@ describe.runIf(inject('hasStandIn'))('nothing is stored', () => {
     expect(bus.written()).toEqual([]);
   });
 
+  it.each(COMMANDS)("by %s in a Jetson's EEPROM, of which 11h is not read", async (...command) => {
+    const bus = busWith();
+    bus.plugRom(0x50, JETSON);
+    expect(refusal(await run(bus, command))).toEqual([1, true]);
+    expect(bus.log.filter(({ kind, bytes }) => kind !== 'r' || bytes[0] === 0x11)).toEqual([]);
+  });
+
+  it("in a cape's EEPROM at the address of a PiGlow", async () => {
+    const bus = busWith({ chips: [] });
+    bus.plugRom(0x54, CAPE);
+    expect(refusal(await run(bus, ['doctor', '--board', 'piglow']))).toEqual([1, true]);
+    expect(bus.written()).toEqual([]);
+  });
+
   it.each(COMMANDS)("by %s on a monitor's bus, which is not even read", async (...command) => {
     const bus = busWith({ name: 'i915 gmbus dpb' });
     expect(refusal(await run(bus, command))).toEqual([1, true]);
@@ -52,7 +67,7 @@ describe.runIf(inject('hasStandIn'))('nothing is stored', () => {
 
   it.each([
     ['unused status bits set', { 0xf1: 0x80 }],
-    ['an EDID padded with zeros', [0, 255, 255, 255, 255, 255, 255, 0]],
+    ['an EDID padded with zeros', { ...[0, 255, 255, 255, 255, 255, 255, 0], 0x12: 1, 0x13: 4 }],
   ])('in a device with %s', async (_name, bytes) => {
     const bus = busWith();
     bus.plugRom(0x50, Object.assign(new Uint8Array(256), bytes));

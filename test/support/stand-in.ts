@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 
@@ -58,7 +58,7 @@ export class StandInBus {
     this.folder = join(root, `i2c-${this.number}`);
     mkdirSync(join(this.folder, 'sys/of_node'), { recursive: true });
     this.put('adapter', [ABILITIES[abilities], openErrno, speed, gap, maxWrite, failEvery].join(' '));
-    this.put('sys/name', `${setup.name ?? 'stand-in'}\n`);
+    this.rename(setup.name ?? 'stand-in');
     if (setup.statedClock !== undefined) {
       this.put(
         'sys/of_node/clock-frequency',
@@ -80,6 +80,11 @@ export class StandInBus {
         bytes: Buffer.from(bytes, 'hex'),
       };
     });
+  }
+
+  /** Another adapter has taken the bus's number. */
+  rename(name: string): void {
+    this.put('sys/name', `${name}\n`);
   }
 
   /** `registers` is what reads give. */
@@ -111,6 +116,9 @@ export class StandInBus {
   }
 
   private put(name: string, content: string | Uint8Array): void {
-    writeFileSync(join(this.folder, name), content);
+    // By renaming, since a running program must never find the file empty.
+    const draft = join(this.folder, 'draft');
+    writeFileSync(draft, content);
+    renameSync(draft, join(this.folder, name));
   }
 }

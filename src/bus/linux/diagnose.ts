@@ -12,6 +12,8 @@ export function devicePath(bus: number): string {
 
 /** i2c-bus opens nothing until the first transfer, so that transfer's errno has to tell every fault apart. */
 export function diagnose(cause: unknown, bus: number, target?: Target, adapter?: Adapter): TransferError {
+  if (cause instanceof HardwareError)
+    return new TransferError(cause.code, cause.message, { cause: cause.cause });
   const device = devicePath(bus);
   const chip = target ? `${target.name} at ${hex(target.address)}` : 'the adapter';
   const fail = (code: HardwareError['code'], message: string): TransferError =>
@@ -51,7 +53,7 @@ export function diagnose(cause: unknown, bus: number, target?: Target, adapter?:
       return fail(
         'no-answer',
         `No answer from ${chip} on ${device}. Check the power, SDA and SCL, the address pins and, ` +
-          `if the chip has one, that SDB is high; then run "ledloom doctor --bus ${bus}".`,
+          `if the chip has one, that SDB is high${target ? `; then run "ledloom doctor ${target.flags}"` : ''}.`,
       );
     case EOPNOTSUPP:
     case EINVAL:

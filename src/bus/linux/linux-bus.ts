@@ -33,7 +33,7 @@ export async function openLinuxBus(number: number, targets: readonly Target[], f
   const adapter = await inspectLinuxBus(number);
   if (!force) refuseForeignBus(number, adapter);
   const thread = adapter.smbusOnly ? undefined : await WriterThread.start();
-  const bus = new LinuxBus(number, adapter, thread);
+  const bus = new LinuxBus(number, adapter, thread, force);
   try {
     for (const target of targets) bus.releases.push(await claim(number, target));
     return bus;
@@ -50,13 +50,14 @@ class LinuxBus implements Bus {
   private readonly openings = new Map<number, number>();
   private opened = 0;
   private awaitedCalls = 0;
-  /** They share Node's few pool threads, of which a stuck bus must not take more than one. */
+  /** A mutex for awaited calls. They run on Node's few pool threads, of which a stuck bus must hold only one. */
   private readonly inTurn = oneAtATime();
 
   constructor(
     private readonly number: number,
     readonly adapter: Adapter,
     private readonly thread: WriterThread | undefined,
+    private readonly force: boolean,
   ) {}
 
   async write(target: Target, writes: readonly Uint8Array[]): Promise<void> {
@@ -120,16 +121,24 @@ class LinuxBus implements Bus {
   ): Promise<T> {
     this.awaitedCalls++;
     try {
-      if (!this.handles.has(address)) this.openings.set(address, ++this.opened);
-      const handle = this.handles.get(address) ?? (await loadI2cBus().openPromisified(this.number));
-      this.handles.set(address, handle);
+      const handle = this.handles.get(address) ?? (await this.open(address));
       return await this.inTurn(() => use(handle));
     } finally {
       this.awaitedCalls--;
     }
   }
 
-  /** i2c-bus has no public way to its descriptors. Should this one go, every write takes the awaited way. */
+  /** The bus's number may have gone to another adapter since the last opening, so each one checks it. */
+  private async open(address: number): Promise<I2c.PromisifiedBus> {
+    if (!this.force) refuseForeignBus(this.number, await this.inTurn(() => inspectLinuxBus(this.number)));
+    const handle = await loadI2cBus().openPromisified(this.number);
+    this.opened++;
+    this.openings.set(address, this.opened);
+    this.handles.set(address, handle);
+    return handle;
+  }
+
+  /** i2c-bus has no public way to its descriptors. If this private one goes, all writes become awaited calls. */
   private descriptorOf({ address }: Target): number | undefined {
     const inner = this.handles.get(address)?.bus() as { _peripherals?: (number | undefined)[] } | undefined;
     return inner?._peripherals?.[address];

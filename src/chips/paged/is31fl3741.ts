@@ -1,12 +1,14 @@
 import type { Values } from '../../options/fields.js';
 import { number, oneOfNumbers } from '../../options/numbers.js';
 import {
+  ANY_MEMORY,
   type ChipModel,
   type ChipPort,
   type ChipState,
   type LedFault,
   type Link,
   type Plan,
+  type Probe,
   addressRange,
 } from '../chip.js';
 import { currentOption, currentTable, stepForCurrent } from '../current.js';
@@ -157,13 +159,18 @@ function safeScaling(resistor: number): number {
   return Math.min(255, Math.floor((256 * HIGHEST_CURRENT * resistor) / MILLIAMP_KILOHMS));
 }
 
+async function findStranger({ read, address }: Probe): Promise<string | undefined> {
+  return (await read(ID)) === 2 * address ? undefined : ANY_MEMORY;
+}
+
 type Is31fl3741Options = typeof options;
 
 export const is31fl3741: ChipModel<Is31fl3741Options> = {
   addresses: addressRange(0x30, 0x33),
   fastestClock: 1_000_000,
   greeting: [WRITE_LOCK],
-  recognises: async (read, address) => (await read(ID)) === 2 * address,
+  findStranger,
+  spotCheck: findStranger,
   options,
   configure(values, name) {
     const highest = ((MILLIAMP_KILOHMS / values.resistor) * safeScaling(values.resistor)) / 256;

@@ -7,7 +7,7 @@ import { currentOption, currentTable, stepForCurrent } from '../current.js';
 import { PagedDriver } from './driver.js';
 import { encodeInterruptMask, interruptFields } from './interrupts.js';
 import { UNLOCKED, WRITE_LOCK } from './page-writer.js';
-import { recognises } from './recognise.js';
+import { findStranger, spotCheck } from './recognise.js';
 import { ROWS, ROW_STRIDE, SYNC } from './registers.js';
 
 /** Register values by kΩ; 0 is no resistor. */
@@ -92,7 +92,8 @@ function titan(layout: Layout): ChipModel<typeof titanOptions> {
     addresses: layout.addresses,
     fastestClock: 1_000_000,
     greeting: [WRITE_LOCK],
-    recognises,
+    findStranger,
+    spotCheck,
     tellTale: { register: WRITE_LOCK, expected: UNLOCKED },
     options: titanOptions,
     configure: (options, name) =>

@@ -7,8 +7,11 @@ import { Checkpoint } from '../../chips/checkpoint.js';
 import type { ChipState, Driver, Link, Plan } from '../../chips/chip.js';
 import { type ChipLayout, describeChip } from '../tile-layout.js';
 import type { Connection } from './connect.js';
+import type { DeviceGuard } from './device-guard.js';
 import { Health } from './health.js';
 import type { Job, Receipt, Tile } from './tile.js';
+
+const TYPICAL_CHECK_READS = 70;
 
 /** A chip on an I2C bus. */
 export class ChipTile implements Tile {
@@ -29,6 +32,8 @@ export class ChipTile implements Tile {
     private readonly connection: Connection,
     readonly link: Link,
     private readonly refreshInterval: number,
+    /** Absent on the emulator, and under `force`. */
+    private readonly guard?: DeviceGuard,
   ) {
     this.driver = layout.grid.createDriver(link);
     this.wire = connection.wire;
@@ -47,7 +52,8 @@ export class ChipTile implements Tile {
 
   /** A read cannot line up behind writes. */
   get takesAnother(): boolean {
-    return !this.hasChecked && !this.isBreathing && this.connection.bus.linesUp?.(this.layout) === true;
+    const reads = this.hasChecked || this.isBreathing || this.guard?.isDue === true;
+    return !reads && this.connection.bus.linesUp?.(this.layout) === true;
   }
 
   /** `stagger`, from 0 to 1, brings the first refresh forward, so that a wall's tiles take turns. */
@@ -100,6 +106,13 @@ export class ChipTile implements Tile {
     return this.jobFor(this.driver.shutDown());
   }
 
+  /** Checks what device has the address, and stores nothing. */
+  planDeviceCheck(): Job {
+    return this.jobOf(TYPICAL_CHECK_READS * readTime(this.link.cost), (transfers) =>
+      this.checkDevice(transfers),
+    );
+  }
+
   planRead(register: number): Job {
     return this.jobOf(readTime(this.link.cost), (transfers) =>
       after(this.read(register, transfers), () => undefined),
@@ -113,10 +126,12 @@ export class ChipTile implements Tile {
       return { ...this.jobFor({ check, writes: writes.slice(0, cue[0]) }), next: trigger };
     }
     return this.jobOf(timeOf({ check, writes }, this.link.cost), (transfers) =>
-      after(check && this.read(check.register, transfers), (value) => {
-        if (value === check?.expected) return this.write(writes, transfers);
-        throw new HardwareError('chip-reset', `${describeChip(this.layout)} has reset. Check its supply.`);
-      }),
+      after(this.checkDevice(transfers), () =>
+        after(check && this.read(check.register, transfers), (value) => {
+          if (value === check?.expected) return this.write(writes, transfers);
+          throw new HardwareError('chip-reset', `${describeChip(this.layout)} has reset. Check its supply.`);
+        }),
+      ),
     );
   }
 
@@ -126,7 +141,19 @@ export class ChipTile implements Tile {
     this.needsPlan = true;
   }
 
-  /** If a job fails, the chip may have done anything, a reset included, so all is forgotten. */
+  distrust(): void {
+    this.guard?.distrust();
+  }
+
+  private checkDevice(transfers: Transfer[]): Pending {
+    if (!this.guard?.isDue) return undefined;
+    return this.guard.check({
+      read: async (register) => this.read(register, transfers),
+      write: async (bytes) => this.write([bytes], transfers),
+    });
+  }
+
+  /** If a job fails, the chip may have reset or been replaced, so all that is known of it is forgotten. */
   private jobOf(microseconds: number, exchange: (transfers: Transfer[]) => Pending): Job {
     const send = (): Pending<Receipt> => {
       const transfers: Transfer[] = [];
@@ -134,6 +161,7 @@ export class ChipTile implements Tile {
         () => after(exchange(transfers), () => ({ transfers })),
         (error) => {
           this.loseState();
+          this.distrust();
           if (error instanceof HardwareError) return { transfers, error };
           throw error;
         },
@@ -153,7 +181,10 @@ export class ChipTile implements Tile {
   private write(writes: readonly Uint8Array[], transfers: Transfer[]): Pending {
     return attempt(
       () =>
-        after(this.connection.bus.write(this.layout, writes), () => this.list(transfers, 'write', writes)),
+        after(this.connection.bus.write(this.layout, writes), () => {
+          this.guard?.noteAnswer();
+          this.list(transfers, 'write', writes);
+        }),
       (error) => {
         if (error instanceof TransferError) this.list(transfers, 'write', writes.slice(0, error.sent));
         throw error;

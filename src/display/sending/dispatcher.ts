@@ -18,7 +18,7 @@ export interface Delivery {
   readonly frameTime: number;
 }
 
-/** The start of a tile's outage, with its cause, or the end. */
+/** The start of a tile's outage or a stranger found in its place, with the error; or the outage's end. */
 export interface OutageNews {
   readonly tile: TileLayout;
   readonly error: HardwareError | undefined;
@@ -139,7 +139,7 @@ export class Dispatcher {
         sending.then(({ error }) => !error),
         job.busTime,
       );
-      if (!(await settlesWithin(carried, patience))) throw stuck(job.tile);
+      if (!(await settlesWithin(carried, patience))) throw giveUpOn(job.tile);
     }
     const receipt = sending instanceof Promise ? await sending : sending;
     this.publish(receipt);
@@ -216,7 +216,7 @@ export class Dispatcher {
       busTime,
     );
     const watched = settlesWithin(carried, patience).then((isInTime) => {
-      if (!isInTime) for (const tile of underWay.keys()) this.noteOutcome(tile, stuck(tile));
+      if (!isInTime) for (const tile of underWay.keys()) this.noteOutcome(tile, giveUpOn(tile));
     });
     if (waitsForAll) await watched;
     else if (!lane.lags) await settlesWithin(Promise.all(ofHealthy), lane.allowanceFor(busTime));
@@ -241,7 +241,7 @@ export class Dispatcher {
   }
 
   private noteOutcome({ health, layout }: Tile, error: HardwareError | undefined): boolean {
-    if ((error || health.isFaulty) && health.note(error !== undefined, this.now()))
+    if ((error || health.isFaulty) && health.note(error, this.now()))
       this.outages$.next({ tile: layout, error });
     return !error;
   }
@@ -278,7 +278,10 @@ function busTimesOf(jobs: readonly Job[]): Map<number, number> {
   return busTimes;
 }
 
-function stuck({ layout }: Tile): HardwareError {
+/** A write that hangs may still succeed in the end, so its tile would never learn of the outage by itself. */
+function giveUpOn(tile: Tile): HardwareError {
+  const { layout } = tile;
+  tile.distrust?.();
   const fix = isChip(layout) ? ' The bus is stuck: check whether a device holds SCL or SDA low.' : '';
   return new HardwareError('stuck', `A write to ${describeTile(layout)} has not returned.${fix}`);
 }

@@ -4,11 +4,12 @@ import type { EmulatedChip } from '../../emulator/emulated-chip.js';
 import type { Layout } from '../layout.js';
 import type { Shading } from '../shading/levels.js';
 import { type ChipLayout, type TileLayout, isChip, sharesOf } from '../tile-layout.js';
-import { type ChipAccess, ChipTile, readRegister } from './chip-tile.js';
+import { type ChipAccess, ChipTile } from './chip-tile.js';
 import { type Connection, connect, withShorterWrites } from './connect.js';
+import { DeviceGuard } from './device-guard.js';
 import type { Dispatcher } from './dispatcher.js';
 import { OutputTile } from './output-tile.js';
-import { lacksTellTale, refuseStranger } from './probe-chip.js';
+import { lacksTellTale } from './tell-tale.js';
 import type { Tile } from './tile.js';
 
 /** A display's tiles, dark and running. */
@@ -29,6 +30,8 @@ export async function openTiles(
   const chips = layout.tiles.filter(isChip);
   const connections = new Map<number, Connection>();
   const started = new Map<TileLayout, Tile>();
+  const guarded = chips.filter(({ emulated }) => !emulated && !force);
+  const guards = new Map(guarded.map((chip) => [chip, new DeviceGuard(chip, dispatcher.now)]));
 
   const accessTo = (chip: ChipLayout, connection: Connection, lacksTellTale?: boolean): ChipAccess => {
     const link = {
@@ -39,7 +42,7 @@ export async function openTiles(
       lacksTellTale,
     };
     return {
-      tile: new ChipTile(chip, connection, link, refresh),
+      tile: new ChipTile(chip, connection, link, refresh, guards.get(chip)),
       exchange: (job) => dispatcher.exchange(job),
     };
   };
@@ -61,9 +64,10 @@ export async function openTiles(
   try {
     for (const bus of new Set(chips.map((chip) => chip.bus)))
       connections.set(bus, await connect(bus, layout, emulators, dispatcher.now));
-    for (const chip of chips.filter(({ emulated }) => !emulated && !force)) {
-      const access = accessTo(chip, connections.get(chip.bus) as Connection);
-      await refuseStranger(chip, (register) => readRegister(access, register));
+    // Every device is checked before any is written to.
+    for (const chip of guarded) {
+      const { tile, exchange } = accessTo(chip, connections.get(chip.bus) as Connection);
+      if (guards.get(chip)?.isDue) await exchange(tile.planDeviceCheck());
     }
     // Followers must be listening before the SYNC master starts its clock.
     const isMaster = ({ grid }: ChipLayout): number => Number(grid.sync === 'master');

@@ -36,8 +36,10 @@ export interface Tile {
   readonly takesAnother: boolean;
   /** What brings it to a state; nothing if it is there. From then on, it counts on the job being sent. */
   plan(state: ChipState, now: number): Job | undefined;
-  /** Has it count on nothing, as when a job was not sent after all. */
+  /** Forgets what the device shows, as when a planned job was not sent after all. */
   loseState(): void;
+  /** Has the next job check first that the device has not been replaced. */
+  distrust?(): void;
   /** What puts it into its state of lowest power, which the next `plan` undoes. */
   planShutDown(): Job | undefined;
 }

@@ -1,0 +1,77 @@
+import { HardwareError } from '../../base/errors.js';
+import { hex } from '../../base/words.js';
+import { IF_SURE } from '../../bus/bus.js';
+import { devicePath } from '../../bus/linux/diagnose.js';
+import { modelOf } from '../../chips/catalogue.js';
+import type { Probe } from '../../chips/chip.js';
+import type { ChipLayout } from '../tile-layout.js';
+
+/** In this many ms without a transfer, a hand can swap a device and no transfer fails. */
+const LONG_SILENCE = 1000;
+/** A read counts as refused after this many failures, since one may be noise. */
+const TRIES = 3;
+
+/** The transfers to one address. */
+export interface DeviceAccess {
+  read(register: number): Promise<number>;
+  write(bytes: Uint8Array): Promise<void>;
+}
+
+/** Keeps LED data out of any other device at a real chip's address. The bus checks its adapter by itself. */
+export class DeviceGuard {
+  private isVerified = false;
+  private heardAt = -Infinity;
+
+  constructor(
+    private readonly chip: ChipLayout,
+    private readonly now: () => number,
+  ) {}
+
+  /** Whether `check` has to pass before the next byte is stored. */
+  get isDue(): boolean {
+    const { findStranger, spotCheck } = modelOf(this.chip.name);
+    if (!this.isVerified) return findStranger !== undefined;
+    return spotCheck !== undefined && this.now() - this.heardAt > LONG_SILENCE;
+  }
+
+  /** Throws unless the device reads like the chip. After a mere silence, a few reads will do. */
+  async check(access: DeviceAccess): Promise<void> {
+    const { name, address, bus } = this.chip;
+    const { findStranger, spotCheck } = modelOf(name);
+    const find = this.isVerified ? spotCheck : findStranger;
+    this.isVerified = false;
+    const stranger = await find?.(this.probeOf(access));
+    if (stranger !== undefined) {
+      throw new HardwareError(
+        'wrong-device',
+        `The device at ${hex(address)} on ${devicePath(bus)} does not answer as a ${name} would, so nothing ` +
+          `was stored in it. It may be ${stranger}. Check the bus and the address. ${IF_SURE}`,
+      );
+    }
+    this.isVerified = true;
+    this.noteAnswer();
+  }
+
+  noteAnswer(): void {
+    this.heardAt = this.now();
+  }
+
+  /** After a failure, another device may have the address. */
+  distrust(): void {
+    this.isVerified = false;
+  }
+
+  private probeOf(access: DeviceAccess): Probe {
+    const { name, address } = this.chip;
+    const read = (register: number): Promise<number> => access.read(register);
+    const tryRead = async (register: number): Promise<number | undefined> => {
+      for (let tries = 1; ; tries++) {
+        const byte = await read(register).catch(() => undefined);
+        if (byte !== undefined || tries === TRIES) return byte;
+        // The greeting stores nothing and throws if no device is there, so absence does not pass for a refusal.
+        await access.write(Uint8Array.from(modelOf(name).greeting));
+      }
+    };
+    return { address, read, tryRead };
+  }
+}
