@@ -1,6 +1,7 @@
 import type { CostModel } from '../bus/cost.js';
 import type { Fields, Values } from '../options/fields.js';
 import type { BreathProgram } from './breath-program.js';
+import type { Stateful } from './checkpoint.js';
 import type { InterruptMask, InterruptStatus } from './paged/interrupts.js';
 
 /** A kind of chip, as its datasheet describes it. */
@@ -95,7 +96,7 @@ export interface Plan {
  * Turns wanted states into bytes, without any I/O. Its shadow of the chip assumes that each plan was sent
  * whole; the caller sends one plan at a time and calls `forget` when one was not.
  */
-export interface Driver {
+export interface Driver extends Stateful {
   /** From any state to dark and running, showing nothing on the way. */
   start(state: ChipState): Plan;
   update(state: ChipState): Plan;

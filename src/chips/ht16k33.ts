@@ -1,4 +1,5 @@
 import { fraction } from '../options/numbers.js';
+import type { State } from './checkpoint.js';
 import { type ChipModel, type ChipState, type Link, type Plan, addressRange } from './chip.js';
 import { currentTable, noCurrentOption } from './current.js';
 import { planRuns, planWrappingRuns } from './plan-runs.js';
@@ -58,6 +59,10 @@ class Ht16k33Driver extends SimpleDriver {
 
   override shutDown(): Plan {
     return { writes: [...this.switchOff(), ...this.set(SYSTEM_SETUP, 0)] };
+  }
+
+  listState(): readonly State[] {
+    return [...this.ram.listState(), ...this.commands.listState(), this.wanted];
   }
 
   forget(): void {

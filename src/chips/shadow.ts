@@ -1,3 +1,4 @@
+import type { State } from './checkpoint.js';
 import type { Run } from './plan-runs.js';
 
 export const UNKNOWN = -1;
@@ -17,6 +18,10 @@ export class Shadow {
 
   forget(): void {
     this.bytes.forEach((_, address) => (this.bytes[address] = this.isHole(address) ? 0 : UNKNOWN));
+  }
+
+  listState(): readonly State[] {
+    return [this.bytes];
   }
 
   /** The addresses, ascending, at which `wanted` differs. */
@@ -59,6 +64,10 @@ export class Settings {
     if (this.sent[key] === value) return false;
     this.sent[key] = value;
     return true;
+  }
+
+  listState(): readonly State[] {
+    return [this.sent];
   }
 
   get(key: number): number | undefined {

@@ -1,9 +1,10 @@
 import { number } from '../options/numbers.js';
+import type { State } from './checkpoint.js';
 import type { ChipModel, ChipState, Link, Plan } from './chip.js';
 import { noCurrentOption } from './current.js';
 import { findMemory } from './memories/find-memory.js';
 import { planRuns } from './plan-runs.js';
-import { Shadow, UNKNOWN } from './shadow.js';
+import { Settings, Shadow } from './shadow.js';
 import { SimpleDriver } from './simple-driver.js';
 
 const OUTPUTS = 18;
@@ -26,7 +27,7 @@ const options = {
 class Tm1931Driver extends SimpleDriver {
   private readonly shadow = new Shadow(UPDATE + 1, (address) => address === SHUTDOWN || address === UPDATE);
   private readonly wanted = new Uint8Array(UPDATE + 1).fill(SIX_OUTPUTS_ON, LED_CONTROL, UPDATE);
-  private shutdown: number = UNKNOWN;
+  private readonly settings = new Settings();
 
   constructor(private readonly link: Link) {
     super();
@@ -39,17 +40,22 @@ class Tm1931Driver extends SimpleDriver {
     const changed = shadow.changes(wanted);
     const runs = changed.length === 0 ? [] : planRuns([...changed, UPDATE], link.cost);
     const writes = runs.map((run) => shadow.write(run.first, run, wanted));
-    if (this.shutdown !== SSD) writes.push(Uint8Array.of(SHUTDOWN, (this.shutdown = SSD)));
+    if (this.settings.change(SHUTDOWN, SSD)) writes.push(Uint8Array.of(SHUTDOWN, SSD));
     return { writes };
+  }
+
+  listState(): readonly State[] {
+    return [...this.shadow.listState(), ...this.settings.listState(), this.wanted];
   }
 
   forget(): void {
     this.shadow.forget();
-    this.shutdown = UNKNOWN;
+    this.settings.forget();
   }
 
   protected switchOff(): Uint8Array[] {
-    return [Uint8Array.of(SHUTDOWN, (this.shutdown = 0))];
+    this.settings.change(SHUTDOWN, 0);
+    return [Uint8Array.of(SHUTDOWN, 0)];
   }
 }
 

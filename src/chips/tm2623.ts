@@ -1,6 +1,7 @@
 import type { Values } from '../options/fields.js';
 import { number, oneOfNumbers } from '../options/numbers.js';
 import { boolean } from '../options/scalars.js';
+import type { State } from './checkpoint.js';
 import type { ChipModel, ChipState, Link, Plan } from './chip.js';
 import { LOW_CURRENT, currentOption, currentTable, stepForCurrent } from './current.js';
 import { planRuns, planWrappingRuns } from './plan-runs.js';
@@ -57,6 +58,10 @@ class Tm2623Driver extends SimpleDriver {
         ...this.set(STATUS_CONTROL, this.status | DIS),
       ],
     };
+  }
+
+  listState(): readonly State[] {
+    return [...this.ram.listState(), ...this.settings.listState()];
   }
 
   forget(): void {

@@ -1,6 +1,7 @@
 import type { Values } from '../options/fields.js';
 import { number, oneOfNumbers } from '../options/numbers.js';
 import { boolean } from '../options/scalars.js';
+import type { State } from './checkpoint.js';
 import { type ChipModel, type ChipState, type Link, type Plan, addressRange } from './chip.js';
 import { LOW_CURRENT, currentOption, currentTable, stepForCurrent } from './current.js';
 import { orderHeldRuns } from './order-held-runs.js';
@@ -87,6 +88,10 @@ class Tm2666Driver extends SimpleDriver {
     const writes = this.switchOff();
     if (this.options.sleep) writes.push(...this.set(MODE, (this.commands.get(MODE) ?? 0) | SLEEP));
     return { writes };
+  }
+
+  listState(): readonly State[] {
+    return [...this.ram.listState(), ...this.commands.listState()];
   }
 
   forget(): void {

@@ -7,6 +7,7 @@ import {
   phaseSteps,
   startsDark,
 } from '../breath-program.js';
+import type { State } from '../checkpoint.js';
 import type { ChipPort, ChipState, Driver, LedFault, Link, Plan } from '../chip.js';
 import {
   type InterruptMask,
@@ -57,7 +58,7 @@ const BYTES_PER_SLOT = 4;
 
 /** TM2673, TM2677 and their twins: four pages of registers, and auto breath. */
 export class PagedDriver implements Driver {
-  private interruptMask: number;
+  private readonly state: { interruptMask: number; running: BreathProgram | undefined };
   private readonly writer: PageWriter;
   private readonly picture: Picture;
   private readonly modes: Block;
@@ -68,14 +69,12 @@ export class PagedDriver implements Driver {
     BREATH_CONTROL,
   );
   private readonly wantedModes: Uint8Array;
-  private running: BreathProgram | undefined;
-  private cue: Plan['cue'];
 
   constructor(
     private readonly setup: PagedSetup,
     private readonly link: Link,
   ) {
-    this.interruptMask = setup.interruptMask;
+    this.state = { interruptMask: setup.interruptMask, running: undefined };
     this.writer = new PageWriter(link.cost, FUNCTION_PAGE);
     this.picture = new Picture(this.writer, setup.addresses, PICTURE);
     const size = this.picture.pwm.bytes.length;
@@ -104,26 +103,31 @@ export class PagedDriver implements Driver {
       writer.rewrite(picture.pwm);
       writer.rewrite(picture.switches);
       // Without B_EN the mode page has no effect, so it can wait for the next breath.
-      if (this.running) writer.rewrite(this.modes);
+      if (this.state.running) writer.rewrite(this.modes);
       else this.modes.forget();
       this.timings.forget();
-      this.apply(state);
+      return this.apply(state);
     });
   }
 
   shutDown(): Plan {
     this.configure(0);
-    this.running = undefined;
+    this.state.running = undefined;
     return { writes: this.writer.take() };
   }
 
   forget(): void {
     for (const part of [this.writer, this.picture, this.modes, this.timings]) part.forget();
-    this.running = undefined;
+    this.state.running = undefined;
+  }
+
+  listState(): readonly State[] {
+    const parts = [this.writer, this.picture, this.modes, this.timings];
+    return [...parts.flatMap((part) => part.listState()), this.wantedModes, this.state];
   }
 
   setInterruptMask(mask: InterruptMask): void {
-    this.interruptMask = encodeInterruptMask(checkFields(interruptFields, mask, 'the interrupt mask'));
+    this.state.interruptMask = encodeInterruptMask(checkFields(interruptFields, mask, 'the interrupt mask'));
   }
 
   async readInterruptStatus({ read }: ChipPort): Promise<InterruptStatus> {
@@ -164,22 +168,23 @@ export class PagedDriver implements Driver {
    * So while one runs, the write lock, the only register that reads back, is left open as a tell-tale: a
    * reset closes it. A page select closes it too, so a plan with one looks first and reopens it after.
    */
-  private plan(write: () => void): Plan {
+  private plan(write: () => Plan['cue']): Plan {
     const { writer } = this;
     const watching = writer.unlocked;
-    this.cue = undefined;
-    write();
-    if (this.running && this.link.refreshes && !this.link.lacksTellTale && !writer.unlocked) writer.unlock();
+    const cue = write();
+    if (this.state.running && this.link.refreshes && !this.link.lacksTellTale && !writer.unlocked)
+      writer.unlock();
     const writes = writer.take();
     const closesLock = watching && writes.some(([register]) => register === COMMAND);
     return {
       check: closesLock ? { register: WRITE_LOCK, expected: UNLOCKED } : undefined,
       writes,
-      cue: this.cue,
+      cue,
     };
   }
 
-  private apply({ duties, currentStep, breath }: ChipState): void {
+  /** Writes a state. If that starts a breath, it returns which of the writes are the trigger. */
+  private apply({ duties, currentStep, breath }: ChipState): Plan['cue'] {
     const { picture, setup } = this;
     const { wanted } = picture;
     const { addresses } = setup;
@@ -190,20 +195,22 @@ export class PagedDriver implements Driver {
     // Less current goes before the picture and more after, so that neither half-way state is too bright.
     if (currentStep < (this.writer.functions.get(GLOBAL_CURRENT) ?? 0))
       this.writer.setFunction(GLOBAL_CURRENT, currentStep);
-    if (breath && breath.slots !== this.running?.slots) this.startBreath(breath.slots);
+    let cue: Plan['cue'];
+    if (breath && breath.slots !== this.state.running?.slots) cue = this.startBreath(breath.slots);
     else if (this.link.fullFrames) this.sendWholePicture();
     else picture.show();
     // An LED that leaves its breath has its PWM by now, so the 255 beneath the breath never shows.
-    if (breath && breath !== this.running) this.writer.writeChanges(this.modes, this.wantedModes);
-    this.running = breath;
+    if (breath && breath !== this.state.running) this.writer.writeChanges(this.modes, this.wantedModes);
+    this.state.running = breath;
 
     this.writer.setFunction(GLOBAL_CURRENT, currentStep);
     this.writer.setFunction(PULL_UP, setup.pullUp);
     this.writer.setFunction(PULL_DOWN, setup.pullDown);
-    if (this.writer.functions.change(INTERRUPT_MASK, this.interruptMask)) {
-      this.writer.writeCommon(INTERRUPT_MASK, this.interruptMask);
+    if (this.writer.functions.change(INTERRUPT_MASK, this.state.interruptMask)) {
+      this.writer.writeCommon(INTERRUPT_MASK, this.state.interruptMask);
     }
     this.configure(breath ? SSD | B_EN : SSD);
+    return cue;
   }
 
   private sendWholePicture(): void {
@@ -219,7 +226,7 @@ export class PagedDriver implements Driver {
     });
   }
 
-  private startBreath(slots: readonly BreathSlot[]): void {
+  private startBreath(slots: readonly BreathSlot[]): Plan['cue'] {
     const { writer, picture, modes, wantedModes } = this;
     // While B_EN is clear the LEDs show their PWM, so those that start dark are switched off meanwhile.
     picture.place(
@@ -236,8 +243,9 @@ export class PagedDriver implements Driver {
     const loaded = writer.writes.length;
     this.configure(SSD | B_EN);
     writer.writeFunction(TIME_UPDATE, 0);
-    this.cue = [loaded, writer.writes.length];
+    const triggered = writer.writes.length;
     picture.place();
+    return [loaded, triggered];
   }
 
   private configure(bits: number): void {

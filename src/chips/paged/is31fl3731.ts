@@ -1,7 +1,7 @@
 import { writesTime } from '../../bus/cost.js';
 import { number } from '../../options/numbers.js';
 import { boolean } from '../../options/scalars.js';
-import { Checkpoint } from '../checkpoint.js';
+import { Checkpoint, type State } from '../checkpoint.js';
 import { type ChipModel, type ChipState, type Driver, type Link, type Plan, addressRange } from '../chip.js';
 import { noCurrentOption } from '../current.js';
 import { Block, COMMAND, PageWriter } from './page-writer.js';
@@ -42,9 +42,9 @@ class Is31fl3731Driver implements Driver {
   private readonly resetFrame = new Block(RESET_FRAME, FRAME.switchBytes);
   /** An LED that is not fitted disturbs others unless it is switched off, so the pictures leave it out. */
   private readonly fitted: Uint8Array;
-  private shown: Picture;
-  private hidden: Picture;
-  private trial: Checkpoint | undefined;
+  private readonly pictures: readonly Picture[];
+  private readonly state = { shownIndex: 0 };
+  private readonly trial: Checkpoint;
 
   constructor(
     private readonly deghost: boolean,
@@ -52,9 +52,25 @@ class Is31fl3731Driver implements Driver {
   ) {
     this.writer = new PageWriter(link.cost, FUNCTION_PAGE, false);
     this.fitted = Uint8Array.from(link.shares.flatMap((share, led) => (share === undefined ? [] : led)));
-    [this.shown, this.hidden] = [1, 2].map(
+    this.pictures = [1, 2].map(
       (page) => new Picture(this.writer, this.fitted, { ...FRAME, pwmPage: page, switchPage: page }),
     );
+    this.trial = new Checkpoint(this);
+  }
+
+  private get shown(): Picture {
+    return this.pictures[this.state.shownIndex];
+  }
+
+  private get hidden(): Picture {
+    return this.pictures[1 - this.state.shownIndex];
+  }
+
+  listState(): readonly State[] {
+    return [
+      ...[this.writer, this.resetFrame, ...this.pictures].flatMap((part) => part.listState()),
+      this.state,
+    ];
   }
 
   start(state: ChipState): Plan {
@@ -67,8 +83,7 @@ class Is31fl3731Driver implements Driver {
     const wakes = writer.functions.get(SHUTDOWN) !== SSD;
     if (wakes) this.wake();
     if (link.fullFrames) this.hidden.forget();
-    if (wakes || link.fullFrames || this.wouldTear(state))
-      [this.shown, this.hidden] = [this.hidden, this.shown];
+    if (wakes || link.fullFrames || this.wouldTear(state)) this.state.shownIndex ^= 1;
     this.paint(state);
     writer.setFunction(PICTURE_DISPLAY, this.shown.pwm.page);
     return { writes: writer.take() };
@@ -105,7 +120,6 @@ class Is31fl3731Driver implements Driver {
 
   private wouldTear(state: ChipState): boolean {
     if (state.isPartial) return false;
-    this.trial ??= new Checkpoint(this);
     const writes = this.trial.try(() => {
       this.paint(state);
       return this.writer.take();

@@ -1,5 +1,6 @@
 import type { Values } from '../../options/fields.js';
 import { number, oneOfNumbers } from '../../options/numbers.js';
+import type { State } from '../checkpoint.js';
 import {
   ANY_MEMORY,
   type ChipModel,
@@ -89,6 +90,10 @@ class LedRegisters {
       writer.writeChanges(block, block === first ? wanted : wanted.subarray(FIRST_PAGE_SIZE));
   }
 
+  listState(): readonly State[] {
+    return [...this.first.listState(), ...this.second.listState(), this.wanted];
+  }
+
   forget(): void {
     this.first.forget();
     this.second.forget();
@@ -125,6 +130,10 @@ class Is31fl3741Driver extends SimpleDriver {
     if (options.pwmRate) writer.setFunction(PWM_FREQUENCY, PWM_RATES.get(options.pwmRate) ?? 0);
     writer.setFunction(CONFIGURATION, SSD);
     return { writes: writer.take() };
+  }
+
+  listState(): readonly State[] {
+    return [this.writer, this.pwm, this.scaling].flatMap((part) => part.listState());
   }
 
   forget(): void {

@@ -1,4 +1,5 @@
 import type { CostModel } from '../../bus/cost.js';
+import type { State } from '../checkpoint.js';
 import { type Run, planRuns } from '../plan-runs.js';
 import { Settings, Shadow, UNKNOWN } from '../shadow.js';
 
@@ -20,9 +21,8 @@ export class Block extends Shadow {
 
 /** Collects the transfers of a plan, selecting each page only when something is written to it. */
 export class PageWriter {
-  page: number = UNKNOWN;
-  /** Whether FEh holds C5h: a page select closes the lock, and so does a reset. */
-  unlocked = false;
+  private readonly state = { page: UNKNOWN, unlocked: false };
+  /** Empty between plans. */
   readonly writes: Uint8Array[] = [];
   /** What the function registers are believed to hold. */
   readonly functions = new Settings();
@@ -33,17 +33,30 @@ export class PageWriter {
     private readonly hasLock = true,
   ) {}
 
+  get page(): number {
+    return this.state.page;
+  }
+
+  /** Whether FEh holds C5h: a page select closes the lock, and so does a reset. */
+  get unlocked(): boolean {
+    return this.state.unlocked;
+  }
+
+  listState(): readonly State[] {
+    return [this.state, ...this.functions.listState()];
+  }
+
   select(page: number): void {
-    if (page === this.page) return;
+    if (page === this.state.page) return;
     if (this.hasLock) this.unlock();
     this.writeCommon(COMMAND, page);
-    this.page = page;
-    this.unlocked = false;
+    this.state.page = page;
+    this.state.unlocked = false;
   }
 
   unlock(): void {
     this.writeCommon(WRITE_LOCK, UNLOCKED);
-    this.unlocked = true;
+    this.state.unlocked = true;
   }
 
   /** Writes a register that every page shares. */
@@ -83,8 +96,8 @@ export class PageWriter {
   }
 
   forget(): void {
-    this.page = UNKNOWN;
-    this.unlocked = false;
+    this.state.page = UNKNOWN;
+    this.state.unlocked = false;
     this.functions.forget();
   }
 }

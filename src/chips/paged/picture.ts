@@ -1,4 +1,5 @@
 import { transferTime, writesTime } from '../../bus/cost.js';
+import type { State } from '../checkpoint.js';
 import { planRuns, runsTime } from '../plan-runs.js';
 import { UNKNOWN } from '../shadow.js';
 import { ModeChooser } from './mode-chooser.js';
@@ -35,8 +36,10 @@ export class Picture {
   private readonly wantedSwitches: Uint8Array;
   /** The level at which an LED of each row last came on. It is by row because RGB rows differ. */
   private readonly rowLevels = new Uint8Array(ROWS);
-  /** Whether the chip is known to have every switch on and `shown` in its PWM page. */
-  private plain = false;
+  private readonly state = {
+    /** Whether the chip is known to have every switch on and `shown` in its PWM page. */
+    plain: false,
+  };
 
   constructor(
     private readonly writer: PageWriter,
@@ -57,10 +60,17 @@ export class Picture {
     this.chooser = new ModeChooser(writer.cost, size, switchBytes);
   }
 
+  listState(): readonly State[] {
+    const parts = [this.pwm, this.switches, this.chooser].flatMap((part) => part.listState());
+    const scratch = [this.wanted, this.changed, this.wantedPwm, this.wantedSwitches];
+    return [...parts, ...scratch, this.shown, this.rowLevels, this.state];
+  }
+
   forget(): void {
     this.pwm.forget();
     this.switches.forget();
-    this.plain = this.chooser.switching = false;
+    this.state.plain = false;
+    this.chooser.returnToPwm();
   }
 
   /** Sends `wanted` the cheapest way. */
@@ -76,9 +86,12 @@ export class Picture {
       const differ = nonZeroBytes(was ^ is);
       flips |= differ & ~(nonZeroBytes(was) & nonZeroBytes(is));
       changed[count] = word * 4;
-      changed[(count += (differ >> 7) & 1)] = word * 4 + 1;
-      changed[(count += (differ >> 15) & 1)] = word * 4 + 2;
-      changed[(count += (differ >> 23) & 1)] = word * 4 + 3;
+      count += (differ >> 7) & 1;
+      changed[count] = word * 4 + 1;
+      count += (differ >> 15) & 1;
+      changed[count] = word * 4 + 2;
+      count += (differ >> 23) & 1;
+      changed[count] = word * 4 + 3;
       count += differ >>> 31;
     }
     const known = this.pwm.bytes[this.addresses[0]] !== UNKNOWN;
@@ -91,7 +104,7 @@ export class Picture {
     // A select that either way needs counts for neither.
     if (this.pwm.page === this.switches.page) writer.select(this.pwm.page);
     const before = writer.writes.length;
-    if (this.plain && !(flips && chooser.switching)) {
+    if (this.state.plain && !(flips && chooser.switching)) {
       writer.writeRuns(this.pwm, wanted, runs);
       shown.set(wanted);
     } else this.place();
@@ -120,7 +133,7 @@ export class Picture {
     }
     this.sendWithoutGlitch();
     this.shown.set(wanted);
-    this.plain = plain;
+    this.state.plain = plain;
   }
 
   /** What sending flips as bits would save on this frame, were the levels in place. Learns the levels too. */
