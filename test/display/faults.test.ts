@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { type EmulatedChip, layer, sequence, stack } from 'ledloom';
 import { breathe, gradient, plasma, solid, text } from 'ledloom/effects';
 import { describe, expect, it } from 'vitest';
+import { hexes } from '../support/driven-chip.js';
 import { DISTINCT_CHIPS, playing } from '../support/virtual-display.js';
 
 const spoiltWrite = (silent: boolean) =>
@@ -76,6 +77,21 @@ it('an outage is one fault and one recovery, and the other tile plays on untouch
   expect(troubled.frames.length).toBeGreaterThanOrEqual(calm.frames.length - 2);
   const dutiesOf = ({ display }: typeof calm) => display.chips.map(({ emulator }) => emulator!.duties());
   expect(dutiesOf(troubled)).toEqual(dutiesOf(calm));
+});
+
+it("a breath's trigger is not sent to a chip whose set-up has just failed, and its neighbour's is", async () => {
+  const tiles = [{ chip: 'tm2673' }, { chip: 'tm2673', x: 16 }] as const;
+  const { runTo, chip, display, transfers, events } = await playing(breathe(), { tiles });
+  const sentTo = (address: number) =>
+    hexes(transfers.filter((each) => each.address === address).map(({ bytes }) => bytes));
+  chip.failWrite();
+  runTo(0);
+  // The trigger has no page select of its own, so on the failed chip it would land in the PWM page.
+  expect(sentTo(0x51).join()).toContain('0003,0e00');
+  expect(sentTo(0x50)).toEqual([]);
+  runTo(100);
+  expect(events.map(({ type }) => type)).toEqual(['fault', 'recovery']);
+  expect(display.chips[1].emulator!.breathingLeds()).toHaveLength(192);
 });
 
 it('retries back off to two a second', async () => {

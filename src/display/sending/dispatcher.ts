@@ -3,6 +3,7 @@ import { type Pending, after, all, always, oneAtATime, settlesWithin } from '../
 import { Subject } from '../../base/rxjs.js';
 import type { Transfer } from '../../bus/trace.js';
 import { type TileLayout, describeTile, isChip } from '../tile-layout.js';
+import { Batch } from './batch.js';
 import { ChipTile } from './chip-tile.js';
 import { Lane } from './lane.js';
 import { type Job, type Receipt, type Tile, wholeTimeOf } from './tile.js';
@@ -30,13 +31,6 @@ export interface EmulatedPace {
   readonly instant?: boolean;
   /** The ms that a frame takes besides its time on the wire. */
   readonly overhead?: number;
-}
-
-/** One lane's share of a frame. */
-interface Batch {
-  busTime: number;
-  /** The jobs that have not come back, each telling whether it went out. */
-  readonly underWay: Map<Tile, Promise<boolean>>;
 }
 
 /**
@@ -162,7 +156,10 @@ export class Dispatcher {
     for (const subject of [this.transfers$, this.outages$, this.freed$]) subject.complete();
   }
 
-  /** A job's sequel goes only if the job itself has gone out by the end of its round. */
+  /**
+   * Sends every tile's job, then every job's sequel, and so on. A sequel is dropped if its job failed or is
+   * still under way: it counts on that job's page select, so its bytes could land in any register.
+   */
   private startInRounds(
     jobs: readonly Job[],
     transfers: Transfer[],
@@ -179,7 +176,7 @@ export class Dispatcher {
     });
   }
 
-  /** Settles when the lanes that keep pace are done. */
+  /** Starts one round of jobs, and settles when the lanes that keep pace have finished it. */
   private start(
     jobs: readonly Job[],
     transfers: Transfer[],
@@ -196,35 +193,42 @@ export class Dispatcher {
       });
       if (!(outcome instanceof Promise)) continue;
       batches ??= new Map();
-      const batch: Batch = batches.get(this.laneOf(tile)) ?? { busTime: 0, underWay: new Map() };
-      batches.set(this.laneOf(tile), batch);
-      batch.busTime += job.busTime;
-      batch.underWay.set(
-        tile,
-        outcome.finally(() => batch.underWay.delete(tile)),
-      );
+      const lane = this.laneOf(tile);
+      const batch = batches.get(lane) ?? new Batch();
+      batches.set(lane, batch);
+      batch.add(job, outcome);
     }
     return batches && all([...batches].map(([lane, batch]) => this.follow(lane, batch, waitsForAll)));
   }
 
-  private async follow(lane: Lane, { busTime, underWay }: Batch, waitsForAll: boolean): Promise<void> {
-    const ofHealthy = [...underWay].flatMap(([tile, outcome]) => (tile.health.isFaulty ? [] : [outcome]));
-    const outcomes = Promise.all(underWay.values());
+  /** Settles when the frame can go on: the batch is done, or its lane is left behind to finish it. */
+  private async follow(lane: Lane, batch: Batch, waitsForAll: boolean): Promise<void> {
+    const { busTime } = batch;
     const patience = lane.patienceFor(busTime);
-    const carried = lane.carry(
-      outcomes.then((each) => each.every(Boolean)),
-      busTime,
-    );
-    const watched = settlesWithin(carried, patience).then((isInTime) => {
-      if (!isInTime) for (const tile of underWay.keys()) this.noteOutcome(tile, giveUpOn(tile));
-    });
-    if (waitsForAll) await watched;
-    else if (!lane.lags) await settlesWithin(Promise.all(ofHealthy), lane.allowanceFor(busTime));
-    if (underWay.size > 0) void carried.then(() => this.freed$.next());
-    else await carried.then(() => outcomes);
+    const wentOut = batch.allWentOut();
+    const finished = lane.carry(wentOut, busTime);
+    const watchdog = this.reportIfStuck(batch, finished, patience);
+
+    // With other lanes to keep going, a frame waits only briefly, and not for retries or a lane that lags.
+    if (waitsForAll) await watchdog;
+    else if (!lane.lags) await settlesWithin(batch.healthyJobsDone(), lane.allowanceFor(busTime));
+
+    if (batch.pendingTiles.length > 0) {
+      void finished.then(() => this.freed$.next());
+      return;
+    }
+    await finished;
+    // `finished` never rejects. This passes on what a job threw, which is a bug and no outage.
+    await wentOut;
   }
 
-  /** What is under way belongs to the frames under way, if there are any; else it was left behind. */
+  /** Begins an outage for each tile whose job is still under way after `patience` ms. */
+  private async reportIfStuck(batch: Batch, finished: Promise<void>, patience: number): Promise<void> {
+    if (await settlesWithin(finished, patience)) return;
+    for (const tile of batch.pendingTiles) this.noteOutcome(tile, giveUpOn(tile));
+  }
+
+  /** Whether a lane takes jobs: it is idle, or it is the only lane and they can queue behind the current frame. */
   private isOpen(lane: Lane): boolean {
     return lane.batchesUnderWay === 0 || (this.framesUnderWay > 0 && this.lanes.size === 1);
   }
@@ -232,7 +236,10 @@ export class Dispatcher {
   private laneOf(tile: Tile): Lane {
     const key = tile.wire ?? tile;
     let lane = this.lanes.get(key);
-    if (!lane) this.lanes.set(key, (lane = new Lane(this.now)));
+    if (!lane) {
+      lane = new Lane(this.now);
+      this.lanes.set(key, lane);
+    }
     return lane;
   }
 

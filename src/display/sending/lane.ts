@@ -55,7 +55,7 @@ export class Lane {
     );
   }
 
-  /** Follows a batch that has just been started, and that tells whether all of it went out. */
+  /** Queues a batch that has just been started, given whether all of it went out. The result never rejects. */
   carry(batch: Promise<boolean>, busTime: number): Promise<void> {
     if (this.batches.push(busTime) === 1) this.firstBegan = this.now();
     const before = this.last;
@@ -64,7 +64,8 @@ export class Lane {
       await before;
       this.finishOldest(wentOut);
     };
-    return (this.last = carried());
+    this.last = carried();
+    return this.last;
   }
 
   private finishOldest(wentOut: boolean): void {

@@ -1,0 +1,30 @@
+import type { Job, Tile } from './tile.js';
+
+/** The jobs of one round that are under way on one lane. */
+export class Batch {
+  /** In ms, by the cost model. */
+  busTime = 0;
+  /** For each job that has not come back, whether it will have gone out. */
+  private readonly pending = new Map<Tile, Promise<boolean>>();
+
+  add({ tile, busTime }: Job, wentOut: Promise<boolean>): void {
+    this.busTime += busTime;
+    this.pending.set(
+      tile,
+      wentOut.finally(() => this.pending.delete(tile)),
+    );
+  }
+
+  get pendingTiles(): Tile[] {
+    return [...this.pending.keys()];
+  }
+
+  async allWentOut(): Promise<boolean> {
+    return (await Promise.all(this.pending.values())).every(Boolean);
+  }
+
+  /** Settles when the jobs have come back, but for the retries of tiles that are in an outage. */
+  healthyJobsDone(): Promise<unknown> {
+    return Promise.all([...this.pending].flatMap(([tile, job]) => (tile.health.isFaulty ? [] : [job])));
+  }
+}
