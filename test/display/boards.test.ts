@@ -51,6 +51,22 @@ describe('a board', () => {
     await expect(openDisplay({ board: 'piglow', chip: 'tm1931' })).rejects.toThrow('Remove "chip"');
   });
 
+  it.each([
+    ['pimoroni-scroll-phat', 'at 0x60'],
+    ['Pimoroni Scroll pHAT', 'at 0x60'],
+    ['5x7', 'There is no board'],
+    ['6x9', 'There is no board'],
+  ])('is not taken for %s, which is another', async (board, message) => {
+    await expect(openDisplay({ board })).rejects.toThrow(message);
+  });
+
+  it.each(['scroll-phat', 'pimoroni-scroll', 'phat-hd', '15x7', '11x7', '13x9-rgb', '5x5', 'shim', 'bonnet'])(
+    'is still found as %s',
+    async (board) => {
+      expect((await openDisplay({ board })).chips[0].board).toContain(board);
+    },
+  );
+
   it('turns, and joins a wall', async () => {
     const tiles = [
       { board: '11x7', rotate: 90 },

@@ -15,11 +15,25 @@ export const BOARDS: readonly Board[] = [...ADAFRUIT_BOARDS, ...PIMORONI_BOARDS]
 
 const NAMES = BOARDS.map(({ name }) => name);
 
-function findBoard(typed: string, option: string): Board {
-  const exact = findName(typed, NAMES);
-  const found = BOARDS.filter(({ name }) =>
-    exact ? name === exact : foldName(name).includes(foldName(typed)),
+/** Other products, whose whole name is a part of one of ours. */
+const OTHER_BOARDS: Readonly<Record<string, string>> = {
+  'pimoroni-scroll-phat':
+    'the 11x5 Scroll pHAT at 0x60, which ledloom does not drive. For the HD, write pimoroni-scroll-phat-hd.',
+};
+
+/** A part may not start within a number: a 5x7 board is no 15x7 one. */
+function hasPart(name: string, part: string): boolean {
+  const [whole, folded] = [foldName(name), foldName(part)];
+  return Array.from(whole).some(
+    (_, at) => whole.startsWith(folded, at) && !(at > 0 && /^\d\d/.test(whole.slice(at - 1))),
   );
+}
+
+function findBoard(typed: string, option: string): Board {
+  const other = findName(typed, Object.keys(OTHER_BOARDS));
+  if (other) throw new InputError(`${option} ${quote(typed)} is ${OTHER_BOARDS[other]}`);
+  const exact = findName(typed, NAMES);
+  const found = BOARDS.filter(({ name }) => (exact ? name === exact : hasPart(name, typed)));
   if (found.length === 1) return found[0];
   const names = listOf(found.map(({ name }) => name));
   throw new InputError(
