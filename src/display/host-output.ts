@@ -11,15 +11,31 @@ export function hostOutput(options: SendOptions): Output {
   const { send, color, levels, offset, length, channelsPerUniverse } = options;
   if (send.protocol === 'sacn') universesOf(send, offset, length, channelsPerUniverse ?? 510);
   let sender: Sender | undefined;
+  let darkRepeats: NodeJS.Timeout | undefined;
+  const repeatDark = (): void => {
+    sender?.show(new Uint8Array(length));
+    sender?.latch();
+  };
   return {
     name: send.href,
     color,
     levels,
     keepAlive: KEEP_ALIVE,
-    open: async () => (sender = new (await import('../network/out/sender.js')).Sender(options)),
+    async open() {
+      const { Sender } = await import('../network/out/sender.js');
+      sender = new Sender(options);
+    },
     show: (bytes) => sender?.show(bytes),
     latch: () => sender?.latch(),
-    close: () => sender?.close(),
+    // Left in silence, WLED goes back to an effect of its own. It counts real time, whatever the display's clock.
+    setAsleep(isAsleep) {
+      clearInterval(darkRepeats);
+      darkRepeats = isAsleep ? setInterval(repeatDark, KEEP_ALIVE).unref() : undefined;
+    },
+    close() {
+      clearInterval(darkRepeats);
+      return sender?.close();
+    },
     trouble: () => sender?.trouble,
     examine: async () => sender?.examine(),
   };

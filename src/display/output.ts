@@ -17,6 +17,8 @@ export interface Output {
   show(bytes: Uint8Array): unknown;
   /** Runs once every tile has had its pixels, for devices that should all show them at the same moment. */
   latch?(): unknown;
+  /** @internal Hears that the display sleeps or wakes. A sleeping display calls `show` no more. */
+  setAsleep?(isAsleep: boolean): void;
   /** @internal What is wrong, for one that goes on sending all the same. */
   trouble?(): string | undefined;
   /** @internal Looks for such trouble, and shows nothing. */

@@ -46,13 +46,24 @@ describe('DDP is taken as it is written by', () => {
   ])('%s', (_sender, head, [first, second], options, bytes) => {
     const assembler = ddpAssembler(options);
     const half = bytes.length / 2;
-    expect([
+    const frame = () => [
       assembler.take(ddp(bytes.slice(0, half), { ...head, flags: 0x40, sequence: first })),
       assembler.take(
         ddp(bytes.slice(half), { ...head, sequence: second, offset: (head.offset ?? 0) + half }),
       ),
-    ]).toEqual(['kept', 'show']);
+    ];
+    expect([...frame(), ...frame()]).toEqual(['show', 'show', 'kept', 'show']);
     expect(pictureOf(assembler)).toEqual(bytes);
+  });
+
+  it('a sender that never pushes, even after one that did has stopped', () => {
+    const assembler = ddpAssembler();
+    const unpushed = () => assembler.take(ddp(rgb, { flags: 0x40 }));
+    expect([unpushed(), unpushed(), pictureOf(assembler)]).toEqual(['show', 'show', rgb]);
+    assembler.take(ddp(rgb));
+    expect(unpushed()).toBe('kept');
+    assembler.reset();
+    expect(unpushed()).toBe('show');
   });
 
   it('FPP, which leaves out what has not changed; xLights, which pushes apart; and one with a timecode', () => {
@@ -143,11 +154,26 @@ describe('sACN', () => {
   it.each([
     [0, 'kept'],
     [0x20, 'show'],
-  ])('with options %i waits for its sync, and once that has stopped is %s', (options, then) => {
+  ])(
+    'with options %i waits for its sync after the first, and once that has stopped is %s',
+    (options, then) => {
+      const assembler = sacnAssembler();
+      const at = (now: number) => assembler.take(data([1], { sync: 9, options, sequence: now / 100 }), now);
+      expect([
+        at(100),
+        assembler.take(sync(8), 101),
+        assembler.take(sync(9), 102),
+        at(2000),
+        at(2700),
+      ]).toEqual(['show', 'ignored', 'show', 'kept', then]);
+    },
+  );
+
+  it('that names a sync address and gets no sync, as from LedFx, shows from its first packet', () => {
     const assembler = sacnAssembler();
-    const at = (now: number) => assembler.take(data([1], { sync: 9, options, sequence: now / 100 }), now);
-    expect([at(100), assembler.take(sync(8), 101), assembler.take(sync(9), 102), at(2000), at(2700)]).toEqual(
-      ['kept', 'ignored', 'show', 'kept', then],
+    const times = [0, 100, 2400, 2600];
+    expect(times.map((now, sequence) => assembler.take(data([1], { sync: 9, sequence }), now))).toEqual(
+      times.map(() => 'show'),
     );
   });
 

@@ -5,6 +5,7 @@ import { gradient, plasma, solid, stream } from 'ledloom/effects';
 import { Sender } from 'sacn';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { decodeDdp } from '../../src/network/ddp.js';
+import { decodeSacn, encodeSacnData } from '../../src/network/sacn.js';
 import { startLedloom, until } from '../support/command.js';
 import { collect, playing } from '../support/virtual-display.js';
 import { scratch } from '../support/scratch.js';
@@ -76,7 +77,7 @@ describe('a stream', () => {
       packets.map((packet) => [packet[0], packet[3], JSON.parse(String(packet.subarray(10)))]),
     ).toMatchObject([
       [0x45, 251, { status: { man: 'ledloom', ver: expect.stringMatching(/^\d/) } }],
-      [0x45, 250, { config: { ports: [{ l: '2', ts: '1' }] } }],
+      [0x45, 250, { config: { ports: [{ l: '2', ts: '0' }] } }],
     ]);
   });
 
@@ -114,6 +115,14 @@ describe('a stream', () => {
     expect(warnings).toEqual(expected);
   });
 
+  it('shows DDP with no push, and does not take a picture of many packets for a short one', async () => {
+    const [port, { send }] = [await freeUdpPort(), await udpSocket()];
+    const { shows, warnings } = await onPanel(stream(`ddp://127.0.0.1:${port}`), 30);
+    for (let pixel = 0; pixel < 30; pixel++) send(ddp(greys(200), { flags: 0x40, offset: 3 * pixel }), port);
+    await shows(new Array(90).fill(200));
+    expect(warnings).toEqual([]);
+  });
+
   it('keeps its port through a swap, frees it at the end, and says when another program has it', async () => {
     const port = await freeUdpPort();
     const scene = stream(`ddp://127.0.0.1:${port}`);
@@ -124,7 +133,7 @@ describe('a stream', () => {
     await expect(play(scene, display).finished).rejects.toThrow('Another program listens there');
   });
 
-  it('joins the groups of its universes only when asked', async () => {
+  it('joins the groups of its universes and of their sync, only when asked', async () => {
     // Nothing is really bound or joined.
     const bind = vi.spyOn(Socket.prototype, 'bind').mockImplementation(function () {
       setImmediate(() => this.emit('listening'));
@@ -134,8 +143,25 @@ describe('a stream', () => {
     onTestFinished(() => [bind, join].forEach((spy) => spy.mockRestore()));
     await onPanel(stream('sacn://0.0.0.0/255'), 200);
     expect(join).not.toHaveBeenCalled();
-    await onPanel(stream('sacn://0.0.0.0/255', { multicast: true }), 200);
+    const { warnings } = await onPanel(stream('sacn://0.0.0.0/255', { multicast: true }), 200);
     expect(join.mock.calls).toEqual([['239.255.0.255'], ['239.255.1.0']]);
+
+    let sequence = 0;
+    const hear = (syncAddress: number) => {
+      const content = { source: '01'.repeat(16), universe: 255, priority: 100, data: Uint8Array.of(1) };
+      const packet = encodeSacnData({ ...content, sequence: ++sequence, syncAddress });
+      bind.mock.contexts[0].emit('message', packet, { address: '127.0.0.1', port: 1 });
+    };
+    for (const address of [0, 255, 7962, 7962]) hear(address);
+    expect(join.mock.calls.slice(2)).toEqual([['239.255.31.26']]);
+    join.mockImplementationOnce(() => {
+      throw Object.assign(new Error(), { code: 'ENOBUFS' });
+    });
+    for (let address = 1; address <= 12; address++) hear(address);
+    expect([join.mock.calls.length, warnings]).toEqual([
+      9,
+      [expect.stringContaining('igmp_max_memberships'), expect.stringContaining('8 others already')],
+    ]);
   });
 
   it('opens no port in render, and says why it is empty', async () => {
@@ -183,6 +209,33 @@ describe('a tile that is sent', () => {
         .map(({ push, offset }) => (push ? 'push' : offset));
     await until(() => expect(lastFour()).toEqual([0, 3, 'push', 'push']));
     expect(frames.slice(0, 3).map(({ time }) => Math.round(time))).toEqual([0, 200, 400]);
+  });
+
+  it.each([
+    ['ddp', decodeDdp],
+    ['sacn', decodeSacn],
+  ])('is kept black by %s while the display sleeps, and no longer', async (protocol, decode) => {
+    const { port, packets, send } = await udpSocket();
+    const { display, runTo } = await playing(solid(), { send: `${protocol}://127.0.0.1:${port}`, width: 1 });
+    await until(() => (runTo(0), expect(packets).not.toEqual([])));
+    vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
+    onTestFinished(() => void vi.useRealTimers());
+    /** The first byte of each picture that is sent in some ms. */
+    const sentIn = async (milliseconds: number) => {
+      for (let time = 0; time < milliseconds; time += 100) await vi.advanceTimersByTimeAsync(100);
+      send(Buffer.from('marker'), port);
+      while (String(packets.at(-1)) !== 'marker') await new Promise(setImmediate);
+      return packets.splice(0).flatMap((packet) => decode(packet).data?.[0] ?? []);
+    };
+    await display.sleep();
+    await sentIn(0);
+    expect(await sentIn(3000)).toEqual(new Array(15).fill(0));
+    await display.wake();
+    runTo(100);
+    expect(await sentIn(1000)).toEqual([255]);
+    await display.sleep();
+    await display.close();
+    expect(vi.getTimerCount()).toBe(0);
   });
 
   it('is one fault and one recovery while its host is down or has no address, and delays nobody', async () => {

@@ -15,6 +15,7 @@ export class OutputTile implements Tile {
   nextRefresh = Infinity;
   private shown: Uint8Array;
   private isKnown = false;
+  private isAsleep = false;
   private trouble: HardwareError | undefined;
 
   constructor(readonly layout: OutputLayout) {
@@ -29,18 +30,26 @@ export class OutputTile implements Tile {
   }
 
   plan({ duties }: ChipState, now: number): Job | undefined {
+    this.setAsleep(false);
     if (this.isKnown && now < this.nextRefresh && Buffer.compare(duties, this.shown) === 0) return undefined;
     this.nextRefresh = now + Math.max(1, this.layout.output.keepAlive ?? Infinity);
     return this.jobFor(new Uint8Array(duties));
   }
 
   planShutDown(): Job | undefined {
+    this.setAsleep(true);
     const isDark = this.isKnown && !this.shown.some(Boolean);
     return isDark ? undefined : this.jobFor(new Uint8Array(this.shown.length));
   }
 
   loseState(): void {
     this.isKnown = false;
+  }
+
+  private setAsleep(isAsleep: boolean): void {
+    if (isAsleep === this.isAsleep || this.layout.emulated) return;
+    this.isAsleep = isAsleep;
+    this.layout.output.setAsleep?.(isAsleep);
   }
 
   private jobFor(bytes: Uint8Array): Job {

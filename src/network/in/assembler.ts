@@ -12,6 +12,8 @@ export interface Assembler {
   readonly channels: number;
   /** How far into `bytes` any data has come. */
   readonly reach: number;
+  /** For sACN, the universe to which the sender's sync packets go. */
+  readonly syncAddress?: number;
   /** `now` is in ms. */
   take(packet: Buffer, now: number): Uptake;
   /** Forgets the picture and its senders. */

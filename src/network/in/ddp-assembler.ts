@@ -6,6 +6,8 @@ export class DdpAssembler implements Assembler {
   readonly bytes: Uint8Array;
   channels: number;
   reach = 0;
+  /** Some senders never set the push flag, so data waits for one only after the first. */
+  private hasSeenPush = false;
 
   constructor(
     private readonly layout: ChannelLayout,
@@ -29,21 +31,25 @@ export class DdpAssembler implements Assembler {
       this.channels = channels;
       this.reach = Math.max(this.reach, packet.offset - offset + packet.data.length);
     }
+    this.hasSeenPush ||= packet.push;
     // A show's last packet, with the push, may be another controller's.
     if (packet.push && this.reach > 0) return 'show';
-    return isOurs ? 'kept' : packet.data.length > 0 ? 'out of range' : 'ignored';
+    if (isOurs) return this.hasSeenPush ? 'kept' : 'show';
+    return packet.data.length > 0 ? 'out of range' : 'ignored';
   }
 
   reset(): void {
     this.bytes.fill(0);
     this.reach = 0;
+    this.hasSeenPush = false;
   }
 
   /** As xLights expects it, when it looks for controllers. */
   private answer(id: number): Uptake {
     if (id === DDP_ID.status)
       return { reply: encodeDdpReply(id, { status: { man: 'ledloom', mod: 'ledloom', ver: this.version } }) };
-    const ports = [{ port: '1', ts: '1', l: String(this.layout.pixels), ss: '0' }];
+    // xLights counts a port's pixels `ts` + 1 times.
+    const ports = [{ port: '1', ts: '0', l: String(this.layout.pixels), ss: '0' }];
     return id === DDP_ID.config ? { reply: encodeDdpReply(id, { config: { ports } }) } : 'ignored';
   }
 }

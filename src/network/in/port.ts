@@ -29,12 +29,19 @@ const BIND_FIXES: Readonly<Record<string, string>> = {
   ENOBUFS: 'The system allows no more multicast groups. Raise net.ipv4.igmp_max_memberships, or use unicast.',
 };
 
-/** Listens, in some multicast groups too, until the function that it gives is called. */
+/** A listener's hold on a port. */
+export interface Listening {
+  /** Joins a further multicast group, and says why not if it cannot. */
+  join(group: string): string | undefined;
+  leave(): void;
+}
+
+/** Listens on a port, and in some multicast groups. */
 export async function listenOn(
   url: StreamUrl,
   groups: readonly string[],
   listener: PortListener,
-): Promise<() => void> {
+): Promise<Listening> {
   const key = `${url.host} ${url.port}`;
   const port = ports.get(key) ?? openPort(url);
   const leave = (): void => {
@@ -46,17 +53,32 @@ export async function listenOn(
   port.listeners.add(listener);
   try {
     await port.bound;
-    for (const group of groups.filter((each) => !port.groups.has(each))) {
-      port.socket.addMembership(group);
-      port.groups.add(group);
-    }
-    return leave;
+    for (const group of groups) joinGroup(port, group);
   } catch (cause) {
     leave();
-    const fix =
-      BIND_FIXES[(cause as NodeJS.ErrnoException).code ?? ''] ?? `${firstLineOf(cause)}. Check the address.`;
-    throw new InputError(`ledloom cannot listen at ${url.href}. ${fix}`, { cause });
+    throw new InputError(`ledloom cannot listen at ${url.href}. ${fixFor(cause)}`, { cause });
   }
+  const join = (group: string): string | undefined => {
+    try {
+      joinGroup(port, group);
+      return undefined;
+    } catch (cause) {
+      return fixFor(cause);
+    }
+  };
+  return { join, leave };
+}
+
+function joinGroup({ socket, groups }: Port, group: string): void {
+  if (groups.has(group)) return;
+  socket.addMembership(group);
+  groups.add(group);
+}
+
+function fixFor(cause: unknown): string {
+  return (
+    BIND_FIXES[(cause as NodeJS.ErrnoException).code ?? ''] ?? `${firstLineOf(cause)}. Check the address.`
+  );
 }
 
 function openPort({ host, port }: StreamUrl): Port {

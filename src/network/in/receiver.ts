@@ -8,7 +8,7 @@ import { allowList } from './allow-list.js';
 import type { Assembler } from './assembler.js';
 import { DdpAssembler } from './ddp-assembler.js';
 import { type Reading, paintBytes } from './paint-bytes.js';
-import { type PortListener, listenOn } from './port.js';
+import { type Listening, type PortListener, listenOn } from './port.js';
 import { SacnAssembler } from './sacn-assembler.js';
 import type { StreamOptions, StreamStage } from './stream-options.js';
 
@@ -18,6 +18,8 @@ const MOST_KEPT = 500;
 const PICTURES_TO_FILL = 20;
 /** The least ms between two answers, so that queries with a false sender make no flood. */
 const REPLY_INTERVAL = 5;
+/** Senders name the sync groups, and must not use up the system's few memberships. */
+const MOST_SYNC_GROUPS = 8;
 
 /** The newest picture of a stream. Nothing queues: a picture that comes before the last was drawn replaces it. */
 export class Receiver implements PortListener {
@@ -30,6 +32,9 @@ export class Receiver implements PortListener {
   private channels: number | undefined;
   private kept = 0;
   private pictures = 0;
+  private lastReach = 0;
+  private listening: Listening | undefined;
+  private readonly syncAddresses = new Set<number>();
   private silence: NodeJS.Timeout | undefined;
   private repliedAt = -Infinity;
 
@@ -50,9 +55,10 @@ export class Receiver implements PortListener {
     const { assembler, options } = this;
     const universes =
       options.multicast && assembler instanceof SacnAssembler ? [...assembler.universes.keys()] : [];
-    const leave = await listenOn(options.listen, universes.map(multicastGroupOf), this);
+    const listening = await listenOn(options.listen, universes.map(multicastGroupOf), this);
+    this.listening = listening;
     this.stage.onStop(() => {
-      leave();
+      listening.leave();
       clearTimeout(this.silence);
     });
   }
@@ -65,6 +71,7 @@ export class Receiver implements PortListener {
     if (!this.isAllowed(from.address)) return 'stranger';
     const now = performance.now();
     const outcome = this.assembler.take(packet, now);
+    if (this.options.multicast) this.joinSyncGroup();
     if (typeof outcome === 'object') this.reply(outcome.reply, from, socket, now);
     else if (outcome === 'ended') this.end();
     else if (outcome === 'kept' || outcome === 'show') this.keep(outcome === 'show');
@@ -79,6 +86,23 @@ export class Receiver implements PortListener {
     if (Math.log10(dropped) % 2 === 0)
       this.stage.warn(
         `${this.options.listen.href} has dropped ${count(dropped, 'packet')}, the last from ${from.address}: ${PACKET_FAULTS[fault]}`,
+      );
+  }
+
+  /** Sync packets go to the group of their own address, which only the data tells. */
+  private joinSyncGroup(): void {
+    const { syncAddresses, listening } = this;
+    const address = this.assembler.syncAddress;
+    if (address === undefined || !listening) return;
+    if (syncAddresses.has(address) || syncAddresses.size > MOST_SYNC_GROUPS) return;
+    syncAddresses.add(address);
+    const problem =
+      syncAddresses.size > MOST_SYNC_GROUPS
+        ? `Its senders have named ${MOST_SYNC_GROUPS} others already. Give them all the same one.`
+        : listening.join(multicastGroupOf(address));
+    if (problem !== undefined)
+      this.stage.warn(
+        `${this.options.listen.href} cannot join the group of sync universe ${address}, so its data shows without sync. ${problem}`,
       );
   }
 
@@ -98,10 +122,19 @@ export class Receiver implements PortListener {
         `${options.listen.href} gets data, but not the push or the sync that shows it. Check the sender's sync setting.`,
       );
     if (!isComplete) return;
-    if (++this.pictures === PICTURES_TO_FILL) this.warnIfUnfilled();
+    this.countPicture();
     this.shown.set(assembler.bytes);
     this.channels = assembler.channels;
     this.onChange();
+  }
+
+  /** With no push or sync each packet is shown, so the count starts over while the first picture still grows. */
+  private countPicture(): void {
+    const { reach } = this.assembler;
+    if (this.pictures >= PICTURES_TO_FILL) return;
+    this.pictures = reach > this.lastReach ? 1 : this.pictures + 1;
+    this.lastReach = reach;
+    if (this.pictures === PICTURES_TO_FILL) this.warnIfUnfilled();
   }
 
   private warnIfUnfilled(): void {
@@ -115,7 +148,8 @@ export class Receiver implements PortListener {
 
   private end(): void {
     clearTimeout(this.silence);
-    this.silence = this.channels = undefined;
+    this.silence = undefined;
+    this.channels = undefined;
     this.assembler.reset();
     this.onChange();
   }

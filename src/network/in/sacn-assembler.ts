@@ -24,8 +24,8 @@ export class SacnAssembler implements Assembler {
   readonly channels: number;
   readonly universes: ReadonlyMap<number, Universe>;
   reach = 0;
-  /** What the data is waiting for, and since when there has been none of it. */
-  private sync: { readonly address: number; since: number; hasCome: boolean } | undefined;
+  /** The sync address that the data names, and when a sync packet last came to it. */
+  private sync: { readonly address: number; heardAt?: number } | undefined;
 
   constructor({
     url,
@@ -40,12 +40,16 @@ export class SacnAssembler implements Assembler {
     this.universes = new Map(spans.map((span) => [span.universe, { ...span, sources: new Map() }]));
   }
 
+  get syncAddress(): number | undefined {
+    return this.sync?.address;
+  }
+
   take(received: Buffer, now: number): Uptake {
     const packet = decodeSacn(received);
     if (typeof packet === 'string') return packet;
     if (packet.type === 'data') return this.takeData(packet, now);
     if (packet.type !== 'sync' || packet.address !== this.sync?.address) return 'ignored';
-    Object.assign(this.sync, { since: now, hasCome: true });
+    this.sync.heardAt = now;
     return 'show';
   }
 
@@ -90,10 +94,11 @@ export class SacnAssembler implements Assembler {
     return 'show';
   }
 
-  /** Sync packets that have never come may be going elsewhere, as to a multicast group, and are not waited for long. */
+  /** Data waits only once a sync packet has come (E1.31, 6.2.4.1): LedFx names an address and sends none. */
   private waitsForSync({ syncAddress: address, outlivesSync }: SacnData, now: number): boolean {
     if (address === 0) return false;
-    if (this.sync?.address !== address) this.sync = { address, since: now, hasCome: false };
-    return now - this.sync.since <= SOURCE_TIMEOUT || (this.sync.hasCome && !outlivesSync);
+    if (this.sync?.address !== address) this.sync = { address };
+    const { heardAt } = this.sync;
+    return heardAt !== undefined && (now - heardAt <= SOURCE_TIMEOUT || !outlivesSync);
   }
 }

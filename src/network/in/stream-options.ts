@@ -29,7 +29,9 @@ export const streamOptions = {
   timeout: refine(time({ positive: true }), (ms) => Math.min(ms, 2 ** 31 - 1))
     .default(2500)
     .about('How long the last picture stays.'),
-  multicast: boolean().default(false).about('For sACN at 0.0.0.0: also join the groups of its universes.'),
+  multicast: boolean()
+    .default(false)
+    .about('For sACN at 0.0.0.0: also join the groups of its universes and of their sync.'),
 };
 
 export type StreamOptions = Values<typeof streamOptions>;
