@@ -74,6 +74,20 @@ describe.runIf(inject('hasStandIn'))('after an outage', () => {
     expect(storedIn(bus, from)).toEqual([]);
   });
 
+  it('a device that is swapped while a write hangs is found, though the write succeeds in the end', async () => {
+    const bus = busWith();
+    const player = bus.start('--effect', 'plasma');
+    await player.says('/dev/i2c-');
+    bus.fail(0, 2600);
+    await player.says('has not returned');
+    bus.plugRom(0x50, JETSON);
+    bus.mend();
+    await player.says('Jetson');
+    const from = bus.log.length;
+    await player.stop();
+    expect(storedIn(bus, from)).toEqual([]);
+  });
+
   it('--force still skips both checks', async () => {
     const bus = busWith();
     const { player } = await inOutage(bus, '--force');

@@ -4,7 +4,7 @@
 //   50        a chip answers at 0x50; reading register R gives byte R of this file
 //   50.busy   a kernel driver holds 0x50
 //   50.rom    FEh too reads from the chip's file, whatever was written to it
-//   fault     ms and errno: each transfer blocks that long, then fails
+//   fault     ms and errno: each transfer blocks that long, then fails, unless errno is 0
 //   sys/      the adapter's folder in sysfs
 //   log       gains a line for each transfer: ms, address, w (written), f (failed) or r (read), bytes
 #define _GNU_SOURCE
@@ -123,7 +123,7 @@ static int suffer_fault(int bus) {
   if (!is_set) return 0;
   // As in the kernel, no signal cuts it short.
   for (double end = now_ms() + milliseconds; now_ms() < end;) usleep(1000);
-  return fail(code);
+  return code ? fail(code) : 0;
 }
 
 static int transfer(int fd, const unsigned char *bytes, size_t count) {

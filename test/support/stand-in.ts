@@ -98,7 +98,7 @@ export class StandInBus {
     this.put(`${address.toString(16)}.rom`, '');
   }
 
-  /** From now on, each transfer blocks for a time and then fails. */
+  /** From now on, each transfer blocks for a time and then fails; with errno 0, it then goes through. */
   fail(errno: number, milliseconds = 0): void {
     this.put('fault', `${milliseconds} ${errno}`);
   }
