@@ -4,6 +4,7 @@ import { builtInEffects } from '../../effects/index.js';
 import { InputError } from '../../src/base/errors.js';
 import { fileError, fileReads } from '../../src/base/files.js';
 import { findName, listOf } from '../../src/base/words.js';
+import { isNamedLikeVideo, startsLikeVideo } from '../../src/media/video/formats.js';
 import { log } from '../terminal/log.js';
 
 /** HEIC is not read, but is tried so that its error can say how to convert it. */
@@ -14,9 +15,6 @@ const IMAGE_SIGNATURE =
 const SHEET_SIGNATURE = /^\s*\{\s*"frames"\s*:\s*(\[\s*)?\{/;
 const HEAD_BYTES = 64;
 const MOST_NAMED = 5;
-const VIDEO_FILE = /\.(mp4|m4v|mov|3gp|webm|mkv|avi|m2ts|mpe?g|ogv|flv)$/i;
-/** Matroska, MP4, AVI and FLV; and MPEG-TS, whose endings `.ts` and `.mts` are also TypeScript's. */
-const VIDEO_SIGNATURE = /^(.E\xdf\xa3|....ftyp(iso|mp4|qt|M4V|3g)|RIFF....AVI |FLV[^ -~]|(....)?G@[^ -~\s])/s;
 
 /** A file to play. */
 export interface InputFile {
@@ -63,21 +61,21 @@ async function filesIn(input: string): Promise<InputFile[]> {
   }
   return playable.map((name) => ({
     file: join(input, name),
-    kind: VIDEO_FILE.test(name) ? 'video' : 'image',
+    kind: isNamedLikeVideo(name) ? 'video' : 'image',
     isListed: true,
   }));
 }
 
 function isPlayable(name: string): boolean {
-  return IMAGE_FILE.test(name) || VIDEO_FILE.test(name);
+  return IMAGE_FILE.test(name) || isNamedLikeVideo(name);
 }
 
 async function kindOf(file: string): Promise<InputFile['kind']> {
   const named = /\.(ya?ml|json)$/i.test(file) ? 'scene' : /\.[cm]?[jt]s$/i.test(file) ? 'module' : 'image';
-  if (VIDEO_FILE.test(file)) return 'video';
+  if (isNamedLikeVideo(file)) return 'video';
   // A pipe can be read only once, and that is for whoever plays it.
   const head = (await stat(file).catch(() => undefined))?.isFile() ? await headOf(file) : '';
-  if (VIDEO_SIGNATURE.test(head)) return 'video';
+  if (startsLikeVideo(head)) return 'video';
   return IMAGE_SIGNATURE.test(head) || SHEET_SIGNATURE.test(head) ? 'image' : named;
 }
 

@@ -1,14 +1,14 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { layer, loadSceneFile, render, sequence, stack } from 'ledloom';
+import { type Effect, layer, loadSceneFile, render, sequence, stack } from 'ledloom';
 import { breathe, builtInEffects, solid, video } from 'ledloom/effects';
 import { afterAll, afterEach, beforeAll, describe, expect, inject, it, vi } from 'vitest';
 import { counting, ffmpeg, numbersOf, watchedFfmpeg } from '../support/clips.js';
 import { ledloom, startLedloom, startNode, until, CAT } from '../support/command.js';
 import { playing } from '../support/virtual-display.js';
 import { scratch } from '../support/scratch.js';
-import { picture, staged } from '../support/stage.js';
+import { picture, rgbOf, staged } from '../support/stage.js';
 
 const INTERVAL = 40;
 /** Keyframes are far apart, and frames are stored out of order, also across them. */
@@ -54,6 +54,34 @@ describe.runIf(inject('hasFfmpeg'))('video', () => {
         [0, 199],
         [40, 200],
         [2040, 249],
+      ]);
+    });
+
+    it.each(['10', '24000/1001', '30', '60'])('keeps a rate of %s fps, also after a seek', async (rate) => {
+      const [above, below = 1] = rate.split('/').map(Number);
+      const name = `rate-${above}.mp4`;
+      make(name, counting(40).replace('r=25', `r=${rate}`));
+      for (const first of [0, 30]) {
+        const shown = await numbersOf(filling(name, { from: (first * 1000 * below) / above }), { fps: 120 });
+        const inFrames = shown.map(([time, number]) => [Math.round((time * above) / below / 1000), number]);
+        const frames = Array.from({ length: 40 - first }, (_, index) => [index, first + index]);
+        expect(inFrames).toEqual([...frames, [40 - first, 39]]);
+      }
+    });
+
+    it.each([
+      ['count.wmv', '-q:v 2'],
+      ['count.vob', '-q:v 2'],
+      ['count.mxf', '-q:v 2'],
+      ['count.nut', '-c copy'],
+      ['count.ivf', '-deadline realtime -c:v libvpx'],
+      ['count.y4m', '-an'],
+    ])('seeks in %s', async (name, args) => {
+      make(name, `-i count.mp4 ${args}`);
+      const shown = await numbersOf(filling(name, { from: 199 * INTERVAL }));
+      expect(shown.slice(0, 2)).toEqual([
+        [0, 199],
+        [40, 200],
       ]);
     });
 
@@ -117,6 +145,56 @@ describe.runIf(inject('hasFfmpeg'))('video', () => {
       expect(Math.max(...errors.map(Math.abs))).toBeLessThanOrEqual(3);
     });
 
+    const expectColor = async (scene: Effect, rgb: number[]) => {
+      const shown = (await staged(scene, 1, 1, true)).rgb();
+      expect(
+        Math.max(...shown.map((level, at) => Math.abs(level - rgb[at]))),
+        String(shown),
+      ).toBeLessThanOrEqual(3);
+    };
+    const GREEN = [32, 192, 64];
+
+    it('takes an untagged video for BT.709 from 720 rows up, and else for what it says', async () => {
+      await expectColor(video('test/fixtures/video/hd-untagged.mp4'), GREEN);
+      const green = (rows: number) => `-f lavfi -i color=0x20c040:s=16x${rows}:d=0.04`;
+      await expectColor(video(make('sd.mp4', green(718))), GREEN);
+      await expectColor(video(make('hd601.mp4', `${green(720)} -colorspace smpte170m`)), GREEN);
+    });
+
+    it('plays H.264 whose colour tags have reserved values', async () => {
+      const tags = 'h264_metadata=colour_primaries=0:transfer_characteristics=0:matrix_coefficients=3';
+      const file = make('reserved.mp4', `-f lavfi -i color=0x20c040:s=16x16:d=0.04 -bsf:v ${tags}`);
+      await expectColor(video(file), GREEN);
+    });
+
+    it.each([
+      ['vp8.webm', '-c:v libvpx -auto-alt-ref 0 -pix_fmt yuva420p'],
+      ['vp9.webm', '-c:v libvpx-vp9 -pix_fmt yuva420p'],
+      ['prores.mov', '-c:v prores_ks -profile:v 4444'],
+      ['png.mov', '-c:v png'],
+    ])('shows what is beneath the transparency of %s', async (name, args) => {
+      const thirds = "format=gbrap,geq=r=255:g=0:b=0:a='255-127.5*floor(X/16)'";
+      make(name, `-f lavfi -i color=s=48x16:d=0.04,${thirds} ${args}`);
+      const { frame } = await staged(stack(solid('blue'), filling(name)), 3, 1, true);
+      // Half-transparent red is level 127, and lets 79% of the light beneath through, as in an image.
+      const expected = [255, 0, 0, 127, 0, 230, 0, 0, 255];
+      const errors = rgbOf(frame())
+        .flat()
+        .map((level, at) => Math.abs(level - expected[at]));
+      expect(Math.max(...errors)).toBeLessThanOrEqual(4);
+    });
+
+    it('leaves the transparent white around a WebM dark', async () => {
+      const { frame } = await staged(video('test/fixtures/video/alpha.webm'), 12, 9, true);
+      expect(rgbOf(frame())[0]).toEqual([0, 0, 0]);
+      expect(rgbOf(frame()).some(([red, green]) => red > 240 && green < 20)).toBe(true);
+    });
+
+    it('does not take the spare byte of a raw AVI for alpha', async () => {
+      const file = make('raw.avi', '-f lavfi -i color=0x20c040@0:s=16x16:d=0.04,format=bgra -c:v rawvideo');
+      await expectColor(video(file), GREEN);
+    });
+
     it('turns a rotated video upright, and widens its pixels first', async () => {
       make('flat.mov', `${WHITE_LEFT},setsar=2 -c:v png`);
       // The track's matrix, turned a quarter clockwise. ffmpeg's option for that differs by version.
@@ -151,6 +229,7 @@ describe.runIf(inject('hasFfmpeg'))('video', () => {
         () => writeFileSync(at('list.mp4'), 'ffconcat version 1.0\nfile short.mp4\n'),
         'not a video that ledloom reads',
       ],
+      ['bare.h264', () => make('bare.h264', '-i short.mp4 -c copy'), 'A bare stream such as'],
       ['missing.mp4', () => {}, 'no such file'],
     ])('refuses %s', async (name, write, message) => {
       write();
@@ -223,6 +302,14 @@ describe.runIf(inject('hasFfmpeg'))('video', () => {
     it('tells MPEG-TS from TypeScript', async () => {
       const file = make('short.ts', '-i short.mp4 -c copy');
       expect(await ledloom(['render', file])).toMatchObject({
+        code: 0,
+        stderr: expect.not.stringContaining('ledloom:'),
+      });
+    });
+
+    it.each(['clip.wmv', 'unnamed'])('plays a WMV called %s', async (name) => {
+      const cwd = scratch({ [name]: readFileSync('test/fixtures/video/clip.wmv') });
+      expect(await ledloom(['render', name], { cwd })).toMatchObject({
         code: 0,
         stderr: expect.not.stringContaining('ledloom:'),
       });

@@ -1,8 +1,10 @@
 import { firstLineOf } from '../../base/errors.js';
+import { startsLikeVideo } from '../video/formats.js';
 import { ImageProblem, cutOff } from './decoder.js';
 
 const TO_PNG = 'Export it as a PNG.';
-const VIDEO = /^(.{4}ftyp(?!.*avi[fs])|.E\xdf\xa3|RIFF.{4}AVI )/s;
+/** Of the formats built on MP4's boxes, all but AVIF and those named below are videos. */
+const OTHER_MP4 = /^.{4}ftyp(?!.*avi[fs])/s;
 
 /** What people bring that ledloom does not read: how it starts, what it is, and what to do. */
 const UNREAD_FORMATS: readonly (readonly [signature: RegExp, name: string, fix: string])[] = [
@@ -26,7 +28,8 @@ export function explain(cause: unknown, bytes: Buffer): string {
   const head = bytes.toString('latin1', 0, 40);
   const unread = UNREAD_FORMATS.find(([signature]) => signature.test(head));
   if (unread) return `this is ${unread[1]}, which ledloom does not read. ${unread[2]}`;
-  if (VIDEO.test(head)) return 'this is a video, and not an image. Play it with the video effect.';
+  if (OTHER_MP4.test(head) || (startsLikeVideo(head) && !/avi[fs]/.test(head)))
+    return 'this is a video, and not an image. Play it with the video effect.';
   if (cause instanceof ImageProblem) return cause.message;
   const detail = firstLineOf(cause).replace(/^Input buffer (has )?|[:\s]+$/g, '');
   if (detail.includes('unsupported image format')) {

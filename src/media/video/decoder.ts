@@ -25,7 +25,7 @@ export class FfmpegDecoder implements Decoder {
 
   constructor(facts: VideoFacts, framing: Framing, first: number) {
     this.program = new Program('ffmpeg', ffmpegArguments(facts, framing, first));
-    this.frameBytes = frameBytesOf(framing);
+    this.frameBytes = frameBytesOf(facts, framing);
     this.hasSought = seeksTo(facts, first);
   }
 

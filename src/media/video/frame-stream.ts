@@ -1,7 +1,7 @@
 import { messageOf } from '../../base/errors.js';
 import type { Decoder } from './decoder.js';
 import { FrameCache, type Position } from './frame-cache.js';
-import { damaged } from './program.js';
+import { damaged } from './complaints.js';
 
 // Lengths of video, in seconds:
 const READ_AHEAD = 1;

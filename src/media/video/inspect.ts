@@ -1,8 +1,10 @@
 import type { Size } from '../../graphics/geometry.js';
-import { Program, STARTING_PATIENCE, damaged, inputArguments } from './program.js';
+import { damaged } from './complaints.js';
+import { type PixelFormat, type PixelTags, pixelFormatOf } from './pixel-format.js';
+import { Program, STARTING_PATIENCE, inputArguments } from './program.js';
 
 /** What a file says of its first video stream. The size is as shown: turned upright, in square pixels. */
-export interface VideoFacts extends Size {
+export interface VideoFacts extends Size, PixelFormat {
   readonly path: string;
   /** The even pace at which frames are taken from it, in frames a second. */
   readonly rate: number;
@@ -16,9 +18,8 @@ export interface VideoFacts extends Size {
   readonly isHdr: boolean;
 }
 
-interface Stream {
+interface Stream extends PixelTags {
   readonly width?: number;
-  readonly height?: number;
   readonly sample_aspect_ratio?: string;
   readonly r_frame_rate?: string;
   readonly avg_frame_rate?: string;
@@ -26,11 +27,12 @@ interface Stream {
   readonly start_time?: string;
   readonly duration?: string;
   readonly color_transfer?: string;
-  readonly tags?: { readonly DURATION?: string };
+  readonly tags?: PixelTags['tags'] & { readonly DURATION?: string };
   readonly side_data_list?: readonly { readonly rotation?: number }[];
 }
 
 interface Report {
+  readonly library_versions?: readonly { readonly name: string; readonly major: number }[];
   readonly streams?: readonly Stream[];
   readonly format: { readonly format_name: string; readonly start_time?: string; readonly duration?: string };
 }
@@ -42,15 +44,17 @@ const HDR_CURVES = ['smpte2084', 'arib-std-b67'];
 
 /** Asks ffprobe about a file. `onStop` is given what ends that early. */
 export async function inspect(path: string, onStop: (stop: () => void) => void): Promise<VideoFacts> {
-  const ask = (...question: string[]): Program => {
-    const program = new Program('ffprobe', ['-select_streams', 'V:0', ...question, ...inputArguments(path)]);
+  const run = (...args: string[]): Program => {
+    const program = new Program('ffprobe', args);
     onStop(() => program.stop());
     return program;
   };
-  const probe = ask('-show_streams', '-show_format', '-of', 'json');
+  const ask = (...question: string[]): Program =>
+    run('-select_streams', 'V:0', ...question, ...inputArguments(path));
+  const probe = ask('-show_streams', '-show_format', '-show_library_versions', '-of', 'json');
   let json = '';
   for await (const line of linesOf(probe)) json += line;
-  const { streams, format } = JSON.parse(json) as Report;
+  const { streams, format, library_versions: libraries } = JSON.parse(json) as Report;
   const stream = streams?.at(0);
   if (!stream) throw new Error('the file has no video in it, only sound or data. Name another.');
   const size = shownSizeOf(stream);
@@ -62,8 +66,13 @@ export async function inspect(path: string, onStop: (stop: () => void) => void):
     statedLengthOf(stream, format, start) ??
     (await lastPacketEnd(ask('-show_entries', 'packet=pts_time,duration_time', '-of', 'csv=p=0'))) - start;
   const rate = rateOf(stream);
+  const pixelFormat = await pixelFormatOf(stream, format.format_name, {
+    version: libraries?.find(({ name }) => name === 'libavformat')?.major ?? 0,
+    hasDecoder: (name) => listsDecoder(run('-decoders'), name),
+  });
   return {
     ...size,
+    ...pixelFormat,
     path,
     rate,
     frameCount: Math.max(1, Math.round(length * rate)),
@@ -76,11 +85,19 @@ export async function inspect(path: string, onStop: (stop: () => void) => void):
 
 async function* linesOf(program: Program): AsyncGenerator<string> {
   let rest = '';
-  for (let piece; (piece = await program.read(STARTING_PATIENCE));) {
+  for (;;) {
+    const piece = await program.read(STARTING_PATIENCE);
+    if (!piece) return;
     const lines = (rest + piece.toString('latin1')).split('\n');
     rest = lines.pop() ?? '';
     yield* lines;
   }
+}
+
+async function listsDecoder(listing: Program, name: string): Promise<boolean> {
+  let isListed = false;
+  for await (const line of linesOf(listing)) isListed ||= line.trim().split(/\s+/)[1] === name;
+  return isListed;
 }
 
 /** Of `16:9` or `30000/1001`; `undefined` where ffprobe does not know. */

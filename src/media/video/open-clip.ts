@@ -62,6 +62,10 @@ async function clipOf(
   }
   const warn = (problem: string): void => stage.warn(`${name}: ${problem}`);
   if (facts.isHdr) warn('the video is HDR, so its colours will look pale. Export it as SDR.');
+  if (facts.losesAlpha)
+    warn(
+      'this ffmpeg has no libvpx, so the transparency is ignored. Install one that has, or use ProRes 4444.',
+    );
 
   const framing = frameImage(facts, stage, fit);
   const stream = new FrameStream({
@@ -76,7 +80,7 @@ async function clipOf(
   stage.onStop(() => stream.close());
   await opening;
 
-  const unpack = unpacker(framing);
+  const unpack = unpacker(facts, framing);
   const x = Math.floor((stage.width - framing.width) / 2);
   const y = Math.floor((stage.height - framing.height) / 2);
   const cycle = frameCount * interval;
@@ -86,7 +90,9 @@ async function clipOf(
     bounds: [x, y, framing.width, framing.height],
     draw(frame, time) {
       const index = Math.min(frameOf(time), frameCount * plays - 1) % frameCount;
-      frame.copy(unpack(stream.frameAt(index)), x, y);
+      const picture = unpack(stream.frameAt(index));
+      if (facts.hasAlpha) frame.draw(picture, x, y);
+      else frame.copy(picture, x, y);
       if (stream.fault) throw new InputError(`${name}: ${stream.fault.message}`, { cause: stream.fault });
     },
     nextChange: (time) => (frameOf(time) + 1) * interval,

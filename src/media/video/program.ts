@@ -1,11 +1,10 @@
 import { type ChildProcessByStdio, spawn } from 'node:child_process';
 import type { Readable } from 'node:stream';
-import { firstLineOf } from '../../base/errors.js';
 import { settlesWithin } from '../../base/pending.js';
 import { spellTime } from '../../options/numbers.js';
+import { complaintIn, explainComplaint } from './complaints.js';
+import { DEMUXERS } from './formats.js';
 
-/** Formats that hold their own pictures. A playlist, whatever it is named, could open other files. */
-const FORMATS = 'mov,matroska,avi,mpegts,mpeg,ogg,flv,gif';
 const LONGEST_COMPLAINT = 1000;
 
 const INSTALL_COMMANDS: Partial<Record<NodeJS.Platform, string>> = {
@@ -18,11 +17,7 @@ export const STARTING_PATIENCE = 15_000;
 
 /** The arguments that open one local file, and nothing that it may point to. */
 export function inputArguments(path: string): string[] {
-  return ['-protocol_whitelist', 'file', '-format_whitelist', FORMATS, '-i', `file:${path}`];
-}
-
-export function damaged(complaint: string): string {
-  return `the video is damaged or cut off (${complaint}). Save or download it again.`;
+  return ['-protocol_whitelist', 'file', '-format_whitelist', DEMUXERS, '-i', `file:${path}`];
 }
 
 /**
@@ -61,9 +56,9 @@ export class Program {
     this.output = this.child.stdout[Symbol.asyncIterator]() as AsyncIterator<Buffer, undefined>;
   }
 
-  /** The first error that it has printed, without the name and address of the part that did. */
+  /** The first error that it has printed. */
   get complaint(): string | undefined {
-    return firstLineOf(this.errorText).replace(/^(\[.*?\] *)+|^file:.*: |[.!]$/g, '') || undefined;
+    return complaintIn(this.errorText);
   }
 
   forgetComplaint(): void {
@@ -101,10 +96,6 @@ export class Program {
     }
     if (signalCode || !complaint)
       return `${name} died (${signalCode ?? `exit code ${exitCode}`}). Check that there is memory to spare.`;
-    if (/not on whitelist|^Invalid data found/.test(complaint))
-      return 'this is not a video that ledloom reads. Use MP4, MOV, WebM, MKV, AVI, MPEG, Ogg or FLV.';
-    if (/^Decoder .*not found|no decoder found/i.test(complaint))
-      return `this ffmpeg cannot decode the video (${complaint}). Convert it to H.264.`;
-    return damaged(complaint);
+    return explainComplaint(complaint);
   }
 }
