@@ -1,239 +1,175 @@
 import { messageOf } from '../../base/errors.js';
-import type { Decoder } from './decoder.js';
-import { FrameCache, type Position } from './frame-cache.js';
 import { damaged } from './complaints.js';
+import { FrameCache } from './frame-cache.js';
+import { FrameReader, type ReaderSetup, type Reading } from './frame-reader.js';
+import { Playhead, framesIn } from './playhead.js';
 
 // Lengths of video, in seconds:
 const READ_AHEAD = 1;
 const CACHED = 5;
-/** A longer step from one drawing to the next is a jump. */
-const LONGEST_STEP = 1;
-/** To get this much further than a seek would take, the decoder reads on. */
-const REACH = 3;
-/** The same while the picture is late already. */
-const MOST_LAG = 0.5;
-/** Backwards, this much is decoded for each seek. */
-const BACKWARD_RUN = 2;
 
 // Real times, in ms:
 /** A decoder that has not been needed for this long is stopped. */
 const IDLE_TIME = 2000;
 /** A decoder that fails is replaced at once. If that one gets no further, the next is tried after this long. */
-const REST = 10_000;
-
-interface Run {
-  readonly decoder: Decoder;
-  readonly first: number;
-  next: number;
-}
+const RETRY_TIME = 10_000;
 
 /** What a stream is made of, and whom it tells. */
-export interface StreamSetup {
-  readonly rate: number;
+export interface StreamSetup extends ReaderSetup {
   readonly frameCount: number;
-  /** How many seconds of video play in a real one. */
-  readonly speed: number;
-  decodeFrom(index: number): Decoder;
   /** Hears that a frame was missing. The promise settles when it is worth asking again. */
   onWait(arrival: Promise<void>): void;
-  onWarning(problem: string): void;
 }
 
 /**
- * The frames of a video by number, from one decoder at a time, which is kept a little ahead of the last frame
- * asked for. Asking never waits: a frame that is missing is sent for, and the nearest stands in.
+ * The frames of a video by number. Two sides meet in the cache:
+ *
+ * - `frameAt` never waits. It moves the `Playhead`, and answers from the cache, or else with a stand-in.
+ * - `fill` runs in the background, and has the `FrameReader` decode what the playhead needs next.
  */
 export class FrameStream {
   /** Why decoding has been given up for now. */
   fault: Error | undefined;
   private readonly cache: FrameCache;
-  private position: Position = { index: 0, direction: 1 };
-  /** The number of frames that there really are, as far as is known. */
-  private end: number;
-  private standIn: { index: number; frame: Buffer } | undefined;
-  private run: Run | undefined;
-  /** How many frames played while the last decoder started. */
-  private seekCost = 0;
-  /** Whether the video has played on past a frame that was missing. */
-  private isLate = false;
-  /** Frames before this are not sent for, since their time would be over before they came. */
-  private skipUntil = 0;
+  private readonly playhead: Playhead;
+  private readonly reader: FrameReader;
+  private readonly readAhead: number;
+  /** The stated number of frames, until a decoder finds that the file ends sooner. */
+  private frameCount: number;
+  /** What shows while a frame is missing: the last one shown, or a nearer one that has come since. */
+  private standIn: { index: number; frame: Buffer } = { index: 0, frame: Buffer.alloc(0) };
+  /** Settles the promise that `onWait` was given. */
+  private endWait: (() => void) | undefined;
+  /** Where a decoder last failed, until another has got well past there. */
   private failedAt: number | undefined;
-  private waiting: { promise: Promise<void>; resolve: () => void } | undefined;
-  private timer: NodeJS.Timeout | undefined;
-  private hasMovedThisTurn = false;
+  private idleTimer: NodeJS.Timeout | undefined;
+  /** Set from the first frame asked for in a tick until the end of that tick, when `fill` is called. */
+  private isFillQueued = false;
   private isFilling = false;
-  private isDamaged = false;
+  private hasWarnedOfDamage = false;
   private isClosed = false;
 
   constructor(private readonly setup: StreamSetup) {
-    this.end = setup.frameCount;
-    this.cache = new FrameCache(this.framesIn(CACHED), this.framesIn(READ_AHEAD));
+    this.frameCount = setup.frameCount;
+    this.readAhead = framesIn(READ_AHEAD, setup);
+    this.cache = new FrameCache(framesIn(CACHED, setup), this.readAhead);
+    this.playhead = new Playhead(setup);
+    this.reader = new FrameReader(setup, this.playhead);
   }
 
   /** Decodes the first frame, and fails if there is none. The rest of the opening follows by itself. */
   async open(): Promise<void> {
-    const run = this.startAt(0);
-    await this.readFrame(run);
-    if (!this.standIn) throw new Error(damaged(run.decoder.complaint ?? 'it has no picture there'));
+    const reading = await this.reader.readTowards(0, this.frameCount);
+    if (!reading.frame) throw new Error(damaged(reading.complaint ?? 'it has no picture there'));
+    this.standIn = { index: 0, frame: reading.frame };
+    this.store(reading);
     void this.fill();
   }
 
   frameAt(index: number): Buffer {
-    const { frame: standIn } = this.standIn as { frame: Buffer };
-    if (index >= this.end) return this.cache.get(this.end - 1) ?? standIn;
-    const frame = this.cache.get(index);
-    // The first frame is always there, and a transition into the next pass shows it beside another.
-    const hasMoved = index > 0 && this.moveTo(index);
-    if (frame) {
-      if (hasMoved || index === 0) this.standIn = { index, frame };
-      return frame;
+    const { cache, playhead } = this;
+    if (index >= this.frameCount) return cache.get(this.frameCount - 1) ?? this.standIn.frame;
+    // After each real frame, the breath hand-off may draw the future. A true jump will be asked for again.
+    const isLookAhead = index > 0 && this.isFillQueued && playhead.isJumpTo(index);
+    // The first frame is always cached, and a transition into the next pass shows it beside another.
+    if (index > 0 && !isLookAhead) {
+      playhead.moveTo(index, !cache.get(playhead.index));
+      this.queueFill();
     }
-    if (!this.fault && !this.isClosed) this.wait(hasMoved);
-    return standIn;
+    const frame = cache.get(index);
+    if (frame && !isLookAhead) this.standIn = { index, frame };
+    if (!frame && this.canDecode) this.reportMissing(isLookAhead);
+    return frame ?? this.standIn.frame;
   }
 
   close(): void {
     this.isClosed = true;
-    clearTimeout(this.timer);
-    this.stopRun();
-    this.endWait();
+    clearTimeout(this.idleTimer);
+    this.reader.stop();
+    this.endWait?.();
   }
 
-  private framesIn(seconds: number): number {
-    return Math.max(2, Math.ceil(seconds * this.setup.rate));
+  private get canDecode(): boolean {
+    return !this.fault && !this.isClosed;
   }
 
-  private moveTo(index: number): boolean {
-    const step = index - this.position.index;
-    const isJump = Math.abs(step) > this.framesIn(LONGEST_STEP * Math.max(1, this.setup.speed));
-    // After each real frame, the breath hand-off may draw the future. A true jump will be asked for again.
-    if (isJump && this.hasMovedThisTurn) return false;
-    if (step !== 0) {
-      this.isLate = !isJump && step > 0 && !this.cache.get(this.position.index);
-      if (isJump || step < 0) this.skipUntil = 0;
-      this.position = { index, direction: isJump || step > 0 ? 1 : -1 };
-    }
-    if (!this.hasMovedThisTurn) {
-      this.hasMovedThisTurn = true;
-      queueMicrotask(() => {
-        this.hasMovedThisTurn = false;
-        void this.fill();
-      });
-    }
-    return true;
+  /** Nothing is decoded for a look ahead, so it is worth asking again at once. */
+  private reportMissing(isLookAhead: boolean): void {
+    if (isLookAhead) return this.setup.onWait(Promise.resolve());
+    if (this.endWait) return;
+    const arrival = new Promise<void>((resolve) => {
+      this.endWait = () => {
+        this.endWait = undefined;
+        resolve();
+      };
+    });
+    this.setup.onWait(arrival);
   }
 
-  private wait(isSentFor: boolean): void {
-    if (!isSentFor) return this.setup.onWait(Promise.resolve());
-    if (this.waiting) return;
-    let resolve!: () => void;
-    this.waiting = { promise: new Promise((settle) => (resolve = settle)), resolve };
-    this.setup.onWait(this.waiting.promise);
+  private queueFill(): void {
+    if (this.isFillQueued) return;
+    this.isFillQueued = true;
+    queueMicrotask(() => {
+      this.isFillQueued = false;
+      void this.fill();
+    });
   }
 
-  private endWait(): void {
-    this.waiting?.resolve();
-    this.waiting = undefined;
-  }
-
-  /** Reads until nothing near is missing. It looks up only between frames, so many jumps make one seek. */
+  /** Reads until nothing near is missing. It checks the playhead only between frames, so many jumps make one seek. */
   private async fill(): Promise<void> {
-    if (this.isFilling || this.fault || this.isClosed) return;
+    if (this.isFilling || !this.canDecode) return;
     this.isFilling = true;
-    clearTimeout(this.timer);
-    for (let missing; (missing = this.firstMissing()) !== undefined;) {
+    clearTimeout(this.idleTimer);
+    for (let wanted = this.nextWanted(); wanted !== undefined; wanted = this.nextWanted()) {
       try {
-        await this.readFrame(this.runFor(missing));
+        this.store(await this.reader.readTowards(wanted, this.frameCount));
       } catch (error) {
-        this.recover(error, missing);
+        this.noteFailure(error, wanted);
       }
-      if (this.cache.get(this.position.index) || this.position.index >= this.end) this.endWait();
+      const { index } = this.playhead;
+      if (this.cache.get(index) || index >= this.frameCount || this.fault) this.endWait?.();
     }
     this.isFilling = false;
-    this.rest();
+    if (this.isClosed) return;
+    this.idleTimer = setTimeout(() => this.reset(), this.fault ? RETRY_TIME : IDLE_TIME).unref();
   }
 
-  private firstMissing(): number | undefined {
-    if (this.fault || this.isClosed) return undefined;
-    const { index, direction } = this.position;
-    for (let ahead = 0; ahead < this.framesIn(READ_AHEAD); ahead++) {
-      const each = Math.max(index, this.skipUntil) + ahead * direction;
-      if (each < 0 || each >= this.end) break;
-      if (!this.cache.get(each)) return each;
-    }
+  private nextWanted(): number | undefined {
+    if (!this.canDecode) return undefined;
+    for (const index of this.playhead.upcoming(this.readAhead, this.frameCount))
+      if (!this.cache.get(index)) return index;
     return undefined;
   }
 
-  /** Leaves the decoder to read on to a frame if that is the quickest way, and else starts one nearer. */
-  private runFor(missing: number): Run {
-    const { run, isLate, seekCost } = this;
-    const gap = run ? missing - run.next : -1;
-    if (run && gap >= 0 && gap <= seekCost + this.framesIn(isLate ? MOST_LAG : REACH)) return run;
-    if (this.position.direction < 0)
-      return this.startAt(Math.max(0, missing + 1 - this.framesIn(BACKWARD_RUN)));
-    if (!isLate || gap < 0) return this.startAt(missing);
-    this.setup.onWarning('decoding cannot keep up, so frames are dropped. Use a smaller video.');
-    this.skipUntil = Math.min(missing + seekCost, this.end - 1);
-    return this.startAt(this.skipUntil);
-  }
-
-  private startAt(first: number): Run {
-    this.stopRun();
-    return (this.run = { decoder: this.setup.decodeFrom(first), first, next: first });
-  }
-
-  private stopRun(): void {
-    this.run?.decoder.stop();
-    this.run = undefined;
-  }
-
-  private async readFrame(run: Run): Promise<void> {
-    const { setup } = this;
-    const began = performance.now();
-    const frame = await run.decoder.read();
-    const index = run.next++;
-    const { complaint } = run.decoder;
-    if (index === run.first)
-      this.seekCost = Math.ceil(((performance.now() - began) / 1000) * setup.rate * setup.speed);
-    if (frame) this.keep(index, frame);
-    else {
-      this.end = index;
-      this.stopRun();
+  private store({ index, frame, complaint }: Reading): void {
+    const { playhead, standIn, failedAt } = this;
+    if (complaint && !this.hasWarnedOfDamage) {
+      this.hasWarnedOfDamage = true;
+      this.setup.onWarning(damaged(complaint));
     }
-    if (complaint && this.standIn && !this.isDamaged) {
-      this.isDamaged = true;
-      setup.onWarning(damaged(complaint));
+    if (!frame) {
+      this.frameCount = index;
+      return;
     }
-  }
-
-  private keep(index: number, frame: Buffer): void {
-    const { position, standIn, failedAt } = this;
-    this.cache.add(index, frame, position);
-    if (!standIn || Math.abs(index - position.index) < Math.abs(standIn.index - position.index))
+    this.cache.add(index, frame, playhead);
+    if (Math.abs(index - playhead.index) < Math.abs(standIn.index - playhead.index))
       this.standIn = { index, frame };
-    if (failedAt !== undefined && index > failedAt + this.framesIn(READ_AHEAD)) this.failedAt = undefined;
+    if (failedAt !== undefined && index > failedAt + this.readAhead) this.failedAt = undefined;
   }
 
-  private recover(error: unknown, index: number): void {
-    this.stopRun();
+  /** The first failure is a warning, and `fill` starts another decoder. A second in a row is a fault. */
+  private noteFailure(error: unknown, index: number): void {
     if (this.isClosed) return;
     if (this.failedAt === undefined) this.setup.onWarning(`${messageOf(error)} Trying again.`);
     else this.fault = new Error(messageOf(error), { cause: error });
     this.failedAt = index;
   }
 
-  private rest(): void {
-    if (this.isClosed) return;
-    if (this.fault) this.endWait();
-    const letGo = (): void => {
-      this.stopRun();
-      this.fault = undefined;
-      // Paused among skipped frames, the video gets its own after all.
-      this.skipUntil = 0;
-      this.isLate = false;
-      this.endWait();
-    };
-    this.timer = setTimeout(letGo, this.fault ? REST : IDLE_TIME).unref();
+  /** Lets go of the decoder and of any fault, so that the next frame asked for starts afresh. */
+  private reset(): void {
+    this.reader.stop();
+    this.fault = undefined;
+    this.playhead.forgetLateness();
+    this.endWait?.();
   }
 }
