@@ -11,7 +11,7 @@ export const image = defineEffect({
     fit: fitOption
       .default('auto')
       .about(
-        'How it meets the region, as in CSS. auto is contain, but enlarges pixel art by whole multiples.',
+        'How it meets the region, as in CSS. auto is contain, but enlarges pixel art by whole multiples. crisp never blends pixels.',
       ),
     ...inkOptions,
     plays: option

@@ -1,14 +1,6 @@
-import {
-  Flipbook,
-  type Point,
-  defineEffect,
-  drawPosed,
-  option,
-  poseOptions,
-  trackPose,
-} from '../src/index.js';
+import { type Point, defineEffect, drawPosed, option, poseOptions, trackPose } from '../src/index.js';
 import { fitOption, inkOptions } from './shared/picture-options.js';
-import { loadCells } from './shared/sprite-cells.js';
+import { loadFrames } from './shared/sprite-cells.js';
 
 const SIDE = { whole: true, min: 1 };
 const GAP = { whole: true, min: 0 };
@@ -33,7 +25,7 @@ export const sprite = defineEffect({
     src: option
       .either(option.list(option.file()), option.file(), ({ shape }) => shape === 'list')
       .optional()
-      .about("An image, an animation, a sheet or Aseprite's JSON; or a file for each frame."),
+      .about("An image, an animation, a sheet or a sheet's JSON; or a file for each frame."),
     frameSize: option
       .tuple<Point>({ width: SIDE, height: SIDE })
       .optional()
@@ -44,29 +36,32 @@ export const sprite = defineEffect({
       .list(option.number({ whole: true, min: 0 }))
       .optional()
       .about('The frames to show, in order, counted from 0.'),
+    tag: option
+      .text()
+      .optional()
+      .about("Plays one tag or animation of a sheet's JSON, in its own direction."),
     frameTime: option
       .time({ positive: true })
       .optional()
       .about("For each frame. Unless set, the animation's own, or 100ms."),
-    plays: option.times().default(Infinity).about('How many times the frames play.'),
+    plays: option
+      .times()
+      .optional()
+      .about("How many times the frames play. Unless set, a tag's own repeat, or forever."),
     fit: fitOption.optional().about('Scales each frame for the region, as for an image, and centres it.'),
     ...inkOptions,
     ...poseOptions,
   },
   async load(options, stage) {
-    const shown = await loadCells(options, stage);
-    const book = new Flipbook(
-      shown.map(({ picture }) => picture),
-      shown.map(({ delay }) => options.frameTime ?? delay),
-      options.plays,
-    );
+    const frames = await loadFrames(options, stage);
+    const book = frames.bookOf(options.tag);
     const [{ width, height }] = book.frames;
     const middle: Point = [(stage.width - width) >> 1, (stage.height - height) >> 1];
     const pose = trackPose(options, stage, options.fit ? middle : [0, 0]);
     return {
       duration: book.duration,
       cycle: book.cycle,
-      bounds: pose.bounds(stage, book.frames),
+      bounds: pose.bounds(stage, frames.pictures),
       draw: (frame, time) => drawPosed(frame, book.frameAt(time), pose.at(time)),
       nextChange: (time) => book.nextChange(time),
     };

@@ -1,18 +1,22 @@
 import { open, readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { builtInEffects } from '../../effects/index.js';
+import { encodingOf } from '../../src/base/decode-text.js';
 import { InputError } from '../../src/base/errors.js';
 import { fileError, fileReads } from '../../src/base/files.js';
+import { isJson, pictureKindOf } from '../../src/base/json-files.js';
+import { isNamedLikeVideo, startsLikeVideo } from '../../src/base/video-files.js';
 import { findName, listOf } from '../../src/base/words.js';
-import { isNamedLikeVideo, startsLikeVideo } from '../../src/media/video/formats.js';
 import { log } from '../terminal/log.js';
 
 /** HEIC is not read, but is tried so that its error can say how to convert it. */
 const IMAGE_FILE = /\.(a?png|jpe?g|jfif|gif|webp|svgz?|tiff?|avif|bmp|ico|p[bgnp]m|hei[cf])$/i;
 const IMAGE_SIGNATURE =
   /^(GIF8[79]a|\x89PNG|\xff\xd8\xff|RIFF....WEBP|BM....\0|II\*\0|MM\0\*|....ftyp|<svg|<\?xml)/s;
-/** How Aseprite's JSON starts. The `frames` of a sprite in a scene file are numbers. */
-const SHEET_SIGNATURE = /^\s*\{\s*"frames"\s*:\s*(\[\s*)?\{/;
+/** How the JSON of a sheet mostly starts, which tells even a broken one. A scene's `frames` are numbers. */
+const SHEET_SIGNATURE = /^\s*\{\s*"(frames|textures)"\s*:\s*(\[\s*)?\{/;
+/** More than a sheet's JSON, or a scene file, may have. */
+const MOST_JSON_BYTES = 16 * 2 ** 20;
 const HEAD_BYTES = 64;
 const MOST_NAMED = 5;
 
@@ -74,15 +78,33 @@ async function kindOf(file: string): Promise<InputFile['kind']> {
   const named = /\.(ya?ml|json)$/i.test(file) ? 'scene' : /\.[cm]?[jt]s$/i.test(file) ? 'module' : 'image';
   if (isNamedLikeVideo(file)) return 'video';
   // A pipe can be read only once, and that is for whoever plays it.
-  const head = (await stat(file).catch(() => undefined))?.isFile() ? await headOf(file) : '';
+  const stats = await stat(file).catch(() => undefined);
+  if (!stats?.isFile()) return named;
+  const bytes = await headOf(file, HEAD_BYTES);
+  const head = bytes.toString('latin1');
   if (startsLikeVideo(head)) return 'video';
-  return IMAGE_SIGNATURE.test(head) || SHEET_SIGNATURE.test(head) ? 'image' : named;
+  if (IMAGE_SIGNATURE.test(head)) return 'image';
+  const isPicture =
+    named === 'scene' &&
+    isJson(bytes) &&
+    isPictureJson(await headOf(file, Math.min(stats.size, MOST_JSON_BYTES)));
+  return isPicture ? 'image' : named;
+}
+
+/** A Lottie counts too, so that its error can say how to convert it. */
+function isPictureJson(bytes: Buffer): boolean {
+  const text = new TextDecoder(encodingOf(bytes)).decode(bytes).trim();
+  try {
+    return SHEET_SIGNATURE.test(text) || pictureKindOf(JSON.parse(text)) !== undefined;
+  } catch {
+    return false;
+  }
 }
 
 /** Empty if the file cannot be read; whoever opens it next says why. */
-async function headOf(file: string): Promise<string> {
+async function headOf(file: string, length: number): Promise<Buffer> {
   const handle = await open(file).catch(() => undefined);
-  const read = await handle?.read(Buffer.alloc(HEAD_BYTES), 0, HEAD_BYTES, 0).catch(() => undefined);
+  const read = await handle?.read(Buffer.alloc(length), 0, length, 0).catch(() => undefined);
   await handle?.close();
-  return read?.buffer.toString('latin1', 0, read.bytesRead) ?? '';
+  return read?.buffer.subarray(0, read.bytesRead) ?? Buffer.alloc(0);
 }

@@ -1,6 +1,6 @@
 import { option } from '../../src/index.js';
 
-export const fitOption = option.choice(['auto', 'contain', 'cover', 'fill', 'none']);
+export const fitOption = option.choice(['auto', 'contain', 'cover', 'crisp', 'fill', 'none']);
 
 /** What images and sprites take to change their colours. */
 export const inkOptions = {

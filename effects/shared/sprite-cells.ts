@@ -1,5 +1,6 @@
 import {
   type Color,
+  Flipbook,
   type Framebuffer,
   InputError,
   type Point,
@@ -11,10 +12,7 @@ import { parseAsciiArt } from './ascii-art.js';
 import { type Grid, sheetOf } from './sheet.js';
 
 const USUAL_FRAME_TIME = 100;
-/** As for one image. */
-const MOST_FRAMES = 20_000;
-/** A sheet of 2048x2048, which is held three times over while it is cut and coloured. */
-const MOST_PIXELS = 4_200_000;
+const MOST_TAGS_NAMED = 20;
 
 type Source = Parameters<typeof loadImage>[0];
 type Style = Parameters<typeof restyle>[2];
@@ -25,6 +23,9 @@ interface CellOptions extends Style, Omit<Grid, 'frameSize'> {
   readonly src?: Source | readonly Source[] | undefined;
   readonly frameSize?: Point | undefined;
   readonly frames?: readonly number[] | undefined;
+  readonly tag?: string | undefined;
+  readonly frameTime?: number | undefined;
+  readonly plays?: number | undefined;
 }
 
 interface Cell {
@@ -32,19 +33,62 @@ interface Cell {
   readonly delay: number;
 }
 
-/** The frames that a sprite shows, in order. */
-export async function loadCells(options: CellOptions, stage: Stage): Promise<Cell[]> {
-  const { art, src, frameSize, spacing, margin, frames } = options;
+/** A sprite's frames, loaded once. */
+export interface SpriteFrames {
+  /** Every picture that it may show. */
+  readonly pictures: readonly Framebuffer[];
+  /** The animation of a tag, or of all frames. It shares the pictures, so a change of tag is cheap. */
+  bookOf(tag: string | undefined): Flipbook;
+}
+
+export async function loadFrames(options: CellOptions, stage: Stage): Promise<SpriteFrames> {
+  const { art, src, frameSize, spacing, margin, frameTime, plays } = options;
   if ((art === undefined) === (src === undefined))
     throw new InputError('A sprite needs either art or src. Give one.');
   if (!frameSize && spacing + margin > 0)
     throw new InputError("A sprite's spacing and margin are those of a sheet. Give its frameSize too.");
   // A file that is not cut up is scaled as it is decoded, which keeps a drawing sharp and a photo small.
   const isStyledOnLoad = src !== undefined && !frameSize;
+  // An atlas may have a backdrop beside a small figure, whose tag should not take the backdrop's size.
+  const ownSizes = options.tag !== undefined;
+  const files = await readFiles([src ?? []].flat(), stage, isStyledOnLoad ? { ...options, ownSizes } : {});
   const whole =
-    src === undefined
-      ? parseAsciiArt(art ?? '', options.palette).map(withUsualTime)
-      : await readFiles([src].flat(), stage, isStyledOnLoad ? options : {});
+    art === undefined
+      ? files.flatMap((file) => cellsOf(file, options))
+      : parseAsciiArt(art, options.palette).map(withUsualTime);
+  const cells = chooseCells(whole, options, stage, isStyledOnLoad ? {} : options);
+  const pictures = cells.map(({ picture }) => picture);
+  const all = new Flipbook(
+    pictures,
+    cells.map(({ delay }) => frameTime ?? delay),
+    plays,
+  );
+  return { pictures, bookOf: (tag) => (tag === undefined ? all : tagged(files, tag, options)) };
+}
+
+function tagged(files: readonly Flipbook[], tag: string, options: CellOptions): Flipbook {
+  if (options.frames ?? options.frameSize)
+    throw new InputError("A sprite's tag chooses its frames. Leave out frames and frameSize, or the tag.");
+  const sheets = files.flatMap(({ sheet }) => sheet ?? []);
+  const sheet = sheets.find(({ tags }) => tags.includes(tag));
+  if (sheet) return sheet.tagged(tag, options);
+  const names = sheets.flatMap(({ tags }) => tags);
+  const listed =
+    names.slice(0, MOST_TAGS_NAMED).join(', ') + (names.length > MOST_TAGS_NAMED ? ' and more' : '');
+  const fix =
+    names.length > 0 ? `Its tags are ${listed}.` : "Give as src a sheet's JSON, exported with its tags.";
+  throw new InputError(`The sprite has no tag "${tag}". ${fix}`);
+}
+
+/** The option `frames` counts those of a sheet's JSON as the file lists them. */
+function cellsOf(file: Flipbook, options: CellOptions): Cell[] {
+  const { frames, delays } = options.frames ? (file.sheet ?? file) : file;
+  return frames.map((picture, index) => ({ picture, delay: delays[index] }));
+}
+
+/** Cuts out, picks and styles the frames that a sprite shows, in order. */
+function chooseCells(whole: readonly Cell[], options: CellOptions, stage: Stage, style: Style): Cell[] {
+  const { frameSize, spacing, margin, frames } = options;
   const { length, cellAt } = frameSize
     ? cutUp(whole, { frameSize, spacing, margin })
     : { length: whole.length, cellAt: (index: number) => whole[index] };
@@ -57,7 +101,7 @@ export async function loadCells(options: CellOptions, stage: Stage): Promise<Cel
   const pictures = restyle(
     cells.map(({ picture }) => picture),
     stage,
-    isStyledOnLoad ? {} : options,
+    style,
   );
   const styled = cells.map(({ delay }, at) => ({ picture: pictures[at], delay }));
   return frames?.map((index) => styled[used.indexOf(index)]) ?? styled;
@@ -67,21 +111,25 @@ function withUsualTime(picture: Framebuffer): Cell {
   return { picture, delay: USUAL_FRAME_TIME };
 }
 
-async function readFiles(sources: readonly Source[], stage: Stage, style: Style): Promise<Cell[]> {
-  const cells: Cell[] = [];
+async function readFiles(
+  sources: readonly Source[],
+  stage: Stage,
+  style: Parameters<typeof loadImage>[2],
+): Promise<Flipbook[]> {
   let pixels = 0;
-  for (const source of sources) {
-    const { frames, delays } = await loadImage(source, stage, style);
-    frames.forEach((picture, index) => cells.push({ picture, delay: delays[index] }));
-    pixels += frames.length * frames[0].width * frames[0].height;
-    if (pixels > MOST_PIXELS) {
-      throw new InputError(
-        `The sprite's files are over the limit of ${MOST_PIXELS.toLocaleString('en')} pixels in all. ` +
-          'Make them smaller, or give a fit.',
-      );
-    }
-  }
-  return cells;
+  const target: Parameters<typeof loadImage>[1] = {
+    width: stage.width,
+    height: stage.height,
+    progress: (progress) => stage.progress(progress),
+    warn: (message) => stage.warn(message),
+    reserve(more) {
+      pixels += more;
+      Flipbook.requireMemory('The sprite', { pixels }, 'Make its files smaller, or give a fit.');
+    },
+  };
+  const files: Flipbook[] = [];
+  for (const source of sources) files.push(await loadImage(source, target, style));
+  return files;
 }
 
 function cutUp(whole: readonly Cell[], grid: Grid): { length: number; cellAt: (index: number) => Cell } {
@@ -97,9 +145,10 @@ function cutUp(whole: readonly Cell[], grid: Grid): { length: number; cellAt: (i
 }
 
 function indexesUpTo(length: number): number[] {
-  if (length <= MOST_FRAMES) return Array.from({ length }, (_, index) => index);
-  throw new InputError(
-    `The sprite has ${length.toLocaleString('en')} frames, which is over the limit of ` +
-      `${MOST_FRAMES.toLocaleString('en')}. Check frameSize, or choose some with frames.`,
+  Flipbook.requireMemory(
+    `The sprite (${length.toLocaleString('en')} frames)`,
+    { frames: length },
+    'Check frameSize, or choose some with frames.',
   );
+  return Array.from({ length }, (_, index) => index);
 }

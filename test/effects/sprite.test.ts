@@ -1,7 +1,10 @@
 import { sprite } from 'ledloom/effects';
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { gif, painted } from '../support/encode-images.js';
 import { picture, staged } from '../support/stage.js';
+
+// The limits of the smallest board, whatever this machine has.
+vi.stubEnv('LEDLOOM_MEMORY', '512MB');
 
 it('comes from indented art, with a palette', async () => {
   const art = `
@@ -44,7 +47,7 @@ it('shows a few frames of a sheet that has too many to show all', async () => {
   const { art } = await staged(sprite({ src, frameSize: [1, 1], frames: [39_999, 0, 39_999] }));
   expect([0, 100, 200].map(art)).toEqual(['#', '.', '#']);
   await expect(staged(sprite({ src, frameSize: [1, 1] }))).rejects.toThrow(
-    '40,000 frames, which is over the limit of 20,000',
+    '(40,000 frames) is over the limit of 20,000 frames',
   );
 });
 

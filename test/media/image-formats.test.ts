@@ -1,11 +1,15 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { InputError, loadImage } from 'ledloom';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { apng, bmp, gif, painted } from '../support/encode-images.js';
 import { scratch } from '../support/scratch.js';
 import { artOf, greysOf, picture, rgbOf } from '../support/stage.js';
+
+// The limits of the smallest board, whatever this machine has.
+vi.stubEnv('LEDLOOM_MEMORY', '512MB');
 
 const BOX = { width: 4, height: 4 };
 const bytesOf = (text: string) => Buffer.from(text, 'latin1');
@@ -56,7 +60,7 @@ describe('Netpbm', () => {
     ['P6 2 2 255\nabc', 'the PPM file is cut off'],
     ['P2 1 1 255 x', 'has no number at byte 11'],
     ['P2 1 1 0 0', 'has 0 for white'],
-    ['P5 9000 9000 255\n', 'over the limit of 25,000,000 pixels'],
+    ['P5 9000 9000 255\n', 'it needs at least 4,938 MB of memory'],
   ])('%j is refused', async (file, message) => {
     await expect(firstFrameOf(bytesOf(file))).rejects.toThrow(message);
   });
@@ -154,7 +158,7 @@ describe("Aseprite's JSON", () => {
   it.each([
     [{}, 'lists no frames'],
     [{ frames, meta: { image: 'gone.png' } }, /its sheet is missing. Put it at .*gone.png/],
-    [{ frames: [{ ...frames[0], rotated: true }] }, 'frame 0 is rotated'],
+    [{ frames: [{ ...frames[0], rotated: true }] }, 'frame 0 lies outside'],
     [
       { frames: [{ ...frames[0], duration: '1s' }] },
       'frame 0 needs a whole number from 1 up for its duration',
@@ -184,6 +188,12 @@ describe('a file that is whole is not called damaged', async () => {
   it.each([
     ['a HEIC photo', bytesOf('\0\0\0\x18ftypheic\0\0\0\0mif1heic'), 'a HEIC photo, .*heif-convert'],
     ['a video', bytesOf('\0\0\0\x18ftypisom\0\0\0\0isommp42'), 'a video, .*the video effect'],
+    ['a WMV', readFileSync('test/fixtures/video/clip.wmv'), 'a video, .*the video effect'],
+    ['a Lottie', readFileSync('test/fixtures/images/lottie.json'), 'a Lottie animation, .*as a GIF'],
+    ['a Telegram sticker', gzipSync(readFileSync('test/fixtures/images/lottie.json')), 'a Lottie animation'],
+    ['a Piskel project', readFileSync('test/fixtures/sheets/dots.piskel'), 'a Piskel project, .*as a GIF'],
+    ['a dotLottie', bytesOf('PK\x03\x04 and so on'), 'a ZIP archive'],
+    ["Starling's sheet", bytesOf('<TextureAtlas imagePath="a.png"/>'), 'the XML of a sprite sheet'],
     ['a JPEG XL', bytesOf('\xff\n and so on'), 'a JPEG XL image'],
     ['a BMP around a PNG', bmp(1, 24, [0, 0, 0]).fill(5, 30, 31), 'a kind of BMP'],
     [

@@ -4,10 +4,13 @@ import fc from 'fast-check';
 import { InputError, loadImage, stack } from 'ledloom';
 import { image, solid } from 'ledloom/effects';
 import sharp from 'sharp';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { apng, bmp, gif, painted } from '../support/encode-images.js';
 import { scratch, scratchFile } from '../support/scratch.js';
 import { artOf, greysOf, picture, rgbOf, staged } from '../support/stage.js';
+
+// The limits of the smallest board, whatever this machine has.
+vi.stubEnv('LEDLOOM_MEMORY', '512MB');
 
 const halves = () => painted(32, 16, (x) => (x < 16 ? 255 : 0));
 const ANY_SIZE = { width: 1, height: 1 };
@@ -150,7 +153,7 @@ describe('a bad image is refused in one line that names it', () => {
     [
       'too large',
       apng(3, frames).fill(0x7f, 17, 20).fill(0x7f, 22, 24),
-      'over the limit of 13,000,000 pixels a frame',
+      'over the limit of 120,000,000 pixels a frame',
     ],
     ['too long', gif(3, 1, Array(20_001).fill(frames[0])), 'over the limit of 20,000 frames'],
   ])('%s', async (_name, content, cause) => {

@@ -139,6 +139,12 @@ describe.runIf(inject('hasFfmpeg'))('video', () => {
       expect(Math.abs((await staged(video(make('board.mkv', board)))).grey() - 188)).toBeLessThanOrEqual(1);
     });
 
+    it('blends no pixels with the crisp fit', async () => {
+      const stripes = "-f lavfi -i color=s=8x8:d=0.04,format=gray,geq='255*mod(Y+1,2)' -c:v png";
+      const { greys } = await staged(video(make('stripes.mov', stripes), { fit: 'crisp' }), 8, 7);
+      expect(new Set(greys())).toEqual(new Set([0, 255]));
+    });
+
     it('keeps colours', async () => {
       const orange = make('orange.mp4', '-f lavfi -i color=0xff8020:s=16x16:d=0.04');
       const errors = (await staged(video(orange))).rgb().map((level, at) => level - [255, 128, 32][at]);

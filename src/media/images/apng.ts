@@ -1,6 +1,7 @@
+import { MEGABYTE } from '../../base/memory.js';
 import { requireNow } from '../../base/require.js';
 import { ImageProblem, type OpenedImage } from './decoder.js';
-import { FRAME_PIXELS, IMAGE_LIMITS, overLimit } from './limits.js';
+import { BOARD_LIMITS, FRAME_PIXELS, requireMemory } from './limits.js';
 import { resampler } from './resample.js';
 import { loadSharp, rgbaOf } from './sharp.js';
 
@@ -29,8 +30,11 @@ const BLEND_OVER = 1;
 
 /** sharp sees only an APNG's still image, so apng-js takes the file apart and the frames are put together here. */
 export function openApng(bytes: Buffer): OpenedImage {
-  if (bytes.length > IMAGE_LIMITS.apngMegabytes * 2 ** 20)
-    throw overLimit('the APNG', IMAGE_LIMITS.apngMegabytes, 'MB', 'Convert it to GIF, or make it shorter.');
+  requireMemory(
+    'the APNG',
+    [[bytes.length / MEGABYTE, BOARD_LIMITS.apngMegabytes, 'MB']],
+    'Convert it to GIF, or make it shorter.',
+  );
   const parse = (requireNow('apng-js') as { default: (buffer: ArrayBuffer) => Parsed | Error }).default;
   const parsed = parse(Uint8Array.from(bytes).buffer);
   if (parsed instanceof Error) throw parsed;

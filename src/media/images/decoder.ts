@@ -2,17 +2,40 @@ import type { Framebuffer } from '../../graphics/framebuffer.js';
 import type { Size } from '../../graphics/geometry.js';
 import type { Framing } from './fit.js';
 
+/** A named animation within a sprite sheet. */
+export interface Tag {
+  /** The frames of its first pass. */
+  readonly frames: readonly number[];
+  /** Whether every second pass runs backwards. */
+  readonly isPingPong: boolean;
+  readonly passes: number;
+}
+
+export interface SheetLayout {
+  /** The frames that play when no tag is chosen. */
+  readonly order: readonly number[];
+  /** A tag is read when it is asked for, so that a faulty one spoils no other. */
+  readonly tags: ReadonlyMap<string, () => Tag>;
+}
+
 /** An image whose header has been read, so that it can be refused before any pixel costs time. */
 export interface OpenedImage extends Size {
   /** Milliseconds for each frame, as the file has them. */
   readonly delays: readonly number[];
-  /** Whether short delays are meant, as they are not in formats that browsers play. */
-  readonly hasExactDelays?: boolean;
   readonly plays: number;
-  /** The limit for one frame, which depends on how its format is decoded. */
+  /** The limit for one frame with 512 MB, which depends on how its format is decoded. */
   readonly mostPixels: number;
   /** A drawing, which costs the same at any stated size. */
   readonly scalable?: boolean;
+  /** Of a sprite sheet. */
+  readonly layout?: SheetLayout;
+  /** Of a sprite sheet, whose frames may differ in size: those sizes, and a way to frame each by itself. */
+  readonly apart?: {
+    readonly sizes: readonly Size[];
+    decode(framings: readonly Framing[]): AsyncIterable<Framebuffer>;
+  };
+  /** What will not show as it was meant, each to be put after the image's name. */
+  readonly warnings?: readonly string[];
   decode(framing: Framing): AsyncIterable<Framebuffer> | Iterable<Framebuffer>;
 }
 

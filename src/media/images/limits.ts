@@ -1,23 +1,31 @@
+import { type Demand, shortage } from '../memory-limits.js';
 import { ImageProblem } from './decoder.js';
 
-/** Chosen so that a load fits a board with 512 MB. docs/images.md has what each costs. */
-export const IMAGE_LIMITS = {
+/** The same with any memory, as they bound the time that a load takes. */
+export const FIXED_LIMITS = {
   megabytes: 256,
+  frames: 20_000,
+  framePixels: 120_000_000,
+  pixels: 4_000_000_000,
+};
+
+/** Chosen so that a load fits a board with 512 MB, and grown with the memory. docs/images.md has what each costs. */
+export const BOARD_LIMITS = {
   /** Its parser copies every frame out of the file. */
   apngMegabytes: 100,
-  frames: 20_000,
   side: 65_535,
-  pixels: 4_000_000_000,
   /** At 16 bytes each. */
   keptPixels: 8_400_000,
-  svgMegabytes: 3,
+  /** With the pictures that are embedded in it. */
+  svgMegabytes: 10,
+  svgMarkupMegabytes: 3,
   svgElements: 20_000,
 };
 
-/** The most pixels in a frame, by how much of it its decoder holds at once. */
+/** The most pixels in a frame on such a board, by how much of it its decoder holds at once. */
 export const FRAME_PIXELS = {
   /** A few rows. */
-  streamed: 120_000_000,
+  streamed: FIXED_LIMITS.framePixels,
   /** The frame. */
   whole: 25_000_000,
   /** Several copies of the frame. */
@@ -26,4 +34,9 @@ export const FRAME_PIXELS = {
 
 export function overLimit(what: string, limit: number, unit: string, fix: string): ImageProblem {
   return new ImageProblem(`${what} is over the limit of ${limit.toLocaleString('en')} ${unit}. ${fix}`);
+}
+
+export function requireMemory(what: string, demands: readonly Demand[], fix: string): void {
+  const problem = shortage(what, demands, fix);
+  if (problem) throw new ImageProblem(problem);
 }

@@ -1,7 +1,8 @@
 import type { FileSource } from '../../base/files.js';
+import { isJson } from '../../base/json-files.js';
 import type { Size } from '../../graphics/geometry.js';
 import { openApng } from './apng.js';
-import { isJson, openAseprite } from './aseprite.js';
+import { openSheet } from './aseprite.js';
 import { openBmp } from './bmp.js';
 import { walkPng, walkRiff } from './containers.js';
 import { ImageProblem, type OpenedImage } from './decoder.js';
@@ -19,7 +20,7 @@ export async function openImage(bytes: Buffer, source: FileSource, box: Size): P
     throw new ImageProblem('ledloom reads only still AVIF. Convert it to WebP or GIF.');
   if (isIco(bytes)) return openIco(bytes, box);
   if (isNetpbm(bytes)) return openNetpbm(bytes);
-  if (isJson(bytes)) return openAseprite(bytes, source);
+  if (isJson(bytes)) return openSheet(bytes, source);
   if (isSvg(bytes)) return openSvg(bytes);
   const isWebp = head.startsWith('RIFF') && head.endsWith('WEBP');
   if (isWebp) walkRiff(bytes);

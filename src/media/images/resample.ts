@@ -8,10 +8,11 @@ interface Span {
   readonly weights: Float64Array;
 }
 
-function spansOf(start: number, length: number, leds: number): Span[] {
+function spansOf(start: number, length: number, leds: number, { isNearest }: Framing): Span[] {
   const step = length / leds;
   return Array.from({ length: leds }, (_, led) => {
     const from = start + led * step;
+    if (isNearest) return { first: Math.floor(from + step / 2 + 1e-9), weights: Float64Array.of(1) };
     const to = from + step;
     const first = Math.floor(from + 1e-9);
     const weights = Float64Array.from(
@@ -28,8 +29,8 @@ function spansOf(start: number, length: number, leds: number): Span[] {
  */
 export function resampler(width: number, framing: Framing): (rgba: Uint8Array) => Framebuffer {
   const [left, top, cropWidth, cropHeight] = framing.crop;
-  const columns = spansOf(left, cropWidth, framing.width);
-  const rows = spansOf(top, cropHeight, framing.height);
+  const columns = spansOf(left, cropWidth, framing.width, framing);
+  const rows = spansOf(top, cropHeight, framing.height, framing);
   const flip = framing.invert ? 255 : 0;
   return (rgba) => {
     const frame = new Framebuffer(framing.width, framing.height);
@@ -47,10 +48,10 @@ export function resampler(width: number, framing: Framing): (rgba: Uint8Array) =
 /** The same average, of a picture that is in linear light already. */
 export function resampleLight({ width, data }: Framebuffer, framing: Framing): Framebuffer {
   const [left, top, cropWidth, cropHeight] = framing.crop;
-  const columns = spansOf(left, cropWidth, framing.width);
+  const columns = spansOf(left, cropWidth, framing.width, framing);
   const frame = new Framebuffer(framing.width, framing.height);
   let at = 0;
-  for (const row of spansOf(top, cropHeight, framing.height)) {
+  for (const row of spansOf(top, cropHeight, framing.height, framing)) {
     for (const column of columns) {
       for (let channel = 0; channel < 4; channel++) {
         let light = 0;

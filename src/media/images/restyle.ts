@@ -5,8 +5,9 @@ import type { Color } from '../../graphics/color.js';
 import { Framebuffer } from '../../graphics/framebuffer.js';
 import type { Size } from '../../graphics/geometry.js';
 import { levelOf, lightOf } from '../../graphics/srgb.js';
+import { shortage } from '../memory-limits.js';
 import { type Fit, frameImage } from './fit.js';
-import { IMAGE_LIMITS } from './limits.js';
+import { BOARD_LIMITS } from './limits.js';
 import { resampleLight } from './resample.js';
 import { tint } from './tint.js';
 
@@ -27,12 +28,13 @@ export function restyle(
 ): readonly Framebuffer[] {
   if (!fit && !invert && !color) return pictures;
   const framings = pictures.map((picture) => frameImage(picture, fit ? box : picture, fit ?? 'none'));
-  if (sum(framings.map(({ width, height }) => width * height)) > IMAGE_LIMITS.keptPixels) {
-    throw new InputError(
-      `At that size, ${count(pictures.length, 'frame')} would be over the limit of ` +
-        `${count(IMAGE_LIMITS.keptPixels, 'pixel')} kept in memory. Show fewer, or smaller.`,
-    );
-  }
+  const pixels = sum(framings.map(({ width, height }) => width * height));
+  const problem = shortage(
+    `At that size, the picture (${count(pictures.length, 'frame')})`,
+    [[pixels, BOARD_LIMITS.keptPixels, 'pixels kept in memory']],
+    'Show fewer frames, or smaller.',
+  );
+  if (problem) throw new InputError(problem);
   const styled = pictures.map((picture, index) =>
     resampleLight(invert ? inverted(picture) : picture, framings[index]),
   );

@@ -111,10 +111,11 @@ async function* narrowed(
   const width = Math.min(area.width, framing.width * oversampling);
   const block = area.width / framing.width;
   const isPixelArt =
-    canDecodeTwice &&
-    Number.isInteger(block) &&
-    area.width * height <= SMALL * 2 &&
-    hasBlocks(await rgbaOf(openPages(0, 1).extract(area)), block);
+    framing.isNearest ??
+    (canDecodeTwice &&
+      Number.isInteger(block) &&
+      area.width * height <= SMALL * 2 &&
+      hasBlocks(await rgbaOf(openPages(0, 1).extract(area)), block));
 
   const atOnce = Math.max(1, Math.floor(MOST_STRIP_PIXELS / (width * height)));
   for (let first = 0; first < pages; first += atOnce) {

@@ -1,12 +1,19 @@
 import { gunzipWithin, isGzip } from '../../base/gzip.js';
-import type { OpenedImage } from './decoder.js';
-import { FRAME_PIXELS, IMAGE_LIMITS, overLimit } from './limits.js';
+import { isJson } from '../../base/json-files.js';
+import { MEGABYTE } from '../../base/memory.js';
+import { grownLimit } from '../memory-limits.js';
+import { ImageProblem, type OpenedImage } from './decoder.js';
+import { LOTTIE, unread } from './explain.js';
+import { BOARD_LIMITS, FIXED_LIMITS, FRAME_PIXELS, overLimit, requireMemory } from './limits.js';
 import { loadSharp, openWithSharp } from './sharp.js';
 
-const MEGABYTE = 2 ** 20;
-/** With the pictures that are embedded in it. */
-const MOST_MEGABYTES = 10;
 const EMBEDDED = /data:[\w/+.-]*;base64,([^"')]*)/g;
+/** SMIL's elements, and CSS animations. */
+const ANIMATION = /<(\w+:)?(animate\w*|set)[\s/>]|@(-\w+-)?keyframes\b/;
+const ANIMATED =
+  'the SVG is animated, and is drawn as a still, before anything moves. To play it, export it as a GIF.';
+/** The root elements of Starling's and Cocos2d's sprite sheets. */
+const XML_SHEET = /<(TextureAtlas|plist)[\s>]/;
 const FIX = 'Simplify it, or export it as a PNG.';
 
 export function isSvg(bytes: Buffer): boolean {
@@ -15,18 +22,47 @@ export function isSvg(bytes: Buffer): boolean {
 
 /** The renderer builds the whole tree just to tell the size, so the markup is weighed before it sees any. */
 export async function openSvg(bytes: Buffer): Promise<OpenedImage> {
-  const unpacked = isGzip(bytes) ? gunzipWithin(bytes, MOST_MEGABYTES * MEGABYTE) : bytes;
-  if (!unpacked || unpacked.length > MOST_MEGABYTES * MEGABYTE)
-    throw overLimit('the SVG', MOST_MEGABYTES, 'MB', FIX);
+  const unpacked = isGzip(bytes) ? unpack(bytes) : bytes;
+  // A Telegram sticker is a Lottie, packed as an SVG may be.
+  if (isJson(unpacked)) throw new ImageProblem(unread(LOTTIE));
   const text = unpacked.toString('latin1');
   const markup = text.replace(EMBEDDED, '');
-  const { svgMegabytes, svgElements } = IMAGE_LIMITS;
-  if (markup.length > svgMegabytes * MEGABYTE) throw overLimit('the SVG', svgMegabytes, 'MB of markup', FIX);
-  if ((markup.match(/<[a-z]/gi)?.length ?? 0) > svgElements)
-    throw overLimit('the SVG', svgElements, 'elements', FIX);
-  if ((await embeddedPixels(text)) > FRAME_PIXELS.copied)
-    throw overLimit('the SVG', FRAME_PIXELS.copied, 'pixels in embedded pictures', FIX);
-  return openWithSharp(unpacked, 1);
+  if (XML_SHEET.test(markup) && !markup.includes('<svg'))
+    throw new ImageProblem(unread(['the XML of a sprite sheet', 'Export the sheet with JSON data.']));
+  const { svgMegabytes, svgMarkupMegabytes, svgElements } = BOARD_LIMITS;
+  requireMemory(
+    'the SVG',
+    [
+      [unpacked.length / MEGABYTE, svgMegabytes, 'MB'],
+      [markup.length / MEGABYTE, svgMarkupMegabytes, 'MB of markup'],
+      [countOf(/<[a-z]/gi, markup), svgElements, 'elements'],
+    ],
+    FIX,
+  );
+  requireMemory(
+    'the SVG',
+    [[await embeddedPixels(text), FRAME_PIXELS.copied, 'pixels in embedded pictures']],
+    FIX,
+  );
+  const isAnimated = ANIMATION.test(markup.replace(/<!--.*?(-->|$)/gs, ''));
+  return { ...(await openWithSharp(unpacked, 1)), warnings: isAnimated ? [ANIMATED] : [] };
+}
+
+function unpack(bytes: Buffer): Buffer {
+  const { svgMegabytes } = BOARD_LIMITS;
+  const mostMegabytes = Math.min(grownLimit(svgMegabytes), FIXED_LIMITS.megabytes);
+  const unpacked = gunzipWithin(bytes, Math.floor(mostMegabytes * MEGABYTE));
+  if (unpacked) return unpacked;
+  // A gzip file ends with its unpacked length.
+  requireMemory('the SVG', [[bytes.readUInt32LE(bytes.length - 4) / MEGABYTE, svgMegabytes, 'MB']], FIX);
+  throw overLimit('the SVG', Math.floor(mostMegabytes), 'MB', FIX);
+}
+
+/** Without holding every match at once. */
+function countOf(pattern: RegExp, text: string): number {
+  let matches = 0;
+  while (pattern.test(text)) matches++;
+  return matches;
 }
 
 async function embeddedPixels(text: string): Promise<number> {

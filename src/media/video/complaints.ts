@@ -1,5 +1,4 @@
 import { firstLineOf } from '../../base/errors.js';
-import { READ_FORMATS } from './formats.js';
 
 // ffmpeg and ffprobe tell why they failed only in words, on stderr. This is the one place that reads them.
 
@@ -12,7 +11,7 @@ export function complaintIn(stderr: string): string | undefined {
 export function explainComplaint(complaint: string): string {
   if (/not on whitelist|^Invalid data found/.test(complaint)) {
     return (
-      `this is not a video that ledloom reads. Use ${READ_FORMATS}. ` +
+      'this is not a video that ledloom reads. Use MP4, MOV, WebM, MKV, AVI, WMV, MPEG, Ogg or FLV. ' +
       'A bare stream such as clip.h264 needs "ffmpeg -r 30 -i clip.h264 -c copy clip.mp4", with its own rate.'
     );
   }

@@ -3,8 +3,9 @@ import type { Readable } from 'node:stream';
 import { settlesWithin } from '../../base/pending.js';
 import { spellTime } from '../../options/numbers.js';
 import { complaintIn, explainComplaint } from './complaints.js';
-import { DEMUXERS } from './formats.js';
 
+/** ffmpeg's names for formats that hold their own pictures. A playlist, whatever it is named, could open other files. */
+const DEMUXERS = 'mov,matroska,avi,asf,mpegts,mpeg,ogg,flv,gif,mxf,dv,rm,nut,ivf,yuv4mpegpipe';
 const LONGEST_COMPLAINT = 1000;
 
 const INSTALL_COMMANDS: Partial<Record<NodeJS.Platform, string>> = {

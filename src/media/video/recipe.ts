@@ -67,7 +67,7 @@ function filtersFor(facts: VideoFacts, framing: Framing, first: number): string[
     `crop='max(1,round(iw*${across}))':'max(1,round(ih*${down}))':round(iw*${left}):round(ih*${top})`,
     ...(facts.hasAlpha ? PREMULTIPLY : []),
     `lutrgb=${channels.map((channel) => `${channel}='${SRGB_TO_LINEAR}'`).join(':')}`,
-    `scale=${width}:${height}:flags=area+accurate_rnd`,
+    `scale=${width}:${height}:flags=${framing.isNearest ? 'neighbor' : 'area'}+accurate_rnd`,
   ];
 }
 

@@ -1,8 +1,3 @@
-/** ffmpeg's names for formats that hold their own pictures. A playlist, whatever it is named, could open other files. */
-export const DEMUXERS = 'mov,matroska,avi,asf,mpegts,mpeg,ogg,flv,gif,mxf,dv,rm,nut,ivf,yuv4mpegpipe';
-
-export const READ_FORMATS = 'MP4, MOV, WebM, MKV, AVI, WMV, MPEG, Ogg or FLV';
-
 /** Bare streams are not read, but are tried so that their error can say how to wrap them. */
 const VIDEO_NAME =
   /\.(mp4|m4v|mov|qt|3gp|3g2|f4v|webm|mkv|avi|divx|wmv|asf|m2ts|mpe?g|vob|og[vm]|flv|mxf|dv|rm|rmvb|nut|ivf|y4m|h26[45]|hevc|m2v)$/i;
