@@ -100,7 +100,7 @@ export function withSceneFlags(command: Command): Command {
       )
       .option('--value <NAME=VALUE>', 'set a live value of the scene; can be repeated', collect)
       .option('--values <->', 'follow standard input, where a line is NAME=VALUE or a JSON object')
-      .option('--fit <MODE>', 'for images and videos: auto, contain, cover, fill or none')
+      .option('--fit <MODE>', 'for images and videos: auto, contain, cover, crisp, fill or none')
       .option('--fps <N>', 'the most frames a second (default: 60)')
       .option('--duration <TIME>', 'stop after this long, such as 1.5s')
       .option('--loop <N>', 'the number of plays, or "forever"'),

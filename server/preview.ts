@@ -1,6 +1,7 @@
 import type { Observable } from 'rxjs';
 import { builtInEffects, image } from '../effects/index.js';
 import { firstLineOf } from '../src/base/errors.js';
+import { named } from '../src/base/files.js';
 import { INSTANT } from '../src/base/time.js';
 import { findName } from '../src/base/words.js';
 import { DEFAULT_COST } from '../src/bus/cost.js';
@@ -158,13 +159,8 @@ export class Preview implements Watched {
   }
 
   private showImage(bytes: Buffer, name: string): Promise<void> {
-    return this.change(() =>
-      this.show
-        .present({ scene: layer(image(bytes, { color: 'auto' }), { name }), title: name })
-        .catch((error: unknown) => {
-          throw new InputError(firstLineOf(error).replace('the given Buffer', () => name));
-        }),
-    );
+    const scene = layer(image(named(bytes, name), { color: 'auto' }), { name });
+    return this.change(() => this.show.present({ scene, title: name }));
   }
 
   /** The timeline as it now plays, mutes included. */

@@ -1,9 +1,9 @@
 import { closeSync, openSync, readSync, realpathSync, statSync } from 'node:fs';
 import { resolve, sep } from 'node:path';
 import { builtInEffects } from '../effects/index.js';
+import { isJson } from '../src/base/json-files.js';
 import { count, quote } from '../src/base/words.js';
 import { type Effect, Framebuffer, InputError, type Size, type Stage } from '../src/index.js';
-import { isJson } from '../src/media/images/aseprite.js';
 import { isPlainObject } from '../src/options/fields.js';
 import type { Written } from '../src/options/written.js';
 import { readLayer } from '../src/scene/read-layer.js';

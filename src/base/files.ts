@@ -18,12 +18,17 @@ const FILE_PROBLEMS: Readonly<Record<string, string>> = {
   ENOSPC: 'the disk is full. Free some space.',
 };
 
+const bufferNames = new WeakMap<Uint8Array, string>();
+
+/** Has errors and warnings call some bytes by a name, such as that of an upload. */
+export function named<Bytes extends Uint8Array>(bytes: Bytes, name: string): Bytes {
+  bufferNames.set(bytes, name);
+  return bytes;
+}
+
 export function nameOf(source: FileSource): string {
-  return source instanceof Uint8Array
-    ? 'the given Buffer'
-    : typeof source === 'string'
-      ? source
-      : pathOf(source);
+  if (source instanceof Uint8Array) return bufferNames.get(source) ?? 'the given Buffer';
+  return typeof source === 'string' ? source : pathOf(source);
 }
 
 function pathOf(url: URL): string {

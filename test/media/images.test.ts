@@ -5,6 +5,7 @@ import { InputError, loadImage, stack } from 'ledloom';
 import { image, solid } from 'ledloom/effects';
 import sharp from 'sharp';
 import { describe, expect, it, vi } from 'vitest';
+import { named } from '../../src/base/files.js';
 import { apng, bmp, gif, painted } from '../support/encode-images.js';
 import { scratch, scratchFile } from '../support/scratch.js';
 import { artOf, greysOf, picture, rgbOf, staged } from '../support/stage.js';
@@ -168,6 +169,10 @@ describe('a bad image is refused in one line that names it', () => {
     await expect(loadImage(whole.subarray(0, whole.length * 0.7), ANY_SIZE, 'fill')).rejects.toThrow(
       /^the given Buffer: .*cut off.*$/,
     );
+  });
+
+  it('by the name that its bytes were given', async () => {
+    await expect(staged(image(named(Buffer.from('Words.'), 'cat.gif')))).rejects.toThrow(/^cat\.gif: /);
   });
 
   it('missing, or a folder', async () => {

@@ -13,8 +13,6 @@ import { MOST_JSON_MEGABYTES, type SheetData, type SheetFrame, parseSheetData } 
 import { layoutOf } from './sheet-layout.js';
 import { isSvg } from './svg.js';
 
-export { isJson } from '../../base/json-files.js';
-
 /** For tools that write no timings. */
 const USUAL_DURATION = 100;
 const MOST_PAGES = 100;
