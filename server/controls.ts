@@ -15,16 +15,11 @@ interface Schema {
 
 /** A control for each option that a file could set. What has no better one gets a line of text. */
 export function controlsOf({ options }: Definition): Control[] {
-  return optionRows(options).flatMap(({ name, about, usual, takes }) => {
-    const { schema } = options[name].kind;
-    if (!schema || takes.startsWith('a path')) return [];
-    const isPlain = !/, or (?!forever)| or forever/.test(takes);
-    const kind = takes.startsWith('a colour')
-      ? { kind: 'color' as const }
-      : isPlain
-        ? kindOf(schema)
-        : { kind: 'text' as const };
-    return { name, about, usual: usual === 'required' ? '' : usual, ...kind };
+  return optionRows(options).flatMap(({ name, about, usual }) => {
+    const { schema, form } = options[name].kind;
+    if (!schema || form === 'file') return [];
+    const kind = form === undefined ? kindOf(schema) : { kind: form === 'color' ? form : ('text' as const) };
+    return { name, about, usual: options[name].required ? '' : usual, ...kind };
   });
 }
 

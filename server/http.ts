@@ -161,8 +161,5 @@ function statusOf(error: unknown): number {
 
 /** An error as the API tells it. In a request, the place of a fault is the path of its field. */
 export function problemOf(error: unknown): { error: string; field?: string } {
-  const field = error instanceof InputError ? error.where : undefined;
-  const message = firstLineOf(error);
-  const saysItTwice = field !== undefined && message.startsWith(`${field}: ${field}`);
-  return { error: saysItTwice ? message.slice(field.length + 2) : message, field };
+  return { error: firstLineOf(error), field: error instanceof InputError ? error.where : undefined };
 }

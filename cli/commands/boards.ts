@@ -11,6 +11,7 @@ export function boardsCommand({ json }: Flags): void {
       `${chip} at ${hex(address)}`.padEnd(20) +
       about,
   );
-  const hint = 'Try: ledloom play --board scroll-phat. Any part of a name will do, if only one board has it.';
+  const hint =
+    'Try: ledloom play --board scroll-phat-hd. Any part of a name will do, if only one board has it.';
   console.log(json ? JSON.stringify(boards, undefined, 2) : [...lines, '', hint].join('\n'));
 }

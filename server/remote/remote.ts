@@ -132,8 +132,8 @@ export class Remote {
     try {
       this.setup.values.set(body as Record<string, LiveValue>);
     } catch (error) {
-      const names = Object.keys(isPlainObject(body) ? body : {}).sort((a, b) => b.length - a.length);
-      throw locate(error, names.find((name) => firstLineOf(error).includes(name))?.slice(0, 64));
+      const name = error instanceof InputError && isPlainObject(body) ? error.subject : undefined;
+      throw locate(error, name?.slice(0, 64));
     }
   }
 

@@ -3,10 +3,15 @@ export class InputError extends Error {
   override readonly name = 'InputError';
   /** The file and line at fault, as `scene.yaml:12`, when the input came from a file. */
   readonly where: string | undefined;
+  /** @internal The option or the value that the message is about, and names. */
+  readonly subject: string | undefined;
 
-  constructor(message: string, options: { where?: string; cause?: unknown } = {}) {
-    super(options.where === undefined ? message : `${options.where}: ${message}`, options);
-    this.where = options.where;
+  constructor(message: string, options: { where?: string; cause?: unknown; subject?: string } = {}) {
+    const { where, subject } = options;
+    // In a request, the place of a fault is its field, which need not be named twice.
+    super(where === undefined || where === subject ? message : `${where}: ${message}`, options);
+    this.where = where;
+    this.subject = subject;
   }
 }
 
@@ -49,7 +54,7 @@ export function firstLineOf(error: unknown): string {
 /** Gives an input error a file and line, unless it has a more exact one already. */
 export function locate(error: unknown, where: string | undefined): unknown {
   if (where === undefined || !(error instanceof InputError) || error.where !== undefined) return error;
-  return new InputError(error.message, { where, cause: error.cause });
+  return new InputError(error.message, { where, cause: error.cause, subject: error.subject });
 }
 
 export function at<T>(where: string | undefined, action: () => T): T {

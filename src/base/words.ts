@@ -14,16 +14,24 @@ export function findName<Name extends string>(typed: string, names: readonly Nam
   return names.find((name) => foldName(name) === folded);
 }
 
-/** The nearest of `names` as a question, or all of them when none is near. */
-export function suggest(typed: string, names: readonly string[]): string {
-  if (names.length === 0) return 'There are none to choose from.';
+/** The one of `names` that was probably meant, if any is near enough. */
+export function nearestName(typed: string, names: readonly string[]): string | undefined {
   const { distance } = requireNow('fastest-levenshtein') as typeof Levenshtein;
   const folded = foldName(typed).slice(0, 40);
-  const [nearest] = names
+  const mostEdits = Math.min(Math.max(2, Math.ceil(folded.length / 3)), folded.length - 1);
+  return names
     .map((name) => ({ name, edits: distance(folded, foldName(name)) }))
-    .sort((a, b) => a.edits - b.edits);
-  const isNear = nearest.edits <= Math.max(2, Math.ceil(folded.length / 3)) && nearest.edits < folded.length;
-  return isNear ? `Did you mean "${nearest.name}"?` : `Choose from ${listOf(names)}.`;
+    .sort((a, b) => a.edits - b.edits)
+    .find(({ edits }) => edits <= mostEdits)?.name;
+}
+
+/** The nearest of `names` as a question. When none is near, `otherwise`, or else all of them. */
+export function suggest(typed: string, names: readonly string[], otherwise?: string): string {
+  const nearest = nearestName(typed, names);
+  if (nearest !== undefined) return `Did you mean "${nearest}"?`;
+  return (
+    otherwise ?? (names.length === 0 ? 'There are none to choose from.' : `Choose from ${listOf(names)}.`)
+  );
 }
 
 export function listOf(items: readonly (string | number)[], conjunction = 'or'): string {

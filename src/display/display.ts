@@ -7,7 +7,7 @@ import type { DisplayChip } from './display-chip.js';
 import type { Output } from './output.js';
 import type { Snapshot } from './snapshot.js';
 
-/** A chip stopped answering, or is back. Each outage gives one of each. */
+/** A chip stopped answering, or is back. An outage gives one of each, and a second fault if another device is there. */
 export type DisplayEvent =
   | { readonly type: 'fault'; readonly chip: DisplayChip; readonly error: HardwareError }
   | { readonly type: 'recovery'; readonly chip: DisplayChip };

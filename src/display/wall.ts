@@ -348,7 +348,14 @@ export function wallOf(options: DisplayOptions, emulation?: Emulation): Wall {
   return new Wall(layOut(options), emulation);
 }
 
-/** Opens the chips, or emulators for those without a bus, and leaves them dark and ready. */
+/**
+ * Opens the chips, or emulators for those without a bus, and leaves them dark and ready.
+ *
+ * @example
+ * const display = await openDisplay({ chip: 'tm2666' }); // add bus: 1 for /dev/i2c-1
+ * await play(text('Hi'), display, { duration: 50 }).finished;
+ * await display.close();
+ */
 export async function openDisplay(options: DisplayOptions = {}): Promise<Display> {
   const wall = wallOf(options);
   await wall.start();

@@ -85,7 +85,6 @@ function parseCss(text: string): Color {
   const culori = cssParser();
   const rgb = culori.rgb(css);
   if (rgb && Number.isFinite(rgb.r + rgb.g + rgb.b)) return fromSrgb(rgb.r, rgb.g, rgb.b, rgb.alpha ?? 1);
-  const guess = suggest(css, Object.keys(culori.colorsNamed));
-  const fix = guess.endsWith('?') ? guess : 'Write a CSS colour such as "orange" or "#f80".';
+  const fix = suggest(css, Object.keys(culori.colorsNamed), 'Write a CSS colour such as "orange" or "#f80".');
   throw new InputError(`${quote(text)} is not a colour. ${fix}`);
 }

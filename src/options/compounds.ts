@@ -125,6 +125,7 @@ export function either<A extends Option, B extends Option>(
   const schemas = [first.kind.schema, second.kind.schema].filter(Boolean);
   return optionOf({
     expects: `${first.kind.expects}, or ${second.kind.expects}`,
+    form: first.kind.form === 'file' || second.kind.form === 'file' ? 'file' : 'mixed',
     schema: schemas.length === 1 ? schemas[0] : { anyOf: schemas },
     check: (input, name) =>
       (isFirst(glimpseOfInput(input)) ? first : second).check(input, name) as ValueOf<A>,

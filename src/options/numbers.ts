@@ -99,6 +99,7 @@ export function times(): Option<number | 'forever', number, true> {
   const expects = 'a whole number, 1 or more, or forever';
   return optionOf({
     expects,
+    form: 'mixed',
     schema: { anyOf: [{ type: 'integer', minimum: 1 }, { const: 'forever' }] },
     check(input, name) {
       if (input === 'forever' || input === Infinity) return Infinity;
@@ -122,7 +123,10 @@ export function parseTime(text: string, name: string): number {
   )[];
   if (unit) return round(Number(amount) * MILLISECONDS_IN[unit.toLowerCase()], 6);
   if (Number(amount) === 0) return 0;
-  throw new InputError(`${name} needs a unit: write ${amount}s for seconds or ${amount}ms for milliseconds.`);
+  throw new InputError(
+    `${name} needs a unit: write ${amount}s for seconds or ${amount}ms for milliseconds.`,
+    { subject: name },
+  );
 }
 
 export function spellTime(milliseconds: number): string {

@@ -10,6 +10,8 @@ export interface Kind<Value> {
   readonly expects: string;
   /** Absent for what only code can give. */
   readonly schema?: JsonSchema;
+  /** @internal What a schema cannot tell a form: that it is a colour, a file, or one of several kinds. */
+  readonly form?: 'color' | 'file' | 'mixed';
   readonly check: (input: unknown, name: string) => Value;
   /** Turns written text into what code would have passed. */
   readonly read: (written: Written, name: string) => unknown;
@@ -69,19 +71,22 @@ export function optionOf<Input, Value = Input>(kind: Kind<Value>): Option<Input,
 }
 
 export function refuse(name: string, expects: string, given: unknown, fix = ''): never {
-  throw new InputError(`${name} must be ${expects}, not ${quote(given)}.${fix && ` ${fix}`}`);
+  throw new InputError(`${name} must be ${expects}, not ${quote(given)}.${fix && ` ${fix}`}`, {
+    subject: name,
+  });
 }
 
 export function refuseShape(name: string, expects: string, written: Written, fix = ''): never {
   if (written.kind === 'text') refuse(name, expects, written.text, fix);
   const shape = written.kind === 'list' ? 'a list' : 'keys and values';
-  throw new InputError(`${name} must be ${expects}, not ${shape}.${fix && ` ${fix}`}`);
+  throw new InputError(`${name} must be ${expects}, not ${shape}.${fix && ` ${fix}`}`, { subject: name });
 }
 
 /** The text of a single written value. */
 export function textOf(written: Written, name: string, expects: string): string {
   if (written.kind !== 'text') refuseShape(name, expects, written);
   const text = written.text.trim();
-  if (text === '') throw new InputError(`${name} has no value. Give ${expects}, or remove it.`);
+  if (text === '')
+    throw new InputError(`${name} has no value. Give ${expects}, or remove it.`, { subject: name });
   return text;
 }

@@ -40,8 +40,7 @@ export function choice<const Word extends string>(words: readonly Word[]): Optio
     schema: { enum: words },
     check(input, name) {
       if (typeof input !== 'string') refuse(name, expects, input);
-      const guess = (): string => suggest(input, words).replace(/^Choose.*/, '');
-      return findName(input, words) ?? refuse(name, expects, input, guess());
+      return findName(input, words) ?? refuse(name, expects, input, suggest(input, words, ''));
     },
     read: (written, name) => textOf(written, name, expects),
   });
@@ -53,12 +52,13 @@ export function color(): Option<ColorInput, Color, true> {
   const byte = number({ min: 0, max: 255 });
   return optionOf({
     expects,
+    form: 'color',
     schema: { type: ['string', 'integer', 'array'] },
     check(input, name) {
       try {
         return toColor(input as ColorInput);
       } catch (error) {
-        throw new InputError(`${name}: ${messageOf(error)}`);
+        throw new InputError(`${name}: ${messageOf(error)}`, { subject: name });
       }
     },
     read: (written, name) =>
@@ -74,6 +74,7 @@ export function file(): Option<FileSource, FileSource, true> {
   const expects = 'a path';
   return optionOf({
     expects,
+    form: 'file',
     schema: { type: 'string' },
     check: (input, name) =>
       (typeof input === 'string' && input !== '') || input instanceof URL || input instanceof Uint8Array

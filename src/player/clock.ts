@@ -9,7 +9,7 @@ import {
   switchMap,
   timer,
 } from '../base/rxjs.js';
-import { TIME_EPSILON } from '../base/time.js';
+import { NUDGE } from '../base/time.js';
 import type { PlayerTime } from '../timeline/scene-context.js';
 
 /** The player's time, worked out from the scheduler's each time and never summed, so that it cannot drift. */
@@ -49,7 +49,7 @@ export class Clock implements PlayerTime {
   }
 
   hasReached(time: number): boolean {
-    return this.time + TIME_EPSILON >= time;
+    return this.time + NUDGE >= time;
   }
 
   /** Emits once, when the player's time gets to `time`, through any pauses and changes of speed. */

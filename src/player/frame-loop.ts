@@ -1,6 +1,6 @@
 import type { Subscription } from 'rxjs';
 import { type Pending, after, attempt } from '../base/pending.js';
-import { TIME_EPSILON } from '../base/time.js';
+import { NUDGE } from '../base/time.js';
 import type { Delivery } from '../display/sending/dispatcher.js';
 import type { FramePipeline } from './frame-pipeline.js';
 import { type FrameRequest, Pacer } from './pacer.js';
@@ -100,8 +100,8 @@ export class FrameLoop {
     const canWait =
       chore < pictureAt && changeAt <= chore && !wall.tiles.some(({ health }) => health.isFaulty);
     const due = Math.min(pictureAt, deadline, canWait ? Infinity : chore);
-    if (pictureAt <= due + TIME_EPSILON) return { due, cause: 'picture' };
-    return { due, cause: deadline <= due + TIME_EPSILON ? 'deadline' : 'chore' };
+    if (pictureAt <= due + NUDGE) return { due, cause: 'picture' };
+    return { due, cause: deadline <= due + NUDGE ? 'deadline' : 'chore' };
   }
 
   private scheduleNext(): number {
@@ -138,7 +138,7 @@ export class FrameLoop {
     const endTime = settings.endTime();
     const time = Math.min(clock.timeAt(now), endTime);
     // Cut off in mid-scene, the picture stays as it was; at its own end, a scene shows where it arrived.
-    const isCutOff = time + TIME_EPSILON >= endTime && endTime + TIME_EPSILON < screen.duration;
+    const isCutOff = time + NUDGE >= endTime && endTime + NUDGE < screen.duration;
     if (isCutOff && !pacer.isFirst) return settings.onEnd();
 
     const isRequested = pacer.request !== undefined && !pacer.isFirst;
@@ -147,8 +147,7 @@ export class FrameLoop {
     const sceneTime = time - screen.sceneOrigin;
     this.drawnAt = now;
     this.framesUnderWay++;
-    // Sums of times round a little low, so a frame is drawn just after its time, safely past the change.
-    clock.frameTime = time + TIME_EPSILON;
+    clock.frameTime = time + NUDGE;
     this.inFlight = attempt(
       () =>
         after(pipeline.send(now, isRequested), (delivery) =>

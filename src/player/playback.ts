@@ -348,7 +348,16 @@ export class Playback implements Player {
   }
 }
 
-/** Loads a scene and plays it. Whatever was playing on the display stops once the scene is loaded. */
+/**
+ * Loads a scene and plays it. Whatever was playing on the display stops once the scene is loaded.
+ *
+ * @example
+ * const display = await openDisplay();
+ * const player = play(plasma(), display);
+ * await player.swap(layer(fire(), { duration: 50 }), 'crossfade');
+ * await player.finished;
+ * await display.close();
+ */
 export function play(scene: Effect, display: Display, options?: PlayOptions): Player {
   if (display instanceof Wall) return new Playback(display, options).start(scene);
   const fix = display instanceof Promise ? 'Await openDisplay first.' : 'Get one from openDisplay.';

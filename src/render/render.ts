@@ -41,7 +41,13 @@ export interface Rendering extends Totals {
   readonly warnings: readonly string[];
 }
 
-/** Plays a scene on the emulator in virtual time. It opens no bus, drops no frame and does not blank at the end. */
+/**
+ * Plays a scene on the emulator in virtual time. It opens no bus, drops no frame and does not blank at the end.
+ *
+ * @example
+ * const { snapshot } = await render(text('Hi'), { chip: 'tm2623' }, { duration: 100 });
+ * console.log(snapshot.toString());
+ */
 export async function render(
   scene: Effect,
   display: DisplayOptions = {},

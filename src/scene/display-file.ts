@@ -1,6 +1,6 @@
 import { InputError, at } from '../base/errors.js';
 import { nameOf } from '../base/files.js';
-import { suggest } from '../base/words.js';
+import { nearestName } from '../base/words.js';
 import { modelOf } from '../chips/catalogue.js';
 import { boardOption } from '../display/boards/catalogue.js';
 import { setSource } from '../display/command-flags.js';
@@ -51,9 +51,9 @@ function readTile(written: Written): unknown {
     return readFields({ ...boardTileFields, ...modelOf(itsChip).options }, written, name);
   }
   if (!chip) {
-    const near = entries.find(({ key }) => suggest(key, KINDS).endsWith('?'));
+    const near = entries.find(({ key }) => nearestName(key, KINDS));
     const fix = near
-      ? suggest(near.key, KINDS).replace('?', ` for "${near.key}"?`)
+      ? `Did you mean "${nearestName(near.key, KINDS)}" for "${near.key}"?`
       : 'Add one, such as "chip: tm2673", or a board.';
     throw new InputError(`The tile names no chip. ${fix}`, { where: near?.where });
   }

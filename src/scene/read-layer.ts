@@ -1,5 +1,5 @@
 import { InputError, at } from '../base/errors.js';
-import { findName, quote, suggest } from '../base/words.js';
+import { findName, nearestName, quote, suggest } from '../base/words.js';
 import { type Fields, entriesOf, findEntry, pick, readFields } from '../options/fields.js';
 import { type Option, optionOf, refuseShape, textOf } from '../options/option.js';
 import { type Written, type WrittenEntry, withOrigin } from '../options/written.js';
@@ -109,9 +109,8 @@ function contentOf(entries: readonly WrittenEntry[], effects: readonly EffectTyp
 function missingKind(entries: readonly WrittenEntry[], effects: readonly EffectType[]): InputError {
   const names = effects.map(({ definition }) => definition.name);
   for (const { key, where } of entries) {
-    const guess = suggest(key, KINDS);
-    if (guess.endsWith('?') && !findName(key, Object.keys(layerFields)))
-      return new InputError(`There is no key ${quote(key)}. ${guess}`, { where });
+    if (nearestName(key, KINDS) && !findName(key, Object.keys(layerFields)))
+      return new InputError(`There is no key ${quote(key)}. ${suggest(key, KINDS)}`, { where });
     if (findName(key, ['tiles', 'chip']))
       return new InputError('this is a display file. Pass it with --display.', { where });
   }

@@ -214,7 +214,16 @@ function drop(notifications: readonly Queued[]): void {
   }
 }
 
-/** Gives a player pages that take turns with its scene, notifications, and a brightness that follows the day. */
+/**
+ * Gives a player pages that take turns with its scene, notifications, and a brightness that follows the day.
+ *
+ * @example
+ * const display = await openDisplay();
+ * const sign = createSign(play(clock(), display, { stayOpen: true }));
+ * const { finished } = await sign.notify(message('Door', { icon: 'bell' }), { duration: 50 });
+ * await finished;
+ * await display.close();
+ */
 export function createSign(player: Player, options?: SignOptions): Sign {
   if (player instanceof Playback) return new RunningSign(player, options);
   throw new InputError(`createSign takes a player, not ${quote(player)}. Get one from play.`);

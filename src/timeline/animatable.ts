@@ -114,6 +114,7 @@ export function animatable<O extends Option>(
           templateForm.kind.schema,
         ],
       },
+      form: kind.form,
       spell: kind.spell,
       read: (written, name) => readerFor(written).read(written, name),
       check(input, name): Animated<Value> {

@@ -41,7 +41,18 @@ export type EffectFactory<F extends Fields, Main extends keyof F = never> = {
   ? unknown
   : (main: InputOf<F[Main]>, ...options: OptionsArgument<Inputs<Omit<F, Main>>>) => Effect);
 
-/** Defines an effect with checked options, as the built-in ones are. */
+/**
+ * Defines an effect with checked options, as the built-in ones are.
+ *
+ * @example
+ * const dot = defineEffect({
+ *   name: 'dot',
+ *   about: 'A dot that runs along the top.',
+ *   options: { color: option.color().default('white') },
+ *   load: ({ color }) => ({ draw: (frame, time) => frame.paint((time / 100) % frame.width, 0, color) }),
+ * });
+ * dot({ color: 'red' });
+ */
 export function defineEffect<F extends Fields, Main extends keyof F = never>(
   definition: EffectDefinition<F, Main>,
 ): EffectFactory<F, Main> {

@@ -25,7 +25,12 @@ export interface Keyframes<T> extends KeyframeOptions {
   readonly keyframes: readonly Keyframe<T>[];
 }
 
-/** Moves a number, colour or position through values at given times. */
+/**
+ * Moves a number, colour or position through values at given times.
+ *
+ * @example
+ * solid(keyframes([{ at: 0, value: 'red' }, { at: 800, value: 'blue', easing: 'quadOut' }]));
+ */
 export function keyframes<const T>(
   frames: readonly Keyframe<T>[],
   options: KeyframeOptions = {},
@@ -33,7 +38,12 @@ export function keyframes<const T>(
   return { keyframes: frames, ...options };
 }
 
-/** Moves from one value to another in `duration` ms. */
+/**
+ * Moves from one value to another in `duration` ms.
+ *
+ * @example
+ * sprite('#', { position: tween([0, 0], [15, 11], 900, { pingPong: true }) });
+ */
 export function tween<const From, const To>(
   from: From,
   to: To,

@@ -65,7 +65,12 @@ export class Layer implements Effect {
   }
 }
 
-/** Gives an effect a start, a length, a region, a fade and more. */
+/**
+ * Gives an effect a start, a length, a region, a fade and more.
+ *
+ * @example
+ * layer(fire(), { region: [0, 4, 16, 8], duration: 3000, fadeOut: 500 });
+ */
 export function layer(effect: Effect, options: LayerOptions = {}): Effect {
   return new Layer(checkEffect(effect, 'layer'), checkFields(layerFields, options, 'layer'));
 }

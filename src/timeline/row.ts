@@ -25,7 +25,12 @@ export type RowOptions = Inputs<typeof rowFields>;
 
 type Input = Effect[] | [options: RowOptions, ...effects: Effect[]];
 
-/** Puts effects side by side. One with a size of its own, such as an icon, takes that; the others share the rest. */
+/**
+ * Puts effects side by side. One with a size of its own, such as an icon, takes that; the others share the rest.
+ *
+ * @example
+ * row(icon('mail'), text('3 new messages'));
+ */
 export function row(...input: Input): Effect {
   return line('row', 0, input);
 }

@@ -29,6 +29,9 @@ export type SequenceOptions = Inputs<typeof sequenceFields>;
 /**
  * Plays effects one after another. One that loops for ever plays once, unless it is the last. A transition
  * overlaps its two layers.
+ *
+ * @example
+ * sequence({ transition: 'wipe', stillDuration: 2000 }, icon('sun'), text('21°'));
  */
 export function sequence(...input: Effect[] | [options: SequenceOptions, ...effects: Effect[]]): Effect {
   const { options, layers } = groupArguments('sequence', sequenceFields, input);

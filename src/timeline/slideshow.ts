@@ -26,6 +26,9 @@ export type SlideshowOptions = Inputs<typeof slideshowFields>;
  * Plays effects in turn, like `sequence`, but loads each only while the one before it shows. So it starts at
  * once and keeps memory flat, however many there are. One that cannot be loaded is skipped, with a warning; if
  * none can, it waits for them.
+ *
+ * @example
+ * slideshow([icon('sun'), icon('moon')], { stillDuration: 1000, transition: 'crossfade' });
  */
 export function slideshow(slides: readonly Effect[], options: SlideshowOptions = {}): Effect {
   if (!Array.isArray(slides) || slides.length === 0)

@@ -16,7 +16,12 @@ export const stackFields = {
 /** Labels and stagger for a stack. */
 export type StackOptions = Inputs<typeof stackFields>;
 
-/** Plays effects at the same time, the first at the bottom. It ends when all of them have. */
+/**
+ * Plays effects at the same time, the first at the bottom. It ends when all of them have.
+ *
+ * @example
+ * stack(twinkle(), layer(text('Hi'), { start: 500 }));
+ */
 export function stack(...input: Effect[] | [options: StackOptions, ...effects: Effect[]]): Effect {
   const { options, layers } = groupArguments('stack', stackFields, input);
   return {

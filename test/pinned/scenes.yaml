@@ -31,6 +31,7 @@ sprite, posed:
   anchor: [0, 1]
   sampling: smooth
 sprite, sheet: { effect: sprite, src: ../stored/sheet.pgm, frameSize: [2, 2], spacing: 1, margin: 1, frames: [1, 0, 0], frameTime: 300ms, plays: 2, fit: auto, color: yellow, invert: true }
+sprite, tagged: { effect: sprite, src: ../fixtures/sheets/tag-pingpong.json, tag: go }
 icon: { effect: icon, icon: partlyCloudy }
 icon, set: { effect: icon, icon: heart, color: violet, scale: 2 }
 message: { effect: message, text: Doorbell, icon: bell }

@@ -99,7 +99,7 @@ const sign = createSign(player, options);
 const { id, status }: Notification = await sign.notify(message('Hi', { icon: 'bell' }), { hold: true });
 const statuses: Record<typeof status, boolean> = { showing: true, queued: sign.dismiss(id), skipped: false };
 await sign.setPage('a', message({ icon: 'rain', color: 'blue' }), { lifetime: 1000 });
-await sign.setDisplay({ on: statuses.showing && sign.removePage('a'), brightness: sign.state.brightness });
+await sign.setDisplay({ on: statuses[status] && sign.removePage('a'), brightness: sign.state.brightness });
 
 console.log((await render(scene, board, { format: 'gif' })).picture?.length);
 console.log((await tune(scene, board)).sustainableFps, (await exportFirmware(scene, board)).header.length);

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { InputError, messageOf } from '../../base/errors.js';
 import { type FileSource, nameOf } from '../../base/files.js';
+import { TIME_EPSILON } from '../../base/time.js';
 import { spellTime } from '../../options/numbers.js';
 import { frameImage } from '../images/fit.js';
 import { FfmpegDecoder } from './decoder.js';
@@ -10,8 +11,6 @@ import { unpacker } from './recipe.js';
 import type { VideoClip, VideoSettings, VideoTarget } from './video-clip.js';
 import { videoPathOf } from './video-path.js';
 
-/** In frames. A frame's own time, worked out in floats, must not fall to the frame before. */
-const ROUNDING = 1e-6;
 const NOTHING: VideoClip = {
   duration: 1,
   cycle: 1,
@@ -51,7 +50,7 @@ async function clipOf(
 ): Promise<VideoClip> {
   const { fit, plays, from } = settings;
   const interval = 1000 / facts.rate;
-  const frameOf = (time: number): number => Math.floor(time / interval + ROUNDING);
+  const frameOf = (time: number): number => Math.floor((time + TIME_EPSILON) / interval);
   const first = frameOf(from);
   const frameCount = facts.frameCount - first;
   if (frameCount <= 0) {

@@ -10,7 +10,12 @@ export interface Live<T> {
   readonly easing?: Easing;
 }
 
-/** Has an option move to each new value in `duration` ms of the display's clock, and not jump. */
+/**
+ * Has an option move to each new value in `duration` ms of the display's clock, and not jump.
+ *
+ * @example
+ * layer(meter({ value: glide('load', 500) }), { values: { load: 0.4 } });
+ */
 export function glide<T>(source: Subscribable<T> | string, duration: number, easing?: Easing): Live<T> {
   return { live: source, glide: duration, easing };
 }

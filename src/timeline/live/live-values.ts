@@ -181,5 +181,5 @@ export class LiveValues {
 function unknownValue(name: string, names: readonly string[]): InputError {
   const fix =
     names.length > 0 ? suggest(name, names) : `Declare it in the scene, as in "values: { temp: 0 }".`;
-  return new InputError(`There is no value ${quote(name)}. ${fix}`);
+  return new InputError(`There is no value ${quote(name)}. ${fix}`, { subject: name });
 }
