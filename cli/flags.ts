@@ -33,13 +33,16 @@ type TextFlag =
   | 'state'
   | 'schedule'
   | 'mqtt'
-  | 'name';
+  | 'name'
+  | 'sheet';
 type Switch = 'emulate' | 'dither' | 'force' | 'fullFrames' | 'keep' | 'watch' | 'json' | 'pattern';
 
 /** Flags as they were typed. */
 export type Flags = Readonly<
   Partial<
-    Record<TextFlag, string> & Record<Switch, boolean> & Record<'set' | 'value' | 'group', readonly string[]>
+    Record<TextFlag, string> &
+      Record<Switch, boolean> &
+      Record<'set' | 'value' | 'group' | 'at', readonly string[]>
   >
 >;
 

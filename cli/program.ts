@@ -3,7 +3,7 @@ import { requireNow, version } from '../src/base/require.js';
 import { type Flags, collect, withDisplayFlags, withSceneFlags } from './flags.js';
 
 // An import would first have Node scan the library for its exports.
-const { Command, CommanderError } = requireNow('commander') as typeof Commander;
+const { Command, CommanderError, Option } = requireNow('commander') as typeof Commander;
 
 const program = new Command('ledloom')
   .description('Animations for I2C LED driver chips, on real hardware or an emulator.')
@@ -23,6 +23,8 @@ withSceneFlags(program.command('play'))
 withSceneFlags(program.command('render'))
   .description('play on the emulator in virtual time, into a picture or a trace')
   .option('-o, --output <FILE>', 'write what the emulator showed as .gif, .webp or .png')
+  .option('--at <TIME:NAME=VALUE>', 'set a live value at a time; can be repeated', collect)
+  .addOption(new Option('--sheet [N]', 'make the .png a contact sheet of N moments').preset('24'))
   .action(async (inputs: string[], flags: Flags) =>
     (await import('./commands/render.js')).renderCommand(inputs, flags),
   );

@@ -1,7 +1,22 @@
-import { ICON_NAMES, defineEffect, drawPosed, iconPicture, option, toColor } from '../src/index.js';
+import {
+  type Color,
+  type Framebuffer,
+  InputError,
+  type Pose,
+  type Rect,
+  type Size,
+  type Stage,
+  defineEffect,
+  drawPosed,
+  iconPicture,
+  option,
+  toColor,
+} from '../src/index.js';
+import { NO_ICON, iconOption } from './shared/icon-option.js';
 
 /** With less room than this each way, few icons can be told from each other. */
 const LEGIBLE_SIDE = 6;
+const LARGEST = { width: 8, height: 8 };
 
 /** A built-in icon of up to 8x8: weather, arrows, battery, mail and more. */
 export const icon = defineEffect({
@@ -10,9 +25,9 @@ export const icon = defineEffect({
   main: 'icon',
   example: { icon: 'bell' },
   options: {
-    icon: option.choice(ICON_NAMES).about('Which one.'),
+    icon: iconOption.about('Which one.'),
     color: option
-      .color()
+      .animatable(option.color(), 'white')
       .optional()
       .about('Unless set, its own colours on RGB LEDs, and full light on others.'),
     scale: option
@@ -20,24 +35,62 @@ export const icon = defineEffect({
       .default(1)
       .about('Enlarges each pixel, as far as there is room.'),
   },
-  load({ icon: name, color, scale }, stage) {
-    const ink = color ?? (stage.color ? undefined : toColor('white'));
-    const picture = iconPicture(name, stage, ink);
-    const whole = iconPicture(name, { width: Infinity, height: Infinity }, ink);
-    if (picture.data.length < whole.data.length && Math.min(stage.width, stage.height) < LEGIBLE_SIDE) {
-      stage.warn(
-        `The icon "${name}" is shrunk from ${whole.width}x${whole.height} to ${picture.width}x${picture.height}, ` +
-          `and may be hard to make out. Give it ${LEGIBLE_SIDE} pixels or more each way, or draw a smaller sprite.`,
-      );
-    }
-    const zoom = Math.floor(Math.min(scale, stage.width / picture.width, stage.height / picture.height));
-    const [width, height] = [picture.width * zoom, picture.height * zoom];
-    const position = [(stage.width - width) >> 1, (stage.height - height) >> 1] as const;
-    const pose = { position, scale: [zoom, zoom], rotation: 0, anchor: [0, 0], sampling: 'crisp' } as const;
+  load(options, stage) {
+    const names = stage.track(options.icon);
+    const colors = options.color && stage.track(options.color);
+    const usualInk = stage.color ? undefined : toColor('white');
+    let shown: { name: string; ink: Color | undefined; picture: Framebuffer; pose: Pose } | undefined;
+    const shownAt = (time: number): typeof shown => {
+      const [name, ink] = [names.at(time), colors?.at(time) ?? usualInk];
+      if (name === NO_ICON) return undefined;
+      if (name !== shown?.name) warnIfIllegible(name, stage);
+      if (name !== shown?.name || ink !== shown.ink) {
+        const picture = iconPicture(name, stage, ink);
+        shown = { name, ink, picture, pose: centred(picture, options.scale, stage) };
+      }
+      return shown;
+    };
+
+    const first = shownAt(0);
+    if (options.icon.isConstant && !first)
+      throw new InputError('The icon has no name. Give one, such as bell.');
+    // One that changes keeps the room of the largest.
+    const [size, zoom] =
+      options.icon.isConstant && first ? [first.picture, first.pose.scale[0]] : [LARGEST, options.scale];
     return {
-      bounds: [...position, width, height],
-      draw: (frame) => drawPosed(frame, picture, pose),
+      bounds: boundsOf(size, zoom, stage),
+      draw(frame, time) {
+        const now = shownAt(time);
+        if (now) drawPosed(frame, now.picture, now.pose);
+      },
       nextChange: () => Infinity,
     };
   },
 });
+
+function centred(picture: Size, scale: number, stage: Size): Pose {
+  const zoom = Math.floor(Math.min(scale, stage.width / picture.width, stage.height / picture.height));
+  const position = [
+    (stage.width - picture.width * zoom) >> 1,
+    (stage.height - picture.height * zoom) >> 1,
+  ] as const;
+  return { position, scale: [zoom, zoom], rotation: 0, anchor: [0, 0], sampling: 'crisp' };
+}
+
+function boundsOf(picture: Size, zoom: number, stage: Size): Rect {
+  const [width, height] = [
+    Math.min(stage.width, picture.width * zoom),
+    Math.min(stage.height, picture.height * zoom),
+  ];
+  return [(stage.width - width) >> 1, (stage.height - height) >> 1, width, height];
+}
+
+function warnIfIllegible(name: string, stage: Stage): void {
+  if (Math.min(stage.width, stage.height) >= LEGIBLE_SIDE) return;
+  const [fitted, whole] = [stage, LARGEST].map((box) => iconPicture(name, box));
+  if (fitted.data.length === whole.data.length) return;
+  stage.warn(
+    `The icon "${name}" is shrunk from ${whole.width}x${whole.height} to ${fitted.width}x${fitted.height}, ` +
+      `and may be hard to make out. Give it ${LEGIBLE_SIDE} pixels or more each way, or draw a smaller sprite.`,
+  );
+}

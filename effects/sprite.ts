@@ -1,7 +1,22 @@
-import { type Point, defineEffect, drawPosed, option, poseOptions, trackPose } from '../src/index.js';
+import {
+  type Clip,
+  type Flipbook,
+  InputError,
+  type Point,
+  type PoseTrack,
+  type Stage,
+  type Track,
+  defineEffect,
+  drawPosed,
+  option,
+  poseOptions,
+  trackPose,
+} from '../src/index.js';
 import { fitOption, inkOptions } from './shared/picture-options.js';
-import { loadFrames } from './shared/sprite-cells.js';
+import { type SpriteFrames, loadFrames } from './shared/sprite-cells.js';
 
+/** What a live tag is until its first value, and when its `pick` matches nothing. */
+const NO_TAG = '';
 const SIDE = { whole: true, min: 1 };
 const GAP = { whole: true, min: 0 };
 
@@ -37,9 +52,9 @@ export const sprite = defineEffect({
       .optional()
       .about('The frames to show, in order, counted from 0.'),
     tag: option
-      .text()
+      .animatable(option.text(), NO_TAG)
       .optional()
-      .about("Plays one tag or animation of a sheet's JSON, in its own direction."),
+      .about("Plays one tag or animation of a sheet's JSON, in its own direction. A new one starts afresh."),
     frameTime: option
       .time({ positive: true })
       .optional()
@@ -53,11 +68,15 @@ export const sprite = defineEffect({
     ...poseOptions,
   },
   async load(options, stage) {
-    const frames = await loadFrames(options, stage);
-    const book = frames.bookOf(options.tag);
-    const [{ width, height }] = book.frames;
-    const middle: Point = [(stage.width - width) >> 1, (stage.height - height) >> 1];
-    const pose = trackPose(options, stage, options.fit ? middle : [0, 0]);
+    const { tag } = options;
+    const tags = tag && stage.track(tag);
+    const frames = await loadFrames({ ...options, hasTag: tag !== undefined }, stage);
+    const middleOf = ({ frames: [{ width, height }] }: Flipbook): Point =>
+      options.fit ? [(stage.width - width) >> 1, (stage.height - height) >> 1] : [0, 0];
+    if (tags && !tag.isConstant)
+      return changingSprite(frames, tags, trackPose(options, stage), middleOf, stage);
+    const book = frames.bookOf(tags?.at(0));
+    const pose = trackPose(options, stage, middleOf(book));
     return {
       duration: book.duration,
       cycle: book.cycle,
@@ -67,3 +86,43 @@ export const sprite = defineEffect({
     };
   },
 });
+
+/** Each tag plays from when it came. One that the sheet lacks shows nothing, and is told of. */
+function changingSprite(
+  frames: SpriteFrames,
+  tags: Track<string>,
+  pose: PoseTrack,
+  middleOf: (book: Flipbook) => Point,
+  stage: Stage,
+): Clip {
+  let shown: { tag: string; book: Flipbook | undefined } = { tag: NO_TAG, book: undefined };
+  const bookAt = (time: number): Flipbook | undefined => {
+    const tag = tags.at(time);
+    if (tag === shown.tag) return shown.book;
+    shown = { tag, book: undefined };
+    try {
+      if (tag !== NO_TAG) shown.book = frames.bookOf(tag);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      stage.warn(error.message);
+    }
+    return shown.book;
+  };
+  const startAt = (time: number): number => tags.since?.(time) ?? 0;
+  return {
+    draw(frame, time) {
+      const book = bookAt(time);
+      if (!book) return;
+      const { position, ...rest } = pose.at(time);
+      const [x, y] = middleOf(book);
+      drawPosed(frame, book.frameAt(time - startAt(time)), {
+        ...rest,
+        position: [position[0] + x, position[1] + y],
+      });
+    },
+    nextChange: (time) => startAt(time) + (bookAt(time)?.nextChange(time - startAt(time)) ?? Infinity),
+    get onePass() {
+      return shown.book?.cycle;
+    },
+  };
+}

@@ -17,7 +17,7 @@ interface Schema {
 export function controlsOf({ options }: Definition): Control[] {
   return optionRows(options).flatMap(({ name, about, usual }) => {
     const { schema, form } = options[name].kind;
-    if (!schema || form === 'file') return [];
+    if (!schema || form === 'file' || form === 'layer') return [];
     const kind = form === undefined ? kindOf(schema) : { kind: form === 'color' ? form : ('text' as const) };
     return { name, about, usual: options[name].required ? '' : usual, ...kind };
   });

@@ -22,6 +22,12 @@ export interface Control {
   readonly usual: string;
 }
 
+/** How a value is set, as its uses in the scene imply. */
+export type ValueControl =
+  | { readonly kind: 'choice'; readonly choices: readonly string[] }
+  | { readonly kind: 'range'; readonly min: number; readonly max: number; readonly step: number }
+  | { readonly kind: 'switch' | 'color' | 'number' | 'text' };
+
 type Texts = Readonly<Record<string, string>>;
 type Values = Readonly<Record<string, number | string | boolean | readonly number[]>>;
 
@@ -42,6 +48,7 @@ export interface CommonState {
   readonly yaml: string;
   readonly showsInput: boolean;
   readonly values: Values;
+  readonly valueControls: Readonly<Record<string, ValueControl>>;
   /** Whether the scene listens for keys. */
   readonly takesKeys: boolean;
   readonly error: string | undefined;

@@ -102,6 +102,7 @@ export class Show {
       yaml: effect?.yaml ?? '',
       showsInput: this.showsInput,
       values: this.setup.values.all,
+      valueControls: this.setup.values.controls,
       takesKeys: this.setup.pressed$.observed,
       error: this.error,
       notes: [...this.warnings, ...this.notes],

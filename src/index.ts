@@ -22,6 +22,7 @@ export type { Transfer } from './bus/trace.js';
 export { play } from './player/playback.js';
 export type { AddedLayer, PlayOptions, Player } from './player/player.js';
 export type { FrameInfo, Stats } from './player/stats.js';
+export type { LabelCue } from './player/cues.js';
 export type { BreathStatus } from './handoff/handoff.js';
 
 // Live data
@@ -49,6 +50,7 @@ export { doctor, type Diagnosis, type DoctorOptions } from './doctor/doctor.js';
 export type { Check } from './doctor/examine.js';
 
 // The timeline
+export { choose, type ChooseOptions } from './timeline/choose.js';
 export { layer } from './timeline/layer.js';
 export { column, row, type RowOptions } from './timeline/row.js';
 export { sequence, type SequenceOptions } from './timeline/sequence.js';

@@ -8,8 +8,9 @@ import {
   describeTotals,
   seconds,
 } from '../../src/player/describe.js';
-import type { Flags } from '../flags.js';
-import { finalInputsFrom } from '../input/live-inputs.js';
+import { renderFields } from '../../src/render/render.js';
+import { type Flags, readFlag } from '../flags.js';
+import { finalInputsFrom, valueChangesFrom } from '../input/live-inputs.js';
 import { sceneFrom } from '../input/scene-from-input.js';
 import { guardOutputs } from '../output/guard-outputs.js';
 import { saveFile } from '../output/staged-file.js';
@@ -20,7 +21,13 @@ import { withProgress } from '../terminal/progress.js';
 
 export async function renderCommand(inputs: readonly string[], flags: Flags): Promise<void> {
   const { output, trace } = flags;
-  const options = { ...playOptionsFrom(flags), format: output === undefined ? undefined : formatOf(output) };
+  const options = {
+    ...playOptionsFrom(flags),
+    format: output === undefined ? undefined : formatOf(output),
+    sheet: readFlag(flags, 'sheet', renderFields.sheet),
+    at: valueChangesFrom(flags),
+  };
+  if (options.sheet && output === undefined) throw new InputError('--sheet needs a file. Add -o sheet.png.');
   const refuseInputs = guardOutputs(output, trace);
   const rendering = await withTrace(trace, async (onTransfer) => {
     const display = await displayOptionsFrom(flags);

@@ -1,6 +1,15 @@
 import { at, firstLineOf } from '../../src/base/errors.js';
 import { Subject } from '../../src/base/rxjs.js';
-import { InputError, type LiveValue, LiveValues, type SceneInputs } from '../../src/index.js';
+import { quote } from '../../src/base/words.js';
+import {
+  InputError,
+  type LiveValue,
+  LiveValues,
+  type RenderOptions,
+  type SceneInputs,
+} from '../../src/index.js';
+import { time } from '../../src/options/numbers.js';
+import { writtenText } from '../../src/options/written.js';
 import type { Flags } from '../flags.js';
 import { log } from '../terminal/log.js';
 import { keysWithTerminal } from './keys.js';
@@ -58,4 +67,19 @@ export async function finalInputsFrom(flags: Flags): Promise<LiveInputs> {
   ];
   const inputs = liveInputsFrom({ ...flags, value });
   return { ...inputs, keys$: inputs.pressed$ };
+}
+
+/** Those of `--at TIME:NAME=VALUE`. */
+export function valueChangesFrom(flags: Flags): RenderOptions['at'] {
+  return flags.at?.map((given) => {
+    const parts = /^([^:=]*):(.*)$/s.exec(given);
+    if (!parts)
+      throw new InputError(
+        `--at takes TIME:NAME=VALUE, not ${quote(given)}. For example: --at 1.5s:mood=angry`,
+      );
+    return {
+      time: time().read(writtenText(parts[1]), 'The time in --at'),
+      values: at('--at', () => parseValues(parts[2])),
+    };
+  });
 }

@@ -23,7 +23,7 @@ interface CellOptions extends Style, Omit<Grid, 'frameSize'> {
   readonly src?: Source | readonly Source[] | undefined;
   readonly frameSize?: Point | undefined;
   readonly frames?: readonly number[] | undefined;
-  readonly tag?: string | undefined;
+  readonly hasTag: boolean;
   readonly frameTime?: number | undefined;
   readonly plays?: number | undefined;
 }
@@ -50,7 +50,7 @@ export async function loadFrames(options: CellOptions, stage: Stage): Promise<Sp
   // A file that is not cut up is scaled as it is decoded, which keeps a drawing sharp and a photo small.
   const isStyledOnLoad = src !== undefined && !frameSize;
   // An atlas may have a backdrop beside a small figure, whose tag should not take the backdrop's size.
-  const ownSizes = options.tag !== undefined;
+  const ownSizes = options.hasTag;
   const files = await readFiles([src ?? []].flat(), stage, isStyledOnLoad ? { ...options, ownSizes } : {});
   const whole =
     art === undefined

@@ -1,15 +1,9 @@
-import {
-  type Animatable,
-  type Animated,
-  type Color,
-  type ColorInput,
-  ICON_NAMES,
-  option,
-} from '../../src/index.js';
+import { type Animatable, type Animated, type Color, type ColorInput, option } from '../../src/index.js';
+import { iconOption } from '../shared/icon-option.js';
 import { type Wording, wordingOption } from './wording.js';
 
 export interface SpanOptions {
-  readonly icon?: string;
+  readonly icon?: Animatable<string>;
   readonly text?: Animatable<string | number>;
   readonly color?: Animatable<ColorInput>;
   readonly format?: string;
@@ -18,7 +12,7 @@ export interface SpanOptions {
 export type NumberFormat = (value: number) => string;
 
 export interface CheckedSpan {
-  readonly icon?: string;
+  readonly icon?: Animated<string>;
   readonly text?: Wording;
   readonly color?: Animated<Color>;
   readonly format?: NumberFormat;
@@ -28,7 +22,7 @@ const spans = option.list(
   option.either(
     option.text(),
     option.record({
-      icon: option.choice(ICON_NAMES).optional(),
+      icon: iconOption.optional(),
       text: wordingOption.optional(),
       color: option.animatable(option.color(), 'white').optional(),
       format: option.numberFormat().optional(),

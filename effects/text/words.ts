@@ -21,27 +21,36 @@ export function trackWords(
   given: readonly (string | CheckedSpan)[],
   format?: NumberFormat,
 ): Words {
-  const isLive = given.some((span) => typeof span === 'object' && span.text?.isLive);
-  const changing: { index: number; track: Track<string> }[] = [];
+  const isLive = given.some(
+    (span) => typeof span === 'object' && (span.text?.isLive || span.icon?.isConstant === false),
+  );
+  const changing: { index: number; part: 'text' | 'icon'; track: Track<string> }[] = [];
   const jumping: Track<string>[] = [];
   const colors = given.map((span) =>
     typeof span === 'object' && span.color ? stage.track(span.color) : undefined,
   );
   let spans = given.map((span, index): TextSpan => {
     if (typeof span === 'string') return { text: span };
-    if (!span.text) return { icon: span.icon };
+    const icons = span.icon && stage.track(span.icon);
+    const icon = icons?.at(0) || undefined;
+    if (icons && !span.icon.isConstant) changing.push({ index, part: 'icon', track: icons });
+    if (!span.text) return { icon };
     const counted = trackCount(stage, span.text, span.format ?? format);
     const track = counted ?? formatted(stage.track(span.text.words), span.format ?? format);
-    if (!span.text.words.isConstant) changing.push({ index, track });
+    if (!span.text.words.isConstant) changing.push({ index, part: 'text', track });
     if (!span.text.words.isConstant && !counted) jumping.push(track);
-    return { icon: span.icon, text: track.at(0) };
+    return { icon, text: track.at(0) };
   });
   return {
     changes: isLive ? 'live' : changing.length > 0 ? 'by time' : 'never',
     at(time) {
-      for (const { index, track } of changing) {
-        const text = track.at(time);
-        if (text !== spans[index].text) spans = spans.with(index, { ...spans[index], text });
+      for (const { index, part, track } of changing) {
+        const value = track.at(time);
+        if (value !== (spans[index][part] ?? ''))
+          spans = spans.with(index, {
+            ...spans[index],
+            [part]: part === 'icon' ? value || undefined : value,
+          });
       }
       return spans;
     },

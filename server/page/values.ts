@@ -1,25 +1,88 @@
-import type { CommonState } from '../protocol.js';
-import { byId, element, rebuild, showValue } from './dom.js';
+import type { CommonState, ValueControl } from '../protocol.js';
+import { byId, choiceOf, element, rebuild, showValue } from './dom.js';
 import { send } from './requests.js';
+
+type Value = CommonState['values'][string];
 
 const NONE = 'The scene declares no values. Add some, as in "values: { temp: 21.5 }", and they appear here.';
 
-export function showValues({ values }: CommonState): void {
-  const names = Object.keys(values);
-  rebuild(byId('values'), names, () =>
-    names.length > 0 ? names.map(rowOf) : [element('p', { class: 'caption' }, NONE)],
+export function showValues({ values, valueControls }: CommonState): void {
+  const panel = byId('values');
+  const rows = (): HTMLElement[] =>
+    Object.entries(valueControls).map(([name, control]) => rowOf(name, control));
+  rebuild(panel, valueControls, () =>
+    Object.keys(values).length > 0 ? rows() : [element('p', { class: 'caption' }, NONE)],
   );
-  for (const input of Array.from(byId('values').querySelectorAll('input'))) {
-    const value = values[input.name];
-    showValue(input, typeof value === 'object' ? `[${value.join(', ')}]` : String(value));
-  }
+  for (const field of Array.from(panel.querySelectorAll<HTMLInputElement | HTMLSelectElement>('[name]')))
+    show(field, values[field.name]);
 }
 
-function rowOf(name: string): HTMLElement {
-  const input = element('input', { name });
-  input.addEventListener('change', () => {
-    const list = /^\s*\[([-+.,\d\s]*)\]\s*$/.exec(input.value)?.[1];
-    send({ type: 'values', value: { [name]: list?.split(',').map(Number) ?? input.value } });
-  });
-  return element('label', { class: 'field' }, name, input);
+function show(field: HTMLInputElement | HTMLSelectElement, value: Value): void {
+  const text = typeof value === 'object' ? `[${value.join(', ')}]` : String(value);
+  if (field instanceof HTMLSelectElement) {
+    // A value that matches no case is still the value.
+    if (!Array.from(field.options).some((option) => option.value === text)) field.append(choiceOf(text));
+    showValue(field, text);
+  } else if (field.type === 'checkbox')
+    field.checked = /^(true|yes|on)$/i.test(text) || Boolean(Number(text));
+  else showValue(field, field.type === 'color' ? hexOf(value) : text);
+}
+
+/** A colour input takes only #rrggbb, and a canvas turns any CSS colour into that. */
+function hexOf(value: Value): string {
+  const context = element('canvas', {}).getContext('2d') as CanvasRenderingContext2D;
+  const channels = typeof value === 'number' ? [value, value, value] : value;
+  context.fillStyle = typeof channels === 'object' ? `rgb(${channels.join()})` : String(channels);
+  return context.fillStyle;
+}
+
+/** Each control but a list or a switch has a line of text beside it, for what it cannot reach. */
+function rowOf(name: string, control: ValueControl): HTMLElement {
+  const set = (value: Value): void => send({ type: 'values', value: { [name]: value } });
+  const field = (
+    attributes: Record<string, string>,
+    event: string,
+    read: (input: HTMLInputElement) => Value,
+  ): HTMLElement => {
+    const input = element('input', { name, 'aria-label': name, ...attributes });
+    input.addEventListener(event, () => set(read(input)));
+    return input;
+  };
+  const row = (...fields: HTMLElement[]): HTMLElement =>
+    element('label', { class: 'field' }, name, element('span', { class: 'value' }, ...fields));
+  const line = (): HTMLElement =>
+    field(
+      {},
+      'change',
+      ({ value }) => /^\s*\[([-+.,\d\s]*)\]\s*$/.exec(value)?.[1].split(',').map(Number) ?? value,
+    );
+
+  switch (control.kind) {
+    case 'choice': {
+      const list = element('select', { name }, ...control.choices.map((choice) => choiceOf(choice)));
+      list.addEventListener('change', () => set(list.value));
+      return row(list);
+    }
+    case 'switch':
+      return row(field({ type: 'checkbox', role: 'switch' }, 'change', ({ checked }) => checked));
+    case 'range': {
+      const range = {
+        type: 'range',
+        min: String(control.min),
+        max: String(control.max),
+        step: String(control.step),
+      };
+      return row(
+        field(range, 'input', ({ value }) => Number(value)),
+        line(),
+      );
+    }
+    case 'color':
+      return row(
+        field({ type: 'color' }, 'input', ({ value }) => value),
+        line(),
+      );
+    default:
+      return row(line());
+  }
 }

@@ -41,7 +41,12 @@ export function effectOf(
   { layer: written, ...plain }: Inputs<typeof contentFields>,
   assets: string | undefined,
 ): Effect {
-  if (!written) return { ...message(plain), name: String(plain.text ?? plain.icon ?? 'color').slice(0, 40) };
+  if (!written) {
+    const name = [plain.text, plain.icon, (plain.text ?? plain.icon) ? 'message' : 'color'].find(
+      (each) => typeof each === 'string' && each !== '',
+    );
+    return { ...message(plain), name: (name as string).slice(0, 40) };
+  }
   const [stray] = Object.keys(plain);
   if (stray)
     throw new InputError('It cannot stand beside a layer. Move it into the layer.', { where: stray });

@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.js';
 import { findName, quote, suggest } from '../base/words.js';
-import { type JsonSchema, type Option, optionOf, refuse, refuseShape } from './option.js';
+import { type JsonSchema, type Option, isLiveKey, notLive, optionOf, refuse, refuseShape } from './option.js';
 import { type Written, type WrittenEntry, originOf, withOrigin } from './written.js';
 
 /** Options by name. */
@@ -98,10 +98,23 @@ export function schemaOfFields(fields: Fields): JsonSchema {
 
 /** An object with options of its own. */
 export function record<F extends Fields>(fields: F): Option<Inputs<F>, Values<F>, true> {
+  const refuseLive = (keys: readonly string[], name: string): void => {
+    if (keys.some(isLiveKey) && !Object.keys(fields).some(isLiveKey)) throw notLive(name);
+  };
   return optionOf({
     expects: `{ ${Object.keys(fields).join(', ')} }`,
     schema: schemaOfFields(fields),
-    check: (input, name) => checkFields(fields, input, name),
-    read: (written, name) => readFields(fields, written, name),
+    check(input, name) {
+      if (isPlainObject(input)) refuseLive(Object.keys(input), name);
+      return checkFields(fields, input, name);
+    },
+    read(written, name) {
+      if (written.kind === 'map')
+        refuseLive(
+          written.entries.map(({ key }) => key),
+          name,
+        );
+      return readFields(fields, written, name);
+    },
   });
 }

@@ -10,8 +10,8 @@ export interface Kind<Value> {
   readonly expects: string;
   /** Absent for what only code can give. */
   readonly schema?: JsonSchema;
-  /** @internal What a schema cannot tell a form: that it is a colour, a file, or one of several kinds. */
-  readonly form?: 'color' | 'file' | 'mixed';
+  /** @internal What a schema cannot tell a form: that it is a colour, a file, a layer, or one of several kinds. */
+  readonly form?: 'color' | 'file' | 'layer' | 'mixed';
   readonly check: (input: unknown, name: string) => Value;
   /** Turns written text into what code would have passed. */
   readonly read: (written: Written, name: string) => unknown;
@@ -70,7 +70,23 @@ export function optionOf<Input, Value = Input>(kind: Kind<Value>): Option<Input,
   return new Option(kind, true);
 }
 
+export function isLiveKey(key: string): boolean {
+  return /^(live|template)$/i.test(key);
+}
+
+export function notLive(name: string): InputError {
+  const problem = `${name} cannot be live. Give it a fixed value, or let "choose" switch between layers.`;
+  return new InputError(problem, { subject: name });
+}
+
+/** For an option that is not animatable, and has been given something that it does not take. */
+export function refuseIfLive(name: string, given: unknown): void {
+  if (typeof given !== 'object' || given === null) return;
+  if ('subscribe' in given || Object.keys(given).some(isLiveKey)) throw notLive(name);
+}
+
 export function refuse(name: string, expects: string, given: unknown, fix = ''): never {
+  refuseIfLive(name, given);
   throw new InputError(`${name} must be ${expects}, not ${quote(given)}.${fix && ` ${fix}`}`, {
     subject: name,
   });
@@ -78,6 +94,7 @@ export function refuse(name: string, expects: string, given: unknown, fix = ''):
 
 export function refuseShape(name: string, expects: string, written: Written, fix = ''): never {
   if (written.kind === 'text') refuse(name, expects, written.text, fix);
+  if (written.kind === 'map' && written.entries.some(({ key }) => isLiveKey(key))) throw notLive(name);
   const shape = written.kind === 'list' ? 'a list' : 'keys and values';
   throw new InputError(`${name} must be ${expects}, not ${shape}.${fix && ` ${fix}`}`, { subject: name });
 }

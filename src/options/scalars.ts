@@ -3,7 +3,13 @@ import type { FileSource } from '../base/files.js';
 import { findName, listOf, suggest } from '../base/words.js';
 import { type Color, type ColorInput, mixColors, toColor } from '../graphics/color.js';
 import { number } from './numbers.js';
-import { type Option, optionOf, refuse, refuseShape, textOf } from './option.js';
+import { type Option, optionOf, refuse, refuseIfLive, refuseShape, textOf } from './option.js';
+
+/** What a word says, if it says yes or no. */
+export function truthOf(word: string): boolean | undefined {
+  if (/^\s*(true|yes|on|1)\s*$/i.test(word)) return true;
+  return /^\s*(false|no|off|0)\s*$/i.test(word) ? false : undefined;
+}
 
 /** True or false; a file may also say yes, no, on or off. */
 export function boolean(): Option<boolean, boolean, true> {
@@ -14,8 +20,7 @@ export function boolean(): Option<boolean, boolean, true> {
     check: (input, name) => (typeof input === 'boolean' ? input : refuse(name, expects, input)),
     read(written, name) {
       const word = textOf(written, name, expects);
-      if (/^(true|yes|on|1)$/i.test(word)) return true;
-      return /^(false|no|off|0)$/i.test(word) ? false : word;
+      return truthOf(word) ?? word;
     },
   });
 }
@@ -55,6 +60,7 @@ export function color(): Option<ColorInput, Color, true> {
     form: 'color',
     schema: { type: ['string', 'integer', 'array'] },
     check(input, name) {
+      refuseIfLive(name, input);
       try {
         return toColor(input as ColorInput);
       } catch (error) {

@@ -1,4 +1,4 @@
-import { Subscription } from '../base/rxjs.js';
+import { type Subject, Subscription } from '../base/rxjs.js';
 import { isChip } from '../display/tile-layout.js';
 import type { Wall } from '../display/wall.js';
 import type { Breath } from '../timeline/breath/breath.js';
@@ -10,16 +10,18 @@ import type { Node } from '../timeline/node.js';
 import type { SceneContext } from '../timeline/scene-context.js';
 import { LayerStage } from '../timeline/stage.js';
 
+/** What a player gives each of its scenes. */
+export type PlayerContext = Omit<
+  SceneContext,
+  keyof ReturnType<typeof displayContextOf> | 'subscription' | 'breaths'
+>;
+
 /** What to load, and how. */
 export interface SceneOrder {
   readonly effect: Effect;
   /** How many times it plays, if not as it says itself. */
   readonly loop?: number | undefined;
-  /** What the player gives every scene, and what this one gets besides. */
-  readonly context: Omit<
-    SceneContext,
-    keyof ReturnType<typeof displayContextOf> | 'subscription' | 'breaths'
-  >;
+  readonly context: PlayerContext & { readonly seeks$: Subject<void> };
 }
 
 /** What loading has shown a scene to do. A part that loads later, such as a slide, can add to it. */

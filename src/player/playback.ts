@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors.js';
-import { BehaviorSubject, Subject, Subscription } from '../base/rxjs.js';
+import { BehaviorSubject, type Observable, Subject, Subscription } from '../base/rxjs.js';
 import { findName, quote, suggest } from '../base/words.js';
 import type { Display } from '../display/display.js';
 import type { Delivery } from '../display/sending/dispatcher.js';
@@ -13,10 +13,11 @@ import { LayerError } from '../timeline/layer-error.js';
 import { LiveValues } from '../timeline/live/live-values.js';
 import { type Transition, transition } from '../timeline/transition.js';
 import { Clock } from './clock.js';
+import { Cues, type LabelCue } from './cues.js';
 import { DarknessWatch } from './darkness.js';
 import { FrameLoop, type SentFrame } from './frame-loop.js';
 import { FramePipeline } from './frame-pipeline.js';
-import type { SceneOrder } from './load-scene.js';
+import type { PlayerContext } from './load-scene.js';
 import type { FrameRequest } from './pacer.js';
 import { type AddedLayer, type PlayOptions, type Player, playFields } from './player.js';
 import { SceneLoader } from './scene-loader.js';
@@ -40,6 +41,8 @@ interface Lease {
   readonly pipeline: FramePipeline;
   readonly loop: FrameLoop;
   readonly subscription: Subscription;
+  /** The player's time at which it ends. */
+  endTime(): number;
 }
 
 /** A `Player`, with what the sign and the command line need besides. It does nothing until `start`. */
@@ -54,6 +57,7 @@ export class Playback implements Player {
   readonly deliveries$ = new Subject<Delivery>();
   /** The display, and each that takes its place, before it is started. */
   readonly wall$: BehaviorSubject<Wall>;
+  readonly cues$: Observable<LabelCue>;
   readonly finished: Promise<void>;
   readonly values: LiveValues;
   readonly clock: Clock;
@@ -65,6 +69,7 @@ export class Playback implements Player {
   speed = 1;
   protected readonly options: Values<typeof playFields>;
   private readonly subscription = new Subscription();
+  private readonly cues: Cues;
   private readonly swaps = new SwapOrder();
   private readonly begun: Promise<void>;
   private begin!: (loading: Promise<void>) => void;
@@ -84,6 +89,8 @@ export class Playback implements Player {
     this.wall$ = new BehaviorSubject(wall);
     this.values = this.options.values ?? new LiveValues();
     this.clock = new Clock(wall.scheduler);
+    this.cues = new Cues(this.screen, this.clock, () => this.lease?.endTime() ?? -Infinity);
+    this.cues$ = this.cues.cues$;
     this.loader = new SceneLoader(this.sceneContext(), this.subscription, () => this.wall);
     this.finished = new Promise((resolve, reject) => (this.settle = { resolve, reject }));
     this.begun = new Promise((resolve) => (this.begin = resolve));
@@ -158,7 +165,10 @@ export class Playback implements Player {
     const target = typeof to === 'string' ? labels.get(findName(to, names) ?? to) : to;
     if (target === undefined)
       throw new InputError(`The scene has no label or layer ${quote(to)}. ${suggest(String(to), names)}`);
-    this.screen.seek(Math.min(target, duration), this.clock.time);
+    this.cues.catchUp();
+    const now = this.clock.time;
+    this.screen.seek(Math.min(target, duration), now);
+    this.cues.skipTo(now);
     this.redrawAfterJump();
   }
 
@@ -166,6 +176,7 @@ export class Playback implements Player {
     const checked = transition.optional().check(how, 'transition');
     const loading = this.loader.load(checkEffect(scene, 'swap'), { loop: this.options.loop });
     await this.swaps.swap(this.onceBegun(loading), (loaded, isWanted) => {
+      this.cues.catchUp();
       if (isWanted && !this.isStopped) this.screen.swap(loaded, this.clock.time, checked);
       loaded.release();
       if (isWanted) this.redrawAfterJump();
@@ -231,12 +242,16 @@ export class Playback implements Player {
       options.duration ?? (this.duration === Infinity ? extras.endlessDuration : undefined) ?? Infinity;
     const sceneEnd = (): number =>
       Math.max(screen.duration, extras.endsOnTime ? 0 : pipeline.handoff.busyUntil);
+    const endTime = (): number => (options.stayOpen ? stopAt : Math.min(stopAt, sceneEnd()));
     const loop = new FrameLoop(pipeline, {
       fps: options.fps,
-      endTime: () => (options.stayOpen ? stopAt : Math.min(stopAt, sceneEnd())),
+      endTime,
       onFrame: (frame) => this.announce(frame),
       onScheduled: (at) => meter.publishIfDue(at, pipeline.handoff.statuses),
-      onEnd: () => void this.stop(),
+      onEnd: () => {
+        this.cues.catchUp();
+        void this.stop();
+      },
       onFailure: (error) => this.fail(error),
     });
     const subscription = wall
@@ -245,7 +260,7 @@ export class Playback implements Player {
     const outages = wall.dispatcher.outages$.subscribe(({ tile, error }) =>
       error ? troubles.begin(tile, error) : troubles.end(tile, `${describeTile(tile)} is back.`),
     );
-    this.lease = { pipeline, loop, subscription: new Subscription() };
+    this.lease = { pipeline, loop, endTime, subscription: new Subscription() };
     for (const each of [subscription, outages]) this.lease.subscription.add(each);
     this.setRate();
     this.redraw();
@@ -279,13 +294,14 @@ export class Playback implements Player {
     return loaded;
   }
 
-  private sceneContext(): SceneOrder['context'] {
+  private sceneContext(): PlayerContext {
     const { troubles } = this;
     return {
       values: this.values,
       clock: this.clock,
       isVirtual: this.extras.isVirtual,
       isOnChip: (breath) => this.lease?.pipeline.handoff.drives(breath) ?? false,
+      onBreathRestart: () => this.lease?.pipeline.handoff.takeBack(),
       onProgress: this.options.onProgress,
       onLoadAhead: (work) => this.redrawAfter(work),
       onLiveValue: () => this.redraw(),
@@ -301,6 +317,7 @@ export class Playback implements Player {
     const info = this.meter.add(frame);
     this.deliveries$.next(frame.delivery);
     this.frames$.next(info);
+    this.cues.afterFrame();
   }
 
   /** For a seek that had to wait, and so has no caller left to throw at. */
@@ -315,6 +332,7 @@ export class Playback implements Player {
   private setRate(): void {
     const rate = this.paused ? 0 : this.speed;
     if (!this.lease || this.clock.rate === rate) return;
+    this.cues.catchUp();
     this.clock.setRate(rate);
     this.redrawAfterJump();
   }
@@ -336,6 +354,7 @@ export class Playback implements Player {
 
   private async windDown(): Promise<void> {
     const leaving = this.leaveDisplay();
+    this.cues.close();
     try {
       this.subscription.unsubscribe();
     } catch (error) {

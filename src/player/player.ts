@@ -8,6 +8,7 @@ import type { Effect, Progress } from '../timeline/effect.js';
 import { LiveValues } from '../timeline/live/live-values.js';
 import type { LayerError } from '../timeline/layer-error.js';
 import type { Transition } from '../timeline/transition.js';
+import type { LabelCue } from './cues.js';
 import type { FrameInfo, Stats } from './stats.js';
 
 export const playFields = {
@@ -60,6 +61,11 @@ export interface Player {
   /** The named values that its scenes declare and follow. */
   readonly values: LiveValues;
   readonly frames$: Observable<FrameInfo>;
+  /**
+   * Each label of the scene and of added layers, once a pass, as play comes to it. A seek passes over those on its
+   * way, but not one that it lands on.
+   */
+  readonly cues$: Observable<LabelCue>;
   /** A few times a second while frames go out, and when a breath moves to or from a chip. */
   readonly stats$: Observable<Stats>;
   /** Faults that playback goes on after. While nothing subscribes, they become process warnings. */

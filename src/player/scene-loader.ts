@@ -1,13 +1,13 @@
-import { Subscription } from '../base/rxjs.js';
+import { Subject, Subscription } from '../base/rxjs.js';
 import type { Wall } from '../display/wall.js';
 import type { Effect } from '../timeline/effect.js';
 import { LayerError } from '../timeline/layer-error.js';
-import { LoadedScene, type SceneOrder } from './load-scene.js';
+import { LoadedScene, type PlayerContext } from './load-scene.js';
 
 export interface LoadOptions {
   readonly loop?: number | undefined;
   /** Changes to the context that all scenes get. */
-  readonly context?: Partial<SceneOrder['context']>;
+  readonly context?: Partial<PlayerContext>;
   /** What ends it besides its last release. */
   readonly subscription?: Subscription;
 }
@@ -17,7 +17,7 @@ export class SceneLoader {
   private readonly alive = new Set<LoadedScene>();
 
   constructor(
-    private readonly context: SceneOrder['context'],
+    private readonly context: PlayerContext,
     /** Ends every scene, those that are still loading too. */
     private readonly owner: Subscription,
     private readonly wallNow: () => Wall,
@@ -41,7 +41,11 @@ export class SceneLoader {
     { loop, context, subscription = new Subscription() }: LoadOptions,
   ): Promise<LoadedScene> {
     this.owner.add(subscription);
-    return LoadedScene.load({ effect, loop, context: { ...this.context, ...context } }, wall, subscription);
+    return LoadedScene.load(
+      { effect, loop, context: { ...this.context, ...context, seeks$: new Subject() } },
+      wall,
+      subscription,
+    );
   }
 
   adopt(scene: LoadedScene): LoadedScene {

@@ -1,6 +1,7 @@
 import type { Framebuffer } from '../graphics/framebuffer.js';
 import type { Rect } from '../graphics/geometry.js';
 import type { Breath } from '../timeline/breath/breath.js';
+import { type Cue, earlier, shifted } from '../timeline/cue.js';
 import { type Card, Deck, type Playable } from '../timeline/deck.js';
 import { Node, nextChangeFrom } from '../timeline/node.js';
 import type { Probe } from '../timeline/probe.js';
@@ -75,7 +76,9 @@ export class Screen extends Node {
   /** Moves the scene so that its own time is `sceneTime` at `time`. */
   seek(sceneTime: number, time: number): void {
     const { current } = this.scenes;
-    if (current) current.origin = time - sceneTime;
+    if (!current) return;
+    current.origin = time - sceneTime;
+    current.content?.order.context.seeks$.next();
   }
 
   /** Shows something in place of the scene, or with `undefined` the scene again. */
@@ -118,6 +121,14 @@ export class Screen extends Node {
     for (const { content, origin } of this.overlays)
       soonest = Math.min(soonest, nextChangeFrom(content.node, origin, time));
     return soonest;
+  }
+
+  /** Of the scene, hidden or not, and of the added layers. */
+  override nextCue(time: number): Cue | undefined {
+    return this.overlays
+      .filter(({ content }) => !content.subscription.closed)
+      .map(({ content, origin }) => shifted(content.node.nextCue(time - origin), origin))
+      .reduce(earlier, this.scenes.nextCue(time));
   }
 }
 

@@ -1,18 +1,32 @@
+import { InputError } from '../base/errors.js';
+import { INSTANT } from '../base/time.js';
 import type { DisplayOutline } from '../display/display.js';
 import type { DisplayOptions } from '../display/options.js';
 import type { Snapshot } from '../display/snapshot.js';
 import type { BreathStatus } from '../handoff/handoff.js';
-import { type Inputs, checkFields } from '../options/fields.js';
-import { number } from '../options/numbers.js';
+import { dictionary, list, refine } from '../options/compounds.js';
+import { type Inputs, checkFields, record } from '../options/fields.js';
+import { number, spellTime, time } from '../options/numbers.js';
 import { choice } from '../options/scalars.js';
 import { runFields } from '../player/player.js';
 import type { Totals } from '../player/stats.js';
 import type { Effect } from '../timeline/effect.js';
+import { liveValue } from '../timeline/live/value.js';
+import { type Shot, contactSheet } from './contact-sheet.js';
 import { PICTURE_FORMATS, Recording } from './recording.js';
 import { VirtualRun } from './virtual-run.js';
 
-const renderFields = {
+const valueChange = record({
+  time: time(),
+  values: refine(dictionary(liveValue), (values) => Object.fromEntries(values)),
+});
+
+export const renderFields = {
   ...runFields,
+  at: list(valueChange, { min: 0 }).optional().about('Live values to set, each at its time.'),
+  sheet: number({ whole: true, min: 1, max: 400 })
+    .optional()
+    .about('Make the picture a PNG contact sheet of this many moments, evenly apart.'),
   format: choice(PICTURE_FORMATS).optional().about('Make a picture of what the emulator showed.'),
   ledSize: number({ whole: true, min: 3, max: 64 })
     .default(24)
@@ -53,10 +67,15 @@ export async function render(
   display: DisplayOptions = {},
   options: RenderOptions = {},
 ): Promise<Rendering> {
-  const { format, ledSize, onTransfer, ...playOptions } = checkFields(renderFields, options, 'render');
+  const { format, sheet, ledSize, onTransfer, ...playOptions } = checkFields(renderFields, options, 'render');
+  if (sheet && (format ?? 'png') !== 'png')
+    throw new InputError(
+      `A contact sheet is a PNG, not a ${format}. Write it as one, or leave the sheet out.`,
+    );
   const run = new VirtualRun(scene, display, playOptions, { instant: true });
   const { wall, playback } = run;
-  const recording = format && new Recording(wall, format, { avoidDark: playOptions.duration === undefined });
+  const avoidDark = playOptions.duration === undefined;
+  const recording = format && !sheet ? new Recording(wall, format, { avoidDark }) : undefined;
   const breaths = new Map<string, Rendering['breaths'][number]>();
   const errors: Error[] = [];
   const warnings: string[] = [];
@@ -70,17 +89,35 @@ export async function render(
     }
   });
 
+  await playback.ready;
+  const shots = sheet === undefined ? undefined : shootEvenly(run, sheet);
   const duration = await run.play(recording);
+  for (const { time } of playOptions.at?.filter((change) => change.time > duration) ?? [])
+    warnings.push(
+      `The values for ${spellTime(time)} were not set, as the scene ends at ${spellTime(duration)}.`,
+    );
+  if (shots?.length === 0) shots.push({ time: 0, snapshot: wall.snapshot() });
   const { width, height, color, chips, buses } = wall;
   return {
     ...playback.totals,
     display: { width, height, color, chips, buses },
     duration,
     snapshot: wall.snapshot(),
-    picture: await recording?.encode(duration, ledSize),
+    picture: await (shots ? contactSheet(shots, ledSize) : recording?.encode(duration, ledSize)),
     pictureTime: recording?.standIn?.at,
     breaths: [...breaths.values()],
     errors,
     warnings,
   };
+}
+
+/** The list fills as the run plays. */
+function shootEvenly(run: VirtualRun, count: number): Shot[] {
+  const shots: Shot[] = [];
+  for (let index = 0; index < count; index++) {
+    const time = (index * run.length()) / count;
+    // Just after the frame of that time.
+    run.schedule(time + INSTANT, () => shots.push({ time, snapshot: run.wall.snapshot() }));
+  }
+  return shots;
 }

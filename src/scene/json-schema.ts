@@ -3,7 +3,9 @@ import { BOARDS } from '../display/boards/catalogue.js';
 import { boardTileFields, displayFields, hostTileFields, tileFields } from '../display/options.js';
 import { type Fields, schemaOfFields } from '../options/fields.js';
 import type { JsonSchema } from '../options/option.js';
+import { chooseFields } from '../timeline/choose.js';
 import type { EffectType } from '../timeline/define-effect.js';
+import { LAYER_SCHEMA as layer } from '../timeline/effect-option.js';
 import { layerFields } from '../timeline/layer-options.js';
 import { rowFields } from '../timeline/row.js';
 import { sequenceFields } from '../timeline/sequence.js';
@@ -33,13 +35,11 @@ function branch(key: string, value: string | undefined, then: JsonSchema): JsonS
 }
 
 export function sceneSchema(effects: readonly EffectType[]): JsonSchema {
-  const layer = { $ref: '#/definitions/layer' };
   const layers = { type: 'array', items: layer, minItems: 1 };
   const own = schemaOfFields(layerFields).properties as JsonSchema;
   const common = {
     ...HEADER,
     ...Object.fromEntries(Object.keys(own).map((key) => [key, { $ref: `#/definitions/${key}` }])),
-    mask: layer,
   };
   const withCommon = (fields: Fields, key: string, schema: JsonSchema): JsonSchema => {
     const shared = Object.entries(common).filter(([name]) => !Object.hasOwn(fields, name));
@@ -54,6 +54,10 @@ export function sceneSchema(effects: readonly EffectType[]): JsonSchema {
     sequence: withCommon(sequenceFields, 'sequence', { ...layers, description: 'Played in turn.' }),
     row: withCommon(rowFields, 'row', { ...layers, description: 'Side by side.' }),
     column: withCommon(rowFields, 'column', { ...layers, description: 'From top to bottom.' }),
+    choose: withCommon(chooseFields, 'choose', {
+      ...chooseFields.choose.kind.schema,
+      description: 'Shows one of its cases.',
+    }),
   };
   const names = { enum: definitions.map(({ name }) => name) };
   return {

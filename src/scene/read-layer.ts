@@ -1,12 +1,14 @@
 import { InputError, at } from '../base/errors.js';
 import { findName, nearestName, quote, suggest } from '../base/words.js';
 import { type Fields, entriesOf, findEntry, pick, readFields } from '../options/fields.js';
-import { type Option, optionOf, refuseShape, textOf } from '../options/option.js';
+import { Option, optionOf, refuseShape, textOf } from '../options/option.js';
 import { type Written, type WrittenEntry, withOrigin } from '../options/written.js';
+import { choose, chooseFields } from '../timeline/choose.js';
 import type { EffectType } from '../timeline/define-effect.js';
 import type { Effect } from '../timeline/effect.js';
 import { layerFields } from '../timeline/layer-options.js';
 import { layer } from '../timeline/layer.js';
+import { casesOf } from '../timeline/live/cases.js';
 import { column, row, rowFields } from '../timeline/row.js';
 import { sequence, sequenceFields } from '../timeline/sequence.js';
 import { stack, stackFields } from '../timeline/stack.js';
@@ -34,9 +36,8 @@ export function readLayer(written: Written, effects: readonly EffectType[]): Eff
     const entries =
       written.kind === 'text' ? [{ key: 'effect', value: written }] : entriesOf(written, 'A layer');
     const { name, fields, make } = contentOf(entries, effects);
-    const own = { ...layerFields, mask: nested((value) => readLayer(value, effects)) };
     const options: Record<string, unknown> = readFields(
-      { ...own, ...fields },
+      withLayersRead({ ...layerFields, ...fields }, effects),
       { ...written, kind: 'map', entries },
       name,
     );
@@ -47,20 +48,31 @@ export function readLayer(written: Written, effects: readonly EffectType[]): Eff
   });
 }
 
+/** Only this file knows how to read an option whose value is a layer. */
+function withLayersRead(fields: Fields, effects: readonly EffectType[]): Fields {
+  const read = (written: Written): Effect => readLayer(written, effects);
+  return Object.fromEntries(
+    Object.entries(fields).map(([key, option]) => [
+      key,
+      option.kind.form === 'layer' ? new Option({ ...option.kind, read }, option.required) : option,
+    ]),
+  );
+}
+
 function nested(read: (written: Written, name: string) => unknown): Option {
   return optionOf({ expects: 'layers', check: (input) => input, read });
 }
 
 function contentOf(entries: readonly WrittenEntry[], effects: readonly EffectType[]): Content {
   // An effect may have options of these names.
-  const kinds = findEntry(entries, 'effect') ? KINDS : [...KINDS, ...Object.keys(LINES)];
+  const kinds = findEntry(entries, 'effect') ? KINDS : [...KINDS, ...Object.keys(LINES), 'choose'];
   const [first, second] = kinds.flatMap((kind) => findEntry(entries, kind) ?? []) as (
     WrittenEntry | undefined
   )[];
   if (!first) throw missingKind(entries, effects);
   if (second) {
     throw new InputError(
-      `A layer has one of effect, layers, sequence, row and column, not both ${first.key} and ${second.key}.`,
+      `A layer has one of effect, layers, sequence, row, column and choose, not both ${first.key} and ${second.key}.`,
       { where: second.where },
     );
   }
@@ -79,6 +91,15 @@ function contentOf(entries: readonly WrittenEntry[], effects: readonly EffectTyp
         name: `A ${kind}`,
         fields: { [kind]: children, ...rowFields },
         make: (options) => LINES[kind](pick(rowFields, options), ...(options[kind] as Effect[])),
+      };
+    case 'choose':
+      return {
+        name: 'A choose',
+        fields: { ...chooseFields, cases: casesOf(nested((value) => readLayer(value, effects))) },
+        make(options) {
+          const { choose: value, cases, transition } = pick(chooseFields, options);
+          return choose(value, cases, { transition });
+        },
       };
     case 'layers':
       return {
@@ -111,6 +132,10 @@ function missingKind(entries: readonly WrittenEntry[], effects: readonly EffectT
   for (const { key, where } of entries) {
     if (nearestName(key, KINDS) && !findName(key, Object.keys(layerFields)))
       return new InputError(`There is no key ${quote(key)}. ${suggest(key, KINDS)}`, { where });
+    if (findName(key, ['cases']))
+      return new InputError('cases needs a value to choose by. Add "choose: { live: NAME }" beside it.', {
+        where,
+      });
     if (findName(key, ['tiles', 'chip']))
       return new InputError('this is a display file. Pass it with --display.', { where });
   }

@@ -15,19 +15,19 @@ import { boolean } from '../options/scalars.js';
 import { type Written, originOf } from '../options/written.js';
 import { easing, steps } from './easing.js';
 import { KeyTrack, type Keyframe, type Keyframes, type Track } from './keyframes.js';
-import type { Live } from './live/glide.js';
-import {
-  LIVE_KEYS,
-  type LiveSource,
-  isSubscribable,
-  liveForm,
-  liveSourceOf,
-  templateForm,
-} from './live/live-source.js';
+import type { Live, Mapped } from './live/glide.js';
+import { LIVE_KEYS, LiveForms, type LiveSource, isSubscribable, templateForm } from './live/live-source.js';
 
-/** A constant, keyframes, an Observable, a named value, or text with such values in it. */
+/** A constant, keyframes, an Observable, a named value, text with such values in it, or another option's value. */
 export type Animatable<T> =
-  T | Keyframes<T> | readonly Keyframe<T>[] | Subscribable<T> | Live<T> | { readonly template: string };
+  | T
+  | Keyframes<T>
+  | readonly Keyframe<T>[]
+  | Subscribable<T>
+  | Live<T>
+  | Mapped<T>
+  | { readonly template: string }
+  | Animated<unknown>;
 
 /** A checked `Animatable`. Hand it to `stage.track` to follow it. */
 export interface Animated<T> {
@@ -39,6 +39,14 @@ export interface Animated<T> {
   readonly live?: LiveSource<T>;
   /** Carries the value's type; there is no such value. */
   readonly type?: T;
+}
+
+class CheckedAnimation<T> implements Animated<T> {
+  constructor(
+    readonly isConstant: boolean,
+    readonly track: Track<T>,
+    readonly live?: LiveSource<T>,
+  ) {}
 }
 
 /** Whether an object is an animation, and not some of these options. */
@@ -66,6 +74,7 @@ export function animatable<O extends Option>(
 ): Option<Animatable<InputOf<O>>, Animated<ValueOf<O>>, O['required']> {
   type Value = ValueOf<O>;
   const { kind, fallback } = option;
+  const liveForms = new LiveForms(kind as Kind<Value>);
   const frames = list(record({ at: time(), value: new Option(kind, true), easing: easing.optional() }));
   const animation = record({
     keyframes: frames,
@@ -97,7 +106,7 @@ export function animatable<O extends Option>(
 
   const readerFor = (written: Written): Option => {
     if (written.kind === 'map' && written.entries.some(({ key }) => /^key/i.test(key))) return animation;
-    if (written.kind === 'map' && findEntry(written.entries, 'live')) return liveForm;
+    if (written.kind === 'map' && findEntry(written.entries, 'live')) return liveForms.option;
     if (written.kind === 'map' && findEntry(written.entries, 'template')) return templateForm;
     return written.kind === 'list' && written.items[0]?.kind === 'map' ? frames : option;
   };
@@ -110,7 +119,7 @@ export function animatable<O extends Option>(
           kind.schema,
           frames.kind.schema,
           animation.kind.schema,
-          liveForm.kind.schema,
+          liveForms.option.kind.schema,
           templateForm.kind.schema,
         ],
       },
@@ -119,13 +128,15 @@ export function animatable<O extends Option>(
       read: (written, name) => readerFor(written).read(written, name),
       check(input, name): Animated<Value> {
         const check = (value: unknown): Value => kind.check(value, name) as Value;
-        if (hasKeyframes(input)) return { isConstant: false, track: trackOf(input, name) };
-        const live = liveSourceOf(input, kind as Kind<Value>, name);
-        if (!live) return { isConstant: true, track: constant(check(input)) };
-        if (live.isNamed) return { isConstant: false, track: constant(undefined as Value), live };
-        if (meanwhile === undefined)
+        // An effect may hand its own option on to one that it is made of.
+        if (input instanceof CheckedAnimation) return input as Animated<Value>;
+        if (hasKeyframes(input)) return new CheckedAnimation(false, trackOf(input, name));
+        const usual = (): Value | undefined => (meanwhile === undefined ? undefined : check(meanwhile));
+        const live = liveForms.sourceOf(input, name, usual);
+        if (!live) return new CheckedAnimation(true, constant(check(input)));
+        if (!live.isNamed && meanwhile === undefined)
           throw new InputError(`${name} has no default, so it cannot take an Observable.`);
-        return { isConstant: false, track: constant(check(meanwhile)), live };
+        return new CheckedAnimation(false, constant(usual() as Value), live);
       },
     },
     option.required,

@@ -1,5 +1,6 @@
 import type { Framebuffer } from '../graphics/framebuffer.js';
 import { type Rect, wholeOf } from '../graphics/geometry.js';
+import { type Cue, shifted } from './cue.js';
 import { Node, nextChangeFrom, paintHeld } from './node.js';
 import type { Probe } from './probe.js';
 import { type CheckedTransition, TransitionPainter } from './transition.js';
@@ -34,7 +35,7 @@ export class Deck<Content extends Playable = Playable> extends Node {
   readonly cycle = undefined;
   override readonly isElastic = true;
   /** The last is the current one, and the others are leaving. */
-  private cards: Card<Content>[] = [];
+  readonly cards: Card<Content>[] = [];
   /** One for each depth, since an earlier transition is drawn inside a later one. */
   private readonly painters: TransitionPainter[] = [];
 
@@ -98,6 +99,12 @@ export class Deck<Content extends Playable = Playable> extends Node {
     if (this.isInTransition(time)) return time;
     const { current } = this;
     return current?.content ? nextChangeFrom(current.content.node, current.origin, time) : Infinity;
+  }
+
+  /** Those of what is leaving are over. */
+  override nextCue(time: number): Cue | undefined {
+    const { current } = this;
+    return current?.content && shifted(current.content.node.nextCue(time - current.origin), current.origin);
   }
 
   private dropGone(time: number): void {

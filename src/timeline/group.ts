@@ -1,6 +1,7 @@
 import { InputError } from '../base/errors.js';
 import type { Framebuffer } from '../graphics/framebuffer.js';
 import { type Rect, union, wholeOf } from '../graphics/geometry.js';
+import { type Cue, earlier } from './cue.js';
 import type { LayerNode } from './layer-node.js';
 import { Node, type Part, nextChangeFrom } from './node.js';
 import type { Probe } from './probe.js';
@@ -34,6 +35,8 @@ export class Group extends Node {
   constructor(
     private readonly arrange: Arrange,
     whole?: Rect,
+    /** A stack's own labels. */
+    private readonly cues: ReadonlyMap<string, number> = new Map(),
   ) {
     super();
     const { members, cycle } = arrange();
@@ -47,6 +50,7 @@ export class Group extends Node {
       for (const [label, time] of node.labels) this.labels.set(label, start + time);
       if (node.options.name !== undefined) this.labels.set(node.options.name, start);
     }
+    for (const [label, time] of cues) this.labels.set(label, time);
   }
 
   override get parts(): readonly Member[] {
@@ -56,6 +60,13 @@ export class Group extends Node {
   override get onePass(): number {
     const ends = this.members.map(({ node, start, end }) => (end < Infinity ? end : start + node.onePass));
     return Math.max(...ends);
+  }
+
+  override nextCue(time: number): Cue | undefined {
+    let own: Cue | undefined;
+    for (const [label, at] of this.cues)
+      if (at >= time && at <= this.duration) own = earlier(own, { time: at, labels: [label] });
+    return earlier(own, super.nextCue(time));
   }
 
   override retime(time: number): boolean {

@@ -64,6 +64,8 @@ export interface Track<T> {
   at(time: number): T;
   /** When the value is next due to change: `time` itself while it moves, `Infinity` if never. */
   nextChange(time: number): number;
+  /** For a value that jumps: when the one at `time` came. Left out, it has been there from 0. */
+  since?(time: number): number;
 }
 
 export interface Key<T> {
@@ -99,6 +101,15 @@ export class KeyTrack<T> implements Track<T> {
     const to = keys[index + 1];
     const progress = to.ease((within - from.at) / (to.at - from.at));
     return progress === 0 || this.isFlat[index + 1] ? from.value : this.mix(from.value, to.value, progress);
+  }
+
+  since(time: number): number {
+    if (this.passes.isBackwards(time)) return 0;
+    const within = this.passes.timeWithin(time);
+    let index = lastAtOrBefore(this.times, within);
+    while (this.isFlat[index]) index--;
+    const passStart = time < this.passes.duration ? time - within : this.passes.duration - this.passes.length;
+    return passStart + (index > 0 ? this.times[index] : 0);
   }
 
   nextChange(time: number): number {

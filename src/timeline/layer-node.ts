@@ -2,6 +2,7 @@ import { applyMask, blend, fadeTowards } from '../graphics/blend.js';
 import { Framebuffer } from '../graphics/framebuffer.js';
 import { type Rect, type Size, intersect, wholeOf } from '../graphics/geometry.js';
 import { drawPosed } from '../graphics/transform.js';
+import type { Cue } from './cue.js';
 import type { Track } from './keyframes.js';
 import type { PlacedLayerValues } from './layer-options.js';
 import { LayerTiming } from './layer-timing.js';
@@ -105,6 +106,10 @@ export class LayerNode extends Node {
         nextChangeOf(this.mask, local),
       ),
     );
+  }
+
+  override nextCue(time: number): Cue | undefined {
+    return this.timing.nextCue(time, this.content);
   }
 
   /** The `onePass` of its effect and its mask together, in their time. */

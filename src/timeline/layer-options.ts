@@ -3,14 +3,16 @@ import type { Rect } from '../graphics/geometry.js';
 import { dictionary, either, isName, rect, regionName } from '../options/compounds.js';
 import { type Inputs, type Values, record } from '../options/fields.js';
 import { fraction, number, time, times } from '../options/numbers.js';
-import { boolean, choice, code, text } from '../options/scalars.js';
+import { boolean, choice, text } from '../options/scalars.js';
 import { animatable } from './animatable.js';
 import { easing } from './easing.js';
-import { type Effect, isEffect } from './effect.js';
+import { effectOption } from './effect-option.js';
 import { liveValue } from './live/value.js';
+import { playheadOption } from './playhead.js';
 import { poseOptions } from './pose.js';
 import { start } from './start.js';
 import { transition } from './transition.js';
+import { condition } from './when.js';
 
 export const layerFields = {
   name: text()
@@ -28,15 +30,21 @@ export const layerFields = {
   fadeOut: time().default(0).about('A fade at its end.'),
   fadeEasing: easing.default('linear').about('How the fades run.'),
   blend: choice(BLEND_MODES).default('normal').about('How its light combines with what is beneath.'),
-  mask: code<Effect>('an effect', isEffect).optional().about('It shows only where this is bright.'),
+  mask: effectOption.optional().about('It shows only where this is bright.'),
   transform: record(poseOptions).optional().about('Moves, scales and rotates it, region and all.'),
   speed: number({ above: 0 }).default(1).about('How fast its effect and keyframes run.'),
   repeat: times().optional().about('How many passes it plays.'),
   pingPong: boolean()
     .default(false)
     .about('Every second pass runs backwards. Repeats for ever unless repeat is set.'),
+  playhead: playheadOption.optional().about("Sets its effect's time, to freeze, reverse or drive it."),
+  when: condition
+    .optional()
+    .about('It is there only while a value is true, above, below or equal to something.'),
   values: dictionary(liveValue).optional().about('Declares live values, each with its first value.'),
-  transition: transition.optional().about('In a sequence, how it takes over from the layer before.'),
+  transition: transition
+    .optional()
+    .about('In a sequence or a choose, how it takes over from the layer before.'),
 };
 
 /** When, where and how a layer shows its effect. */

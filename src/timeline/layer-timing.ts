@@ -1,7 +1,10 @@
 import { InputError } from '../base/errors.js';
 import { clamp } from '../base/numbers.js';
+import { NUDGE } from '../base/time.js';
+import { type Cue, earlier as earlierCue, ifPlayed, shifted } from './cue.js';
 import type { LayerValues } from './layer-options.js';
 import { type Lengths, loopLengthOf } from './lengths.js';
+import type { Node } from './node.js';
 import { Passes } from './passes.js';
 
 /** How long a layer lasts, which of its effect's times it shows, and how far it has faded. */
@@ -9,6 +12,7 @@ export class LayerTiming {
   readonly duration: number;
   readonly cycle: number | undefined;
   readonly passes: Passes;
+  private readonly fadeOut: number;
 
   /** With `earlier`, it takes over from that timing at that time, where the effect's lengths have changed. */
   constructor(
@@ -17,14 +21,18 @@ export class LayerTiming {
     effect: Lengths,
     earlier?: { readonly timing: LayerTiming; readonly time: number },
   ) {
-    const { duration, speed, pingPong, fadeOut } = options;
+    const { duration, speed, pingPong, fadeOut, when } = options;
     const repeat = options.repeat ?? (pingPong ? Infinity : undefined);
     const natural = effect.duration / speed;
     const cycle = effect.cycle === undefined ? undefined : effect.cycle / speed;
 
     if (repeat === undefined) {
       const endless = natural === Infinity;
-      this.passes = new Passes(duration ?? (endless && fadeOut > 0 ? (cycle ?? natural) : natural), 1, false);
+      this.passes = new Passes(
+        duration ?? (endless && fadeOut > 0 && !when ? (cycle ?? natural) : natural),
+        1,
+        false,
+      );
       this.cycle = duration === undefined && this.passes.duration === natural ? cycle : undefined;
     } else {
       const loopLength = (loopLengthOf(effect) ?? effect.onePass) / speed;
@@ -37,7 +45,9 @@ export class LayerTiming {
       this.cycle = repeat === Infinity ? length * (pingPong ? 2 : 1) : undefined;
     }
     this.duration = this.passes.duration;
-    if (fadeOut > 0 && this.duration === Infinity) {
+    // A layer with a condition fades out when that ends, and needs no end of its own.
+    this.fadeOut = when && this.duration === Infinity ? 0 : fadeOut;
+    if (this.fadeOut > 0 && this.duration === Infinity) {
       throw new InputError(
         `Layer "${name}" cannot fade out, because it never ends. Give it a duration or an end to its repeats.`,
       );
@@ -54,7 +64,8 @@ export class LayerTiming {
   }
 
   fadeAt(time: number): number {
-    const { fadeIn, fadeOut, fadeEasing } = this.options;
+    const { fadeOut } = this;
+    const { fadeIn, fadeEasing } = this.options;
     const fade = Math.min(
       time < fadeIn ? time / fadeIn : 1,
       fadeOut > 0 ? (this.duration - time) / fadeOut : 1,
@@ -64,7 +75,8 @@ export class LayerTiming {
 
   /** The next change in the layer's time, given the next change in its effect's. */
   nextChange(time: number, nextLocal: (local: number) => number): number {
-    const { fadeIn, fadeOut, speed } = this.options;
+    const { fadeOut } = this;
+    const { fadeIn, speed } = this.options;
     const fadesFrom = fadeOut > 0 ? this.duration - fadeOut : Infinity;
     if (time < fadeIn || time >= fadesFrom) return time;
     const inner = this.passes.nextChange(time, (within) => {
@@ -72,5 +84,26 @@ export class LayerTiming {
       return within + (nextLocal(local) - local) / speed;
     });
     return Math.min(inner, fadesFrom);
+  }
+
+  /** The first of its effect's cues that it comes to from `time` on. */
+  nextCue(time: number, effect: Node): Cue | undefined {
+    const { speed } = this.options;
+    const { length } = this.passes;
+    const cueFrom = (within: number): Cue | undefined => {
+      const cue = effect.nextCue(within * speed);
+      return ifPlayed(cue && { ...cue, time: cue.time / speed }, length, effect.duration / speed);
+    };
+    const backwardsFrom = (elapsed: number): Cue | undefined => {
+      // The labels at the two ends, where it turns, belong to the passes that run forwards.
+      const last = Math.min(length - elapsed, length - NUDGE);
+      let found: Cue | undefined;
+      for (let cue = cueFrom(NUDGE); cue && cue.time <= last; cue = cueFrom(cue.time + NUDGE)) found = cue;
+      return found && { ...found, time: length - found.time };
+    };
+    return this.passes
+      .around(time)
+      .map(({ start, isBackwards }) => shifted((isBackwards ? backwardsFrom : cueFrom)(time - start), start))
+      .reduce(earlierCue, undefined);
   }
 }

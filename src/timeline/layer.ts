@@ -1,15 +1,17 @@
 import { InputError, at, locate } from '../base/errors.js';
 import { type Rect, type Size, intersect, wholeOf } from '../graphics/geometry.js';
 import { checkFields } from '../options/fields.js';
-import { originOf } from '../options/written.js';
+import { originOf, withOrigin } from '../options/written.js';
 import { type Effect, type Stage, checkEffect } from './effect.js';
 import { Group } from './group.js';
 import { nodeOf } from './guarded-clip.js';
 import { LayerNode } from './layer-node.js';
 import { type LayerOptions, type LayerValues, layerFields } from './layer-options.js';
 import type { Node } from './node.js';
+import { PlayheadNode } from './playhead.js';
 import { LayerStage } from './stage.js';
 import { resolveStart } from './start.js';
+import { loadWhen } from './when.js';
 
 export class Layer implements Effect {
   readonly name: string;
@@ -35,6 +37,30 @@ export class Layer implements Effect {
 
   /** Loads the layer for a stack or a sequence, which sees to its start and its transition. */
   async loadNode(parent: LayerStage): Promise<LayerNode> {
+    const { options } = this;
+    const { when, name, start, transition, values } = options;
+    if (!when) return this.loadShown(parent);
+    // The layer has its time from its condition, so a plain one round it takes its place in its parent.
+    const shown = { load: (stage: LayerStage) => this.loadShown(stage) };
+    const gate: Effect = {
+      name: this.name,
+      load: (stage) => loadWhen(when, shown, options, LayerStage.of(stage)),
+    };
+    const plain = checkFields(layerFields, withOrigin({}, originOf(options)), 'layer');
+    return new Layer(gate, { ...plain, name, start, transition, values }).loadShown(parent);
+  }
+
+  /** The same with some options changed. */
+  with(changes: Partial<LayerValues>): Layer {
+    return new Layer(this.effect, { ...this.options, ...changes });
+  }
+
+  /** Gives errors the layer's file and line. */
+  inPlace<T>(action: () => T): T {
+    return at(originOf(this.options), action);
+  }
+
+  private async loadShown(parent: LayerStage): Promise<LayerNode> {
     const { region: written } = this.options;
     const region = typeof written === 'string' ? this.inPlace(() => parent.regionNamed(written)) : written;
     const options = { ...this.options, region };
@@ -51,7 +77,9 @@ export class Layer implements Effect {
     try {
       stage.context.onLayer?.(stage);
       if (options.values) stage.context.values.declare(options.values, stage.context.subscription);
-      const content = nodeOf(await this.effect.load(stage), stage);
+      const content = await (options.playhead
+        ? PlayheadNode.load(options.playhead, (own) => this.loadEffect(own), stage)
+        : this.loadEffect(stage));
       const mask = options.mask && (await loadEffect(options.mask, stage));
       return new LayerNode(options, content, mask, stage, parent);
     } catch (error) {
@@ -59,9 +87,8 @@ export class Layer implements Effect {
     }
   }
 
-  /** Gives errors the layer's file and line. */
-  inPlace<T>(action: () => T): T {
-    return at(originOf(this.options), action);
+  private async loadEffect(stage: LayerStage): Promise<Node> {
+    return nodeOf(await this.effect.load(stage), stage);
   }
 }
 

@@ -1,6 +1,7 @@
 import { INSTANT } from '../base/time.js';
 import type { Framebuffer } from '../graphics/framebuffer.js';
 import type { Rect } from '../graphics/geometry.js';
+import { type Cue, earlier, ifPlayed, shifted } from './cue.js';
 import type { Clip } from './effect.js';
 import { type Lengths, loopLengthOf } from './lengths.js';
 import type { Probe } from './probe.js';
@@ -48,6 +49,19 @@ export abstract class Node implements Clip, Lengths {
   /** The nodes directly inside it. */
   get parts(): readonly Part[] {
     return [];
+  }
+
+  /** The first label that play comes to from `time` on, in whichever pass. */
+  nextCue(time: number): Cue | undefined {
+    let next: Cue | undefined;
+    for (const { node, start, end } of this.parts) {
+      if (time <= end)
+        next = earlier(
+          next,
+          shifted(ifPlayed(node.nextCue(time - start), end - start, node.duration), start),
+        );
+    }
+    return next;
   }
 }
 

@@ -6,6 +6,7 @@ import { fraction, number, time, times } from '../options/numbers.js';
 import { optionOf } from '../options/option.js';
 import { boolean, choice, code, color, file, text } from '../options/scalars.js';
 import { animatable } from './animatable.js';
+import { effectOption } from './effect-option.js';
 
 /** The kinds of option that `defineEffect` takes, as in `option.number({ min: 0 }).default(1).about('…')`. */
 export const option = {
@@ -16,6 +17,7 @@ export const option = {
   color,
   custom: optionOf,
   dictionary,
+  effect: (): typeof effectOption => effectOption,
   either,
   file,
   font,

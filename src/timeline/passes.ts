@@ -48,6 +48,17 @@ export class Passes {
     return Math.min(time + (nextWithin(within) - within), this.nextPass(time));
   }
 
+  /** The passes around a time: the one before, which may end just then, and enough to go each way once more. */
+  around(time: number): { start: number; isBackwards: boolean }[] {
+    const now = this.passAt(Math.max(0, time));
+    return [now - 1, now, now + 1, now + 2]
+      .filter((pass) => pass >= 0 && pass < this.count)
+      .map((pass) => ({
+        start: pass === 0 ? 0 : this.shift + pass * this.length,
+        isBackwards: this.pingPong && pass % 2 === 1,
+      }));
+  }
+
   private passAt(time: number): number {
     return this.count === 1 || this.length === 0
       ? 0

@@ -1,4 +1,4 @@
-import { Subscription } from '../base/rxjs.js';
+import { type Observable, Subscription } from '../base/rxjs.js';
 import type { Rect, Size } from '../graphics/geometry.js';
 import type { Breath } from './breath/breath.js';
 import type { Progress, Stage } from './effect.js';
@@ -22,6 +22,8 @@ export interface SceneContext extends Size {
   readonly subscription: Subscription;
   readonly values: LiveValues;
   readonly clock: PlayerTime;
+  /** Fires when the scene is sought in, after which it no longer matters when its values changed. */
+  readonly seeks$?: Observable<void>;
   /** The time of day. */
   now(): number;
   /** The display's clock, which neither jumps nor pauses. */
@@ -38,6 +40,8 @@ export interface SceneContext extends Size {
   /** Why no breath in here goes to a chip, if so. */
   readonly breathVeto?: string;
   isOnChip?(breath: Breath): boolean;
+  /** Hears that a breath has gone back to its start, which no chip could foresee. */
+  onBreathRestart?(): void;
 
   /** Hears of each layer before it loads, and may refuse it. */
   onLayer?(stage: Stage): void;
@@ -45,6 +49,8 @@ export interface SceneContext extends Size {
   onLoadAhead?(work: Promise<unknown>): void;
   /** Hears that a layer follows something from outside. */
   onLiveSource?(): void;
+  /** Hears of something that moves by a clock, and so also where a playhead holds its layer's time. */
+  onClockMotion?(isMoving: () => boolean): void;
   /** Asks for a frame. */
   onLiveValue?(): void;
   /** Asks for a frame at once, for a source that keeps the beat itself. */
@@ -64,7 +70,8 @@ export function contextWithoutPlayer({ width, height, color }: Size & { color: b
     color,
     subscription: new Subscription(),
     values: new LiveValues(),
-    clock: { time: 0, frameTime: 0, isPaused: true },
+    // With no clock to tell when values change, each has always been as it is.
+    clock: { time: -Infinity, frameTime: 0, isPaused: true },
     now: () => Date.now(),
     elapsed: () => performance.now(),
     breaths: [],

@@ -4,6 +4,7 @@ import { type Rect, wholeOf } from '../graphics/geometry.js';
 import { type Inputs, checkFields } from '../options/fields.js';
 import { time } from '../options/numbers.js';
 import { refuse } from '../options/option.js';
+import { type Cue, ifPlayed } from './cue.js';
 import { Deck } from './deck.js';
 import { type Effect, checkEffect } from './effect.js';
 import { Node } from './node.js';
@@ -96,6 +97,12 @@ class SlideshowNode extends Node {
   nextChange(time: number): number {
     if (this.isWaiting) return time + WAITING_STEP;
     return Math.min(this.deck.nextChange(time), this.turn.start + this.shown.length);
+  }
+
+  override nextCue(time: number): Cue | undefined {
+    const { deck, shown } = this;
+    const origin = deck.current?.origin ?? 0;
+    return ifPlayed(deck.nextCue(time), origin + shown.length, origin + shown.content.node.duration);
   }
 
   private get isWaiting(): boolean {

@@ -9,7 +9,7 @@ import { type Layer, refuseTransition } from './layer.js';
 import { resolveStart } from './start.js';
 
 export const stackFields = {
-  labels: dictionary(time()).optional().about('Named times, to start layers at and to seek to.'),
+  labels: dictionary(time()).optional().about('Named times, to start layers at, to seek to, and for cues.'),
   stagger: time().default(0).about('Each layer starts this much later than the one before.'),
 };
 
@@ -28,9 +28,7 @@ export function stack(...input: Effect[] | [options: StackOptions, ...effects: E
     name: 'stack',
     async load(stage) {
       const nodes = await loadNodes(layers, stage);
-      const group = new Group(() => ({ members: place(layers, nodes, options) }));
-      for (const [label, at] of options.labels ?? []) group.labels.set(label, at);
-      return group;
+      return new Group(() => ({ members: place(layers, nodes, options) }), undefined, options.labels);
     },
   };
 }

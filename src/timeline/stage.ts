@@ -7,6 +7,7 @@ import { KeyTrack, type Track } from './keyframes.js';
 import { LayerError } from './layer-error.js';
 import { GlideTrack } from './live/glide.js';
 import type { LiveSource } from './live/live-source.js';
+import { LiveTrack } from './live/live-track.js';
 import { type SceneContext, contextWithoutPlayer } from './scene-context.js';
 
 /** Where a layer is, in space, in time and in its file. */
@@ -155,26 +156,36 @@ export class LayerStage implements Stage {
     };
   }
 
-  private follow<T>(source: LiveSource<T>, meanwhile: T, onValue?: (value: T) => void): Track<T> {
+  /** Hears a source's values until the scene stops. A fault in one is reported, and the next may be good. */
+  subscribe<T>(source: LiveSource<T>, onValue: (value: T) => void): void {
     const { context } = this;
-    if (context.isMeasuring && !source.isNamed) return constant(meanwhile);
+    if (context.isMeasuring && !source.isNamed) return;
     context.onLiveSource?.();
     const report = this.reporter();
-    const glide = source.gliding && new GlideTrack(meanwhile, source.gliding, () => context.elapsed());
-    let current = meanwhile;
-    let isFirst = true;
     const next = (read: () => T): void => {
       try {
-        current = read();
-        glide?.moveTo(current, isFirst || context.clock.isPaused);
-        isFirst = false;
-        onValue?.(current);
-        context.onLiveValue?.();
+        onValue(read());
       } catch (error) {
         report(error);
       }
     };
     context.subscription.add(source.subscribe(context.values, next, this.reporter()));
-    return glide ?? { at: () => current, nextChange: () => Infinity };
+  }
+
+  private follow<T>(source: LiveSource<T>, meanwhile: T, onValue?: (value: T) => void): Track<T> {
+    const { context } = this;
+    const glide = source.gliding && new GlideTrack(meanwhile, source.gliding, () => context.elapsed());
+    const track = glide ?? new LiveTrack(meanwhile, context, this.speed);
+    let isFirst = true;
+    let isLoading = true;
+    this.subscribe(source, (value) => {
+      track.moveTo(value, glide ? isFirst || context.clock.isPaused : isLoading);
+      isFirst = false;
+      onValue?.(value);
+      context.onLiveValue?.();
+    });
+    isLoading = false;
+    if (glide) context.onClockMotion?.(() => glide.isMoving);
+    return track;
   }
 }

@@ -126,6 +126,25 @@ describe.runIf(inject('chromium'))('the page', () => {
     await until(async () => expect(await budgetIsKept()).toBe(true));
   });
 
+  it('gives a value a list, a switch, a slider or a colour picker, by its uses', async () => {
+    const { page, shows } = await open(`
+      values: { mood: dark, alarm: false, level: 0, tint: black }
+      layers:
+        - { choose: mood, region: [0, 0, 1, 12], cases: { dark: { effect: solid, color: black }, lit: solid } }
+        - { effect: solid, region: [1, 0, 1, 12], when: alarm }
+        - { effect: solid, region: [2, 0, 1, 12], color: { live: level, map: { 0: black, 50: white } } }
+        - { effect: solid, region: [3, 0, 1, 12], color: { live: tint } }`);
+    await page.getByRole('tab', { name: 'Values' }).click();
+    await page.selectOption('#values [name=mood]', 'lit');
+    await shows('#...');
+    await page.getByRole('switch', { name: 'alarm' }).check();
+    await shows('##..');
+    await page.getByRole('slider', { name: 'level' }).fill('50');
+    await shows('###.');
+    await page.fill('#values [type=color]', '#ffffff');
+    await shows('####');
+  });
+
   it("makes controls of an effect's options, with the YAML for them, and inputs of values", async () => {
     const { page, shows, reads } = await open(
       '{ values: { load: 1 }, effect: solid, opacity: { live: load } }',

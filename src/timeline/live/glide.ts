@@ -20,10 +20,15 @@ export function glide<T>(source: Subscribable<T> | string, duration: number, eas
   return { live: source, glide: duration, easing };
 }
 
+/** The same for a value of another kind, with the option's own values under numbers, words or `else`. */
+export type Mapped<T> = Omit<Live<T>, 'live'> & { readonly live: Subscribable<unknown> | string } & (
+    { readonly map: Readonly<Record<string, T>> } | { readonly pick: Readonly<Record<string, T>> }
+  );
+
 export interface Gliding<T> {
   readonly duration: number;
   readonly ease: Ease;
-  readonly mix: (from: T, to: T, progress: number) => T;
+  mix(this: void, from: T, to: T, progress: number): T;
 }
 
 /** The last frame of a glide may come this many ms after its end. A hidden layer has none. */
@@ -57,9 +62,11 @@ export class GlideTrack<T> implements Track<T> {
     return this.hasArrived ? this.to : mix(this.from, this.to, ease(progress));
   }
 
+  get isMoving(): boolean {
+    return !this.hasArrived && this.clock() <= this.began + this.gliding.duration + LAST_FRAME;
+  }
+
   nextChange(time: number): number {
-    return this.hasArrived || this.clock() > this.began + this.gliding.duration + LAST_FRAME
-      ? Infinity
-      : time;
+    return this.isMoving ? time : Infinity;
   }
 }

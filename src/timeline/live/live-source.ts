@@ -1,14 +1,16 @@
 import type { Subscribable, Unsubscribable } from 'rxjs';
 import { InputError } from '../../base/errors.js';
 import { either, refine } from '../../options/compounds.js';
-import { isPlainObject, record } from '../../options/fields.js';
+import { type Fields, checkFields, isPlainObject, record } from '../../options/fields.js';
 import { time } from '../../options/numbers.js';
-import type { Kind } from '../../options/option.js';
+import { type Kind, Option } from '../../options/option.js';
 import { code, text } from '../../options/scalars.js';
 import { easing } from '../easing.js';
+import { type Cases, casesOf } from './cases.js';
 import type { Gliding } from './glide.js';
 import type { LiveValues } from './live-values.js';
 import { parseTemplate } from './template.js';
+import { type ValueUse, directUse } from './value-use.js';
 import { type LiveValue, checkValueName, writtenValue } from './value.js';
 
 /** Where an option's values come from while a scene plays. */
@@ -30,67 +32,148 @@ export function isSubscribable(input: unknown): input is Subscribable<unknown> {
 
 export const LIVE_KEYS = ['live', 'template'];
 
-export const liveForm = record({
-  live: either(
-    refine(text(), checkValueName),
-    code<Subscribable<unknown>>('an Observable', isSubscribable),
-    ({ shape }) => shape === 'single',
-  ),
-  glide: time().default(0),
-  easing: easing.default('easeOut'),
-});
+/** The name of a value, or in code an Observable. */
+export const nameOrObservable = either(
+  refine(text(), checkValueName),
+  code<Subscribable<unknown>>('an Observable', isSubscribable),
+  ({ shape }) => shape === 'single',
+);
+
+const glideFields = { glide: time().default(0), easing: easing.default('easeOut') };
 
 export const templateForm = record({ template: refine(text(), parseTemplate) });
 
-/** `undefined` for an input that is not live. */
-export function liveSourceOf<T>(input: unknown, kind: Kind<T>, name: string): LiveSource<T> | undefined {
-  if (isSubscribable(input)) return observing(input, kind, name);
-  if (!isPlainObject(input)) return undefined;
-  if ('template' in input) {
-    const { template } = templateForm.check(input, name);
-    return following(
-      template.names,
-      (lookUp) => template.fill(lookUp),
-      kind,
-      template.names.join(' and ') || name,
-    );
-  }
-  if (!('live' in input)) return undefined;
-  const { live, glide: duration, easing: ease } = liveForm.check(input, name);
-  const source =
-    typeof live === 'string'
-      ? following([live], (lookUp) => lookUp(live), kind, live)
-      : observing(live, kind, name);
-  if (duration === 0) return source;
-  if (!kind.mix)
-    throw new InputError(
-      `${name} cannot glide, as there is nothing between two of its values. Remove glide.`,
-    );
-  return { ...source, gliding: { duration, ease, mix: kind.mix.bind(kind) } };
+/** Follows a name or an Observable through `convert`, which takes any value. */
+export function converting<T>(
+  source: string | Subscribable<unknown>,
+  convert: (value: unknown) => T,
+  use: ValueUse,
+): LiveSource<T> {
+  return typeof source === 'string'
+    ? following([source], (lookUp) => convert(lookUp(source)), use)
+    : observing(source, convert);
 }
 
-function observing<T>(source: Subscribable<unknown>, kind: Kind<T>, name: string): LiveSource<T> {
+/** The ways in which an option of some kind can be live. */
+export class LiveForms<T> {
+  /** `{ live, map, pick, glide, easing }`, for reading it from a file and for its schema. */
+  readonly option: Option;
+  private readonly fields: ReturnType<typeof liveFieldsOf<T>>;
+
+  constructor(private readonly kind: Kind<T>) {
+    this.fields = liveFieldsOf(kind);
+    this.option = record<Fields>(this.fields);
+  }
+
+  /** `undefined` for an input that is not live. `fallback` gives the value for what a `pick` does not match. */
+  sourceOf(input: unknown, name: string, fallback: () => T | undefined): LiveSource<T> | undefined {
+    const { kind } = this;
+    if (isSubscribable(input)) return this.direct(input, name);
+    if (!isPlainObject(input)) return undefined;
+    if ('template' in input) {
+      const { template } = templateForm.check(input, name);
+      const subject = template.names.join(' and ') || name;
+      return following(template.names, (lookUp) => this.read(template.fill(lookUp), subject), {
+        isContinuous: true,
+      });
+    }
+    if (!('live' in input)) return undefined;
+    const { live, map, pick, glide: duration, easing: ease } = checkFields(this.fields, input, name);
+    if (map && pick) throw new InputError(`${name} has both map and pick. Remove one.`);
+    const source = map
+      ? this.mapping(live, map, name)
+      : pick
+        ? picking(live, pick, fallback())
+        : this.direct(live, name);
+    return duration === 0
+      ? source
+      : { ...source, gliding: { duration, ease, mix: mixerOf(kind, name, 'glide') } };
+  }
+
+  private direct(source: string | Subscribable<unknown>, name: string): LiveSource<T> {
+    return typeof source === 'string'
+      ? following([source], (lookUp) => this.read(lookUp(source), source), directUse(this.kind))
+      : observing(source, (input) => this.kind.check(input, name));
+  }
+
+  private mapping(source: string | Subscribable<unknown>, map: Cases<T>, name: string): LiveSource<T> {
+    const mix = mixerOf(this.kind, name, 'map');
+    const { stops, words } = map;
+    if (stops.length < 2)
+      throw new InputError(
+        `The map of ${name} needs two or more numbers to blend between. For words, use pick.`,
+      );
+    const blends = converting(source, (value) => map.blend(value, mix), { stops, words, isContinuous: true });
+    return holdingOnNoMatch(blends, map.match(stops[0]) as T);
+  }
+
+  /** A named value is read as a file's would be, so that any option can take it as its own kind. */
+  private read(value: LiveValue, name: string): T {
+    return this.kind.check(this.kind.read(writtenValue(value), name), name);
+  }
+}
+
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- The fields are their own type.
+function liveFieldsOf<T>(kind: Kind<T>) {
+  const cases = casesOf(new Option<unknown, T, true>(kind, true)).optional();
+  return { live: nameOrObservable, map: cases, pick: cases, ...glideFields };
+}
+
+export function useOf({ words, stops, otherwise }: Cases<unknown>): ValueUse {
+  return {
+    words,
+    stops: stops.length > 0 ? stops : undefined,
+    hasElse: otherwise !== undefined,
+    isContinuous: false,
+  };
+}
+
+function picking<T>(
+  source: string | Subscribable<unknown>,
+  pick: Cases<T>,
+  fallback: T | undefined,
+): LiveSource<T> {
+  const picks = converting(source, (value) => pick.match(value) ?? fallback, useOf(pick));
+  return holdingOnNoMatch(picks, pick.entries[0][1]);
+}
+
+/** A value that matches nothing, such as a sensor's "unavailable", leaves the option as it was. */
+function holdingOnNoMatch<T>(source: LiveSource<T | undefined>, first: T): LiveSource<T> {
+  return {
+    isNamed: source.isNamed,
+    subscribe(values, next, error) {
+      let held = first;
+      const hold = (read: () => T | undefined): T => {
+        held = read() ?? held;
+        return held;
+      };
+      return source.subscribe(values, (read) => next(() => hold(read)), error);
+    },
+  };
+}
+
+function mixerOf<T>(kind: Kind<T>, name: string, key: 'glide' | 'map'): Gliding<T>['mix'] {
+  if (kind.mix) return kind.mix.bind(kind);
+  const fix = key === 'map' ? 'Write pick in place of map.' : 'Remove glide.';
+  throw new InputError(`${name} cannot ${key}, as there is nothing between two of its values. ${fix}`);
+}
+
+function observing<T>(source: Subscribable<unknown>, convert: (input: unknown) => T): LiveSource<T> {
   return {
     isNamed: false,
     subscribe: (_values, next, error) =>
-      source.subscribe({ next: (input) => next(() => kind.check(input, name)), error }),
+      source.subscribe({ next: (input) => next(() => convert(input)), error }),
   };
 }
 
 function following<T>(
   names: readonly string[],
-  valueOf: (lookUp: (name: string) => LiveValue) => LiveValue,
-  kind: Kind<T>,
-  name: string,
+  convert: (lookUp: (name: string) => LiveValue) => T,
+  use: ValueUse,
 ): LiveSource<T> {
   return {
     isNamed: true,
-    subscribe: (values, next, error) =>
-      values.follow(
-        names,
-        (lookUp) => kind.check(kind.read(writtenValue(valueOf(lookUp)), name), name),
-        (value) => next(() => value),
-        error,
-      ),
+    subscribe: (values, next, onError) =>
+      values.follow(names, convert, { next: (value) => next(() => value), onError, use }),
   };
 }

@@ -5,6 +5,7 @@ import { Observable, Subject, Subscription } from '../../base/rxjs.js';
 import { quote, suggest } from '../../base/words.js';
 import { isPlainObject } from '../../options/fields.js';
 import { refuse } from '../../options/option.js';
+import { type ValueControl, type ValueUse, controlFor } from './value-use.js';
 import { type LiveValue, checkValueName, liveValue } from './value.js';
 
 const MOST_VALUES = 256;
@@ -26,7 +27,8 @@ interface Follower {
   /** Checks the values, and gives what passes them on. */
   prepare(lookUp: Lookup): () => void;
   /** Hears of a value that does not suit it, and that nobody is there to be refused. */
-  readonly onError: ((error: unknown) => void) | undefined;
+  readonly onError?: (error: unknown) => void;
+  readonly use?: ValueUse;
 }
 
 /** Named values, which options follow with `{ live: 'name' }` and text with `{ template: '{name}' }`. */
@@ -63,11 +65,7 @@ export class LiveValues {
   /** One value, now and whenever it is set. */
   observe(name: string): Observable<LiveValue> {
     return new Observable((subscriber) =>
-      this.follow(
-        [name],
-        (lookUp) => lookUp(name),
-        (value) => subscriber.next(value),
-      ),
+      this.follow([name], (lookUp) => lookUp(name), { next: (value) => subscriber.next(value) }),
     );
   }
 
@@ -76,6 +74,18 @@ export class LiveValues {
     return Object.fromEntries(
       [...this.entries].flatMap(([name, { value, wasSet }]) => (wasSet ? [[name, value]] : [])),
     );
+  }
+
+  /** @internal How a person would set each value. */
+  get controls(): Record<string, ValueControl> {
+    return Object.fromEntries(
+      [...this.entries].map(([name, { value }]) => [name, controlFor(this.usesOf(name), value)]),
+    );
+  }
+
+  /** @internal What the options that follow a value make of it. */
+  usesOf(name: string): ValueUse[] {
+    return [...this.followers].flatMap(({ names, use }) => (use && names.includes(name) ? use : []));
   }
 
   /** @internal Sets a value that may be declared only later. */
@@ -122,12 +132,11 @@ export class LiveValues {
   follow<T>(
     names: readonly string[],
     convert: (lookUp: Lookup) => T,
-    next: (value: T) => void,
-    onError?: (error: unknown) => void,
+    { next, ...about }: { next: (value: T) => void } & Pick<Follower, 'onError' | 'use'>,
   ): Unsubscribable {
     const follower = {
+      ...about,
       names,
-      onError,
       prepare(lookUp: Lookup) {
         const value = convert(lookUp);
         return () => next(value);
@@ -137,6 +146,7 @@ export class LiveValues {
     const subscription = new Subscription(() => void this.followers.delete(follower));
     this.followers.add(follower);
     this.hold(names, subscription);
+    if (about.use) this.changed$.next();
     return subscription;
   }
 

@@ -1,0 +1,88 @@
+import { Observable, Subject, type Subscription, switchMap } from '../base/rxjs.js';
+import { NUDGE } from '../base/time.js';
+import type { Clock } from './clock.js';
+import type { Screen } from './screen.js';
+
+/** A label that play has come to. */
+export interface LabelCue {
+  readonly label: string;
+  /** The scene's time at the label, in ms. */
+  readonly time: number;
+}
+
+/** Tells of labels as the clock passes them. It has a timer of its own, so that it needs no frames. */
+export class Cues {
+  private readonly passed$ = new Subject<LabelCue>();
+  private readonly alarm$ = new Subject<number>();
+  /** The player's time up to which cues have been given, and those that were given at that very time. */
+  private position = { time: 0, given: new Set<string>() };
+  private hasPlayed = false;
+  private isGiving = false;
+  private alarms: Subscription | undefined;
+
+  /** While nothing subscribes, it costs nothing. */
+  readonly cues$ = new Observable<LabelCue>((subscriber) => {
+    if (!this.passed$.observed && this.hasPlayed) this.skipTo(this.clock.time);
+    this.alarms ??= this.alarm$
+      .pipe(switchMap((time) => this.clock.reaches(time)))
+      .subscribe(() => this.catchUp());
+    this.passed$.subscribe(subscriber).add(() => this.setAlarm());
+    this.setAlarm();
+  });
+
+  constructor(
+    private readonly screen: Screen,
+    private readonly clock: Clock,
+    /** The player's time at which it ends. */
+    private readonly endTime: () => number,
+  ) {}
+
+  /** Gives the cues that are due. Call before anything changes what plays, or when. */
+  catchUp(): void {
+    const { clock, screen } = this;
+    if (!this.passed$.observed || clock.isPaused || this.isGiving) return;
+    this.isGiving = true;
+    for (let next = this.next(); next && clock.hasReached(next.time); next = this.next()) {
+      if (next.time > this.position.time + NUDGE) this.skipTo(next.time);
+      this.position.given.add(next.label);
+      this.passed$.next({ label: next.label, time: Number((next.time - screen.sceneOrigin).toFixed(6)) });
+    }
+    this.isGiving = false;
+    this.setAlarm();
+  }
+
+  /** A frame may have brought other layers in, whose cues lie no earlier than the frame before. */
+  afterFrame(): void {
+    this.hasPlayed = true;
+    if (!this.passed$.observed) return;
+    this.catchUp();
+    const time = Math.min(this.clock.time, this.clock.frameTime - NUDGE);
+    if (time > this.position.time + NUDGE) this.skipTo(time);
+  }
+
+  /** Labels before this time are passed over. One that is exactly there is still to come. */
+  skipTo(time: number): void {
+    this.position = { time, given: new Set() };
+  }
+
+  close(): void {
+    this.alarms?.unsubscribe();
+    this.passed$.complete();
+  }
+
+  private setAlarm(): void {
+    const next = this.passed$.observed ? this.next() : undefined;
+    this.alarm$.next(next?.time ?? Infinity);
+  }
+
+  private next(): { label: string; time: number } | undefined {
+    const { screen } = this;
+    const { time, given } = this.position;
+    const here = screen.nextCue(time - NUDGE);
+    const fresh = here?.labels.find((label) => here.time > time + NUDGE || !given.has(label));
+    const cue = fresh === undefined ? here && screen.nextCue(time + NUDGE) : here;
+    return cue && cue.time <= this.endTime() + NUDGE
+      ? { label: fresh ?? cue.labels[0], time: cue.time }
+      : undefined;
+  }
+}
