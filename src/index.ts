@@ -64,7 +64,7 @@ export {
   type Keyframes,
 } from './timeline/keyframes.js';
 export type { Animatable } from './timeline/animatable.js';
-export type { Easing } from './timeline/easing.js';
+export { toEase, type Ease, type Easing } from './timeline/easing.js';
 export type { LayerOptions } from './timeline/layer-options.js';
 export type { Transition } from './timeline/transition.js';
 

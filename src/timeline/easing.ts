@@ -12,7 +12,9 @@ import {
   FOREIGN_NAMES,
   readSpelling,
 } from './easing-spelling.js';
+import { spring } from './spring.js';
 
+/** An easing as a function from the share of its time to the share of its way. That may leave 0 to 1. */
 export interface Ease {
   (progress: number): number;
   /** Present when the value jumps this many times and is still in between. */
@@ -23,7 +25,9 @@ export function steps(count: number): Ease {
   return Object.assign((progress: number) => Math.floor(progress * count) / count, { steps: count });
 }
 
-type EasingName = 'linear' | 'step' | 'ease' | `${'ease' | Family}${Direction}`;
+type EasingName = 'linear' | 'step' | 'ease' | 'spring' | `${'ease' | Family}${Direction}`;
+
+const USUAL_SPRING = { bounce: 0.25, swings: 2 };
 
 const NAMED: Readonly<Record<EasingName, Ease>> = {
   linear: d3.easeLinear,
@@ -62,6 +66,7 @@ const NAMED: Readonly<Record<EasingName, Ease>> = {
   bounceIn: d3.easeBounceIn,
   bounceOut: d3.easeBounceOut,
   bounceInOut: d3.easeBounceInOut,
+  spring: spring(USUAL_SPRING.bounce, USUAL_SPRING.swings),
 };
 
 const NAMES = Object.keys(NAMED) as EasingName[];
@@ -71,6 +76,7 @@ export type Easing =
   | EasingName
   | ForeignName
   | `steps(${number})`
+  | `spring(${string})`
   | `cubic-bezier(${string})`
   | readonly [x1: number, y1: number, x2: number, y2: number]
   | ((progress: number) => number);
@@ -90,9 +96,22 @@ function parseEasing(text: string, name: string): Ease {
   if (count) return steps(Number(count));
   const points = /^cubic-?bezier\((.*)\)$/i.exec(text)?.[1];
   if (points) return controlPoints.check(points.split(',').map(parseFloat), name);
+  const tuning = /^spring\s*\((.*)\)$/i.exec(text)?.[1];
+  if (tuning !== undefined) return springOf(tuning, text);
   const spelling = readSpelling(text);
   if (spelling) return spelling === 'linear' ? NAMED.linear : curveOf(spelling, text);
   throw new InputError(`${quote(text)} is not an easing. ${adviceFor(text)}`);
+}
+
+function springOf(tuning: string, text: string): Ease {
+  const numbers = tuning.trim() === '' ? [] : tuning.split(',').map(Number);
+  const [bounce = USUAL_SPRING.bounce, swings = USUAL_SPRING.swings] = numbers;
+  if (numbers.length <= 2 && bounce > 0 && bounce < 1 && Number.isInteger(swings) && swings >= 1)
+    return spring(bounce, swings);
+  throw new InputError(
+    `${quote(text)} is not an easing. Write spring(bounce, swings), as in spring(0.25, 2): bounce is how far it ` +
+      'overshoots, above 0 and below 1, and swings how often, a whole number from 1. Its keyframe sets its time.',
+  );
 }
 
 function curveOf({ family, direction, parameters }: Spelling, text: string): Ease {
@@ -126,7 +145,7 @@ const written = optionOf<Easing, Ease>({
   schema: {
     anyOf: [
       { enum: [...NAMES, ...FOREIGN_NAMES] },
-      { type: 'string', pattern: String.raw`^(steps|cubic-bezier|(back|elastic)[.A-Za-z]+)\(.+\)$` },
+      { type: 'string', pattern: String.raw`^(steps|spring|cubic-bezier|(back|elastic)[.A-Za-z]+)\(.+\)$` },
     ],
   },
   check(input, name) {
@@ -141,3 +160,8 @@ export const easing: Option<Easing, Ease, true> = either(
   written,
   ({ shape }) => shape === 'list',
 );
+
+/** Turns an easing as people write it into a function of progress, from 0 to 1. */
+export function toEase(input: Easing): Ease {
+  return easing.check(input, 'easing');
+}

@@ -7,6 +7,7 @@ import { optionOf } from '../options/option.js';
 import { boolean, choice, code, color, file, text } from '../options/scalars.js';
 import { animatable } from './animatable.js';
 import { effectOption } from './effect-option.js';
+import { easing } from './easing.js';
 
 /** The kinds of option that `defineEffect` takes, as in `option.number({ min: 0 }).default(1).about('…')`. */
 export const option = {
@@ -18,6 +19,7 @@ export const option = {
   custom: optionOf,
   dictionary,
   effect: (): typeof effectOption => effectOption,
+  easing: (): typeof easing => easing,
   either,
   file,
   font,

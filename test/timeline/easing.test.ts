@@ -1,6 +1,8 @@
-import { expect, it } from 'vitest';
+import { defineEffect, option, toColor, toEase } from 'ledloom';
+import { describe, expect, it } from 'vitest';
 import { easing } from '../../src/timeline/easing.js';
 import { FOREIGN_NAMES } from '../../src/timeline/easing-spelling.js';
+import { staged } from '../support/stage.js';
 
 const curve = (name: string) => easing.kind.check(name, 'easing');
 
@@ -60,4 +62,58 @@ it.each([
   ['elastic.out(1, 0)', 'a period above 0'],
 ])('%s is refused with advice', (name, advice) => {
   expect(() => curve(name)).toThrow(advice);
+});
+
+describe.each([
+  ['spring', 0.25, 2],
+  ['spring(0.1)', 0.1, 2],
+  ['spring(0.5, 1)', 0.5, 1],
+  ['Spring( 0.9 , 6 )', 0.9, 6],
+])('%s', (name, bounce, swings) => {
+  const ease = curve(name);
+  const values = Array.from({ length: 4201 }, (_, step) => ease(step / 4200));
+
+  it('overshoots by its bounce, as often as it swings', () => {
+    expect(Math.max(...values)).toBeCloseTo(1 + bounce, 6);
+    const crossings = values.slice(1, -1).filter((value, before) => value > 1 !== values[before] > 1);
+    expect(crossings).toHaveLength(swings);
+  });
+
+  it('starts and ends at rest, exactly on its keyframes, and never jumps', () => {
+    expect([ease(0), ease(1)]).toEqual([0, 1]);
+    expect(ease(0.001)).toBeLessThan(0.001);
+    expect(Math.abs(1 - ease(0.999))).toBeLessThan(0.0002);
+    expect(Math.max(...values.slice(1).map((value, at) => Math.abs(value - values[at])))).toBeLessThan(0.006);
+  });
+});
+
+it.each([
+  'spring(0)',
+  'spring(1)',
+  'spring(0.3, 0)',
+  'spring(0.3, 1.5)',
+  'spring(1, 100, 10)',
+  'spring(soft)',
+])('%s is refused, with what a spring takes', (name) =>
+  expect(() => curve(name)).toThrow('Write spring(bounce, swings)'),
+);
+
+it('toEase gives the function of any easing', () => {
+  expect([toEase('quadIn')(0.5), toEase([0, 0, 1, 1])(0.5), toEase((at) => at / 2)(0.5)]).toEqual([
+    0.25, 0.5, 0.25,
+  ]);
+  expect(() => toEase('sprung')).toThrow('Did you mean "spring"?');
+});
+
+it("a user's effect takes an easing as an option, and gets its function", async () => {
+  const dot = defineEffect({
+    name: 'dot',
+    about: 'A dot that crosses.',
+    options: { easing: option.easing().default('linear') },
+    load: ({ easing }) => ({
+      draw: (frame, time) => frame.paint(4 * easing(time / 100), 0, toColor('white')),
+    }),
+  });
+  expect((await staged(dot(), 4)).art(50)).toBe('..#.');
+  expect((await staged(dot({ easing: 'quadIn' }), 4)).art(50)).toBe('.#..');
 });
