@@ -1,10 +1,18 @@
-import { InputError, defineEffect, option } from '../src/index.js';
+import { InputError, type TextCharacter, type TextSpan, defineEffect, option } from '../src/index.js';
 import { colorOption } from './shared/options.js';
-import { fillWithTime, fitsNarrowTime } from './text/narrow-time.js';
+import { rollOption } from './text/animation-options.js';
+import { type Lines, drawCharacters, linesOf, movedLines } from './text/characters.js';
+import { type History, historyOfTicks, memoize } from './text/history.js';
+import { startOf } from './text/motion.js';
+import { fitsNarrowTime, largestNarrowTime } from './text/narrow-time.js';
 import { A_HAIR } from './text/paced.js';
-import { plainTextOptions, textClip } from './text/text-clip.js';
+import { set } from './text/setting.js';
+import { type TextClip, plainTextOptions, textClip } from './text/text-clip.js';
 import { type PatternPart, parseTimePattern, patternFiller } from './text/time-pattern.js';
+import { withRoll } from './text/with-roll.js';
 import type { Words } from './text/words.js';
+
+type Spans = readonly TextSpan[];
 
 const SECONDS_IN: Readonly<Record<string, number>> = { d: 86_400, h: 3600, m: 60, s: 1 };
 const FIELDS = 'DD D HH H hh h mm m ss s'.split(' ');
@@ -38,9 +46,10 @@ export const countdown = defineEffect({
       .optional()
       .about('How long it stays at zero before it ends. Unless set, 1s, or one pass of words that scroll.'),
     color: colorOption,
+    roll: rollOption,
     font: option.font().optional().about('A font as for text. Unless set, the largest that lets it stand.'),
   },
-  async load({ from, to, format, done, hold, ...options }, stage) {
+  async load({ from, to, format, done, hold, roll, ...options }, stage) {
     if ((from === undefined) === (to === undefined)) {
       throw new InputError('A countdown needs one of from, such as 10s, and to, such as 2027-01-01 00:00.');
     }
@@ -54,7 +63,22 @@ export const countdown = defineEffect({
 
     const color = stage.track(options.color);
     const style = await plainTextOptions(options.font, stage);
-    const digits = textClip(timeLeft(secondsAt, format), color, stage, style);
+    const historyOf = <T>(time: number, span: number, read: (seconds: number) => T): History<T> => {
+      const now = stage.now();
+      // It goes on below zero, which tells how long ago the last second ended.
+      const leftThen = (ago: number): number => (leftUntil?.(now - ago) ?? (from ?? 0) - time + ago) - A_HAIR;
+      const phase = Math.ceil(leftThen(0) / 1000) * 1000 - leftThen(0);
+      return historyOfTicks({ time, phase, rate: leftUntil ? stage.speed : 1 }, span, (ago) =>
+        read(Math.max(0, Math.ceil(leftThen(ago) / 1000))),
+      );
+    };
+    const [write, writeEarlier] = [timeWriter(format), timeWriter(format)];
+    const words: Words = {
+      changes: 'by time',
+      at: (time) => write(secondsAt(time)),
+      history: roll && ((time) => historyOf(time, roll.duration, writeEarlier)),
+    };
+    const digits = textClip(words, color, stage, { ...style, roll });
     const doneSpans = [{ text: done }];
     const ending =
       done === undefined
@@ -68,14 +92,18 @@ export const countdown = defineEffect({
       fitsNarrowTime(stage) &&
       (stage.width < TIME_IN_5X7.width || stage.height >= 2 * TIME_IN_5X7.height);
     const isNarrow = (seconds: number): boolean => mayBeNarrow && seconds < SECONDS_IN.h;
-    return {
-      duration: from === undefined ? undefined : from + (hold ?? ending?.cycle ?? USUAL_HOLD),
+    const narrowOf = (seconds: number): TextCharacter[] =>
+      largestNarrowTime({ major: Math.floor(seconds / 60), minor: seconds % 60, showsColon: true }, stage);
+    const clip: TextClip = {
+      duration:
+        from === undefined
+          ? undefined
+          : from + (hold ?? ending?.cycle ?? Math.max(USUAL_HOLD, roll?.duration ?? 0)),
       draw(frame, time) {
         const seconds = secondsAt(time);
         if (ending && seconds === 0) return ending.draw(frame, Math.max(0, time - (from ?? 0)));
         if (!isNarrow(seconds)) return digits.draw(frame, time);
-        const reading = { major: Math.floor(seconds / 60), minor: seconds % 60, showsColon: true };
-        fillWithTime(frame, reading, color.at(time), stage);
+        drawCharacters(frame, narrowOf(seconds), color.at(time));
       },
       nextChange(time) {
         const seconds = secondsAt(time);
@@ -84,29 +112,39 @@ export const countdown = defineEffect({
         return Math.min(nextTick(time), isNarrow(seconds) ? Infinity : digits.nextChange(time));
       },
     };
+    if (!roll) return clip;
+
+    // What stands rolls here, so that it can do so from one kind of digits to another, and into the last words.
+    const shownAt = (seconds: number): Spans | number => {
+      if (ending && seconds === 0) return doneSpans;
+      return isNarrow(seconds) ? seconds : writeEarlier(seconds);
+    };
+    const standing = memoize((shown: Spans | number): Lines | undefined => {
+      if (typeof shown === 'number') return [narrowOf(shown)];
+      const { block, motion } = set(shown, stage, style);
+      return motion.moves ? undefined : movedLines(linesOf(block), ...startOf(motion));
+    });
+    return withRoll(clip, (time) => historyOf(time, roll.duration, shownAt), standing, { roll, color });
   },
 });
 
-function timeLeft(secondsAt: (time: number) => number, format: string | undefined): Words {
+/** It gives the same spans for as long as they read the same. */
+function timeWriter(format: string | undefined): (seconds: number) => Spans {
   const patterns = (format === undefined ? USUAL_FORMATS : [format]).map((each) => {
     const parts = parseTimePattern(each, FIELDS);
     return { parts, units: unitsIn(parts) };
   });
   const fill = patternFiller();
-  return {
-    changes: 'by time',
-    at(time) {
-      const seconds = secondsAt(time);
-      const { parts, units } =
-        patterns.find(({ units }) => seconds >= units[0]) ?? patterns[patterns.length - 1];
-      // Rounded up to the smallest unit, so that it reads zero only when the time is up.
-      const smallest = units[units.length - 1];
-      const left = Math.ceil(seconds / smallest) * smallest;
-      return fill(parts, (field) => {
-        const larger = units.findLast((unit) => unit > unitOf(field)) ?? Infinity;
-        return String(Math.floor((left % larger) / unitOf(field))).padStart(field.length, '0');
-      });
-    },
+  return (seconds) => {
+    const { parts, units } =
+      patterns.find(({ units }) => seconds >= units[0]) ?? patterns[patterns.length - 1];
+    // Rounded up to the smallest unit, so that it reads zero only when the time is up.
+    const smallest = units[units.length - 1];
+    const left = Math.ceil(seconds / smallest) * smallest;
+    return fill(parts, (field) => {
+      const larger = units.findLast((unit) => unit > unitOf(field)) ?? Infinity;
+      return String(Math.floor((left % larger) / unitOf(field))).padStart(field.length, '0');
+    });
   };
 }
 

@@ -1,8 +1,9 @@
-import { defineEffect, loadFont, option } from '../src/index.js';
+import { InputError, defineEffect, loadFont, option } from '../src/index.js';
 import { colorOption } from './shared/options.js';
+import { enterOption, rollOption } from './text/animation-options.js';
 import { textClip } from './text/text-clip.js';
 import { textOption } from './text/text-option.js';
-import { trackWords } from './text/words.js';
+import { trackWords, withHistory } from './text/words.js';
 
 const CHARACTERS_A_SECOND = 5;
 
@@ -64,6 +65,8 @@ export const text = defineEffect({
       .either(option.number({ above: 0 }), option.boolean(), ({ text }) => /^[-+.\d]/.test(text))
       .default(false)
       .about(`Types it, at this many characters a second; true is ${CHARACTERS_A_SECOND}.`),
+    enter: enterOption,
+    roll: rollOption,
     sampling: option
       .choice(['crisp', 'smooth'])
       .default('crisp')
@@ -78,9 +81,14 @@ export const text = defineEffect({
       .about('New live text waits for the pass to end. Then the newest scrolls in from the start.'),
   },
   async load(options, stage) {
-    const { text, format, shrink, typewriter } = options;
+    const { text, format, shrink, typewriter, enter, roll } = options;
+    if (typewriter && (enter || roll)) {
+      const other = enter ? 'enter' : 'roll';
+      throw new InputError(`typewriter and ${other} both say how new words come. Remove one of them.`);
+    }
     const font = await loadFont(options.font, options.size);
-    const words = trackWords(stage, text, format);
+    const tracked = trackWords(stage, text, format);
+    const words = roll && tracked.changes === 'by time' ? withHistory(tracked, roll.duration) : tracked;
     return textClip(words, stage.track(options.color), stage, {
       ...options,
       font,

@@ -101,7 +101,7 @@ export { streamOptions } from './network/in/stream-options.js';
 export { loadVideo } from './media/video/load-video.js';
 export type { Point, Rect, Size } from './graphics/geometry.js';
 export type { TextSpan } from './media/fonts/shaping/clusters.js';
-export type { TextBlock } from './media/fonts/layout/text-block.js';
+export type { TextBlock, TextCharacter } from './media/fonts/layout/text-block.js';
 export type { Option } from './options/option.js';
 export type { Animated } from './timeline/animatable.js';
 export type { Track } from './timeline/keyframes.js';

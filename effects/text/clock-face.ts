@@ -1,12 +1,21 @@
-import { type Color, type Font, Framebuffer, type Size, clamp, nextStep } from '../../src/index.js';
+import {
+  type Color,
+  type Font,
+  type Framebuffer,
+  type Size,
+  type TextBlock,
+  clamp,
+  nextStep,
+} from '../../src/index.js';
 import { drawBinaryTime, fitsBinaryTime } from './binary-time.js';
+import { type Lines, drawCharacters, movedLines } from './characters.js';
 import { GAPS, compactTime } from './compact-time.js';
 import {
   LOWEST_NARROW_TIME,
   NARROW_TIME_WIDTH,
-  drawNarrowTime,
-  fillWithTime,
   fitsNarrowTime,
+  largestNarrowTime,
+  narrowTime,
 } from './narrow-time.js';
 
 export interface Reading {
@@ -21,6 +30,8 @@ export interface ClockFace {
   /** Whether the space is too small even for this face. */
   readonly isCutOff?: boolean;
   draw(frame: Framebuffer, reading: Reading, color: Color): void;
+  /** The characters that it draws, unless it has no digits. */
+  readonly linesOf?: (reading: Reading) => Lines;
   /** The instant at which it next looks different. */
   nextChange(instant: number): number;
 }
@@ -50,17 +61,13 @@ export function clockFace(allFonts: readonly Font[], size: Size, blink: boolean,
   const written = (tick: number, write: Writing): WrittenFace | undefined =>
     writtenFace(fonts, size, tick, write);
   const compact = (gap: number): ClockFace | undefined => {
-    const draw = compactTime(hour, gap, size);
+    const set = compactTime(hour, gap, size);
     return (
-      draw && {
-        draw: (frame, reading, color) =>
-          draw(
-            frame,
-            { major: hour, minor: Number(reading.minutes), showsColon: showsColon(reading) },
-            color,
-          ),
-        nextChange: (instant) => nextStep(instant, gap === GAPS.colon ? beat : MINUTE),
-      }
+      set &&
+      faceOfLines(
+        (reading) => [set({ major: hour, minor: Number(reading.minutes), showsColon: showsColon(reading) })],
+        (instant) => nextStep(instant, gap === GAPS.colon ? beat : MINUTE),
+      )
     );
   };
   const withColonAbove: Writing = (reading) =>
@@ -103,42 +110,50 @@ function writtenFace(
     const scale = Math.floor(Math.min(width / widest.width, height / widest.height));
     if (scale < 1) continue;
     const [left, top] = [(width - widest.width * scale) >> 1, (height - widest.height * scale) >> 1];
+    const layOut = (reading: Reading): TextBlock =>
+      font.layOut(write(reading), { height, scale, align: 'left' });
     return {
       rows: widest.height * scale,
-      draw: (frame, reading, color) =>
-        font.layOut(write(reading), { height, scale, align: 'left' }).draw(frame, left, top, color),
+      draw: (frame, reading, color) => layOut(reading).draw(frame, left, top, color),
+      linesOf: (reading) => movedLines(layOut(reading).characters(), left, top),
       nextChange: (instant) => nextStep(instant, tick),
     };
   }
   return undefined;
 }
 
-function narrowFace(size: Size, beat: number, showsColon: (reading: Reading) => boolean): ClockFace {
+function faceOfLines(linesOf: (reading: Reading) => Lines, nextChange: ClockFace['nextChange']): ClockFace {
   return {
-    draw(frame, reading, color) {
-      const [major, minor] = [Number(reading.hours), Number(reading.minutes)];
-      fillWithTime(frame, { major, minor, showsColon: showsColon(reading) }, color, size);
-    },
-    nextChange: (instant) => nextStep(instant, beat),
+    draw: (frame, reading, color) => drawCharacters(frame, linesOf(reading).flat(), color),
+    linesOf,
+    nextChange,
   };
+}
+
+function narrowFace(size: Size, beat: number, showsColon: (reading: Reading) => boolean): ClockFace {
+  return faceOfLines(
+    (reading) => {
+      const [major, minor] = [Number(reading.hours), Number(reading.minutes)];
+      return [largestNarrowTime({ major, minor, showsColon: showsColon(reading) }, size)];
+    },
+    (instant) => nextStep(instant, beat),
+  );
 }
 
 /** The hours with their colon, and then the minutes. */
 function slidingFace({ width, height }: Size): ClockFace {
-  const window = new Framebuffer(HALF, height);
+  const margin = (width - HALF) >> 1;
   const slideFrom = TURN - HALF * SLIDE_STEP;
-  return {
-    draw(frame, { hours, minutes, instant }, color) {
+  return faceOfLines(
+    ({ hours, minutes, instant }) => {
       const steps = clamp(Math.floor(((instant % TURN) - slideFrom) / SLIDE_STEP) + 1, 0, HALF);
-      const left = isOnBeat(instant, TURN) ? -steps : steps - HALF;
+      const left = margin + (isOnBeat(instant, TURN) ? -steps : steps - HALF);
       const reading = { major: Number(hours), minor: Number(minutes), showsColon: true };
-      window.clear();
-      drawNarrowTime(window, reading, color, { left, rows: height });
-      frame.draw(window, (width - HALF) >> 1);
+      return [narrowTime(reading, { left, rows: height, window: [margin, margin + HALF] })];
     },
-    nextChange: (instant) =>
+    (instant) =>
       instant % TURN < slideFrom ? instant - (instant % TURN) + slideFrom : nextStep(instant, SLIDE_STEP),
-  };
+  );
 }
 
 function binaryFace(size: Size): ClockFace {

@@ -2,8 +2,17 @@ import type { Size, TextBlock } from '../../src/index.js';
 import { type Motion, type MotionOptions, homeOf, isVertical } from './motion.js';
 import { paced } from './paced.js';
 
-/** Rests with its start in view, scrolls until its end is, and rests again. What fits only rests. */
-export function endToEnd(block: TextBlock, stage: Size, options: MotionOptions, pause: number): Motion {
+/**
+ * Rests with its start in view, scrolls until its end is, and rests again. What fits only rests.
+ * The first rest begins after `arrival`, the time that its letters take to enter.
+ */
+export function endToEnd(
+  block: TextBlock,
+  stage: Size,
+  options: MotionOptions,
+  pause: number,
+  arrival = 0,
+): Motion {
   const { direction, scroll, speed, loop } = options;
   const vertical = isVertical(direction);
   const isForwards = direction === 'right' || direction === 'down';
@@ -11,7 +20,7 @@ export function endToEnd(block: TextBlock, stage: Size, options: MotionOptions, 
   const steps = scroll === 'never' ? 0 : Math.max(0, hidden);
   const [homeX, homeY] = homeOf(block, stage, options);
   return {
-    ...paced({ restBefore: pause, steps, stepTime: 1000 / speed, restAfter: pause, loop }),
+    ...paced({ restBefore: arrival + pause, steps, stepTime: 1000 / speed, restAfter: pause, loop }),
     moves: steps > 0,
     isVertical: vertical,
     eachCopy(taken, place) {

@@ -1,8 +1,11 @@
 import { type Size, type TextBlock, nextStep } from '../../src/index.js';
 import { type Motion, type MotionOptions, homeOf, isVertical } from './motion.js';
 
-/** Stands if the block fits. Else it comes in at one edge and leaves by the other, a pixel a step. */
-export function marquee(block: TextBlock, stage: Size, options: MotionOptions): Motion {
+/**
+ * Stands if the block fits. Else it comes in at one edge and leaves by the other, a pixel a step.
+ * `arrival` is the time that the letters of a standing block take to enter.
+ */
+export function marquee(block: TextBlock, stage: Size, options: MotionOptions, arrival = 0): Motion {
   const { direction, scroll, gap, loop, speed } = options;
   const vertical = isVertical(direction);
   const isForwards = direction === 'right' || direction === 'down';
@@ -14,7 +17,7 @@ export function marquee(block: TextBlock, stage: Size, options: MotionOptions): 
   return {
     moves,
     isVertical: vertical,
-    passTime: lap * stepTime,
+    passTime: arrival + lap * stepTime,
     stepsAt: (time) => time / stepTime,
     nextStep: (time) => nextStep(time, stepTime),
     glidesAt: () => moves,

@@ -41,6 +41,15 @@ export function homeOf(block: TextBlock, stage: Size, { align, valign }: MotionO
   ];
 }
 
+/** Where a block is before its first step. */
+export function startOf(motion: Motion): Point {
+  let start: Point = [0, 0];
+  motion.eachCopy(0, (x, y) => {
+    start = [x, y];
+  });
+  return start;
+}
+
 export function isVertical(direction: MotionOptions['direction']): boolean {
   return direction === 'up' || direction === 'down';
 }

@@ -1,5 +1,5 @@
-import type { Color, Framebuffer, Size } from '../../src/index.js';
-import { type Pen, digitRowsIn, drawColon, drawDigit } from './segment-digits.js';
+import type { Size, TextCharacter } from '../../src/index.js';
+import { type Grid, type Sign, digitRowsIn, segmentLine } from './segment-digits.js';
 
 /**
  * Two numbers and a colon take 17 columns in any font, and most displays have 16. So here the first digit can be
@@ -23,36 +23,36 @@ interface Placing {
   readonly rows: number;
   readonly zoom?: number;
   readonly firstWidth?: 2 | 3;
+  readonly window?: Grid['window'];
 }
 
 export function fitsNarrowTime({ width, height }: Size): boolean {
   return width >= NARROW_TIME_WIDTH && height >= LOWEST_NARROW_TIME;
 }
 
-/** Draws a reading such as 9:41 in the middle of the top left `size` of the frame, as large as fits. */
-export function fillWithTime(frame: Framebuffer, reading: TimeReading, color: Color, size: Size): void {
+/** A reading such as 9:41 in the middle of `size`, as large as fits. */
+export function largestNarrowTime(reading: TimeReading, size: Size): TextCharacter[] {
   const zoom = Math.max(1, Math.floor(Math.min(size.width / NARROW_TIME_WIDTH, size.height / LOWEST_ZOOMED)));
   const firstWidth = size.width >= (NARROW_TIME_WIDTH + 1) * zoom ? 3 : 2;
   const columns = NARROW_TIME_WIDTH - 2 + firstWidth;
   const blank = reading.major < 10 ? firstWidth + 1 : 0;
   const left = Math.ceil((size.width - (columns + blank) * zoom) / 2);
-  drawNarrowTime(frame, reading, color, { left, rows: size.height, zoom, firstWidth });
+  return narrowTime(reading, { left, rows: size.height, zoom, firstWidth });
 }
 
-export function drawNarrowTime(
-  frame: Framebuffer,
+export function narrowTime(
   { major, minor, showsColon }: TimeReading,
-  color: Color,
-  { left, rows, zoom = 1, firstWidth = 2 }: Placing,
-): void {
+  { left, rows, zoom = 1, firstWidth = 2, window }: Placing,
+): TextCharacter[] {
   const height = digitRowsIn(Math.floor(rows / zoom));
-  const top = (rows - height * zoom) >> 1;
   // Columns count from the second digit, which is the first that always shows.
-  const lit: Pen = (x, y, width, length) =>
-    frame.fill(color, [left + (firstWidth + 1 + x) * zoom, top + y * zoom, width * zoom, length * zoom]);
-  if (major >= 10) drawDigit(lit, Math.floor(major / 10), [-firstWidth - 1, 0, firstWidth, height]);
-  drawDigit(lit, major % 10, [0, 0, 3, height]);
-  drawDigit(lit, Math.floor(minor / 10), [6, 0, 3, height]);
-  drawDigit(lit, minor % 10, [10, 0, 3, height]);
-  if (showsColon) drawColon(lit, [4, 0, 1, height]);
+  const signs: Sign[] = [
+    [Math.floor(major / 10), [-firstWidth - 1, 0, firstWidth, height]],
+    [major % 10, [0, 0, 3, height]],
+    [showsColon ? ':' : ' ', [4, 0, 1, height]],
+    [Math.floor(minor / 10), [6, 0, 3, height]],
+    [minor % 10, [10, 0, 3, height]],
+  ];
+  const grid = { left: left + (firstWidth + 1) * zoom, top: (rows - height * zoom) >> 1, zoom, window };
+  return segmentLine(signs.slice(major < 10 ? 1 : 0), grid);
 }

@@ -1,7 +1,10 @@
 import type { Font, Stage, TextBlock, TextSpan } from '../../src/index.js';
+import type { Enter, Roll } from './animation-options.js';
+import { linesOf } from './characters.js';
 import { endToEnd } from './end-to-end.js';
+import { type Cues, inTurn, onScrollingIn } from './entrance.js';
 import { marquee } from './marquee.js';
-import { type Motion, type MotionOptions, isVertical } from './motion.js';
+import { type Motion, type MotionOptions, isVertical, startOf } from './motion.js';
 import { typewriter } from './typewriter.js';
 
 export interface Style extends MotionOptions {
@@ -16,6 +19,8 @@ export interface Style extends MotionOptions {
   readonly stacksWords?: boolean;
   /** Characters a second, if it is typed. */
   readonly typing: number | undefined;
+  readonly enter?: Enter;
+  readonly roll?: Roll;
 }
 
 /** Words, laid out and ready to move. */
@@ -23,6 +28,8 @@ export interface Setting {
   readonly spans: readonly TextSpan[];
   readonly block: TextBlock;
   readonly motion: Motion;
+  /** For words whose letters enter. */
+  readonly cues?: Cues;
 }
 
 /** Smaller than this, a font is harder to read standing than a larger one is scrolling. */
@@ -49,7 +56,13 @@ export function set(spans: readonly TextSpan[], stage: Stage, style: Style): Set
   };
   const moving = (block: TextBlock, direction = style.direction): Setting => {
     const options = { ...style, direction: direction ?? (block.isRightToLeft ? 'right' : 'left') };
-    return { spans, block, motion: motionOf(block, stage, options) };
+    const motion = motionOf(block, stage, options);
+    if (!style.enter) return { spans, block, motion };
+    const cues =
+      motion.moves && style.pause === undefined
+        ? onScrollingIn(linesOf(block), options, stage, style.enter)
+        : inTurn(linesOf(block), startOf(motion), stage, style.enter);
+    return { spans, block, motion: motionOf(block, stage, options, cues.length), cues };
   };
   const fits = ({ width, height }: TextBlock): boolean => width <= stage.width && height <= stage.height;
 
@@ -95,9 +108,9 @@ function lossesOf({ missing, cramped }: TextBlock): number {
   return missing.length + cramped.length;
 }
 
-function motionOf(block: TextBlock, stage: Stage, style: Style): Motion {
+function motionOf(block: TextBlock, stage: Stage, style: Style, arrival = 0): Motion {
   if (style.typing !== undefined) return typewriter(block, stage, style, style.typing);
   return style.pause === undefined
-    ? marquee(block, stage, style)
-    : endToEnd(block, stage, style, style.pause);
+    ? marquee(block, stage, style, arrival)
+    : endToEnd(block, stage, style, style.pause, arrival);
 }

@@ -8,6 +8,7 @@ import {
   type Track,
   loadFont,
 } from '../../src/index.js';
+import { Lettering } from './lettering.js';
 import { homeOf } from './motion.js';
 import { Reel, type ReelOptions } from './reel.js';
 import { type Setting, type Style, set } from './setting.js';
@@ -20,7 +21,7 @@ export interface TextOptions extends Style, ReelOptions {
 
 const ROWS_OF_5X7 = 7;
 
-type TextClip = Clip & Required<Pick<Clip, 'nextChange'>>;
+export type TextClip = Clip & Required<Pick<Clip, 'nextChange'>>;
 
 /** For an effect that shows words but has few options for them. They are as large as can stand still. */
 export async function plainTextOptions(
@@ -58,24 +59,32 @@ export function textClip(words: Words, color: Track<Color>, stage: Stage, option
     return setting;
   };
   const reel = new Reel(words, setAndReport, options);
+  const lettering =
+    options.enter || options.roll ? new Lettering(words, setAndReport, stage, options) : undefined;
   const spare =
     options.sampling === 'smooth' ? [0, 1].map(() => new Framebuffer(stage.width, stage.height)) : undefined;
 
   const { block, motion } = reel.at(0);
   const isConstant = words.changes === 'never';
-  const staysInItsRows = isConstant && !motion.isVertical;
+  const staysInItsRows = isConstant && !motion.isVertical && !options.enter;
   const clip: TextClip = {
     duration: isConstant && !options.loop ? motion.passTime : undefined,
     cycle: isConstant && options.loop && motion.moves ? motion.passTime : undefined,
     bounds: staysInItsRows ? [0, homeOf(block, stage, options)[1], stage.width, block.height] : undefined,
     draw(frame, time) {
-      const { block, motion, origin } = reel.show(time);
+      const take = reel.show(time);
+      const { block, motion, origin } = take;
+      lettering?.show(take, time);
       const steps = motion.stepsAt(time - origin);
       const colorOf = (span: number): Color | undefined => words.colorOf?.(span, time);
-      const drawAt = (target: Framebuffer, wholeSteps: number): void =>
+      const drawAt = (target: Framebuffer, wholeSteps: number): void => {
+        if (lettering?.isMoving(take, time)) {
+          return lettering.draw(target, take, time, wholeSteps, { color: color.at(time), colorOf });
+        }
         motion.eachCopy(wholeSteps, (x, y, length) =>
           block.draw(target, x, y, color.at(time), { length, colorOf }),
         );
+      };
       if (!spare || !motion.glidesAt(time - origin)) return drawAt(frame, Math.floor(steps));
       spare.forEach((picture, ahead) => {
         picture.clear();
@@ -87,7 +96,9 @@ export function textClip(words: Words, color: Track<Color>, stage: Stage, option
     nextChange(time) {
       // A sequence reads the length only before a frame, and words that stand would bring no other.
       if (reel.hasNewLength) return time;
-      const { motion, origin } = reel.at(time);
+      const take = reel.at(time);
+      if (lettering?.isMoving(take, time)) return time;
+      const { motion, origin } = take;
       const elapsed = time - origin;
       const newWords = words.nextChange?.(time) ?? Infinity;
       if (!motion.moves || (!options.loop && elapsed >= motion.passTime)) return newWords;
@@ -95,10 +106,11 @@ export function textClip(words: Words, color: Track<Color>, stage: Stage, option
       return Math.min(newWords, origin + motion.nextStep(elapsed));
     },
   };
-  // Keyframes of words keep to their own times, so only live words tell a sequence how long they need.
-  return words.changes === 'live'
-    ? Object.defineProperty(clip, 'onePass', { get: () => reel.onePass })
-    : clip;
+  if (words.changes === 'live') return Object.defineProperty(clip, 'onePass', { get: () => reel.onePass });
+  // Keyframes of words keep to their own times, and ask a sequence for no more unless their letters enter.
+  if (!options.enter || clip.duration !== undefined || clip.cycle !== undefined) return clip;
+  const lastJump = words.lastJump?.() ?? 0;
+  return { ...clip, onePass: lastJump + (reel.passOf(reel.at(lastJump)) ?? 0) };
 }
 
 /** Mixes light, not perceived levels, so that a stroke between two LEDs is as bright as one on an LED. */

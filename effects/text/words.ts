@@ -1,7 +1,18 @@
-import { type Color, type Stage, type TextSpan, type Track, isNumeric, option } from '../../src/index.js';
+import {
+  type Color,
+  type Stage,
+  type TextSpan,
+  type Track,
+  isNumeric,
+  nextStep,
+  option,
+} from '../../src/index.js';
+import { type History, SLOT, bisect, historyBySampling } from './history.js';
 import { A_HAIR } from './paced.js';
 import type { CheckedSpan, NumberFormat } from './text-option.js';
 import type { Wording } from './wording.js';
+
+const MOST_JUMPS = 10_000;
 
 /** What a text clip shows. */
 export interface Words {
@@ -10,6 +21,10 @@ export interface Words {
   at(time: number): readonly TextSpan[];
   /** When the words of that time came, if keyframes tell. */
   since?(time: number): number;
+  /** When keyframes bring the last words, or 0 if they go on for ever. */
+  lastJump?(): number;
+  /** The changes that are still rolling, of words that roll and are not live. */
+  history?(time: number): History<readonly TextSpan[]>;
   /** When they or their colours next change, unless tracked options tell. */
   nextChange?(time: number): number;
   colorOf?(span: number, time: number): Color | undefined;
@@ -55,8 +70,15 @@ export function trackWords(
       return spans;
     },
     since: lastJumpOf(jumping),
+    lastJump: () => lastJumpOf(jumping)(endOf(jumping)),
     colorOf: (span, time) => colors[span]?.at(time),
   };
+}
+
+/** Keyframed words with the history of their last `span` ms. They show only the changes that it has. */
+export function withHistory(words: Words, span: number): Words {
+  const history = historyBySampling((time) => words.at(time), span);
+  return { ...words, history, at: (time) => history(time).slice(-1)[0].value };
 }
 
 function trackCount(
@@ -85,16 +107,44 @@ function formatted(track: Track<string>, format: NumberFormat | undefined): Trac
   };
 }
 
+/** When tracks come to rest, or 0 if they do not seem to. */
+function endOf(tracks: readonly Track<string>[]): number {
+  for (let [time, looks] = [0, 0]; looks < MOST_JUMPS; looks++) {
+    const next = nextLookAt(tracks, time);
+    if (next === Infinity) return time;
+    time = next;
+  }
+  return 0;
+}
+
+/** A track that runs backwards cannot tell when it next jumps, so it is looked at once a slot. */
+function nextLookAt(tracks: readonly Track<string>[], time: number): number {
+  const from = time + A_HAIR;
+  const looks = tracks
+    .map((track) => track.nextChange(from))
+    .map((next) => (next > from ? next : nextStep(from, SLOT)));
+  return Math.min(...looks);
+}
+
 /** A track tells only of its next change, so this walks forwards, and remembers how far it came. */
 function lastJumpOf(tracks: readonly Track<string>[]): (time: number) => number {
   let [jump, walked] = [0, 0];
   return (time) => {
     if (time < walked) [jump, walked] = [0, 0];
     for (;;) {
-      const next = Math.min(...tracks.map((track) => track.nextChange(walked + A_HAIR)));
-      if (!(next <= time && next > walked)) return jump;
-      if (tracks.some((track) => track.at(next + A_HAIR) !== track.at(walked + A_HAIR))) jump = next;
-      walked = next;
+      const next = nextLookAt(tracks, walked);
+      const differsAt = (later: number): boolean =>
+        tracks.some((track) => track.at(later + A_HAIR) !== track.at(walked + A_HAIR));
+      const until = next <= time ? next : time - A_HAIR;
+      const latest = differsAt(until) ? firstTime(differsAt, walked, until) : jump;
+      if (!(next <= time && next > walked && next < Infinity)) return latest;
+      [jump, walked] = [latest, next];
     }
   };
+}
+
+/** When something first holds that does not at `early` and does at `late`. Mostly that is `late` itself. */
+function firstTime(holdsAt: (time: number) => boolean, early: number, late: number): number {
+  if (!holdsAt(late - 2 * A_HAIR)) return late;
+  return bisect(holdsAt, early, late);
 }

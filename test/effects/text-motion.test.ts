@@ -44,6 +44,12 @@ describe('a typewriter', () => {
     expect(middleRow((await staged(text('HHi', { font, typewriter: 10 }), 5, 3)).art(200))).toBe('###.#');
   });
 
+  it('starts again at keyframes that run backwards', async () => {
+    const frames = ['HH', 'ii', 'Hi'].map((value, second) => ({ at: 1000 * second, value }));
+    const { art } = await staged(text(keyframes(frames, { pingPong: true }), { font, typewriter: 10 }), 7, 3);
+    expect([3050, 3150].map((time) => middleRow(art(time)))).toEqual(['###....', '###.###']);
+  });
+
   it('starts again at a keyframe', async () => {
     const words = keyframes([
       { at: 0, value: 'ii' },

@@ -110,3 +110,9 @@ row, nested:
   column:
     - { row: [{ effect: icon, icon: arrowUp }, { effect: text, text: Up and away }] }
     - { row: [meter, { effect: sprite, art: "##\n##" }, rainbow], gap: 0, sizes: [auto, auto, 3] }
+text, entering: { effect: text, text: Hi!, enter: true }
+text, entering as set: { effect: text, text: [{ icon: heart }, { text: 好, color: lime }], enter: { from: [0, -4], stagger: 300ms, duration: 900ms, easing: spring, fade: true }, sampling: smooth }
+text, entering as it scrolls: { effect: text, text: Hello there, enter: { from: top, easing: 'spring(0.4, 1)' } }
+text, rolling: { effect: text, text: [{ at: 0, value: 7 }, { at: 2s, value: 12 }], format: '0', roll: true }
+clock, rolling: { effect: clock, from: '09:59:59', roll: true }
+countdown, rolling: { effect: countdown, from: 2s, done: GO, roll: { duration: 500ms, direction: down, easing: backOut } }

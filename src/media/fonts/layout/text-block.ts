@@ -27,8 +27,23 @@ export interface TextBlock {
   readonly inkColumns: readonly [from: number, to: number];
   /** The columns of a character and the rows of its line. Characters count in reading order. */
   boxOf(index: number): Rect;
+  /** The characters of each line, from left to right, to draw one by one. */
+  characters(): TextCharacter[][];
   /** Paints it with its top left corner at whole `x` and `y`. The cost depends on the frame, not on the text. */
   draw(frame: Framebuffer, x: number, y: number, color: Color, painting?: Painting): void;
+}
+
+/** One character of a block. */
+export interface TextCharacter {
+  readonly text: string;
+  /** Its place in the reading order of the block. */
+  readonly index: number;
+  /** The columns up to the next character, and the rows of its line. */
+  readonly box: Rect;
+  /** What it paints, if anything. */
+  readonly ink: Rect | undefined;
+  /** Paints it alone, as the block would with its top left corner at whole `x` and `y`. */
+  draw(frame: Framebuffer, x: number, y: number, color: Color, painting?: Pick<Painting, 'colorOf'>): void;
 }
 
 /** What can change from one drawing of a block to the next. */
@@ -71,6 +86,29 @@ export function blockOf(
     inkFrom = Math.min(inkFrom, indentOf(line) + line.inkFrom);
     inkTo = Math.max(inkTo, indentOf(line) + line.inkTo);
   }
+  const characterAt = (row: number, column: number): TextCharacter => {
+    const { glyph, text, span, index } = lines[row].cells[column];
+    const pen = (indentOf(lines[row]) + lines[row].pens[column]) * scale;
+    const baseline = (row * pitch + rows.ascent) * scale;
+    return {
+      text,
+      index,
+      box: [pen, row * pitch * scale, glyph.advance * scale, heightOf(rows) * scale],
+      ink:
+        glyph.width > 0
+          ? [
+              pen + glyph.left * scale,
+              baseline - glyph.top * scale,
+              glyph.width * scale,
+              glyph.height * scale,
+            ]
+          : undefined,
+      draw(frame, x, y, color, painting) {
+        const own = painting?.colorOf?.(span);
+        drawGlyph(frame, glyph, x + pen, y + baseline, scale, own ?? color, own ? undefined : glyph.colors);
+      },
+    };
+  };
   return {
     width: width * scale,
     height: (lines.length * pitch - LINE_GAP) * scale,
@@ -84,6 +122,7 @@ export function blockOf(
       const reach = reachOf(line.cells[columns[index]].glyph);
       return [left * scale, row * pitch * scale, reach * scale, heightOf(rows) * scale];
     },
+    characters: () => lines.map(({ cells }, row) => cells.map((_, column) => characterAt(row, column))),
     draw(frame, x, y, color, { length: shown = length, colorOf } = {}) {
       const lastRow = Math.min(lines.length, (frame.height - y) / scale / pitch);
       for (let row = Math.max(0, Math.floor(-y / scale / pitch)); row < lastRow; row++) {
