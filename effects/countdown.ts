@@ -1,11 +1,17 @@
-import { InputError, type TextCharacter, type TextSpan, defineEffect, option } from '../src/index.js';
+import {
+  InputError,
+  TIME_EPSILON,
+  type TextCharacter,
+  type TextSpan,
+  defineEffect,
+  option,
+} from '../src/index.js';
 import { colorOption } from './shared/options.js';
 import { rollOption } from './text/animation-options.js';
 import { type Lines, drawCharacters, linesOf, movedLines } from './text/characters.js';
 import { type History, historyOfTicks, memoize } from './text/history.js';
 import { startOf } from './text/motion.js';
 import { fitsNarrowTime, largestNarrowTime } from './text/narrow-time.js';
-import { A_HAIR } from './text/paced.js';
 import { set } from './text/setting.js';
 import { type TextClip, plainTextOptions, textClip } from './text/text-clip.js';
 import { type PatternPart, parseTimePattern, patternFiller } from './text/time-pattern.js';
@@ -55,7 +61,7 @@ export const countdown = defineEffect({
     }
     const leftUntil = to === undefined ? undefined : parseGoal(to);
     const leftAt = (time: number): number => Math.max(0, leftUntil?.(stage.now()) ?? (from ?? 0) - time);
-    const secondsAt = (time: number): number => Math.max(0, Math.ceil((leftAt(time) - A_HAIR) / 1000));
+    const secondsAt = (time: number): number => Math.max(0, Math.ceil((leftAt(time) - TIME_EPSILON) / 1000));
     const nextTick = (time: number): number => {
       const wait = leftAt(time) - (secondsAt(time) - 1) * 1000;
       return secondsAt(time) > 0 || leftUntil ? time + wait * (leftUntil ? stage.speed : 1) : Infinity;
@@ -66,7 +72,8 @@ export const countdown = defineEffect({
     const historyOf = <T>(time: number, span: number, read: (seconds: number) => T): History<T> => {
       const now = stage.now();
       // It goes on below zero, which tells how long ago the last second ended.
-      const leftThen = (ago: number): number => (leftUntil?.(now - ago) ?? (from ?? 0) - time + ago) - A_HAIR;
+      const leftThen = (ago: number): number =>
+        (leftUntil?.(now - ago) ?? (from ?? 0) - time + ago) - TIME_EPSILON;
       const phase = Math.ceil(leftThen(0) / 1000) * 1000 - leftThen(0);
       return historyOfTicks({ time, phase, rate: leftUntil ? stage.speed : 1 }, span, (ago) =>
         read(Math.max(0, Math.ceil(leftThen(ago) / 1000))),

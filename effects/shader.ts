@@ -1,6 +1,6 @@
 import { type Color, type ColorInput, type Size, defineEffect, option, toColor } from '../src/index.js';
 import { paintField } from './shared/field.js';
-import { colorsOption, rampOf } from './shared/ramp.js';
+import { colorsOption, rampFor } from './shared/ramp.js';
 import { ScaleCheck } from './shader/scale-check.js';
 
 type Shade = (x: number, y: number, time: number, size: Size) => ColorInput;
@@ -19,7 +19,7 @@ export const shader = defineEffect({
     colors: colorsOption.about('What the levels look like. Black to white unless set.'),
   },
   load({ shade, colors }, stage) {
-    const ramp = rampOf(colors ?? [toColor(0), toColor(255)]);
+    const ramp = rampFor(stage, colors, [0, 255]);
     const size = { width: stage.width, height: stage.height };
     const parsed = new Map<string, Color>();
     const colorOf = (result: ColorInput): Color => {

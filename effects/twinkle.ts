@@ -1,20 +1,21 @@
 import { defineEffect, option, random, toColor } from '../src/index.js';
 import { seedOption } from './shared/options.js';
-import { glow } from './shared/ramp.js';
+import { glow, stopsFor } from './shared/ramp.js';
 
 /** Stars that come and go. */
 export const twinkle = defineEffect({
   name: 'twinkle',
   about: 'Stars that come and go.',
   options: {
-    colors: option.list(option.color()).optional().about('Each star takes one of these.'),
+    colors: option.palette({ min: 1 }).optional().about('Each star takes one of these.'),
     density: option.fraction().default(0.3).about('How many of the pixels are stars at a time.'),
     period: option.time({ positive: true }).default(1800).about('How long a star lasts, on average.'),
     seed: seedOption,
   },
   load({ density, period, seed, ...options }, stage) {
     const colors =
-      options.colors ?? (stage.color ? ['#fff', '#fc6', '#8bf', '#f9c'] : ['white']).map(toColor);
+      (options.colors && stopsFor(stage, options.colors)) ??
+      (stage.color ? ['#fff', '#fc6', '#8bf', '#f9c'] : ['white']).map(toColor);
     return {
       draw(frame, time) {
         for (let pixel = 0; pixel < frame.width * frame.height; pixel++) {

@@ -87,6 +87,7 @@ export { isNumeric } from './base/number-writer.js';
 export { clamp, random } from './base/numbers.js';
 export { TIME_EPSILON } from './base/time.js';
 export { mixColors, toColor, type Color, type ColorInput } from './graphics/color.js';
+export { colorAt, type Palette } from './graphics/palettes.js';
 export type { ShapeStyle } from './graphics/figures.js';
 export { Framebuffer } from './graphics/framebuffer.js';
 export { drawPosed, type Pose } from './graphics/transform.js';

@@ -3,6 +3,7 @@ import {
   type Point,
   type Rect,
   type Size,
+  TIME_EPSILON,
   type TextCharacter,
   clamp,
   mixColors,
@@ -11,7 +12,6 @@ import {
 import type { Enter } from './animation-options.js';
 import { type Lines, type Paint, movedRect, stamp } from './characters.js';
 import type { MotionOptions } from './motion.js';
-import { A_HAIR } from './paced.js';
 
 /** A copy of a block on the stage, at a moment. */
 export interface Placing {
@@ -72,7 +72,7 @@ export function isInView({ ink }: TextCharacter, [x, y]: Point, { width, height 
 }
 
 export function hasArrived(age: number, { duration }: Enter): boolean {
-  return age >= duration - A_HAIR;
+  return age >= duration - TIME_EPSILON;
 }
 
 /** Draws a letter `age` ms after its start. `corner` is that of its block. */
@@ -83,7 +83,7 @@ export function drawEntering(
   enter: Enter,
   paint: Paint,
 ): void {
-  if (age < -A_HAIR) return;
+  if (age < -TIME_EPSILON) return;
   if (hasArrived(age, enter)) return stamp(frame, character, [x, y], paint);
   const progress = clamp(age / enter.duration);
   const toGo = 1 - enter.easing(progress);

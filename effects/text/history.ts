@@ -1,4 +1,4 @@
-import { A_HAIR } from './paced.js';
+import { TIME_EPSILON } from '../../src/index.js';
 
 /** A value, and how many ms ago it came. */
 export interface Version<T> {
@@ -49,7 +49,7 @@ export function historyOfTicks<T>(
   read: (ago: number) => T,
 ): History<T> {
   // Nothing rolls in from before the scene began. A date is not exact to a hair, hence the whole ms.
-  const reach = Math.min(span - A_HAIR, time - 1);
+  const reach = Math.min(span - TIME_EPSILON, time - 1);
   const changes: Version<T>[] = [];
   let value = read(0);
   for (let ago = phase; ago * rate < reach; ago += SECOND) {
@@ -63,7 +63,7 @@ export function historyOfTicks<T>(
 /** The last moment before something comes to hold, given that it does not at `from` and does at `to`. */
 export function bisect(holdsAt: (time: number) => boolean, from: number, to: number): number {
   let [early, late] = [from, to];
-  for (let halvings = Math.log2((to - from) / A_HAIR); halvings > 0; halvings--) {
+  for (let halvings = Math.log2((to - from) / TIME_EPSILON); halvings > 0; halvings--) {
     const middle = (early + late) / 2;
     if (holdsAt(middle)) late = middle;
     else early = middle;
@@ -106,7 +106,8 @@ export class Recording<T> {
   /** Notes what is drawn. Where time stands still or goes back, a change could never play out, so it is a cut. */
   show(value: T, time: number): void {
     const isNew = !isSame(value, this.changes.at(-1)?.value);
-    const isCut = this.changes.length === 0 || time < this.time - A_HAIR || (isNew && time <= this.time);
+    const isCut =
+      this.changes.length === 0 || time < this.time - TIME_EPSILON || (isNew && time <= this.time);
     if (isCut) this.changes = [{ value, at: -Infinity }];
     else if (isNew) this.changes = [...this.since(time), { value, at: time }];
     this.time = time;
@@ -120,6 +121,6 @@ export class Recording<T> {
   }
 
   private since(time: number): Recording<T>['changes'] {
-    return this.changes.slice(this.changes.findLastIndex(({ at }) => time - at >= this.span - A_HAIR));
+    return this.changes.slice(this.changes.findLastIndex(({ at }) => time - at >= this.span - TIME_EPSILON));
   }
 }

@@ -1,10 +1,9 @@
-import type { Framebuffer, Size, TextSpan } from '../../src/index.js';
+import { type Framebuffer, type Size, TIME_EPSILON, type TextSpan } from '../../src/index.js';
 import { type Paint, linesOf, movedLines, stamp } from './characters.js';
 import { type Placing, drawEntering, hasArrived, isInView } from './entrance.js';
 import { type History, Recording, SLOT, memoize } from './history.js';
 import { startOf } from './motion.js';
 import { rolling } from './odometer.js';
-import { A_HAIR } from './paced.js';
 import type { Take } from './reel.js';
 import type { Setting, Style } from './setting.js';
 import type { Words } from './words.js';
@@ -38,7 +37,7 @@ export class Lettering {
     const { enter } = this.style;
     const { cues, motion, origin } = take;
     if (!enter || !cues) return false;
-    if (cues.length > 0) return this.elapsedIn(take, time) < cues.length - A_HAIR;
+    if (cues.length > 0) return this.elapsedIn(take, time) < cues.length - TIME_EPSILON;
     const steps = motion.stepsAt(time - origin);
     return this.placingsOf(take, time, Math.floor(steps)).some((placing) =>
       linesOf(take.block).some((line) =>
@@ -84,7 +83,7 @@ export class Lettering {
   /** Text that moves enters in each pass. Text that stands does so with each change, unless that rolls. */
   private elapsedIn({ motion, origin }: Take, time: number): number {
     if (!motion.moves) return this.style.roll ? time : time - origin;
-    return this.style.loop ? (time - origin + A_HAIR) % motion.passTime : time - origin;
+    return this.style.loop ? (time - origin + TIME_EPSILON) % motion.passTime : time - origin;
   }
 
   /** Words roll only from others that move as they do: those that stand have no place in a marquee. */

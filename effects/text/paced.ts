@@ -1,4 +1,4 @@
-import { clamp } from '../../src/index.js';
+import { TIME_EPSILON, clamp } from '../../src/index.js';
 import type { Motion } from './motion.js';
 
 interface Pace {
@@ -9,16 +9,14 @@ interface Pace {
   readonly loop: boolean;
 }
 
-/** Keeps a time that is on a step from being rounded to just before it. */
-export const A_HAIR = 1e-6;
-
 /** The timing of a pass that rests, takes its steps, and rests again. */
 export function paced(pace: Pace): Pick<Motion, 'passTime' | 'stepsAt' | 'nextStep' | 'glidesAt'> {
   const { restBefore, steps, stepTime, restAfter, loop } = pace;
   const passTime = restBefore + steps * stepTime + restAfter;
   const startOfPass = (time: number): number =>
-    loop ? Math.floor((time + A_HAIR) / passTime) * passTime : 0;
-  const unbounded = (time: number): number => (time + A_HAIR - startOfPass(time) - restBefore) / stepTime;
+    loop ? Math.floor((time + TIME_EPSILON) / passTime) * passTime : 0;
+  const unbounded = (time: number): number =>
+    (time + TIME_EPSILON - startOfPass(time) - restBefore) / stepTime;
   const stepsAt = (time: number): number => clamp(unbounded(time), 0, steps);
   return {
     passTime,

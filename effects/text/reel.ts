@@ -1,5 +1,4 @@
-import type { TextSpan } from '../../src/index.js';
-import { A_HAIR } from './paced.js';
+import { TIME_EPSILON, type TextSpan } from '../../src/index.js';
 import type { Setting, Style } from './setting.js';
 import type { Words } from './words.js';
 
@@ -87,15 +86,16 @@ export class Reel {
     const startOfPass = (within: number): number =>
       loop ? origin + Math.floor((within - origin) / motion.passTime) * motion.passTime : origin;
     const end = startOfPass(shown.time) + motion.passTime;
-    if (finishPass && motion.moves && shown.time < end) return time < end ? shown.take : from(end - A_HAIR);
+    if (finishPass && motion.moves && shown.time < end)
+      return time < end ? shown.take : from(end - TIME_EPSILON);
     const carriesOn = motion.moves && !restart && !finishPass && !beginsAnew && (loop || time < end);
     if (carriesOn) return from(startOfPass(time));
     // On the grid of a marquee's steps, so that it keeps time with others.
     const stepTime = 1000 / speed;
-    return from((isMarquee ? Math.floor(time / stepTime) * stepTime : time) - A_HAIR);
+    return from((isMarquee ? Math.floor(time / stepTime) * stepTime : time) - TIME_EPSILON);
   }
 
   private isRewoundAt(time: number): boolean {
-    return this.shown !== undefined && time < this.shown.time - A_HAIR;
+    return this.shown !== undefined && time < this.shown.time - TIME_EPSILON;
   }
 }

@@ -1,6 +1,7 @@
 import {
   type Color,
   type Stage,
+  TIME_EPSILON,
   type TextSpan,
   type Track,
   isNumeric,
@@ -8,7 +9,6 @@ import {
   option,
 } from '../../src/index.js';
 import { type History, SLOT, bisect, historyBySampling } from './history.js';
-import { A_HAIR } from './paced.js';
 import type { CheckedSpan, NumberFormat } from './text-option.js';
 import type { Wording } from './wording.js';
 
@@ -119,7 +119,7 @@ function endOf(tracks: readonly Track<string>[]): number {
 
 /** A track that runs backwards cannot tell when it next jumps, so it is looked at once a slot. */
 function nextLookAt(tracks: readonly Track<string>[], time: number): number {
-  const from = time + A_HAIR;
+  const from = time + TIME_EPSILON;
   const looks = tracks
     .map((track) => track.nextChange(from))
     .map((next) => (next > from ? next : nextStep(from, SLOT)));
@@ -134,8 +134,8 @@ function lastJumpOf(tracks: readonly Track<string>[]): (time: number) => number 
     for (;;) {
       const next = nextLookAt(tracks, walked);
       const differsAt = (later: number): boolean =>
-        tracks.some((track) => track.at(later + A_HAIR) !== track.at(walked + A_HAIR));
-      const until = next <= time ? next : time - A_HAIR;
+        tracks.some((track) => track.at(later + TIME_EPSILON) !== track.at(walked + TIME_EPSILON));
+      const until = next <= time ? next : time - TIME_EPSILON;
       const latest = differsAt(until) ? firstTime(differsAt, walked, until) : jump;
       if (!(next <= time && next > walked && next < Infinity)) return latest;
       [jump, walked] = [latest, next];
@@ -145,6 +145,6 @@ function lastJumpOf(tracks: readonly Track<string>[]): (time: number) => number 
 
 /** When something first holds that does not at `early` and does at `late`. Mostly that is `late` itself. */
 function firstTime(holdsAt: (time: number) => boolean, early: number, late: number): number {
-  if (!holdsAt(late - 2 * A_HAIR)) return late;
+  if (!holdsAt(late - 2 * TIME_EPSILON)) return late;
   return bisect(holdsAt, early, late);
 }

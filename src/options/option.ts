@@ -10,8 +10,8 @@ export interface Kind<Value> {
   readonly expects: string;
   /** Absent for what only code can give. */
   readonly schema?: JsonSchema;
-  /** @internal What a schema cannot tell a form: that it is a colour, a file, a layer, or one of several kinds. */
-  readonly form?: 'color' | 'file' | 'layer' | 'mixed';
+  /** @internal What a schema cannot tell a form: that it is a colour, a palette, a file, a layer, or one of several kinds. */
+  readonly form?: 'color' | 'palette' | 'file' | 'layer' | 'mixed';
   readonly check: (input: unknown, name: string) => Value;
   /** Turns written text into what code would have passed. */
   readonly read: (written: Written, name: string) => unknown;

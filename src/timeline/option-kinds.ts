@@ -4,6 +4,7 @@ import { record } from '../options/fields.js';
 import { numberFormat } from '../options/number-format.js';
 import { fraction, number, time, times } from '../options/numbers.js';
 import { optionOf } from '../options/option.js';
+import { palette } from '../options/palette.js';
 import { boolean, choice, code, color, file, text } from '../options/scalars.js';
 import { animatable } from './animatable.js';
 import { effectOption } from './effect-option.js';
@@ -27,6 +28,7 @@ export const option = {
   list,
   number,
   numberFormat,
+  palette,
   point,
   record,
   text,
