@@ -4,7 +4,7 @@ import { staged } from '../test/support/stage.js';
 import { checkGoal, median, printTable, times } from './report.js';
 
 const [WIDTH, HEIGHT] = [64, 48];
-const ROUNDS = 41;
+export const ROUNDS = 41;
 /** Short rounds, so that most of them fall between the busy moments of the machine. */
 const FRAMES = 100;
 
@@ -33,7 +33,7 @@ const yardstick: Effect = {
 };
 
 /** Gives µs a frame, for the frames of one round. */
-async function timerOf(effect: Effect): Promise<(round: number) => number> {
+export async function timerOf(effect: Effect): Promise<(round: number) => number> {
   const { node, frame: checkedFrame } = await staged(effect, WIDTH, HEIGHT, true);
   const frame = new Framebuffer(WIDTH, HEIGHT);
   return (round) => {

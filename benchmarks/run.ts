@@ -5,6 +5,7 @@ import { boards } from './boards.js';
 import { bus } from './bus.js';
 import { cpu } from './cpu.js';
 import { effects } from './effects.js';
+import { filters } from './filters.js';
 import { flash } from './flash.js';
 import { handoff } from './handoff.js';
 import { images } from './images.js';
@@ -21,6 +22,7 @@ import { wire } from './wire.js';
 const BENCHMARKS = {
   cpu,
   effects,
+  filters,
   bus,
   boards,
   flash,

@@ -4,6 +4,7 @@ import {
   InputError,
   type Point,
   type PoseTrack,
+  type Rect,
   type Stage,
   type Track,
   defineEffect,
@@ -80,12 +81,18 @@ export const sprite = defineEffect({
     return {
       duration: book.duration,
       cycle: book.cycle,
-      bounds: pose.bounds(stage, frames.pictures),
+      bounds: boundsOf(pose, frames, stage),
       draw: (frame, time) => drawPosed(frame, book.frameAt(time), pose.at(time)),
       nextChange: (time) => book.nextChange(time),
     };
   },
 });
+
+/** One that stands still tells how far it reaches beyond its stage too, so that a layer knows that it is cropped. */
+function boundsOf(pose: PoseTrack, { pictures }: SpriteFrames, stage: Stage): Rect {
+  const whole = pose.bounds({ width: Infinity, height: Infinity }, pictures);
+  return whole.every(Number.isFinite) ? whole : pose.bounds(stage, pictures);
+}
 
 /** Each tag plays from when it came. One that the sheet lacks shows nothing, and is told of. */
 function changingSprite(

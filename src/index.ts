@@ -63,6 +63,8 @@ export {
   type KeyframeOptions,
   type Keyframes,
 } from './timeline/keyframes.js';
+export { toTrack } from './timeline/to-track.js';
+export type { Filter } from './timeline/filters/filter.js';
 export type { Animatable } from './timeline/animatable.js';
 export { toEase, type Ease, type Easing } from './timeline/easing.js';
 export type { LayerOptions } from './timeline/layer-options.js';

@@ -31,7 +31,7 @@ export const wordingOption = option.custom<Animatable<string | number>, Wording>
     const { keyframes } = animation;
     return {
       words: checked,
-      isLive: !checked.isConstant && !keyframes,
+      isLive: checked.isLive === true,
       count: keyframes && countIn({ ...animation, keyframes }, name),
     };
   },

@@ -36,9 +36,7 @@ export function trackWords(
   given: readonly (string | CheckedSpan)[],
   format?: NumberFormat,
 ): Words {
-  const isLive = given.some(
-    (span) => typeof span === 'object' && (span.text?.isLive || span.icon?.isConstant === false),
-  );
+  const isLive = given.some((span) => typeof span === 'object' && (span.text?.isLive || span.icon?.isLive));
   const changing: { index: number; part: 'text' | 'icon'; track: Track<string> }[] = [];
   const jumping: Track<string>[] = [];
   const colors = given.map((span) =>

@@ -39,3 +39,7 @@ export function union([ax, ay, aWidth, aHeight]: Rect, [bx, by, bWidth, bHeight]
   const y = Math.min(ay, by);
   return [x, y, Math.max(ax + aWidth, bx + bWidth) - x, Math.max(ay + aHeight, by + bHeight) - y];
 }
+
+export function isSameRect(a: Rect, b: Rect): boolean {
+  return a.every((number, index) => number === b[index]);
+}

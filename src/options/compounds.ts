@@ -82,7 +82,7 @@ export function tuple<T extends readonly number[]>(
 
 /** `[x, y]`. */
 export function point(): Option<Point, Point, true> {
-  return tuple({ x: {}, y: {} });
+  return optionOf({ ...tuple<Point>({ x: {}, y: {} }).kind, axes: [number(), number()] });
 }
 
 const LARGEST_SIDE = 1024;
@@ -143,6 +143,7 @@ export function refine<O extends Option, Value>(
     ...option.kind,
     check: (input, name) => convert(option.check(input, name) as ValueOf<O>, name),
     mix,
+    axes: undefined,
   });
 }
 

@@ -12,6 +12,8 @@ export interface Kind<Value> {
   readonly schema?: JsonSchema;
   /** @internal What a schema cannot tell a form: that it is a colour, a palette, a file, a layer, or one of several kinds. */
   readonly form?: 'color' | 'palette' | 'file' | 'layer' | 'mixed';
+  /** @internal For a point: the kinds of its x and its y, which can be animated apart. */
+  readonly axes?: readonly Option<number, number, true>[];
   readonly check: (input: unknown, name: string) => Value;
   /** Turns written text into what code would have passed. */
   readonly read: (written: Written, name: string) => unknown;

@@ -1,6 +1,5 @@
 import type { Subscribable } from 'rxjs';
 import { InputError } from '../base/errors.js';
-import { list } from '../options/compounds.js';
 import {
   type Fields,
   type InputOf,
@@ -9,44 +8,61 @@ import {
   isPlainObject,
   record,
 } from '../options/fields.js';
-import { time, times } from '../options/numbers.js';
 import { type Kind, Option } from '../options/option.js';
-import { boolean } from '../options/scalars.js';
-import { type Written, originOf } from '../options/written.js';
-import { easing, steps } from './easing.js';
-import { KeyTrack, type Keyframe, type Keyframes, type Track } from './keyframes.js';
+import type { Written } from '../options/written.js';
+import { KeyframeForms, hasKeyframes } from './keyframe-forms.js';
+import type { Keyframe, Keyframes, Track } from './keyframes.js';
 import type { Live, Mapped } from './live/glide.js';
 import { LIVE_KEYS, LiveForms, type LiveSource, isSubscribable, templateForm } from './live/live-source.js';
 
-/** A constant, keyframes, an Observable, a named value, text with such values in it, or another option's value. */
+/**
+ * A constant; keyframes or a function of the layer's time; an Observable, a named value, or text with such values in
+ * it; or the value of another animatable option. A point may have its `x` and its `y` apart.
+ */
 export type Animatable<T> =
   | T
   | Keyframes<T>
   | readonly Keyframe<T>[]
+  | ((time: number) => T)
   | Subscribable<T>
   | Live<T>
   | Mapped<T>
   | { readonly template: string }
-  | Animated<unknown>;
+  | Animated<unknown>
+  | (T extends readonly [number, number] ? Axes : never);
+
+interface Axes {
+  readonly x?: Animatable<number>;
+  readonly y?: Animatable<number>;
+}
 
 /** A checked `Animatable`. Hand it to `stage.track` to follow it. */
 export interface Animated<T> {
-  /** Whether it is neither keyframes nor live. */
+  /** Whether it never changes. */
   readonly isConstant: boolean;
+  /** Whether it follows something from outside, and so is no function of time. */
+  readonly isLive?: boolean;
   /** @internal What it does by itself; for a live value, until the first one arrives. */
   readonly track: Track<T>;
   /** @internal */
   readonly live?: LiveSource<T>;
+  /** @internal For a point whose x and y move apart. */
+  readonly axes?: readonly Animated<number>[];
   /** Carries the value's type; there is no such value. */
   readonly type?: T;
 }
 
 class CheckedAnimation<T> implements Animated<T> {
+  readonly isLive: boolean;
+
   constructor(
     readonly isConstant: boolean,
     readonly track: Track<T>,
     readonly live?: LiveSource<T>,
-  ) {}
+    readonly axes?: readonly Animated<number>[],
+  ) {
+    this.isLive = live !== undefined || axes?.some(({ isLive }) => isLive) === true;
+  }
 }
 
 /** Whether an object is an animation, and not some of these options. */
@@ -56,91 +72,113 @@ export function isAnimation(input: object, options: Fields): boolean {
   );
 }
 
-function hasKeyframes(input: unknown): boolean {
-  return Array.isArray(input) ? isPlainObject(input[0]) : isPlainObject(input) && 'keyframes' in input;
-}
-
 export function constant<T>(value: T): Track<T> {
   return { at: () => value, nextChange: () => Infinity };
 }
 
+/** The point whose x and y these are. */
+export function pointTrack<T>(axes: readonly Track<number>[]): Track<T> {
+  return {
+    at: (time) => axes.map((axis) => axis.at(time)) as T,
+    nextChange: (time) => Math.min(...axes.map((axis) => axis.nextChange(time))),
+  };
+}
+
 /**
- * Lets an option take keyframes or live values too. Until an Observable emits, the value is `meanwhile`, or
- * else the option's default. Values that cannot be mixed, such as text, jump from keyframe to keyframe.
+ * Lets an option take keyframes, a function of time or live values too. Until an Observable emits, the value is
+ * `meanwhile`, or else the option's default. Values that cannot be mixed, such as text, jump from keyframe to keyframe.
  */
 export function animatable<O extends Option>(
   option: O,
   meanwhile: InputOf<O> | undefined = option.fallback as InputOf<O>,
 ): Option<Animatable<InputOf<O>>, Animated<ValueOf<O>>, O['required']> {
   type Value = ValueOf<O>;
-  const { kind, fallback } = option;
-  const liveForms = new LiveForms(kind as Kind<Value>);
-  const frames = list(record({ at: time(), value: new Option(kind, true), easing: easing.optional() }));
-  const animation = record({
-    keyframes: frames,
-    easing: easing.default('linear'),
-    repeat: times().optional(),
-    pingPong: boolean().default(false),
-  });
-
-  const trackOf = (input: unknown, name: string): Track<Value> => {
-    const { keyframes, repeat, pingPong, ...shared } = animation.check(
-      Array.isArray(input) ? { keyframes: input } : input,
-      name,
-    );
-    const early = keyframes.find(({ at }, index) => index > 0 && at < keyframes[index - 1].at);
-    if (early) {
-      throw new InputError(`The keyframes of ${name} go back in time. List them in order.`, {
-        where: originOf(early),
-      });
-    }
-    const keys = keyframes.map(({ at, value, easing: own }) => ({
-      at,
-      value: value as Value,
-      ease: kind.mix ? (own ?? shared.easing) : steps(1),
-    }));
-    const mix = (from: Value, to: Value, progress: number): Value =>
-      (kind.mix?.(from, to, progress) ?? from) as Value;
-    return new KeyTrack(keys, mix, repeat ?? (pingPong ? Infinity : 1), pingPong);
-  };
+  const kind = option.kind as Kind<Value>;
+  const keyframeForms = new KeyframeForms(kind);
+  const liveForms = new LiveForms(kind);
+  const axesForm = axesFormOf(kind, meanwhile);
 
   const readerFor = (written: Written): Option => {
-    if (written.kind === 'map' && written.entries.some(({ key }) => /^key/i.test(key))) return animation;
-    if (written.kind === 'map' && findEntry(written.entries, 'live')) return liveForms.option;
-    if (written.kind === 'map' && findEntry(written.entries, 'template')) return templateForm;
-    return written.kind === 'list' && written.items[0]?.kind === 'map' ? frames : option;
+    if (written.kind === 'text') return option;
+    if (written.kind === 'list') return written.items[0]?.kind === 'map' ? keyframeForms.list : option;
+    const has = (key: string): boolean => findEntry(written.entries, key) !== undefined;
+    if (written.entries.some(({ key }) => /^key/i.test(key))) return keyframeForms.inFull;
+    if (has('live')) return liveForms.option;
+    if (has('template')) return templateForm;
+    return axesForm && (has('x') || has('y')) ? axesForm : option;
   };
 
+  const check = (input: unknown, name: string): Animated<Value> => {
+    const checkValue = (value: unknown): Value => kind.check(value, name);
+    // An effect may hand its own option on to one that it is made of.
+    if (input instanceof CheckedAnimation) return input as Animated<Value>;
+    if (hasKeyframes(input)) return new CheckedAnimation(false, keyframeForms.trackOf(input, name));
+    if (typeof input === 'function' && !isSubscribable(input) && !takes(kind, input)) {
+      const valueAt = input as (time: number) => unknown;
+      return new CheckedAnimation(false, {
+        at: (time) => checkValue(valueAt(time)),
+        nextChange: (time) => time,
+      });
+    }
+    if (axesForm && isPlainObject(input) && ('x' in input || 'y' in input)) {
+      const axes = Object.values(axesForm.check(input, name));
+      const isConstant = axes.every((axis) => axis.isConstant);
+      return new CheckedAnimation(
+        isConstant,
+        pointTrack<Value>(axes.map(({ track }) => track)),
+        undefined,
+        axes,
+      );
+    }
+    const usual = (): Value | undefined => (meanwhile === undefined ? undefined : checkValue(meanwhile));
+    const live = liveForms.sourceOf(input, name, usual);
+    if (!live) return new CheckedAnimation(true, constant(checkValue(input)));
+    if (!live.isNamed && meanwhile === undefined)
+      throw new InputError(`${name} has no default, so it cannot take an Observable.`);
+    return new CheckedAnimation(false, constant(usual() as Value), live);
+  };
+
+  const forms = [
+    option,
+    keyframeForms.list,
+    keyframeForms.inFull,
+    liveForms.option,
+    templateForm,
+    axesForm ?? [],
+  ].flat();
   return new Option(
     {
       expects: `${kind.expects} (animatable)`,
-      schema: kind.schema && {
-        anyOf: [
-          kind.schema,
-          frames.kind.schema,
-          animation.kind.schema,
-          liveForms.option.kind.schema,
-          templateForm.kind.schema,
-        ],
-      },
+      schema: kind.schema && { anyOf: forms.map((form) => form.kind.schema) },
       form: kind.form,
       spell: kind.spell,
       read: (written, name) => readerFor(written).read(written, name),
-      check(input, name): Animated<Value> {
-        const check = (value: unknown): Value => kind.check(value, name) as Value;
-        // An effect may hand its own option on to one that it is made of.
-        if (input instanceof CheckedAnimation) return input as Animated<Value>;
-        if (hasKeyframes(input)) return new CheckedAnimation(false, trackOf(input, name));
-        const usual = (): Value | undefined => (meanwhile === undefined ? undefined : check(meanwhile));
-        const live = liveForms.sourceOf(input, name, usual);
-        if (!live) return new CheckedAnimation(true, constant(check(input)));
-        if (!live.isNamed && meanwhile === undefined)
-          throw new InputError(`${name} has no default, so it cannot take an Observable.`);
-        return new CheckedAnimation(false, constant(usual() as Value), live);
-      },
+      check,
     },
     option.required,
-    fallback,
+    option.fallback,
     option.description,
   );
+}
+
+/** `{ x, y }`, for a kind of point. An axis that is left out stays where the option usually is. */
+function axesFormOf(
+  kind: Kind<unknown>,
+  usual: unknown,
+): Option<unknown, Record<string, Animated<number>>> | undefined {
+  if (!kind.axes) return undefined;
+  const [x, y] = kind.axes.map((axis, index) =>
+    animatable(axis.default((Array.isArray(usual) ? usual[index] : (usual ?? 0)) as number)),
+  );
+  return record({ x, y });
+}
+
+/** A function is a constant to an option whose values are functions. */
+function takes(kind: Kind<unknown>, input: unknown): boolean {
+  try {
+    kind.check(input, '');
+    return true;
+  } catch {
+    return false;
+  }
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
 import { quote } from '../base/words.js';
 import type { Framebuffer } from '../graphics/framebuffer.js';
-import { type Rect, intersect, wholeOf } from '../graphics/geometry.js';
+import { type Rect, intersect, isSameRect, wholeOf } from '../graphics/geometry.js';
 import type { Clip } from './effect.js';
 import { loopLengthOf } from './lengths.js';
 import { Node, type Part, nextChangeOf } from './node.js';
@@ -46,6 +46,10 @@ class GuardedClip extends Node {
 
   override get onePass(): number {
     return loopLengthOf(this) ?? this.pass;
+  }
+
+  override get isCropped(): boolean {
+    return !isSameRect(this.bounds, this.clip.bounds ?? this.bounds) || super.isCropped;
   }
 
   override get parts(): readonly Part[] {

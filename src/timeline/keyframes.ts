@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import { lastAtOrBefore } from '../base/numbers.js';
+import { lastAtOrBefore, lerp } from '../base/numbers.js';
 import type { Ease, Easing } from './easing.js';
 import { Passes } from './passes.js';
+import { type Knot, splineAt } from './spline.js';
 
 /** A value at a time in ms. `easing` shapes the way to it from the keyframe before. */
 export interface Keyframe<T> {
@@ -18,6 +19,8 @@ export interface KeyframeOptions {
   readonly repeat?: number | 'forever';
   /** Every second pass runs backwards. Repeats for ever unless `repeat` is set. */
   readonly pingPong?: boolean;
+  /** It curves through its keyframes, and turns no corner at them. */
+  readonly smooth?: boolean;
 }
 
 /** A value that moves with the time of its layer. */
@@ -68,9 +71,7 @@ export interface Track<T> {
   since?(time: number): number;
 }
 
-export interface Key<T> {
-  readonly at: number;
-  readonly value: T;
+export interface Key<T> extends Knot<T> {
   readonly ease: Ease;
 }
 
@@ -78,18 +79,26 @@ export class KeyTrack<T> implements Track<T> {
   readonly passes: Passes;
   private readonly times: number[];
   private readonly isFlat: boolean[];
+  /** For a smooth track, the keys before and after each stretch. */
+  private readonly neighbours: (readonly [Knot<T> | undefined, Knot<T> | undefined])[] | undefined;
 
   constructor(
     private readonly keys: readonly Key<T>[],
     private readonly mix: (from: T, to: T, progress: number) => T,
-    repeat: number,
-    pingPong: boolean,
+    {
+      repeat,
+      pingPong,
+      smooth,
+    }: { readonly repeat: number; readonly pingPong: boolean; readonly smooth: boolean },
   ) {
     this.times = keys.map(({ at }) => at);
     this.isFlat = keys.map(
       ({ value }, index) => index > 0 && isDeepStrictEqual(value, keys[index - 1].value),
     );
     this.passes = new Passes(this.times[keys.length - 1], repeat, pingPong);
+    const isLoop =
+      repeat > 1 && !pingPong && keys[0].at === 0 && isDeepStrictEqual(keys[0].value, keys.at(-1)?.value);
+    this.neighbours = smooth ? keys.slice(1).map((_, index) => neighboursOf(keys, index, isLoop)) : undefined;
   }
 
   at(time: number): T {
@@ -100,7 +109,10 @@ export class KeyTrack<T> implements Track<T> {
     const from = keys[index];
     const to = keys[index + 1];
     const progress = to.ease((within - from.at) / (to.at - from.at));
-    return progress === 0 || this.isFlat[index + 1] ? from.value : this.mix(from.value, to.value, progress);
+    if (progress === 0 || this.isFlat[index + 1]) return from.value;
+    if (!this.neighbours) return this.mix(from.value, to.value, progress);
+    const [before, after] = this.neighbours[index];
+    return splineAt([before, from, to, after], lerp(from.at, to.at, progress), this.mix);
   }
 
   since(time: number): number {
@@ -124,4 +136,22 @@ export class KeyTrack<T> implements Track<T> {
       return start + (Math.floor((within - start) / interval) + 1) * interval;
     });
   }
+}
+
+/** The keys on either side of a stretch. A loop that ends where it began takes them from the next pass, and the last. */
+function neighboursOf<T>(
+  keys: readonly Knot<T>[],
+  index: number,
+  isLoop: boolean,
+): [Knot<T> | undefined, Knot<T> | undefined] {
+  const last = keys.length - 1;
+  const moved = ({ at, value }: Knot<T>, passes: number): Knot<T> | undefined =>
+    isLoop ? { at: at + passes * keys[last].at, value } : undefined;
+  const before = index > 0 ? keys[index - 1] : moved(keys[last - 1], -1);
+  const after = index + 1 < last ? keys[index + 2] : moved(keys[1], 1);
+  // Two keys at one time are a jump, which has no direction to keep.
+  return [
+    before?.at === keys[index].at ? undefined : before,
+    after?.at === keys[index + 1].at ? undefined : after,
+  ];
 }

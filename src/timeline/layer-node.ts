@@ -1,6 +1,6 @@
 import { applyMask, blend, fadeTowards } from '../graphics/blend.js';
 import { Framebuffer } from '../graphics/framebuffer.js';
-import { type Rect, type Size, intersect, wholeOf } from '../graphics/geometry.js';
+import { type Rect, type Size, intersect, isSameRect, wholeOf } from '../graphics/geometry.js';
 import { drawPosed } from '../graphics/transform.js';
 import type { Cue } from './cue.js';
 import type { Track } from './keyframes.js';
@@ -20,6 +20,8 @@ export class LayerNode extends Node {
   /** Leaves the layer out, for the preview and for measuring what it costs. */
   muted = false;
   private readonly region: Rect;
+  /** Whether its region reaches out of its parent. */
+  private readonly overhangs: boolean;
   private timing: LayerTiming;
   private readonly opacity: Track<number>;
   private readonly pose: PoseTrack | undefined;
@@ -34,12 +36,15 @@ export class LayerNode extends Node {
     private readonly mask: Node | undefined,
     private readonly stage: LayerStage,
     parent: Size,
+    /** Whether the engine has made it, as a part of another layer, and nobody has written it. */
+    readonly isImplied = false,
   ) {
     super();
     this.region = options.region ?? wholeOf(parent);
     const [x, y] = this.region;
     const [left, top, width, height] = content.bounds;
     this.name = stage.name;
+    this.overhangs = !options.transform && !isSameRect(this.region, intersect(this.region, wholeOf(parent)));
     this.opacity = stage.track(options.opacity);
     this.pose = options.transform && trackPose(options.transform, stage, [x, y]);
     this.bounds =
@@ -64,6 +69,17 @@ export class LayerNode extends Node {
       loopLengthOf(this) ?? 0,
       this.duration < Infinity ? 0 : this.innerPass / this.options.speed,
     );
+  }
+
+  override get keyframesLength(): number {
+    const { stage, content, mask, options } = this;
+    return (
+      Math.max(stage.keyframesLength, content.keyframesLength, mask?.keyframesLength ?? 0) / options.speed
+    );
+  }
+
+  override get isCropped(): boolean {
+    return this.overhangs || this.content.isCropped;
   }
 
   override retime(time: number): boolean {
@@ -120,7 +136,7 @@ export class LayerNode extends Node {
   private timingFrom(earlier?: { timing: LayerTiming; time: number }): LayerTiming {
     const { duration, cycle } = this.content;
     // With neither an end nor a cycle, a repeat goes by the keyframes, if there are any.
-    const onePass = this.stage.keyframesLength || this.innerPass;
+    const onePass = this.stage.keyframesLength || this.innerPass || this.content.keyframesLength;
     return new LayerTiming(this.name, this.options, { duration, cycle, onePass }, earlier);
   }
 

@@ -7,6 +7,7 @@ import { boolean, choice, text } from '../options/scalars.js';
 import { animatable } from './animatable.js';
 import { easing } from './easing.js';
 import { effectOption } from './effect-option.js';
+import { filtersOption } from './filters/filter-option.js';
 import { liveValue } from './live/value.js';
 import { playheadOption } from './playhead.js';
 import { poseOptions } from './pose.js';
@@ -30,6 +31,9 @@ export const layerFields = {
   fadeOut: time().default(0).about('A fade at its end.'),
   fadeEasing: easing.default('linear').about('How the fades run.'),
   blend: choice(BLEND_MODES).default('normal').about('How its light combines with what is beneath.'),
+  filters: filtersOption
+    .optional()
+    .about('Changes to its own picture, in order, before its mask and transform.'),
   mask: effectOption.optional().about('It shows only where this is bright.'),
   transform: record(poseOptions).optional().about('Moves, scales and rotates it, region and all.'),
   speed: number({ above: 0 }).default(1).about('How fast its effect and keyframes run.'),

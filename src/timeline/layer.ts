@@ -19,6 +19,7 @@ export class Layer implements Effect {
   constructor(
     private readonly effect: Effect,
     readonly options: LayerValues,
+    private readonly isImplied = false,
   ) {
     this.name = options.name ?? effect.name ?? 'layer';
   }
@@ -43,11 +44,9 @@ export class Layer implements Effect {
     // The layer has its time from its condition, so a plain one round it takes its place in its parent.
     const shown = { load: (stage: LayerStage) => this.loadShown(stage) };
     const gate: Effect = {
-      name: this.name,
       load: (stage) => loadWhen(when, shown, options, LayerStage.of(stage)),
     };
-    const plain = checkFields(layerFields, withOrigin({}, originOf(options)), 'layer');
-    return new Layer(gate, { ...plain, name, start, transition, values }).loadShown(parent);
+    return this.implied(gate, { name, start, transition, values }).loadShown(parent);
   }
 
   /** The same with some options changed. */
@@ -73,23 +72,49 @@ export class Layer implements Effect {
       name: this.name,
       where: originOf(options) ?? parent.where,
     });
-    if (region && !options.transform) warnIfOutside(region, parent, stage);
+    const scrolls = options.filters?.some((filter) => filter.scrolls) === true;
+    if (region && !options.transform && !scrolls) warnIfOutside(region, parent, stage);
     try {
       stage.context.onLayer?.(stage);
       if (options.values) stage.context.values.declare(options.values, stage.context.subscription);
-      const content = await (options.playhead
-        ? PlayheadNode.load(options.playhead, (own) => this.loadEffect(own), stage)
-        : this.loadEffect(stage));
+      const content = await loadClip(this.drivenAndFiltered(), stage);
+      if (content.isCropped && (scrolls || options.transform?.position.isConstant === false))
+        warnOfCrop(stage, scrolls);
       const mask = options.mask && (await loadEffect(options.mask, stage));
-      return new LayerNode(options, content, mask, stage, parent);
+      return new LayerNode(options, content, mask, stage, parent, this.isImplied);
     } catch (error) {
       throw locate(error, originOf(options));
     }
   }
 
-  private async loadEffect(stage: LayerStage): Promise<Node> {
-    return nodeOf(await this.effect.load(stage), stage);
+  /** Its effect, under its playhead and through its filters. */
+  private drivenAndFiltered(): Effect {
+    const { effect, options } = this;
+    const { playhead, filters = [] } = options;
+    const driven: Effect = playhead
+      ? { load: (stage) => PlayheadNode.load(playhead, (own) => loadClip(effect, own), LayerStage.of(stage)) }
+      : effect;
+    return filters.reduce(
+      (inner: Effect, { apply }) => ({
+        load: async (stage) => apply(await this.implied(inner).load(stage), stage),
+      }),
+      driven,
+    );
   }
+
+  /** A plain layer under this one's name and line, which gives an effect a stage of its own. */
+  private implied(effect: Effect, options: Partial<LayerValues> = {}): Layer {
+    const plain = checkFields(layerFields, withOrigin({}, originOf(this.options)), 'layer');
+    return new Layer(
+      { name: this.name, load: (stage) => effect.load(stage) },
+      { ...plain, ...options },
+      true,
+    );
+  }
+}
+
+async function loadClip(effect: Effect, stage: LayerStage): Promise<Node> {
+  return nodeOf(await effect.load(stage), stage);
 }
 
 /**
@@ -124,5 +149,15 @@ function warnIfOutside(region: Rect, parent: Size, stage: LayerStage): void {
   stage.warn(
     `The region [${region.join(', ')}] of "${stage.name}" lies ${how}outside the ${parent.width}x${parent.height} ` +
       `that it has, so ${result}. Move it, or make it smaller.`,
+  );
+}
+
+function warnOfCrop(stage: LayerStage, scrolls: boolean): void {
+  const { name, width, height } = stage;
+  const [result, more] = scrolls
+    ? ['the rest never comes by', '']
+    : ['it runs out', ', and for ground that never ends, filters: [{ scroll: [-8, 0] }]'];
+  stage.warn(
+    `"${name}" is cropped to ${width}x${height} before it is moved, so ${result}. Give it a region as large as what is in it${more}.`,
   );
 }

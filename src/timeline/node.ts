@@ -46,6 +46,17 @@ export abstract class Node implements Clip, Lengths {
     return loopLengthOf(this) ?? 0;
   }
 
+  /** How long the keyframes in it run. It stands in for a length where one is needed, and there is no other. */
+  get keyframesLength(): number {
+    const ends = this.parts.map(({ node, start }) => node.keyframesLength && start + node.keyframesLength);
+    return Math.max(0, ...ends);
+  }
+
+  /** Whether it has more picture than its stage has room for. */
+  get isCropped(): boolean {
+    return this.parts.some(({ node }) => node.isCropped);
+  }
+
   /** The nodes directly inside it. */
   get parts(): readonly Part[] {
     return [];

@@ -19,6 +19,7 @@ export function outlineOf(node: Node, parent?: OutlineEntry, start = 0, end = no
       outlineOf(part.node, parent, start + part.start / outerSpeed, start + part.end / outerSpeed),
     );
   }
+  if (node.isImplied) return outlineOf(node.content, parent, start, end);
   const speed = outerSpeed * node.options.speed;
   const entry = { node, parent, start, end: Math.min(end, parent?.end ?? Infinity), speed };
   return [entry, ...outlineOf(node.content, entry, start, start + node.content.duration / speed)];

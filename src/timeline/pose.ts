@@ -3,15 +3,18 @@ import { type Pose, SAMPLINGS, footprint } from '../graphics/transform.js';
 import { either, point, refine } from '../options/compounds.js';
 import type { Values } from '../options/fields.js';
 import { number } from '../options/numbers.js';
+import { optionOf } from '../options/option.js';
 import { choice } from '../options/scalars.js';
 import { animatable } from './animatable.js';
 import type { Stage } from './effect.js';
 
-const scale = refine(
+const factors = refine(
   either(number(), point(), ({ shape, text }) => shape === 'single' && !/[\s,]/.test(text)),
   (factor): Point => (typeof factor === 'number' ? [factor, factor] : factor),
   (from, to, progress) => point().kind.mix?.(from, to, progress) ?? from,
 );
+
+const scale = optionOf<number | Point, Point>({ ...factors.kind, axes: point().kind.axes });
 
 /** The options that move, scale and rotate a picture, as layers and sprites have them. */
 export const poseOptions = {

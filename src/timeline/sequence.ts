@@ -44,7 +44,9 @@ export function sequence(...input: Effect[] | [options: SequenceOptions, ...effe
         nodes.forEach((node, index) => {
           const runsOn =
             index === nodes.length - 1 && options.stillDuration === undefined && !options.wrapAround;
-          const natural = runsOn ? node.duration : turnLengthOf(node, options.stillDuration) || undefined;
+          const natural = runsOn
+            ? node.duration
+            : turnLengthOf(node, options.stillDuration) || node.keyframesLength || undefined;
           const length = earlier
             ? keepingThePast(natural, earlier.members.slice(index), earlier.time)
             : natural;

@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
 import { findName, quote, suggest } from '../base/words.js';
 import type { Point, Rect, Size } from '../graphics/geometry.js';
-import { type Animated, constant } from './animatable.js';
+import { type Animated, constant, pointTrack } from './animatable.js';
 import type { Progress, Stage } from './effect.js';
 import { KeyTrack, type Track } from './keyframes.js';
 import { LayerError } from './layer-error.js';
@@ -88,6 +88,7 @@ export class LayerStage implements Stage {
 
   readonly track = <T>(value: Animated<T>, onValue?: (value: T) => void): Track<T> => {
     if (value instanceof Tracer) value.trackedBy = this;
+    if (value.axes) return pointTrack(value.axes.map((axis) => this.track(axis)));
     const track = value.live ? this.follow(value.live, value.track.at(0), onValue) : value.track;
     if (!value.isConstant) this.tracks.push(track);
     return track;

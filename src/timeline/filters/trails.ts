@@ -1,0 +1,110 @@
+import { INSTANT } from '../../base/time.js';
+import { Framebuffer } from '../../graphics/framebuffer.js';
+import type { Animated } from '../animatable.js';
+import type { Clip, Stage } from '../effect.js';
+import type { Track } from '../keyframes.js';
+import { type Filter, pictureSource } from './filter.js';
+
+/** The picture is sampled at every multiple of this many ms, wherever the frames fall. */
+const STEP = 10;
+/** Light under half a duty step is gone. A tail fades from full to this in its length. */
+const FAINTEST = 0.5 / 255;
+
+/** What moves leaves a tail, which fades out in so many ms. */
+export function trails(length: Animated<number>): Filter {
+  return (inner, stage) => {
+    const tail = new Tail(inner, stage.track(length), stage);
+    return {
+      inner,
+      draw: (frame, time) => frame.draw(tail.over(time)),
+      nextChange: (time) => (tail.isFading ? time : Infinity),
+    };
+  };
+}
+
+/**
+ * The brightest of all recent samples, each faded by its age. Since faint light is cut off, starting afresh one
+ * length back gives exactly what playing on does: so a seek costs one length of samples, and a frame only the new ones.
+ */
+class Tail {
+  isFading = false;
+  private readonly pictureAt: (time: number) => Framebuffer;
+  private readonly light: Float32Array;
+  private readonly result: Framebuffer;
+  /** The number of the last sample in `light`. */
+  private sampled = -1;
+  /** The picture last drawn, and the times for which it holds. */
+  private latest: { picture: Framebuffer; from: number; until: number } | undefined;
+
+  constructor(
+    private readonly inner: Clip,
+    private readonly length: Track<number>,
+    stage: Stage,
+  ) {
+    this.pictureAt = pictureSource(inner, stage);
+    this.result = new Framebuffer(stage.width, stage.height);
+    this.light = new Float32Array(this.result.data.length);
+  }
+
+  /** The picture of a time, with its tail. While time goes on, so do the times that `inner` is drawn for. */
+  over(time: number): Framebuffer {
+    const newest = Math.floor(time / STEP);
+    const oldest = this.oldestUpTo(newest);
+    if (newest < this.sampled || oldest > this.sampled) {
+      this.light.fill(0);
+      this.sampled = oldest - 1;
+    }
+    while (this.sampled < newest) {
+      this.sampled++;
+      // Just before the step, which is a round time and so may be that of a change.
+      const picture = this.sample(Math.max(0, this.sampled * STEP - INSTANT));
+      lighten(this.light, this.fadeOver(STEP, this.sampled), picture.data, this.light);
+    }
+    const fade = this.fadeOver(time - newest * STEP, newest + 1);
+    this.isFading = lighten(this.light, fade, this.draw(time).data, this.result.data);
+    return this.result;
+  }
+
+  /** The first sample that can still show at the newest, or at most the one after the last that was taken. */
+  private oldestUpTo(newest: number): number {
+    const isPlayingOn = newest >= this.sampled;
+    let oldest = newest;
+    for (let left = 1; oldest > 0 && left >= FAINTEST && !(isPlayingOn && oldest <= this.sampled); oldest--)
+      left *= this.fadeOver(STEP, oldest);
+    return oldest;
+  }
+
+  /** The share of light that is left after some ms of the step that ends at a sample. */
+  private fadeOver(elapsed: number, sample: number): number {
+    const length = this.length.at(sample * STEP);
+    return length > 0 ? FAINTEST ** (elapsed / length) : 0;
+  }
+
+  /** A still is not drawn again. That also gives a live value's old picture to the samples before the new one came. */
+  private sample(time: number): Framebuffer {
+    const { latest } = this;
+    return latest && time >= latest.from - INSTANT && time < latest.until ? latest.picture : this.draw(time);
+  }
+
+  private draw(time: number): Framebuffer {
+    const picture = this.pictureAt(time);
+    this.latest = { picture, from: time, until: this.inner.nextChange?.(time) ?? time };
+    return picture;
+  }
+}
+
+/** Writes the brighter of the faded tail and the picture, and says whether that is the tail anywhere. */
+function lighten(tail: Float32Array, fade: number, picture: Float32Array, into: Float32Array): boolean {
+  let showsTail = false;
+  for (let at = 0; at < tail.length; at += 4) {
+    // Light is premultiplied, so a pixel without alpha has none.
+    if (tail[at + 3] === 0 && picture[at + 3] === 0 && into[at + 3] === 0) continue;
+    for (let index = at; index < at + 4; index++) {
+      const faded = tail[index] * fade;
+      const isTail = faded > picture[index] && faded >= FAINTEST;
+      into[index] = isTail ? faded : picture[index];
+      showsTail ||= isTail;
+    }
+  }
+  return showsTail;
+}
