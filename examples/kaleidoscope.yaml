@@ -1,5 +1,7 @@
-# Clouds and a comet, through six mirrors.
-layers:
-  - { effect: noise, speed: 2, colors: [black, white], filters: [{ palette: aurora }] }
-  - { effect: comet, period: 5s, tail: 0.1, color: hotpink, blend: add }
-filters: [{ mirror: 6 }]
+# Drifting clouds, cut into bands of colour and seen through six mirrors.
+effect: noise
+colors: [black, white]
+speed: 1.5
+filters:
+  - palette: ['#f08', black, '#30f', black, '#0ff', black, '#f08', '#fb0', black]
+  - mirror: 6

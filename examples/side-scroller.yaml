@@ -1,14 +1,15 @@
-# A runner on endless ground, with hills that pass more slowly. It is drawn for 16x12.
+# A runner on endless ground. What is further away passes more slowly.
 layers:
-  - { effect: sprite, art: '+.......-....+..', position: [0, 1], color: lightblue, filters: [{ scroll: [-1, 0] }] }
+  - { effect: twinkle, density: 0.04, colors: [lightblue], filters: [{ scroll: [-1, 0] }] }
   - effect: sprite
-    art: "....-...................\n...---.........--.......\n..-----.......----...-..\n.--------...--------.---"
-    region: [0, 6, 24, 4]
-    palette: { '-': '#126' }
-    filters: [{ scroll: [-4, 0] }]
-  - { effect: sprite, art: "..........+.\n############\n-.--.-..--.-", region: [0, 9, 24, 3], scale: [2, 1], anchor: [0, 0], palette: { '#': '#1a3', '+': red, '-': '#630' }, filters: [{ scroll: [-12, 0] }] }
+    art: "................\n................\n................\n................\n................\n...+............\n..+--.......+...\n.-----.....---..\n--------.------.\n----------------\n################\n=.==.=..==.=.==."
+    palette: { '-': '#126', '+': '#68c', '#': '#1a3', '=': '#630' }
+    fit: crisp
+    filters: [{ scroll: [-10, 0] }]
   - effect: sprite
-    art: ".##\n###\n#.#\n\n.##\n###\n.#."
+    art: "......\n......\n......\n......\n......\n...###\n...##.\n#.###.\n.###..\n.#..#.\n......\n......\n\n......\n......\n......\n......\n......\n...###\n...##.\n#.###.\n.###..\n..#...\n......\n......"
+    frameTime: 150ms
     color: gold
-    position: { x: 3, y: { keyframes: [{ at: 1.05s, value: 7 }, { at: 1.45s, value: 2, easing: quadOut }, { at: 1.85s, value: 7, easing: quadIn }, { at: 2s, value: 7 }], repeat: forever } }
-    filters: [{ trails: 150ms }]
+    fit: crisp
+    position: { y: { keyframes: [{ at: 1.2s, value: 0 }, { at: 1.6s, value: -5, easing: quadOut }, { at: 2s, value: 0, easing: quadIn }], repeat: forever } }
+    filters: [{ trails: 120ms }]

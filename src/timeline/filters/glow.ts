@@ -1,4 +1,5 @@
-import { Framebuffer } from '../../graphics/framebuffer.js';
+import { type Framebuffer, over } from '../../graphics/framebuffer.js';
+import type { Size } from '../../graphics/geometry.js';
 import type { Animated } from '../animatable.js';
 import { type Filter, pictureSource } from './filter.js';
 
@@ -7,83 +8,87 @@ export function glow(radius: Animated<number>): Filter {
   return (inner, stage) => {
     const pictureAt = pictureSource(inner, stage);
     const track = stage.track(radius);
-    const [across, halo] = [0, 1].map(() => new Framebuffer(stage.width, stage.height));
-    let kernel = { radius: 0, weights: weightsFor(0) };
+    let blur = new Blur(stage, 0);
     return {
       inner,
       draw(frame, time) {
         const now = Math.max(0, track.at(time));
-        if (now !== kernel.radius) kernel = { radius: now, weights: weightsFor(now) };
-        const picture = pictureAt(time);
-        // A single row loses no light to rows that it does not have.
-        blurAcross(picture, across, kernel.weights);
-        blurDownAndLighten(across, picture, halo, stage.height > 1 ? kernel.weights : Float32Array.of(1));
-        frame.draw(halo);
+        if (now > blur.margin) blur = new Blur(stage, now);
+        blur.paint(frame, pictureAt(time), now);
       },
     };
   };
 }
 
-/** Half of a tent, from its middle out. The whole sums to 1, and its foot moves smoothly with the radius. */
-function weightsFor(radius: number): Float32Array {
-  const tent = Array.from({ length: Math.ceil(radius) + 1 }, (_, away) => radius + 1 - away);
-  const total = tent.reduce((sum, weight) => sum + 2 * weight, -tent[0]);
-  return Float32Array.from(tent, (weight) => weight / total);
-}
+/** A separable tent blur. It works on RGB with a dark margin all round, so that its loops need test for no edge. */
+class Blur {
+  readonly margin: number;
+  /** Numbers from one row to the next. */
+  private readonly stride: number;
+  private readonly sharp: Float32Array;
+  private readonly across: Float32Array;
+  private readonly blurred: Float32Array;
 
-function blurAcross(
-  { data: from, width, height }: Framebuffer,
-  { data: to }: Framebuffer,
-  weights: Float32Array,
-): void {
-  const reach = weights.length - 1;
-  for (let y = 0, at = 0; y < height; y++) {
-    for (let x = 0; x < width; x++, at += 4) {
-      let r = 0;
-      let g = 0;
-      let b = 0;
-      for (let away = Math.max(-reach, -x), last = Math.min(reach, width - 1 - x); away <= last; away++) {
-        const weight = weights[away < 0 ? -away : away];
-        r += weight * from[at + 4 * away];
-        g += weight * from[at + 4 * away + 1];
-        b += weight * from[at + 4 * away + 2];
+  constructor(
+    private readonly size: Size,
+    largestRadius: number,
+  ) {
+    this.margin = 2 * Math.max(1, Math.ceil(largestRadius / 2));
+    this.stride = 3 * (size.width + this.margin);
+    const length = this.stride * (size.height + 2 * this.margin);
+    [this.sharp, this.across, this.blurred] = [0, 1, 2].map(() => new Float32Array(length));
+  }
+
+  paint(frame: Framebuffer, picture: Framebuffer, radius: number): void {
+    const { sharp, across, blurred, stride, margin } = this;
+    const { width, height } = this.size;
+    const { data } = picture;
+    for (let y = 0, at = 0; y < height; y++) {
+      for (let to = (y + margin) * stride, end = at + 4 * width; at < end; at += 4, to += 3) {
+        sharp[to] = data[at];
+        sharp[to + 1] = data[at + 1];
+        sharp[to + 2] = data[at + 2];
       }
-      to[at] = r;
-      to[at + 1] = g;
-      to[at + 2] = b;
+    }
+    this.convolve(sharp, across, 3, radius);
+    // A single row loses no light to rows that it does not have.
+    this.convolve(across, blurred, stride, height > 1 ? radius : 0);
+    for (let y = 0, at = 0; y < height; y++) {
+      for (let from = (y + margin) * stride, end = at + 4 * width; at < end; at += 4, from += 3) {
+        const r = greater(data[at], blurred[from]);
+        const g = greater(data[at + 1], blurred[from + 1]);
+        const b = greater(data[at + 2], blurred[from + 2]);
+        // A halo covers what is beneath only as much as it is bright.
+        const alpha = data[at + 3] === 1 ? 1 : greater(greater(data[at + 3], r), greater(g, b));
+        if (alpha > 0) over(frame.data, at, r, g, b, alpha);
+      }
+    }
+  }
+
+  /** Along one axis, whose neighbours are `step` apart. Each run through the data takes two taps on either side. */
+  private convolve(from: Float32Array, to: Float32Array, step: number, radius: number): void {
+    const start = this.margin * this.stride;
+    const end = from.length - start;
+    // The tent's foot moves smoothly with the radius, and its weights sum to 1.
+    const taps = Math.ceil(radius);
+    const total = (2 * taps + 1) * (radius + 1) - taps * (taps + 1);
+    const weightAt = (away: number): number => Math.max(0, radius + 1 - away) / total;
+    for (let away = 1; away === 1 || away <= taps; away += 2) {
+      const [near, far] = [away * step, (away + 1) * step];
+      const [nearWeight, farWeight] = [weightAt(away), weightAt(away + 1)];
+      const sum = away === 1 ? from : to;
+      const sumWeight = away === 1 ? weightAt(0) : 1;
+      for (let at = start; at < end; at++) {
+        to[at] =
+          sumWeight * sum[at] +
+          nearWeight * (from[at - near] + from[at + near]) +
+          farWeight * (from[at - far] + from[at + far]);
+      }
     }
   }
 }
 
-function blurDownAndLighten(
-  { data: from, width, height }: Framebuffer,
-  { data: sharp }: Framebuffer,
-  { data: to }: Framebuffer,
-  weights: Float32Array,
-): void {
-  const reach = weights.length - 1;
-  const stride = 4 * width;
-  for (let y = 0, at = 0; y < height; y++) {
-    const [first, last] = [Math.max(-reach, -y), Math.min(reach, height - 1 - y)];
-    for (const end = at + stride; at < end; at += 4) {
-      let r = 0;
-      let g = 0;
-      let b = 0;
-      for (let away = first, source = at + first * stride; away <= last; away++, source += stride) {
-        const weight = weights[away < 0 ? -away : away];
-        r += weight * from[source];
-        g += weight * from[source + 1];
-        b += weight * from[source + 2];
-      }
-      if (sharp[at] > r) r = sharp[at];
-      if (sharp[at + 1] > g) g = sharp[at + 1];
-      if (sharp[at + 2] > b) b = sharp[at + 2];
-      to[at] = r;
-      to[at + 1] = g;
-      to[at + 2] = b;
-      // A halo covers what is beneath only as much as it is bright.
-      const brightest = r > g ? (r > b ? r : b) : g > b ? g : b;
-      to[at + 3] = sharp[at + 3] > brightest ? sharp[at + 3] : brightest;
-    }
-  }
+/** Quicker than `Math.max`, which has to mind NaN and the sign of zero. */
+function greater(a: number, b: number): number {
+  return a > b ? a : b;
 }
