@@ -1,3 +1,4 @@
+import { sum } from '../base/numbers.js';
 import { transferTime } from '../bus/cost.js';
 import type { DisplayBus } from '../display/display.js';
 import type { DisplayOptions } from '../display/options.js';
@@ -11,6 +12,9 @@ const STEP = 4;
 /** The first picture has to be sent whole, which says nothing about the rest. */
 const RUN_IN = 500;
 const LONGEST_DELAY = 400;
+
+/** The sRGB level of each duty. */
+const LOOKS = Uint8Array.from({ length: 256 }, (_, duty) => 255 * linearToSrgb(duty / 255) + 0.5);
 
 /** The sRGB level of every LED, at each step. */
 type LightOverTime = readonly Uint8Array[];
@@ -43,35 +47,54 @@ async function lightOf(
 ): Promise<LightOverTime> {
   const run = new VirtualRun(scene, { ...display, refresh: 0 }, options, { instant });
   const { wall, playback } = run;
-  const looks = Uint8Array.from({ length: 256 }, (_, duty) => 255 * linearToSrgb(duty / 255) + 0.5);
-  const landings: { time: number; offset: number; levels: Uint8Array }[] = [];
   const freeAt = new Map<number, number>();
-  let leds = 0;
   playback.errors$.subscribe();
   await playback.ready;
-  for (const [chip, emulator] of wall.emulators) {
+  const leds = sum([...wall.emulators.values()].map(({ columns, rows }) => columns * rows));
+  const light = Array.from({ length: Math.floor(options.duration / STEP) }, () => new Uint8Array(leds));
+  let offset = 0;
+  const tracks = [...wall.emulators].map(([chip, emulator]) => {
     const bus = wall.buses.find((each) => each.bus === chip.bus) as DisplayBus;
-    const offset = leds;
-    leds += emulator.columns * emulator.rows;
+    const track = new Track(light, offset, emulator.columns * emulator.rows);
+    offset += emulator.columns * emulator.rows;
     emulator.writes$.subscribe(({ length }) => {
       const now = wall.scheduler.now();
       const time = instant
         ? now
         : Math.max(now, freeAt.get(bus.wire) ?? 0) + transferTime(length, bus) / 1000;
       freeAt.set(bus.wire, time);
-      landings.push({ time, offset, levels: emulator.duties().map((duty) => looks[duty]) });
+      track.show(Math.max(0, Math.ceil((time - 1e-3) / STEP)), emulator.duties());
     });
-  }
-  await run.play();
-
-  landings.sort((a, b) => a.time - b.time);
-  const light = new Uint8Array(leds);
-  let landed = 0;
-  return Array.from({ length: Math.floor(options.duration / STEP) }, (_, step) => {
-    for (; landed < landings.length && landings[landed].time <= step * STEP + 1e-3; landed++)
-      light.set(landings[landed].levels, landings[landed].offset);
-    return light.slice();
+    return track;
   });
+  await run.play();
+  for (const track of tracks) track.holdUntil(light.length);
+  return light;
+}
+
+/** One chip's part of the light. It is filled in as the writes land, since a wall makes too many to keep. */
+class Track {
+  private readonly levels: Uint8Array;
+  private filled = 0;
+
+  constructor(
+    private readonly light: LightOverTime,
+    private readonly offset: number,
+    leds: number,
+  ) {
+    this.levels = new Uint8Array(leds);
+  }
+
+  /** The chip shows these duties from a step on. */
+  show(step: number, duties: Uint8Array): void {
+    this.holdUntil(step);
+    for (let led = 0; led < duties.length; led++) this.levels[led] = LOOKS[duties[led]];
+  }
+
+  holdUntil(step: number): void {
+    for (; this.filled < Math.min(step, this.light.length); this.filled++)
+      this.light[this.filled].set(this.levels, this.offset);
+  }
 }
 
 function leastError(shown: LightOverTime, meant: LightOverTime): number {
