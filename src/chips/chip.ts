@@ -58,6 +58,8 @@ export interface Chip extends LedGrid {
   readonly sync?: 'master' | 'follower';
   /** What a run of LEDs takes, where that is not one transfer and a byte for each. It need not be exact. */
   readonly runs?: { readonly transfers?: number; readonly bytesPerLed?: number };
+  /** How many parts a refresh is spread over, where the whole would hold up a frame. One unless set. */
+  readonly refreshParts?: number;
   createDriver(link: Link): Driver;
 }
 
@@ -100,8 +102,8 @@ export interface Driver extends Stateful {
   /** From any state to dark and running, showing nothing on the way. */
   start(state: ChipState): Plan;
   update(state: ChipState): Plan;
-  /** Like `update`, but invisibly rewrites all that a silent reset would have lost. */
-  refresh(state: ChipState): Plan;
+  /** Like `update`, but invisibly rewrites all that a silent reset would have lost, or some `refreshParts` of it. */
+  refresh(state: ChipState, parts?: readonly number[]): Plan;
   /** Into the lowest-power state. The next `update` wakes the chip. */
   shutDown(): Plan;
   forget(): void;

@@ -20,6 +20,14 @@ export class Shadow {
     this.bytes.forEach((_, address) => (this.bytes[address] = this.isHole(address) ? 0 : UNKNOWN));
   }
 
+  /** Forgets one of `count` equal slices. */
+  forgetSlice(index: number, count: number): void {
+    const size = Math.ceil(this.bytes.length / count);
+    const end = Math.min(this.bytes.length, (index + 1) * size);
+    for (let address = index * size; address < end; address++)
+      if (!this.isHole(address)) this.bytes[address] = UNKNOWN;
+  }
+
   listState(): readonly State[] {
     return [this.bytes];
   }

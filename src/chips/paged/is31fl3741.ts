@@ -30,6 +30,11 @@ const SCALING_PAGE = 2;
 /** PWM and scaling each take two pages, of which the first holds this many LEDs. */
 const FIRST_PAGE_SIZE = 180;
 
+/** A whole refresh takes 17 ms at 400 kHz, so it goes a quarter of a page at a time. */
+const SLICES_PER_PAGE = 4;
+const SLICES_PER_KIND = 2 * SLICES_PER_PAGE;
+const REFRESH_PARTS = 2 * SLICES_PER_KIND;
+
 const FUNCTION_PAGE = 4;
 const CONFIGURATION = 0x00;
 const GLOBAL_CURRENT = 0x01;
@@ -98,6 +103,11 @@ class LedRegisters {
     this.first.forget();
     this.second.forget();
   }
+
+  forgetSlice(slice: number): void {
+    const block = slice < SLICES_PER_PAGE ? this.first : this.second;
+    block.forgetSlice(slice % SLICES_PER_PAGE, SLICES_PER_PAGE);
+  }
 }
 
 class Is31fl3741Driver extends SimpleDriver {
@@ -130,6 +140,17 @@ class Is31fl3741Driver extends SimpleDriver {
     if (options.pwmRate) writer.setFunction(PWM_FREQUENCY, PWM_RATES.get(options.pwmRate) ?? 0);
     writer.setFunction(CONFIGURATION, SSD);
     return { writes: writer.take() };
+  }
+
+  /** Each part selects its page afresh, so after a reset no later write can undo what a part has mended. */
+  override refresh(state: ChipState, parts?: readonly number[]): Plan {
+    if (!parts) return super.refresh(state);
+    const { writer, pwm, scaling } = this;
+    writer.forgetPage();
+    for (const part of parts) (part < SLICES_PER_KIND ? scaling : pwm).forgetSlice(part % SLICES_PER_KIND);
+    scaling.write(writer, this.scales);
+    if (parts.includes(REFRESH_PARTS - 1)) writer.functions.forget();
+    return this.update(state);
   }
 
   listState(): readonly State[] {
@@ -191,6 +212,7 @@ export const is31fl3741: ChipModel<Is31fl3741Options> = {
       currentStep: stepForCurrent(currents, values.current, name),
       scanDuty: 1 / 10.125,
       balancesWhite: true,
+      refreshParts: REFRESH_PARTS,
       createDriver: (link) => new Is31fl3741Driver(values, link),
     };
   },

@@ -95,9 +95,13 @@ export class PageWriter {
     return this.writes.splice(0);
   }
 
-  forget(): void {
+  forgetPage(): void {
     this.state.page = UNKNOWN;
     this.state.unlocked = false;
+  }
+
+  forget(): void {
+    this.forgetPage();
     this.functions.forget();
   }
 }

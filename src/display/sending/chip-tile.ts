@@ -9,6 +9,7 @@ import { type ChipLayout, describeChip } from '../tile-layout.js';
 import type { Connection } from './connect.js';
 import type { DeviceGuard } from './device-guard.js';
 import { Health } from './health.js';
+import { RefreshSchedule } from './refresh-schedule.js';
 import type { Job, Receipt, Tile } from './tile.js';
 
 const TYPICAL_CHECK_READS = 70;
@@ -18,11 +19,11 @@ export class ChipTile implements Tile {
   readonly driver: Driver;
   readonly health = new Health();
   readonly wire: number;
-  nextRefresh = Infinity;
   /** Whether the driver has been changed, or has forgotten, since its last plan. */
   needsPlan = false;
   /** What the last plan brought the chip to. */
   readonly shown: { -readonly [Key in keyof ChipState]: ChipState[Key] };
+  private readonly refreshes: RefreshSchedule;
   private checkpoint: Checkpoint | undefined;
   private stateLosses = 0;
   private hasChecked = false;
@@ -31,13 +32,18 @@ export class ChipTile implements Tile {
     readonly layout: ChipLayout,
     private readonly connection: Connection,
     readonly link: Link,
-    private readonly refreshInterval: number,
+    refreshInterval: number,
     /** Absent on the emulator, and under `force`. */
     private readonly guard?: DeviceGuard,
   ) {
     this.driver = layout.grid.createDriver(link);
     this.wire = connection.wire;
+    this.refreshes = new RefreshSchedule(refreshInterval, layout.grid.refreshParts);
     this.shown = { duties: new Uint8Array(layout.wiring.length), currentStep: 0, breath: undefined };
+  }
+
+  get nextRefresh(): number {
+    return this.refreshes.next;
   }
 
   /** Whether a breath is running, which plans have to check on. */
@@ -58,7 +64,7 @@ export class ChipTile implements Tile {
 
   /** `stagger`, from 0 to 1, brings the first refresh forward, so that a wall's tiles take turns. */
   planStart(currentStep: number, now: number, stagger: number): Job {
-    if (this.refreshInterval > 0) this.nextRefresh = now + this.refreshInterval * (1 - stagger);
+    this.refreshes.start(now, stagger);
     this.shown.currentStep = currentStep;
     return this.jobFor(this.driver.start(this.shown));
   }
@@ -70,11 +76,8 @@ export class ChipTile implements Tile {
       !this.hasChore(state, now) &&
       Buffer.compare(state.duties, this.shown.duties) === 0;
     if (isSame) return undefined;
-    const { refreshInterval, nextRefresh } = this;
-    const isRefreshDue = now >= nextRefresh;
-    if (isRefreshDue)
-      this.nextRefresh += refreshInterval * (1 + Math.floor((now - nextRefresh) / refreshInterval));
-    const plan = isRefreshDue ? this.driver.refresh(state) : this.driver.update(state);
+    const plan = this.planFor(state, now);
+    this.refreshes.advance(now);
     this.hasChecked = plan.check !== undefined;
     this.needsPlan = false;
     this.shown.duties.set(state.duties);
@@ -92,11 +95,8 @@ export class ChipTile implements Tile {
 
   /** The ms that `plan` would take on the bus. It changes nothing. */
   timeFor(state: ChipState, now: number): number {
-    const { driver } = this;
-    this.checkpoint ??= new Checkpoint(driver);
-    const plan = this.checkpoint.try(() =>
-      now >= this.nextRefresh ? driver.refresh(state) : driver.update(state),
-    );
+    this.checkpoint ??= new Checkpoint(this.driver);
+    const plan = this.checkpoint.try(() => this.planFor(state, now));
     return timeOf(plan, this.link.cost) / 1000;
   }
 
@@ -143,6 +143,11 @@ export class ChipTile implements Tile {
 
   distrust(): void {
     this.guard?.distrust();
+  }
+
+  private planFor(state: ChipState, now: number): Plan {
+    const parts = this.refreshes.partsDue(now);
+    return parts.length > 0 ? this.driver.refresh(state, parts) : this.driver.update(state);
   }
 
   private checkDevice(transfers: Transfer[]): Pending {
