@@ -5,8 +5,14 @@ import { PlainView } from './plain-view.js';
 import { TerminalView } from './terminal-view.js';
 import type { View } from './view.js';
 
-/** Logs the faults and warnings of a playback, and the end of each outage. */
+/** Logs the faults and warnings of a playback and of its display, and the end of each outage. */
 export function logTroubles(playback: Playback): void {
+  logPlayerTroubles(playback);
+  playback.wall$.subscribe((wall) => wall.warnings$.subscribe(log));
+}
+
+/** The same without the display's warnings. */
+export function logPlayerTroubles(playback: Playback): void {
   playback.errors$.subscribe((error) => log(describeFailure(error)));
   playback.warnings$.subscribe(log);
   playback.troubles.recoveries$.subscribe(log);

@@ -1,6 +1,7 @@
 import { HardwareError } from '../base/errors.js';
 import type { Pending } from '../base/pending.js';
 import type { CostModel } from './cost.js';
+import type { BusGauge } from './gauge.js';
 
 /** A chip on a bus. The name is for error messages. */
 export interface Target {
@@ -21,6 +22,8 @@ export interface Adapter extends Partial<CostModel> {
 
 export interface Bus {
   readonly adapter: Adapter;
+  /** What its transfers really take. An emulated bus has none. */
+  readonly gauge?: BusGauge;
   /** Sends each write as one transfer, in order. Stops at the first to fail, with a `TransferError`. */
   write(target: Target, writes: readonly Uint8Array[]): Pending;
   /** Whether a write to `target` would line up behind those under way, and be dropped if one of them fails. */

@@ -24,6 +24,8 @@ export interface DisplayBus extends CostModel {
   /** The bus whose wire it is: its own, unless it is a multiplexer's channel. */
   readonly wire: number;
   readonly emulated: boolean;
+  /** True if `speed` is a guess: the bus is real, and neither the system nor a setting tells its clock. */
+  readonly speedAssumed?: boolean;
 }
 
 /** One or more tiles that show one picture. */

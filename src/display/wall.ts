@@ -18,6 +18,7 @@ import { OutputTile } from './sending/output-tile.js';
 import { type BreathPrograms, NO_BREATHS, goalsOf, jobsFor } from './sending/plan-frame.js';
 import { Prioritizer } from './sending/priority/prioritizer.js';
 import type { Job, Receipt, Tile } from './sending/tile.js';
+import { watchClock } from './sending/watch-clock.js';
 import { dutiesOf } from './shading/duties.js';
 import { Levels, type Shading, shadingFor } from './shading/levels.js';
 import { type Snapshot, takeSnapshot } from './snapshot.js';
@@ -55,6 +56,8 @@ export class Wall implements Display {
   readonly events$: Observable<DisplayEvent>;
   readonly outputEvents$: Observable<OutputEvent>;
   readonly transfers$: Observable<Transfer>;
+  /** What is amiss with the hardware and stops nothing, each thing once. */
+  readonly warnings$ = new Subject<string>();
   brightness: number;
   shading: Shading;
   /** Fires when the power or the brightness has been set. */
@@ -125,11 +128,12 @@ export class Wall implements Display {
   }
 
   get buses(): DisplayBus[] {
-    return [...this.open.connections.values()].map(({ number, wire, emulated, cost }) => ({
+    return [...this.open.connections.values()].map(({ number, wire, emulated, cost, isClockAssumed }) => ({
       bus: number,
       wire,
       emulated,
       ...cost,
+      ...(isClockAssumed && { speedAssumed: true }),
     }));
   }
 
@@ -148,11 +152,18 @@ export class Wall implements Display {
     return this.emulators.size > 0 || this.chips.length < this.layout.tiles.length;
   }
 
+  /** The clock that the system says a real bus has, in Hz. */
+  systemSpeedOf(bus: number): number | undefined {
+    return this.open.connections.get(bus)?.bus.adapter.speed;
+  }
+
   start(): Promise<void> {
     return (this.starting ??= openTiles(this.layout, this.emulators, this.shading, this.dispatcher).then(
       (open) => {
         const { overload, fullFrames, powerLimit } = this.layout.settings;
         this.open = open;
+        for (const connection of open.connections.values())
+          watchClock(connection, this.layout.tiles.filter(isChip), (message) => this.warnings$.next(message));
         if (overload === 'prioritize' && !fullFrames)
           this.prioritizer = new Prioritizer(open.tiles, powerLimit);
       },

@@ -9,7 +9,7 @@ import { regionOf } from '../display/wiring.js';
 import type { Rect } from '../graphics/geometry.js';
 import { type Inputs, checkFields } from '../options/fields.js';
 import { code, isFunction } from '../options/scalars.js';
-import { type Check, examineLeds, examineOutputs, examineWiring, orFault } from './examine.js';
+import { type Check, examineClocks, examineLeds, examineOutputs, examineWiring, orFault } from './examine.js';
 
 /** What `doctor` found. */
 export interface Diagnosis {
@@ -46,6 +46,7 @@ export async function doctor(display: DisplayOptions = {}, options: DoctorOption
   wall.trace(onTransfer);
   try {
     const isOpen = await orFault(checks, 'display', () => wall.start().then(() => wall.tiles.length > 0));
+    if (isOpen) await examineClocks(wall, checks);
     const badLeds = isOpen ? await examineLeds(wall, checks) : [];
     if (isOpen) checks.push(...(await examineOutputs(layout)));
     const diagnosis = {

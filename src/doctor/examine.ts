@@ -2,6 +2,7 @@ import { HardwareError, InputError } from '../base/errors.js';
 import { count, spellSpeed } from '../base/words.js';
 import type { Adapter } from '../bus/bus.js';
 import { devicePath } from '../bus/linux/diagnose.js';
+import { describeSlowClock } from '../bus/slow-clock.js';
 import { fastestClockOf, modelOf } from '../chips/catalogue.js';
 import { refuseTooFast } from '../display/conflicts.js';
 import type { BadLed } from '../display/display-chip.js';
@@ -10,6 +11,7 @@ import { ChipTile } from '../display/sending/chip-tile.js';
 import { DeviceGuard } from '../display/sending/device-guard.js';
 import { type ChipLayout, type OutputLayout, describeChip, isChip } from '../display/tile-layout.js';
 import type { Wall } from '../display/wall.js';
+import { measureBus, missedClockOf } from '../tune/measure-bus.js';
 
 /** One finding of `doctor`. */
 export interface Check {
@@ -101,14 +103,30 @@ function describeAdapter(
     const fix = 'On a Raspberry Pi, add "dtparam=i2c_arm_baudrate=400000" to /boot/firmware/config.txt.';
     clock = {
       status: 'note',
-      message: `The clock is ${spellSpeed(speed)}, and its chips take ${spellSpeed(fastest)}. ${fix}`,
+      message: `The clock is set to ${spellSpeed(speed)}, and its chips take ${spellSpeed(fastest)}. ${fix}`,
     };
-  } else if (speed !== undefined) clock = { status: 'ok', message: `The clock is ${spellSpeed(speed)}.` };
+  } else if (speed !== undefined)
+    clock = { status: 'ok', message: `The clock is set to ${spellSpeed(speed)}.` };
   return [
     { subject, status: 'ok', message: 'It exists, and you may use it.' },
     { subject, status: 'ok', message: `Adapter: ${name ?? 'unnamed'}; ${abilities}.` },
     { subject, ...clock },
   ];
+}
+
+/** Times each wire whose clock the system tells, with writes that light nothing. */
+export async function examineClocks(wall: Wall, checks: Check[]): Promise<void> {
+  for (const bus of wall.buses.filter((each) => wall.systemSpeedOf(each.bus) !== undefined)) {
+    const subject = devicePath(bus.bus);
+    const figures = await orFault(checks, subject, () => measureBus(wall, bus));
+    if (!figures) continue;
+    const missed = missedClockOf(figures);
+    checks.push(
+      missed === undefined
+        ? { subject, status: 'ok', message: 'The wire keeps up with the clock that is set.' }
+        : { subject, status: 'note', message: `It ${describeSlowClock(figures.speed, missed)}` },
+    );
+  }
 }
 
 export async function examineLeds(wall: Wall, checks: Check[]): Promise<BadLed[]> {

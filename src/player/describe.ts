@@ -9,7 +9,8 @@ import type { Stats, Totals } from './stats.js';
 export function describeDisplay({ chips, width, height, buses }: DisplayOutline): string {
   const what = chips.length === 1 ? (chips[0].board ?? chips[0].name) : count(chips.length, 'chip');
   const where = buses.map(
-    ({ bus, emulated, speed }) => `${emulated ? 'emulated' : `/dev/i2c-${bus}`} at ${spellSpeed(speed)}`,
+    ({ bus, emulated, speed, speedAssumed }) =>
+      `${emulated ? 'emulated' : `/dev/i2c-${bus}`} at ${spellSpeed(speed)}${speedAssumed ? ' (assumed)' : ''}`,
   );
   return [chips.length > 0 ? `${what} ${width}x${height}` : `${width}x${height}`, ...new Set(where)].join(
     ', ',

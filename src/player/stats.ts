@@ -9,7 +9,7 @@ export interface FrameInfo {
   readonly transfers: number;
   /** Bytes after the addresses. */
   readonly bytes: number;
-  /** Milliseconds on the busiest bus, by the cost model. */
+  /** Milliseconds on the busiest bus: measured on a real one, and else by the cost model. */
   readonly busTime: number;
 }
 
@@ -18,7 +18,7 @@ export interface Stats {
   /** Frames drawn; below the limit when the picture changes less often, or the bus cannot keep up. */
   readonly fps: number;
   readonly bytesPerFrame: number;
-  /** The share of the time that the busiest bus was in use, by the cost model. */
+  /** The share of the time that the busiest bus was in use: measured on a real one, and else by the cost model. */
   readonly busLoad: number;
   /** Frames that were due but left out, since the start. */
   readonly droppedFrames: number;
@@ -32,7 +32,7 @@ export interface Totals {
   readonly frames: number;
   /** Bytes after the addresses. */
   readonly bytes: number;
-  /** Milliseconds on the busiest bus of each frame, by the cost model. */
+  /** Milliseconds on the busiest bus of each frame, as in `FrameInfo`. */
   readonly busTime: number;
 }
 

@@ -38,7 +38,9 @@ export interface Tuning extends Outlook {
   readonly chart: readonly number[];
   readonly lengthMs: number;
   /** What to put into the display's options, so that writes are planned for these buses. */
-  readonly displayFile: { readonly buses: readonly Omit<BusFigures, 'measured' | 'latency'>[] };
+  readonly displayFile: {
+    readonly buses: readonly Omit<BusFigures, 'measured' | 'latency' | 'systemSpeed'>[];
+  };
 }
 
 const CHART_COLUMNS = 60;

@@ -1,6 +1,8 @@
 import { round, sum } from '../base/numbers.js';
 import type { CostModel } from '../bus/cost.js';
+import { isFarSlower } from '../bus/slow-clock.js';
 import { fastestClockOf } from '../chips/catalogue.js';
+import type { DisplayBus } from '../display/display.js';
 import type { ChipAccess } from '../display/sending/chip-tile.js';
 import { isChip } from '../display/tile-layout.js';
 import type { Wall } from '../display/wall.js';
@@ -13,6 +15,8 @@ export interface BusFigures {
   readonly measured: boolean;
   /** In Hz. */
   readonly speed: number;
+  /** The clock that the system says a real bus has, in Hz. */
+  readonly systemSpeed?: number;
   /** In µs after each transfer. */
   readonly gap: number;
   readonly maxWrite?: number;
@@ -33,24 +37,35 @@ const BATCH_BYTES = 400;
 /** The figures of each bus of a wall that has been started: measured where it is real, and else the model's. */
 export async function measureBuses(wall: Wall): Promise<BusFigures[]> {
   const figures: BusFigures[] = [];
-  for (const { bus, wire, emulated, ...cost } of wall.buses) {
-    const chips = wall.layout.tiles.filter(isChip).filter((chip) => chip.bus === bus);
-    const { speed, gap, maxWrite, latency } = emulated
-      ? { ...cost, latency: 0 }
-      : await wall.withChip(chips[0], measure);
-    // Timing noise must not put a clock above a chip's rating, or the display file would be refused.
-    const rated = fastestClockOf(chips);
-    figures.push({
-      bus,
-      wire: wire === bus ? undefined : wire,
-      measured: !emulated,
-      speed: speed < 1.05 * rated ? Math.min(speed, rated) : speed,
-      gap,
-      maxWrite: maxWrite === Infinity ? undefined : maxWrite,
-      latency: round(latency, 3),
-    });
-  }
+  for (const bus of wall.buses) figures.push(await measureBus(wall, bus));
   return figures;
+}
+
+export async function measureBus(
+  wall: Wall,
+  { bus, wire, emulated, ...cost }: DisplayBus,
+): Promise<BusFigures> {
+  const chips = wall.layout.tiles.filter(isChip).filter((chip) => chip.bus === bus);
+  const { speed, gap, maxWrite, latency } = emulated
+    ? { ...cost, latency: 0 }
+    : await wall.withChip(chips[0], measure);
+  // Timing noise must not put a clock above a chip's rating, or the display file would be refused.
+  const rated = fastestClockOf(chips);
+  return {
+    bus,
+    wire: wire === bus ? undefined : wire,
+    measured: !emulated,
+    speed: speed < 1.05 * rated ? Math.min(speed, rated) : speed,
+    systemSpeed: wall.systemSpeedOf(bus),
+    gap,
+    maxWrite: maxWrite === Infinity ? undefined : maxWrite,
+    latency: round(latency, 3),
+  };
+}
+
+/** The clock that the system says, if the wire is far slower. */
+export function missedClockOf({ speed, systemSpeed = 0 }: BusFigures): number | undefined {
+  return isFarSlower(speed, systemSpeed) ? systemSpeed : undefined;
 }
 
 /**

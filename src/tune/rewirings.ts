@@ -3,7 +3,7 @@ import { fastestClockOf } from '../chips/catalogue.js';
 import type { Layout } from '../display/layout.js';
 import type { TileOptions, WallOptions } from '../display/options.js';
 import { type ChipLayout, isChip } from '../display/tile-layout.js';
-import type { BusFigures } from './measure-bus.js';
+import { type BusFigures, missedClockOf } from './measure-bus.js';
 
 const CLOCKS = [400_000, 1_000_000];
 
@@ -45,9 +45,16 @@ export function* rewirings(
   if (!figures) return;
   const onBusiest = layout.tiles.filter(isChip).filter((chip) => sharing.some(({ bus }) => bus === chip.bus));
   const fastest = fastestClockOf(onBusiest);
-  for (const speed of CLOCKS.filter((clock) => clock > 1.1 * figures.speed && clock <= fastest)) {
+  const missed = missedClockOf(figures);
+  if (missed !== undefined) {
+    const steady = buses.map((bus) => ({ ...bus, speed: missedClockOf(bus) ?? bus.speed }));
+    yield [`core_freq_min, for the ${spellSpeed(missed)} that is set`, wiredAs(display, layout, steady)];
+  }
+  const present = Math.max(figures.speed, figures.systemSpeed ?? 0);
+  for (const speed of CLOCKS.filter((clock) => clock > 1.1 * present && clock <= fastest)) {
     const faster = buses.map((bus) => ({ ...bus, speed: Math.max(speed, bus.speed) }));
-    yield [`a clock of ${spellSpeed(speed)}`, wiredAs(display, layout, faster)];
+    const change = `${missed === undefined ? '' : 'that, and '}a clock of ${spellSpeed(speed)}`;
+    yield [change, wiredAs(display, layout, faster)];
   }
   if (onBusiest.length < 2) return;
   const second = Math.max(...buses.flatMap(({ bus, wire = bus }) => [bus, wire])) + 1;

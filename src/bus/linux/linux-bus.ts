@@ -2,6 +2,8 @@ import type * as I2c from 'i2c-bus';
 import { oneAtATime } from '../../base/pending.js';
 import { requireNow } from '../../base/require.js';
 import { type Adapter, type Bus, type Target, failedAfter } from '../bus.js';
+import { DEFAULT_COST } from '../cost.js';
+import { BusGauge } from '../gauge.js';
 import { describeAdapter, refuseForeignBus } from './adapter.js';
 import { claim } from './claim.js';
 import { diagnose, moduleMissing } from './diagnose.js';
@@ -44,6 +46,7 @@ export async function openLinuxBus(number: number, targets: readonly Target[], f
 }
 
 class LinuxBus implements Bus {
+  readonly gauge: BusGauge;
   readonly releases: (() => Promise<void>)[] = [];
   /** A handle for each chip that has answered, so that one chip's failure closes no other's descriptor. */
   private readonly handles = new Map<number, I2c.PromisifiedBus>();
@@ -58,7 +61,9 @@ class LinuxBus implements Bus {
     readonly adapter: Adapter,
     private readonly thread: WriterThread | undefined,
     private readonly force: boolean,
-  ) {}
+  ) {
+    this.gauge = new BusGauge(adapter.speed ?? DEFAULT_COST.speed);
+  }
 
   async write(target: Target, writes: readonly Uint8Array[]): Promise<void> {
     let sent = 0;
@@ -66,15 +71,19 @@ class LinuxBus implements Bus {
       while (sent < writes.length) {
         const descriptor = this.descriptorOf(target);
         if (descriptor !== undefined && this.thread?.alive) {
-          const outcome = await this.thread.send({
-            descriptor,
-            opening: this.openings.get(target.address) ?? 0,
-            writes: writes.slice(sent),
-          });
-          sent += outcome.sent;
-          if (outcome.failure) throw Object.assign(new Error(), outcome.failure);
+          const rest = writes.slice(sent);
+          const opening = this.openings.get(target.address) ?? 0;
+          const { times, failure } = await this.thread.send({ descriptor, opening, writes: rest });
+          times.forEach((time, index) => this.gauge.noteWrite(rest[index].length, time));
+          sent += times.length;
+          if (failure) throw Object.assign(new Error(), failure);
         } else {
-          await this.withHandle(target, (handle) => this.writeOne(handle, target, Buffer.from(writes[sent])));
+          const bytes = Buffer.from(writes[sent]);
+          await this.withHandle(target, async (handle) => {
+            const began = performance.now();
+            await this.writeOne(handle, target, bytes);
+            this.gauge.noteWrite(bytes.length, performance.now() - began);
+          });
           sent++;
         }
       }
@@ -90,7 +99,12 @@ class LinuxBus implements Bus {
 
   async read(target: Target, register: number): Promise<number> {
     try {
-      return await this.withHandle(target, (handle) => handle.readByte(target.address, register));
+      return await this.withHandle(target, async (handle) => {
+        const began = performance.now();
+        const value = await handle.readByte(target.address, register);
+        this.gauge.noteRead(performance.now() - began);
+        return value;
+      });
     } catch (error) {
       await this.drop(target);
       throw diagnose(error, this.number, target, this.adapter);

@@ -9,7 +9,8 @@ export interface Batch {
 }
 
 export interface Outcome {
-  readonly sent: number;
+  /** The ms that each write took, for those that went out. */
+  readonly times: readonly number[];
   readonly failure?: { readonly errno?: number; readonly message: string };
 }
 
@@ -21,17 +22,23 @@ const SOURCE = `
   const failures = new Map();
   parentPort.on('message', ({ descriptor, opening, bytes, lengths }) => {
     const earlier = failures.get(descriptor);
-    if (earlier?.opening === opening) return parentPort.postMessage({ sent: 0, failure: earlier });
-    let sent = 0;
+    if (earlier?.opening === opening) return parentPort.postMessage({ times: [], failure: earlier });
+    const times = [];
     try {
-      for (let offset = 0; sent < lengths.length; offset += lengths[sent++]) {
-        const written = writeSync(descriptor, bytes, offset, lengths[sent], 0);
-        if (written !== lengths[sent]) throw new Error(written + ' of ' + lengths[sent] + ' bytes went out');
+      let offset = 0;
+      let began = performance.now();
+      for (const length of lengths) {
+        const written = writeSync(descriptor, bytes, offset, length, 0);
+        if (written !== length) throw new Error(written + ' of ' + length + ' bytes went out');
+        const ended = performance.now();
+        times.push(ended - began);
+        began = ended;
+        offset += length;
       }
-      parentPort.postMessage(sent);
+      parentPort.postMessage(times);
     } catch ({ errno, message }) {
       failures.set(descriptor, { opening, errno, message });
-      parentPort.postMessage({ sent, failure: { errno, message } });
+      parentPort.postMessage({ times, failure: { errno, message } });
     }
   });
 `;
@@ -54,13 +61,13 @@ export class WriterThread {
   }
 
   private constructor() {
-    this.worker.on('message', (reply: number | Outcome) => {
-      this.waiting.shift()?.(typeof reply === 'number' ? { sent: reply } : reply);
+    this.worker.on('message', (reply: number[] | Outcome) => {
+      this.waiting.shift()?.(Array.isArray(reply) ? { times: reply } : reply);
       if (this.waiting.length === 0) this.worker.unref();
     });
     this.worker.on('error', ({ message }) => {
       this.alive = false;
-      for (const settle of this.waiting.splice(0)) settle({ sent: 0, failure: { message } });
+      for (const settle of this.waiting.splice(0)) settle({ times: [], failure: { message } });
     });
   }
 

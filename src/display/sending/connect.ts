@@ -15,6 +15,8 @@ export interface Connection {
   readonly bus: Bus;
   readonly emulated: boolean;
   readonly cost: CostModel;
+  /** Whether the clock of a real bus is a guess, which neither the system nor a setting backs. */
+  readonly isClockAssumed?: boolean;
 }
 
 const NOWHERE: Bus = { adapter: {}, write: () => undefined, read: () => 0, close: () => undefined };
@@ -23,10 +25,18 @@ const NOWHERE: Bus = { adapter: {}, write: () => undefined, read: () => 0, close
 export function costOf(number: number, settings: DisplaySettings, adapter: Adapter = {}): CostModel {
   const own = settings.buses.find(({ bus }) => bus === number);
   return {
-    speed: own?.speed ?? settings.busSpeed ?? adapter.speed ?? DEFAULT_COST.speed,
+    speed: knownSpeedOf(number, settings, adapter) ?? DEFAULT_COST.speed,
     gap: own?.gap ?? settings.busGap ?? adapter.gap ?? DEFAULT_COST.gap,
     maxWrite: Math.min(own?.maxWrite ?? settings.maxWrite ?? Infinity, adapter.maxWrite ?? Infinity),
   };
+}
+
+function knownSpeedOf(
+  number: number,
+  { buses, busSpeed }: DisplaySettings,
+  adapter: Adapter,
+): number | undefined {
+  return buses.find(({ bus }) => bus === number)?.speed ?? busSpeed ?? adapter.speed;
 }
 
 /** Opens one bus of a layout. Where its tiles are real and have emulators too, those mirror the hardware. */
@@ -66,12 +76,14 @@ export async function connect(
     bus,
     emulated: false,
     cost: costOf(number, settings, real.adapter),
+    isClockAssumed: knownSpeedOf(number, settings, real.adapter) === undefined,
   };
 }
 
 function mirrored(real: Bus, mirror: Bus): Bus {
   return {
     adapter: real.adapter,
+    gauge: real.gauge,
     write: (target, writes) =>
       attempt(
         () => after(real.write(target, writes), () => mirror.write(target, writes)),

@@ -1,6 +1,7 @@
 import { HardwareError } from '../../base/errors.js';
 import { type Pending, after, all, always, oneAtATime, settlesWithin } from '../../base/pending.js';
 import { Subject } from '../../base/rxjs.js';
+import type { BusGauge } from '../../bus/gauge.js';
 import type { Transfer } from '../../bus/trace.js';
 import { type TileLayout, describeTile, isChip } from '../tile-layout.js';
 import { Batch } from './batch.js';
@@ -11,11 +12,11 @@ import { type Job, type Receipt, type Tile, wholeTimeOf } from './tile.js';
 /** What one frame put on the buses. */
 export interface Delivery {
   readonly transfers: readonly Transfer[];
-  /** Milliseconds on each wire, by the cost model. */
+  /** Milliseconds on each wire: measured on a real one, and else by the cost model. */
   readonly busTimes: ReadonlyMap<number, number>;
   /** Those of the busiest. */
   readonly busTime: number;
-  /** How long a frame like this holds up the next, by that model. */
+  /** How long a frame like this holds up the next, by the cost model. */
   readonly frameTime: number;
 }
 
@@ -47,6 +48,7 @@ export class Dispatcher {
   sustainedFps = Infinity;
   private readonly lanes = new Map<number | Tile, Lane>();
   private readonly tiles: Tile[] = [];
+  private readonly gauges: { readonly wire: number; readonly gauge: BusGauge }[] = [];
   private readonly troubled = new Set<Tile>();
   private readonly inOrder = oneAtATime();
   private lastEnded = -Infinity;
@@ -88,6 +90,12 @@ export class Dispatcher {
     this.tiles.push(tile);
   }
 
+  /** From now on, deliveries tell the time that a gauge has measured. A multiplexer's wire has several. */
+  addGauge(wire: number, gauge: BusGauge): void {
+    gauge.takeBusyTime();
+    this.gauges.push({ wire, gauge });
+  }
+
   /** Whether a tile can be sent anything now. */
   isReady(tile: Tile, now: number): boolean {
     return now >= (tile.health.retryAt ?? now) && this.isOpen(this.laneOf(tile));
@@ -103,8 +111,7 @@ export class Dispatcher {
     const began = this.now();
     const transfers: Transfer[] = [];
     const busTimes = busTimesOf(jobs);
-    let busTime = 0;
-    for (const time of busTimes.values()) busTime = Math.max(busTime, time);
+    const busTime = longestOf(busTimes);
     const frameTime = this.frameTimeFor(busTime);
     for (const { tile } of this.pace.instant ? [] : jobs) {
       if (tile.layout.emulated && tile.wire !== undefined)
@@ -114,7 +121,7 @@ export class Dispatcher {
     this.framesUnderWay++;
     return this.inOrder(() =>
       always(
-        () => after(sending, () => ({ transfers, busTimes, busTime, frameTime })),
+        () => after(sending, () => this.measured({ transfers, busTimes, busTime, frameTime })),
         () => {
           this.framesUnderWay--;
           if (dithers) this.noteRate(began, busTime);
@@ -137,6 +144,8 @@ export class Dispatcher {
     }
     const receipt = sending instanceof Promise ? await sending : sending;
     this.publish(receipt);
+    // What goes between frames, such as an LED test, is no part of the next frame's time.
+    for (const { wire, gauge } of this.gauges) if (wire === job.tile.wire) gauge.takeBusyTime();
     if (receipt.error) throw receipt.error;
     return receipt;
   }
@@ -228,6 +237,16 @@ export class Dispatcher {
     for (const tile of batch.pendingTiles) this.noteOutcome(tile, giveUpOn(tile));
   }
 
+  /** Puts measured times in place of the model's. Those of a lane that was left behind come with a later frame. */
+  private measured(delivery: Delivery): Delivery {
+    if (this.gauges.length === 0) return delivery;
+    const busTimes = new Map(delivery.busTimes);
+    for (const { wire } of this.gauges) busTimes.delete(wire);
+    for (const { wire, gauge } of this.gauges)
+      busTimes.set(wire, (busTimes.get(wire) ?? 0) + gauge.takeBusyTime());
+    return { ...delivery, busTimes, busTime: longestOf(busTimes) };
+  }
+
   /** Whether a lane takes jobs: it is idle, or it is the only lane and they can queue behind the current frame. */
   private isOpen(lane: Lane): boolean {
     return lane.batchesUnderWay === 0 || (this.framesUnderWay > 0 && this.lanes.size === 1);
@@ -283,6 +302,12 @@ function busTimesOf(jobs: readonly Job[]): Map<number, number> {
     if (wire !== undefined) busTimes.set(wire, (busTimes.get(wire) ?? 0) + wholeTimeOf(job));
   }
   return busTimes;
+}
+
+function longestOf(busTimes: ReadonlyMap<number, number>): number {
+  let longest = 0;
+  for (const time of busTimes.values()) longest = Math.max(longest, time);
+  return longest;
 }
 
 /** A write that hangs may still succeed in the end, so its tile would never learn of the outage by itself. */

@@ -1,0 +1,26 @@
+import { spellSpeed } from '../base/words.js';
+import { devicePath } from './linux/diagnose.js';
+
+/** An idle Raspberry Pi 3 is 1.6 times slow, and a Pi 4 2.5 times. Timing noise stays well below this. */
+const FAR_SLOWER = 1.3;
+
+export function isFarSlower(measured: number, stated: number): boolean {
+  return measured * FAR_SLOWER < stated;
+}
+
+/** For a wire that is far slower than the system says. */
+export function describeSlowClock(measured: number, stated: number): string {
+  return (
+    `runs at about ${spellSpeed(measured)}, though the system says ${spellSpeed(stated)}. ` +
+    'A Raspberry Pi Zero, 3 or 4 slows I2C with its core clock when idle. In /boot/firmware/config.txt, set ' +
+    'core_freq and core_freq_min both to 500 on a Pi 4, or to 400 on a Zero or a 3, and reboot.'
+  );
+}
+
+/** For a wire that is far slower than was assumed, since the system says nothing. */
+export function describeWrongGuess(bus: number, measured: number, assumed: number, flags: string): string {
+  return (
+    `${devicePath(bus)} runs at about ${spellSpeed(measured)}, not the ${spellSpeed(assumed)} that writes are ` +
+    `planned for. Raise its clock, or give --bus-speed what "ledloom tune ${flags}" measures.`
+  );
+}
