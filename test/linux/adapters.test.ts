@@ -17,6 +17,35 @@ describe.runIf(inject('hasStandIn'))('through i2c-bus', () => {
     expect((await bus.play('--effect', 'solid')).stderr).toContain(message);
   });
 
+  it('an adapter that is unplugged has gone, which is no reason to enable I2C', async () => {
+    const bus = busWith();
+    const player = bus.start('--effect', 'plasma');
+    await player.says('/dev/i2c-');
+    bus.removeAdapter();
+    await player.says(`The adapter of /dev/i2c-${bus.number} has gone`);
+    expect((await player.stop()).stderr).not.toContain('Enable I2C');
+  });
+
+  it.each([
+    ['tm2673', 0x50],
+    ['is31fl3741', 0x30],
+  ])(
+    'a %s that refuses all reads gets nothing, until the --force that its error names',
+    async (chip, address) => {
+      const bus = busWith({ chips: [address] });
+      const args = ['--chip', chip, '--effect', 'solid', '--duration', '20ms'];
+      bus.refuseReads(address);
+      expect(await bus.play(...args)).toMatchObject({
+        code: 1,
+        stderr: expect.stringMatching(/refuses reads.*--force/),
+      });
+      expect(bus.written().filter(({ length }) => length > 1)).toEqual([]);
+      expect(await bus.play(...args, '--force')).toMatchObject({ code: 0, stderr: '' });
+      bus.unplug(address);
+      expect((await bus.play(...args)).stderr).toMatch(/^ledloom: No answer(?!.*--force)/);
+    },
+  );
+
   it("a multiplexer's channels are one wire to tune", async () => {
     const folder = scratch();
     const root = busWith({ statedClock: 100_000 }, folder);

@@ -18,7 +18,7 @@ async function inOutage(bus: Bus, ...args: string[]) {
   const player = bus.start('--effect', 'plasma', ...args);
   await player.says('/dev/i2c-');
   bus.fail(ENODEV);
-  await player.says('There is no /dev/i2c-');
+  await player.says('has gone');
   return { player, from: bus.log.length };
 }
 

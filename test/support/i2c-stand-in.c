@@ -4,9 +4,11 @@
 //   50        a chip answers at 0x50; reading register R gives byte R of this file
 //   50.busy   a kernel driver holds 0x50
 //   50.rom    FEh too reads from the chip's file, whatever was written to it
+//   50.mute   the chip refuses every read
 //   fault     ms and errno: each transfer blocks that long, then fails, unless errno is 0
 //   sys/      the adapter's folder in sysfs
 //   log       gains a line for each transfer: ms, address, w (written), f (failed) or r (read), bytes
+// /dev/fbN and /sys/class/graphics are those under $I2C_STAND_IN. With fbN.denied beside it, fbN may not be opened.
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <errno.h>
@@ -77,6 +79,14 @@ static int open_device(int bus, struct device *device) {
   return open_errno ? fail(open_errno) : open_in_bus(bus, "log", O_WRONLY | O_APPEND | O_CREAT);
 }
 
+static int open_in_root(const char *path, int flags) {
+  char moved[PATH_MAX];
+  snprintf(moved, sizeof moved, "%s%s.denied", getenv("I2C_STAND_IN"), path);
+  if (access(moved, F_OK) == 0) return fail(EACCES);
+  snprintf(moved, sizeof moved, "%s%s", getenv("I2C_STAND_IN"), path);
+  return syscall(SYS_openat, AT_FDCWD, moved, flags, 0644);
+}
+
 int open64(const char *path, int flags, ...) {
   va_list arguments;
   va_start(arguments, flags);
@@ -89,6 +99,7 @@ int open64(const char *path, int flags, ...) {
   if (sscanf(path, "/dev/i2c-%d", &bus) == 1) fd = open_device(bus, &device);
   else if (sscanf(path, "/sys/bus/i2c/devices/i2c-%d/%200s", &bus, name + 4) == 2) fd = open_in_bus(bus, name, flags);
   else if (strncmp(path, "/sys/class/i2c-dev/", 19) == 0) fd = fail(ENOENT);
+  else if (strncmp(path, "/dev/fb", 7) == 0 || strncmp(path, "/sys/class/graphics/", 20) == 0) fd = open_in_root(path, flags);
   else fd = syscall(SYS_openat, AT_FDCWD, path, flags | O_LARGEFILE, mode);
   // libuv closes by a bare system call, so a descriptor is known to be free only when it comes round again.
   if (fd >= 0 && fd < DESCRIPTORS) devices[fd] = device;
@@ -158,6 +169,7 @@ static int smbus(int fd, struct i2c_smbus_ioctl_data *call) {
   unsigned char bytes[1 + I2C_SMBUS_BLOCK_MAX] = {call->command};
   if (call->read_write == I2C_SMBUS_READ) {
     if (suffer_fault(device->bus)) return -1;
+    if (read_chip(device->bus, device->address, ".mute", 0, NULL)) return fail(EREMOTEIO);
     if (!read_chip(device->bus, device->address, "", call->command, &call->data->byte)) return fail(EREMOTEIO);
     if (call->command == WRITE_LOCK && !read_chip(device->bus, device->address, ".rom", 0, NULL))
       call->data->byte = device->write_lock;

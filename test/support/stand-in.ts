@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { constants } from 'node:os';
 import { join, resolve } from 'node:path';
 
 const SOURCE = resolve('test/support/i2c-stand-in.c');
@@ -109,6 +110,16 @@ export class StandInBus {
 
   unplug(address: number): void {
     rmSync(join(this.folder, address.toString(16)));
+  }
+
+  refuseReads(address: number): void {
+    this.put(`${address.toString(16)}.mute`, '');
+  }
+
+  /** The device node goes too, as when a USB adapter is unplugged. */
+  removeAdapter(): void {
+    this.fail(constants.errno.ENODEV);
+    rmSync(join(this.folder, 'adapter'));
   }
 
   giveToKernelDriver(address: number): void {

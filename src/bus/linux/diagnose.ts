@@ -4,17 +4,26 @@ import { hex } from '../../base/words.js';
 import { type Adapter, type Target, TransferError } from '../bus.js';
 
 const { EACCES, EBUSY, EINVAL, ENODEV, ENOENT, ENXIO, EOPNOTSUPP, EPERM, ETIMEDOUT } = constants.errno;
+const ESHUTDOWN = 108;
 const EREMOTEIO = 121;
 
 export function devicePath(bus: number): string {
   return `/dev/i2c-${bus}`;
 }
 
-/** i2c-bus opens nothing until the first transfer, so that transfer's errno has to tell every fault apart. */
+/**
+ * i2c-bus opens nothing until the first transfer, so that transfer's errno has to tell every fault apart.
+ * `adapter` is given once the bus has been found.
+ */
 export function diagnose(cause: unknown, bus: number, target?: Target, adapter?: Adapter): TransferError {
-  if (cause instanceof HardwareError)
-    return new TransferError(cause.code, cause.message, { cause: cause.cause });
   const device = devicePath(bus);
+  const gone =
+    `The adapter of ${device} has gone. If it is on USB, check its cable and plug it in again; ` +
+    'should it come back under another number, "i2cdetect -l" tells which.';
+  if (cause instanceof HardwareError) {
+    const message = adapter && cause.code === 'no-bus' ? gone : cause.message;
+    return new TransferError(cause.code, message, { cause: cause.cause });
+  }
   const chip = target ? `${target.name} at ${hex(target.address)}` : 'the adapter';
   const fail = (code: HardwareError['code'], message: string): TransferError =>
     new TransferError(code, message, { cause });
@@ -24,6 +33,8 @@ export function diagnose(cause: unknown, bus: number, target?: Target, adapter?:
   switch (code === ETIMEDOUT && adapter?.timesOutOnNoAnswer ? ENXIO : code) {
     case ENOENT:
     case ENODEV:
+    case ESHUTDOWN:
+      if (adapter) return fail('no-bus', gone);
       return fail(
         'no-bus',
         `There is no ${device}. Enable I2C (on a Raspberry Pi: "sudo raspi-config nonint do_i2c 0"), ` +

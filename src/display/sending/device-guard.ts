@@ -1,4 +1,4 @@
-import { HardwareError } from '../../base/errors.js';
+import { HardwareError, type HardwareErrorCode } from '../../base/errors.js';
 import { hex } from '../../base/words.js';
 import { IF_SURE } from '../../bus/bus.js';
 import { devicePath } from '../../bus/linux/diagnose.js';
@@ -10,6 +10,9 @@ import type { ChipLayout } from '../tile-layout.js';
 const LONG_SILENCE = 1000;
 /** A read counts as refused after this many failures, since one may be noise. */
 const TRIES = 3;
+
+/** How adapters report a read that the device, or they themselves, will not do. */
+const REFUSALS: readonly HardwareErrorCode[] = ['no-answer', 'unsupported', 'transfer-failed'];
 
 /** The transfers to one address. */
 export interface DeviceAccess {
@@ -62,14 +65,30 @@ export class DeviceGuard {
   }
 
   private probeOf(access: DeviceAccess): Probe {
-    const { name, address } = this.chip;
-    const read = (register: number): Promise<number> => access.read(register);
+    const { name, address, bus } = this.chip;
+    // The greeting stores nothing and throws if no device is there, so absence does not pass for a refusal.
+    const greet = (): Promise<void> => access.write(Uint8Array.from(modelOf(name).greeting));
     const tryRead = async (register: number): Promise<number | undefined> => {
       for (let tries = 1; ; tries++) {
-        const byte = await read(register).catch(() => undefined);
+        const byte = await access.read(register).catch(() => undefined);
         if (byte !== undefined || tries === TRIES) return byte;
-        // The greeting stores nothing and throws if no device is there, so absence does not pass for a refusal.
-        await access.write(Uint8Array.from(modelOf(name).greeting));
+        await greet();
+      }
+    };
+    const read = async (register: number): Promise<number> => {
+      try {
+        return await access.read(register);
+      } catch (cause) {
+        if (!(cause instanceof HardwareError && REFUSALS.includes(cause.code))) throw cause;
+        await greet().catch(() => Promise.reject(cause));
+        const byte = await tryRead(register);
+        if (byte !== undefined) return byte;
+        throw new HardwareError(
+          cause.code,
+          `The device at ${hex(address)} on ${devicePath(bus)} takes writes but refuses reads, so there is no ` +
+            `telling whether it is a ${name}, and nothing was stored in it. Check the bus and the address. ${IF_SURE}`,
+          { cause },
+        );
       }
     };
     return { address, read, tryRead };
