@@ -7,6 +7,7 @@ import type { Transfer, TransferListener } from '../bus/trace.js';
 import { emulateChip } from '../emulator/emulate-chip.js';
 import type { EmulatedChip } from '../emulator/emulated-chip.js';
 import { Framebuffer } from '../graphics/framebuffer.js';
+import { supplyWarningOf } from './boards/supply.js';
 import { type BetweenFrames, type DisplayChip, displayChip } from './display-chip.js';
 import type { Display, DisplayBus, DisplayEvent, OutputEvent } from './display.js';
 import { type Layout, layOut } from './layout.js';
@@ -76,6 +77,7 @@ export class Wall implements Display {
   private last: { picture: Framebuffer; breaths: BreathPrograms };
   private frameNumber = 0;
   private changes = 0;
+  private hasWarnedOfSupply = false;
   private redraws$ = new Subject<void>();
   private starting: Promise<void> | undefined;
   private closing: Promise<void> | undefined;
@@ -162,6 +164,7 @@ export class Wall implements Display {
       (open) => {
         const { overload, fullFrames, powerLimit } = this.layout.settings;
         this.open = open;
+        this.checkSupply();
         for (const connection of open.connections.values())
           watchClock(connection, this.layout.tiles.filter(isChip), (message) => this.warnings$.next(message));
         if (overload === 'prioritize' && !fullFrames)
@@ -225,6 +228,7 @@ export class Wall implements Display {
     this.refuseIfClosed();
     this.brightness = displayFields.brightness.check(brightness, 'brightness');
     this.shading = shadingFor(this.layout, this.brightness);
+    this.checkSupply();
     this.settings$.next('brightness');
     await this.redraw();
   }
@@ -267,6 +271,13 @@ export class Wall implements Display {
 
   refuseIfClosed(): void {
     if (this.closing) throw new InputError('This display is closed. Open a new one with openDisplay.');
+  }
+
+  private checkSupply(): void {
+    const warning = this.hasWarnedOfSupply ? undefined : supplyWarningOf(this.shading);
+    if (warning === undefined) return;
+    this.hasWarnedOfSupply = true;
+    this.warnings$.next(warning);
   }
 
   private async setPower(power: Wall['power']): Promise<void> {

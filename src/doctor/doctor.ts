@@ -1,4 +1,5 @@
 import { transferListener } from '../bus/trace.js';
+import { supplyWarningOf } from '../display/boards/supply.js';
 import type { BadLed } from '../display/display-chip.js';
 import type { Display } from '../display/display.js';
 import { type Layout, layOut } from '../display/layout.js';
@@ -44,6 +45,8 @@ export async function doctor(display: DisplayOptions = {}, options: DoctorOption
     tiles: layout.tiles.filter((tile) => !isChip(tile) || answering.includes(tile)),
   });
   wall.trace(onTransfer);
+  const supplyWarning = supplyWarningOf(wall.shading);
+  if (supplyWarning) checks.push({ subject: 'supply', status: 'note', message: supplyWarning });
   try {
     const isOpen = await orFault(checks, 'display', () => wall.start().then(() => wall.tiles.length > 0));
     if (isOpen) await examineClocks(wall, checks);

@@ -10,6 +10,7 @@ export const ADAFRUIT_BOARDS = [
     about: 'Adafruit 16x9 CharliePlex matrix',
     chip: 'is31fl3731',
     address: 0x74,
+    supply: '3.3 V',
     // As Matrix in Adafruit_CircuitPython_IS31FL3731.
     leds: () => grid(16, 9, (x, y) => ({ led: 16 * y + x })),
   },
@@ -18,6 +19,7 @@ export const ADAFRUIT_BOARDS = [
     about: 'Adafruit 15x7 CharliePlex FeatherWing',
     chip: 'is31fl3731',
     address: 0x74,
+    supply: '3.3 V',
     // As CharlieWing in Adafruit_CircuitPython_IS31FL3731.
     leds: () => grid(15, 7, (x, y) => ({ led: x < 8 ? 16 * x + 7 - y : 16 * (15 - x) + 8 + y })),
   },
@@ -26,6 +28,7 @@ export const ADAFRUIT_BOARDS = [
     about: 'Adafruit 16x8 CharliePlex Bonnet',
     chip: 'is31fl3731',
     address: 0x74,
+    supply: '3.3 V',
     // As CharlieBonnet in Adafruit_CircuitPython_IS31FL3731.
     leds: () => grid(16, 8, (x, y) => ({ led: x < 8 ? 16 * (x + 1) + 7 - y : 16 * (x - 7) + 15 - y })),
   },
@@ -34,6 +37,7 @@ export const ADAFRUIT_BOARDS = [
     about: 'Adafruit 13x9 RGB matrix',
     chip: 'is31fl3741',
     address: 0x30,
+    supply: '3.3 V',
     resistor: 2.2,
     // As Adafruit_RGBMatrixQT in Adafruit_CircuitPython_IS31FL3741.
     leds: () =>
@@ -49,6 +53,7 @@ export const ADAFRUIT_BOARDS = [
     about: 'Adafruit 8x8 matrix backpack',
     chip: 'ht16k33',
     address: 0x70,
+    supply: '5 V',
     // As Matrix8x8 in Adafruit_CircuitPython_HT16K33.
     leds: () => grid(8, 8, (x, y) => ({ led: 16 * y + ((x + 7) % 8) })),
   },
@@ -57,6 +62,7 @@ export const ADAFRUIT_BOARDS = [
     about: 'Adafruit 16x8 matrix backpack',
     chip: 'ht16k33',
     address: 0x70,
+    supply: '5 V',
     // As MatrixBackpack16x8 in Adafruit_CircuitPython_HT16K33.
     leds: () => grid(16, 8, (x, y) => ({ led: 16 * y + x })),
   },
@@ -65,6 +71,7 @@ export const ADAFRUIT_BOARDS = [
     about: 'Adafruit 16x8 matrix FeatherWing',
     chip: 'ht16k33',
     address: 0x70,
+    supply: '5 V',
     // As Adafruit_LED_Backpack for Arduino, at rotation 1. The CircuitPython library mirrors it.
     leds: () => grid(16, 8, (x, y) => ({ led: x < 8 ? 16 * x + 7 - y : 16 * (x - 8) + 15 - y })),
   },
@@ -73,6 +80,7 @@ export const ADAFRUIT_BOARDS = [
     about: 'Adafruit 8x8 red and green matrix backpack',
     chip: 'ht16k33',
     address: 0x70,
+    supply: '5 V',
     // As Adafruit_LED_Backpack for Arduino. The CircuitPython library mirrors it.
     leds: () =>
       grid(8, 8, (x, y) => [

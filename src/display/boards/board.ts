@@ -12,6 +12,8 @@ export interface Board {
   readonly address: number;
   /** The resistor that sets the current, in kΩ, where it is known. */
   readonly resistor?: number;
+  /** The pin of a Raspberry Pi that its LEDs usually draw from. */
+  readonly supply: '3.3 V' | '5 V';
   leds(): BoardLed[];
 }
 

@@ -36,6 +36,7 @@ export const PIMORONI_BOARDS = [
     about: 'Pimoroni Scroll pHAT HD',
     chip: 'is31fl3731',
     address: 0x74,
+    supply: '5 V',
     // As pimoroni/scroll-phat-hd.
     leds: () =>
       grid(17, 7, (x, y) => ({ led: x < 9 ? 16 * (8 - x) + 6 - y : 16 * (x - 9) + 8 + y, tint: WHITE })),
@@ -45,6 +46,7 @@ export const PIMORONI_BOARDS = [
     about: 'Pimoroni 11x7 matrix breakout',
     chip: 'is31fl3731',
     address: 0x75,
+    supply: '3.3 V',
     // As pimoroni/matrix11x7-python.
     leds: () => grid(11, 7, (x, y) => ({ led: x < 6 ? 16 * x + 6 - y : 16 * (x - 6) + 14 - y, tint: WHITE })),
   },
@@ -53,6 +55,7 @@ export const PIMORONI_BOARDS = [
     about: 'Pimoroni LED SHIM',
     chip: 'is31fl3731',
     address: 0x75,
+    supply: '5 V',
     // As pimoroni/led-shim.
     leds: () => grid(28, 1, (x) => rgbPixel(SHIM_PIXELS[x])),
   },
@@ -61,6 +64,7 @@ export const PIMORONI_BOARDS = [
     about: 'Pimoroni 5x5 RGB matrix breakout',
     chip: 'is31fl3731',
     address: 0x74,
+    supply: '3.3 V',
     // As pimoroni/rgbmatrix5x5-python. pimoroni-pico and Adafruit's library swap x and y; which is right is unknown.
     leds: () => grid(5, 5, (x, y) => rgbPixel(MATRIX_5X5_PIXELS[y][x])),
   },
@@ -69,6 +73,7 @@ export const PIMORONI_BOARDS = [
     about: 'Pimoroni PiGlow',
     chip: 'sn3218',
     address: 0x54,
+    supply: '5 V',
     resistor: 3.3,
     // As pimoroni/piglow, with a column for each ring and a row for each leg.
     leds: () => grid(6, 3, (x, y) => ({ led: PIGLOW_LEGS[y][x], tint: PIGLOW_TINTS[x] })),
