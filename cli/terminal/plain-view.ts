@@ -22,7 +22,8 @@ export class PlainView extends View {
   }
 
   protected draw(): void {
-    if (!this.wall.isVisible) return;
+    // A real board's picture has no place in a log.
+    if (!this.wall.isVisible || this.wall.outputBoard?.emulated === false) return;
     const picture = this.wall.snapshot().toString();
     if (picture !== this.picture) console.log(`${picture}\n${this.status}\n`);
     this.picture = picture;

@@ -2,6 +2,7 @@ import { InputError, at } from '../base/errors.js';
 import { hex } from '../base/words.js';
 import type { Fields, ValueOf } from '../options/fields.js';
 import { originOf } from '../options/written.js';
+import { isSenseHat } from './boards/sense-hat-tile.js';
 import {
   type AnyTileOptions,
   type DisplayOptions,
@@ -32,6 +33,8 @@ export function asWall(options: DisplayOptions): WallOptions {
 function tilesOf(tile: AnyTileOptions, beside: Fields): AnyTileOptions[] {
   if (!('grid' in tile) || tile.grid === undefined) return [tile];
   return at(originOf(tile), () => {
+    // Its own layout refuses the grid.
+    if (isSenseHat(tile)) return [tile];
     const { name, addresses, wiring, address: given } = layOutChip({ ...tile, x: 0, y: 0 }, true, beside);
     const {
       columns,

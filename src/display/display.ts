@@ -56,4 +56,7 @@ export interface Display {
 }
 
 /** What a display is made of, which still holds once it is closed. */
-export type DisplayOutline = Pick<Display, 'width' | 'height' | 'color' | 'chips' | 'buses'>;
+export type DisplayOutline = Pick<Display, 'width' | 'height' | 'color' | 'chips' | 'buses'> & {
+  /** @internal A board of it that is an output, and so is not among the chips. */
+  readonly outputBoard?: { readonly name: string; readonly emulated: boolean };
+};

@@ -7,6 +7,7 @@ import { type Fields, type Values, checkFields, isPlainObject } from '../options
 import { refuse } from '../options/option.js';
 import { originOf } from '../options/written.js';
 import { asWall } from './as-wall.js';
+import { isSenseHat, layOutSenseHat, refuseSecondSenseHat } from './boards/sense-hat-tile.js';
 import { refuseBrokenSync, refuseOverlaps, refuseTooFast } from './conflicts.js';
 import { type AnyTileOptions, type DisplayOptions, displayFields, runtimeFields } from './options.js';
 import { placeChips } from './place-chips.js';
@@ -80,14 +81,13 @@ function layOutTiles(
   beside: Fields,
 ): TileLayout[] {
   const checked = inputs.map((input) =>
-    at(originOf(input), () =>
-      'output' in input
-        ? layOutOutput(input, emulate)
-        : 'send' in input
-          ? layOutHost(input, emulate)
-          : layOutChip(input, emulate, beside),
-    ),
+    at(originOf(input), () => {
+      if ('output' in input) return layOutOutput(input, emulate);
+      if ('send' in input) return layOutHost(input, emulate);
+      return isSenseHat(input) ? layOutSenseHat(input, emulate, beside) : layOutChip(input, emulate, beside);
+    }),
   );
+  refuseSecondSenseHat(checked.filter((tile) => 'output' in tile));
   const placed = placeChips(checked.filter((tile): tile is UnplacedChip => !('output' in tile)));
   return checked.map((tile) => ('output' in tile ? tile : (placed.shift() as ChipLayout)));
 }

@@ -17,6 +17,8 @@ export interface Output {
   show(bytes: Uint8Array): unknown;
   /** Runs once every tile has had its pixels, for devices that should all show them at the same moment. */
   latch?(): unknown;
+  /** @internal The duty that the LEDs show for each byte, where they have fewer steps. */
+  readonly shownDuties?: Uint8Array;
   /** @internal Hears that the display sleeps or wakes. A sleeping display calls `show` no more. */
   setAsleep?(isAsleep: boolean): void;
   /** @internal What is wrong, for one that goes on sending all the same. */

@@ -5,7 +5,7 @@ import type { Chip, LedGrid } from '../chips/chip.js';
 import { type Fields, checkFields, pick } from '../options/fields.js';
 import { originOf } from '../options/written.js';
 import type { Board } from './boards/board.js';
-import { boardOption } from './boards/catalogue.js';
+import { BOARDS, boardOption } from './boards/catalogue.js';
 import { type TileSource, sourceOf } from './command-flags.js';
 import { hostOutput } from './host-output.js';
 import type { MappedLed } from './mapped-led.js';
@@ -46,6 +46,8 @@ export interface ChipLayout extends Mounted {
 export interface OutputLayout extends Mounted {
   readonly name: string;
   readonly output: Output;
+  /** The board that it stands for. */
+  readonly board?: string;
 }
 
 /** One tile's options, checked. */
@@ -83,7 +85,8 @@ export function layOutChip(
   emulate: boolean,
   beside: Fields,
 ): UnplacedChip {
-  const board = 'board' in input ? boardOption.optional().check(input.board, 'board') : undefined;
+  const named = 'board' in input ? boardOption.optional().check(input.board, 'board') : undefined;
+  const board = BOARDS.find((each) => each === named);
   if (board && input.chip !== undefined)
     throw new InputError('A board says what its chip is. Remove "chip".');
   const name = board?.chip ?? chipName.check(input.chip, 'chip');

@@ -9,7 +9,7 @@ import type { EmulatedChip } from '../emulator/emulated-chip.js';
 import { Framebuffer } from '../graphics/framebuffer.js';
 import { supplyWarningOf } from './boards/supply.js';
 import { type BetweenFrames, type DisplayChip, displayChip } from './display-chip.js';
-import type { Display, DisplayBus, DisplayEvent, OutputEvent } from './display.js';
+import type { Display, DisplayBus, DisplayEvent, DisplayOutline, OutputEvent } from './display.js';
 import { type Layout, layOut } from './layout.js';
 import { type DisplayOptions, displayFields } from './options.js';
 import type { ChipAccess, ChipTile } from './sending/chip-tile.js';
@@ -137,6 +137,11 @@ export class Wall implements Display {
       ...cost,
       ...(isClockAssumed && { speedAssumed: true }),
     }));
+  }
+
+  get outputBoard(): DisplayOutline['outputBoard'] {
+    const tile = this.layout.tiles.find((each) => !isChip(each) && each.board !== undefined);
+    return tile && { name: tile.name, emulated: tile.emulated };
   }
 
   /** Whether frames have to wait for a change to the display, such as an LED test. */

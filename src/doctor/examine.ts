@@ -153,8 +153,14 @@ export async function examineLeds(wall: Wall, checks: Check[]): Promise<BadLed[]
 }
 
 export function examineOutputs({ tiles }: Layout): Promise<Check[]> {
-  const checkOf = async ({ name: subject, output, emulated }: OutputLayout): Promise<Check> => {
+  const checkOf = async ({ name: subject, output, emulated, board }: OutputLayout): Promise<Check> => {
     if (emulated) return { subject, status: 'note', message: 'It is emulated, and is sent nothing.' };
+    if (board !== undefined)
+      return {
+        subject,
+        status: 'ok',
+        message: 'Its framebuffer is there, and you may use it. To check its LEDs, use --pattern.',
+      };
     const trouble = await output.examine?.();
     return trouble === undefined
       ? {
@@ -170,6 +176,8 @@ export function examineOutputs({ tiles }: Layout): Promise<Check[]> {
         };
   };
   return Promise.all(
-    tiles.flatMap((tile) => (!isChip(tile) && 'examine' in tile.output ? checkOf(tile) : [])),
+    tiles.flatMap((tile) =>
+      !isChip(tile) && (tile.board !== undefined || 'examine' in tile.output) ? checkOf(tile) : [],
+    ),
   );
 }

@@ -1,20 +1,28 @@
 import { inspect } from 'node:util';
 import { count, spellSpeed } from '../base/words.js';
-import type { DisplayOutline } from '../display/display.js';
+import type { DisplayBus, DisplayOutline } from '../display/display.js';
 import type { BreathStatus } from '../handoff/handoff.js';
 import type { Stats, Totals } from './stats.js';
 
 // What plays, in words, for the terminal and the page alike.
 
-export function describeDisplay({ chips, width, height, buses }: DisplayOutline): string {
-  const what = chips.length === 1 ? (chips[0].board ?? chips[0].name) : count(chips.length, 'chip');
-  const where = buses.map(
-    ({ bus, emulated, speed, speedAssumed }) =>
-      `${emulated ? 'emulated' : `/dev/i2c-${bus}`} at ${spellSpeed(speed)}${speedAssumed ? ' (assumed)' : ''}`,
-  );
-  return [chips.length > 0 ? `${what} ${width}x${height}` : `${width}x${height}`, ...new Set(where)].join(
-    ', ',
-  );
+export function describeDisplay({ chips, width, height, buses, outputBoard }: DisplayOutline): string {
+  const what =
+    chips.length === 1
+      ? [chips[0].board ?? chips[0].name]
+      : chips.length > 1
+        ? [count(chips.length, 'chip')]
+        : [];
+  const where = buses.map(describeBus);
+  if (outputBoard) {
+    what.push(outputBoard.name);
+    where.push(outputBoard.emulated ? 'emulated' : 'on its framebuffer');
+  }
+  return [`${what.join(' and ')} ${width}x${height}`.trim(), ...new Set(where)].join(', ');
+}
+
+function describeBus({ bus, emulated, speed, speedAssumed }: DisplayBus): string {
+  return `${emulated ? 'emulated' : `/dev/i2c-${bus}`} at ${spellSpeed(speed)}${speedAssumed ? ' (assumed)' : ''}`;
 }
 
 export function describeStats({

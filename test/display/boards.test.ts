@@ -100,7 +100,7 @@ describe('a board', () => {
     expect((await ledloom(['render', '--text', 'Hi', '--board', 'scroll@0x77'])).stdout).toContain(
       'pimoroni-scroll-phat-hd 17x7',
     );
-    expect((await ledloom(['boards'])).stdout.match(/ at 0x/g)).toHaveLength(13);
+    expect((await ledloom(['boards'])).stdout.match(/ at 0x/g)).toHaveLength(14);
     expect(await ledloom(['render', '--board', 'scroll', '--chip', 'tm2673'])).toMatchObject({ code: 2 });
   });
 });

@@ -9,7 +9,10 @@ import { devicePath } from './diagnose.js';
  * Keeps other ledloom processes off a chip, and returns the way to let go. The lock is the name of an
  * abstract socket: it is no file, and the kernel frees it however the process ends.
  */
-export async function claim(bus: number, { name, address }: Target): Promise<() => Promise<void>> {
+export async function claim(
+  bus: number,
+  { name, address }: Omit<Target, 'flags'>,
+): Promise<() => Promise<void>> {
   const server = createServer((connection) => connection.destroy()).unref();
   try {
     // Node versions differ in whether they pad an abstract name, so fill all 108 bytes.

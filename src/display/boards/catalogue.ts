@@ -7,13 +7,16 @@ import { text } from '../../options/scalars.js';
 import { ADAFRUIT_BOARDS } from './adafruit.js';
 import type { Board } from './board.js';
 import { PIMORONI_BOARDS } from './pimoroni.js';
+import { SENSE_HAT, type SenseHat } from './sense-hat.js';
 
-export type BoardName = (typeof ADAFRUIT_BOARDS | typeof PIMORONI_BOARDS)[number]['name'];
+export type BoardName = (typeof ADAFRUIT_BOARDS | typeof PIMORONI_BOARDS)[number]['name'] | SenseHat['name'];
 
-/** The wiring is that of the makers' own libraries. None of it has been tried on hardware. */
+/** The boards whose chips ledloom drives. The wiring is that of the makers' own libraries. None of it has been tried on hardware. */
 export const BOARDS: readonly Board[] = [...ADAFRUIT_BOARDS, ...PIMORONI_BOARDS];
 
-const NAMES = BOARDS.map(({ name }) => name);
+const ALL_BOARDS = [...BOARDS, SENSE_HAT];
+
+export const BOARD_NAMES = ALL_BOARDS.map(({ name }) => name);
 
 /** Other products, whose whole name is a part of one of ours. */
 const OTHER_BOARDS: Readonly<Record<string, string>> = {
@@ -29,24 +32,26 @@ function hasPart(name: string, part: string): boolean {
   );
 }
 
-function findBoard(typed: string, option: string): Board {
+function findBoard(typed: string, option: string): Board | SenseHat {
   const other = findName(typed, Object.keys(OTHER_BOARDS));
   if (other) throw new InputError(`${option} ${quote(typed)} is ${OTHER_BOARDS[other]}`);
-  const exact = findName(typed, NAMES);
-  const found = BOARDS.filter(({ name }) => (exact ? name === exact : hasPart(name, typed)));
-  if (found.length === 1) return found[0];
+  const exact = findName(typed, BOARD_NAMES);
+  const found = ALL_BOARDS.filter(({ name }) => (exact ? name === exact : hasPart(name, typed)));
+  // The Sense HAT came later, and takes no short name, such as "hat", from another board.
+  const rivals = found.length > 1 ? found.filter((board) => board !== SENSE_HAT) : found;
+  if (rivals.length === 1) return rivals[0];
   const names = listOf(found.map(({ name }) => name));
   throw new InputError(
     found.length > 1
       ? `${option} ${quote(typed)} could be ${names}. Give more of the name.`
-      : `There is no board ${quote(typed)}. ${suggest(typed, NAMES)}`,
+      : `There is no board ${quote(typed)}. ${suggest(typed, BOARD_NAMES)}`,
   );
 }
 
-export const boardOption = optionOf<BoardName | (string & {}), Board>({
+export const boardOption = optionOf<BoardName | (string & {}), Board | SenseHat>({
   read: text().kind.read,
   expects: "a board's name, or a part that only one has",
-  schema: { anyOf: [{ enum: NAMES }, { type: 'string' }] },
+  schema: { anyOf: [{ enum: BOARD_NAMES }, { type: 'string' }] },
   check: (input, name) => findBoard(text().check(input, name), name),
 });
 
@@ -62,9 +67,14 @@ export interface BoardInfo extends Size {
   readonly color: boolean;
 }
 
-/** The boards that a tile's `board` can name. */
-export function listBoards(): BoardInfo[] {
-  return BOARDS.map((board) => {
+/** The same for a board whose chip may be a kernel driver's. */
+type AnyBoardInfo = Omit<BoardInfo, 'chip'> & { readonly chip: string };
+
+/** The boards whose chips ledloom drives; with `all`, every one that a tile's `board` can name. */
+export function listBoards(): BoardInfo[];
+export function listBoards(options: { readonly all: boolean }): AnyBoardInfo[];
+export function listBoards({ all = false } = {}): AnyBoardInfo[] {
+  const driven = BOARDS.map((board): BoardInfo => {
     const { name, about, chip, address } = board;
     const leds = board.leds();
     const [width, height] = [
@@ -73,4 +83,5 @@ export function listBoards(): BoardInfo[] {
     ];
     return { name, about, chip, address, width, height, color: leds.some(({ color }) => color) };
   });
+  return all ? [...driven, { ...SENSE_HAT }] : driven;
 }

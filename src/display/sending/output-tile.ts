@@ -24,8 +24,10 @@ export class OutputTile implements Tile {
 
   /** What it was last sent, as an emulated chip would tell it. */
   get light(): LightSource {
-    const isEncoded = this.layout.output.levels === 'srgb';
-    const duties = this.shown.map((byte) => (isEncoded ? 255 * LINEAR_OF_BYTE[byte] + 0.5 : byte));
+    const { levels, shownDuties } = this.layout.output;
+    const duties = this.shown.map((byte) =>
+      levels === 'srgb' ? 255 * LINEAR_OF_BYTE[byte] + 0.5 : (shownDuties?.[byte] ?? byte),
+    );
     return { duties: () => duties, breathingLeds: () => [], current: 1 };
   }
 

@@ -3,7 +3,7 @@ import type { LedGrid } from '../../chips/chip.js';
 import type { Framebuffer } from '../../graphics/framebuffer.js';
 import { srgbToLinear } from '../../graphics/srgb.js';
 import type { Layout } from '../layout.js';
-import type { TileLayout } from '../tile-layout.js';
+import { type TileLayout, isChip } from '../tile-layout.js';
 import { type TransferCurve, transferOf } from './curve.js';
 import { switchLevels } from './on-off.js';
 import { Sampler } from './sampler.js';
@@ -35,9 +35,12 @@ export class Levels {
 
   get tiles(): readonly Float32Array[] {
     if (this.sampled) return this.sampled;
-    const { samplers, transfer, dither } = this.shading;
+    const { samplers, transfer, dither, minDuty } = this.shading;
     this.sampled = samplers.map((sampler) => sampler.levelsOf(this.picture, transfer));
     switchLevels(samplers, this.sampled, dither);
+    for (const [index, { tile }] of samplers.entries())
+      if (!isChip(tile) && tile.output.shownDuties)
+        settleFaint(this.sampled[index], tile.output.shownDuties, minDuty);
     return this.sampled;
   }
 
@@ -55,6 +58,13 @@ export class Levels {
     });
     return Math.min(1, powerLimit / sum(milliamps));
   }
+}
+
+/** On LEDs of few steps, a level below the first is dark, and has to be seen as such; or `minDuty` raises it. */
+function settleFaint(levels: Float32Array, shownDuties: Uint8Array, minDuty: number): void {
+  const faintest = shownDuties.findIndex((duty) => duty > 0);
+  for (let led = 0; led < levels.length; led++)
+    if (levels[led] > 0.01 && levels[led] < faintest - 0.5) levels[led] = minDuty > 0 ? faintest : 0;
 }
 
 /** The mean current that one step of one LED's duty draws. */
