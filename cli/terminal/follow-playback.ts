@@ -8,7 +8,7 @@ import type { View } from './view.js';
 /** Logs the faults and warnings of a playback and of its display, and the end of each outage. */
 export function logTroubles(playback: Playback): void {
   logPlayerTroubles(playback);
-  playback.wall$.subscribe((wall) => wall.warnings$.subscribe(log));
+  playback.wall$.subscribe((wall) => wall.warnings.all$.subscribe(log));
 }
 
 /** The same without the display's warnings. */

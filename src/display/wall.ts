@@ -10,6 +10,7 @@ import { Framebuffer } from '../graphics/framebuffer.js';
 import { supplyWarningOf } from './boards/supply.js';
 import { type BetweenFrames, type DisplayChip, displayChip } from './display-chip.js';
 import type { Display, DisplayBus, DisplayEvent, DisplayOutline, OutputEvent } from './display.js';
+import { HardwareWarnings } from './hardware-warnings.js';
 import { type Layout, layOut } from './layout.js';
 import { type DisplayOptions, displayFields } from './options.js';
 import type { ChipAccess, ChipTile } from './sending/chip-tile.js';
@@ -57,8 +58,7 @@ export class Wall implements Display {
   readonly events$: Observable<DisplayEvent>;
   readonly outputEvents$: Observable<OutputEvent>;
   readonly transfers$: Observable<Transfer>;
-  /** What is amiss with the hardware and stops nothing, each thing once. */
-  readonly warnings$ = new Subject<string>();
+  readonly warnings = new HardwareWarnings();
   brightness: number;
   shading: Shading;
   /** Fires when the power or the brightness has been set. */
@@ -77,7 +77,6 @@ export class Wall implements Display {
   private last: { picture: Framebuffer; breaths: BreathPrograms };
   private frameNumber = 0;
   private changes = 0;
-  private hasWarnedOfSupply = false;
   private redraws$ = new Subject<void>();
   private starting: Promise<void> | undefined;
   private closing: Promise<void> | undefined;
@@ -169,9 +168,9 @@ export class Wall implements Display {
       (open) => {
         const { overload, fullFrames, powerLimit } = this.layout.settings;
         this.open = open;
-        this.checkSupply();
+        this.warnings.add('supply', supplyWarningOf(this.shading));
         for (const connection of open.connections.values())
-          watchClock(connection, this.layout.tiles.filter(isChip), (message) => this.warnings$.next(message));
+          watchClock(connection, this.layout, this.warnings);
         if (overload === 'prioritize' && !fullFrames)
           this.prioritizer = new Prioritizer(open.tiles, powerLimit);
       },
@@ -233,7 +232,7 @@ export class Wall implements Display {
     this.refuseIfClosed();
     this.brightness = displayFields.brightness.check(brightness, 'brightness');
     this.shading = shadingFor(this.layout, this.brightness);
-    this.checkSupply();
+    this.warnings.add('supply', supplyWarningOf(this.shading));
     this.settings$.next('brightness');
     await this.redraw();
   }
@@ -276,13 +275,6 @@ export class Wall implements Display {
 
   refuseIfClosed(): void {
     if (this.closing) throw new InputError('This display is closed. Open a new one with openDisplay.');
-  }
-
-  private checkSupply(): void {
-    const warning = this.hasWarnedOfSupply ? undefined : supplyWarningOf(this.shading);
-    if (warning === undefined) return;
-    this.hasWarnedOfSupply = true;
-    this.warnings$.next(warning);
   }
 
   private async setPower(power: Wall['power']): Promise<void> {

@@ -35,9 +35,10 @@ it.each([{ brightness: 0.5 }, { whiteBalance: [0.3, 0.3, 0.3] }, { powerLimit: 2
 
 it('a brightness that is raised later is warned of, once', async () => {
   const wall = wallOf({ ...BRIGHT, brightness: 0.5 });
-  const warnings = collect(wall.warnings$);
+  const warnings = collect(wall.warnings.all$);
   for (const brightness of [0.4, 1, 0.9]) await wall.setBrightness(brightness);
   expect(warnings).toEqual([expect.stringContaining('1310 mA')]);
+  expect(collect(wall.warnings.all$)).toEqual(warnings);
 });
 
 describe.runIf(inject('hasStandIn'))('on a real bus', () => {

@@ -1,21 +1,24 @@
 import { devicePath } from '../../bus/linux/diagnose.js';
 import { describeSlowClock, describeWrongGuess, isFarSlower } from '../../bus/slow-clock.js';
-import type { ChipLayout } from '../tile-layout.js';
+import type { HardwareWarnings } from '../hardware-warnings.js';
+import type { Layout } from '../layout.js';
+import { isChip } from '../tile-layout.js';
 import type { Connection } from './connect.js';
 
 /** Tells once if a real bus turns out far slower than the system says, or than was assumed. */
 export function watchClock(
   { number, bus, cost, isClockAssumed }: Connection,
-  chips: readonly ChipLayout[],
-  warn: (message: string) => void,
+  { tiles }: Layout,
+  warnings: HardwareWarnings,
 ): void {
   const expected = isClockAssumed ? cost.speed : bus.adapter.speed;
-  const chip = chips.find((each) => each.bus === number);
+  const chip = tiles.filter(isChip).find((each) => each.bus === number);
   if (expected === undefined || !chip) return;
   const subscription = bus.gauge?.clock$.subscribe(({ speed, atMost }) => {
     if (!isFarSlower(atMost, expected)) return;
     subscription?.unsubscribe();
-    warn(
+    warnings.add(
+      devicePath(number),
       isClockAssumed
         ? describeWrongGuess(number, speed, expected, chip.flags)
         : `${devicePath(number)} ${describeSlowClock(speed, expected)}`,
