@@ -1,10 +1,8 @@
 import { clamp } from '../../src/base/numbers.js';
 import { spellSpeed } from '../../src/base/words.js';
-import { describeSlowClock } from '../../src/bus/slow-clock.js';
 import type { Tuning } from '../../src/index.js';
 import { spellTime } from '../../src/options/numbers.js';
 import { describeBreath } from '../../src/player/describe.js';
-import { missedClockOf } from '../../src/tune/measure-bus.js';
 
 const CHART_ROWS = 4;
 const BLOCKS = ' ▁▂▃▄▅▆▇█';
@@ -26,12 +24,7 @@ export function describeTuning(tuning: Tuning): string {
       ({ bus, speed, gap, measured }) =>
         `Bus ${bus}         ${spellSpeed(speed)}, ${gap} µs between transfers (${measured ? 'measured' : 'the model; --bus N measures'})`,
     ),
-    ...buses.flatMap((figures) => {
-      const missed = missedClockOf(figures);
-      return missed === undefined
-        ? []
-        : `Slow clock    Bus ${figures.bus} ${describeSlowClock(figures.speed, missed)}`;
-    }),
+    ...tuning.warnings.map((warning) => `Warning       ${warning}`),
     ...tuning.outputs.map(
       ({ name, megabitsPerSecond }) => `Output        ${name}, up to ${megabitsPerSecond} Mbit/s of pixels`,
     ),

@@ -7,11 +7,11 @@ import { fastestClockOf, modelOf } from '../chips/catalogue.js';
 import { refuseTooFast } from '../display/conflicts.js';
 import type { BadLed } from '../display/display-chip.js';
 import type { Layout } from '../display/layout.js';
+import { measureBus, missedClockOf } from '../display/measure-bus.js';
 import { ChipTile } from '../display/sending/chip-tile.js';
 import { DeviceGuard } from '../display/sending/device-guard.js';
 import { type ChipLayout, type OutputLayout, describeChip, isChip } from '../display/tile-layout.js';
 import type { Wall } from '../display/wall.js';
-import { measureBus, missedClockOf } from '../tune/measure-bus.js';
 
 /** One finding of `doctor`. */
 export interface Check {

@@ -1,12 +1,13 @@
 import { round, sum } from '../base/numbers.js';
+import { describeSlowClock } from '../bus/slow-clock.js';
 import type { Layout } from '../display/layout.js';
+import { type BusFigures, missedClockOf } from '../display/measure-bus.js';
 import type { WallOptions } from '../display/options.js';
 import { isChip } from '../display/tile-layout.js';
 import type { BreathStatus } from '../handoff/handoff.js';
 import { type PlayOptions, playFields } from '../player/player.js';
 import type { Effect } from '../timeline/effect.js';
 import { lightErrorsOf } from './light-error.js';
-import type { BusFigures } from './measure-bus.js';
 import { rewirings, wiredAs } from './rewirings.js';
 import { type Conditions, type Trial, runTrial } from './trial.js';
 
@@ -28,6 +29,8 @@ export interface Tuning extends Outlook {
   /** The layer whose removal saves most of what is scarcer, bus time or CPU time. */
   readonly costliestLayer: { readonly name: string; readonly share: number } | undefined;
   readonly buses: readonly BusFigures[];
+  /** One for each wire that is far slower than the system says. */
+  readonly warnings: readonly string[];
   /** The tiles that are no chips, each with the pixel data that it takes at `predictedFps`, at most. */
   readonly outputs: readonly { readonly name: string; readonly megabitsPerSecond: number }[];
   readonly breaths: readonly BreathStatus[];
@@ -98,6 +101,10 @@ export async function assess(
     busiestBus,
     costliestLayer: await costliestLayer(scene, conditions, trial, isBusScarcer),
     buses,
+    warnings: buses.flatMap((figures) => {
+      const missed = missedClockOf(figures);
+      return missed === undefined ? [] : `Bus ${figures.bus} ${describeSlowClock(figures.speed, missed)}`;
+    }),
     outputs: layout.tiles.flatMap((tile) =>
       isChip(tile)
         ? []

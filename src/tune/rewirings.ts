@@ -1,9 +1,9 @@
 import { spellSpeed } from '../base/words.js';
 import { fastestClockOf } from '../chips/catalogue.js';
 import type { Layout } from '../display/layout.js';
+import { type BusFigures, missedClockOf } from '../display/measure-bus.js';
 import type { TileOptions, WallOptions } from '../display/options.js';
 import { type ChipLayout, isChip } from '../display/tile-layout.js';
-import { type BusFigures, missedClockOf } from './measure-bus.js';
 
 const CLOCKS = [400_000, 1_000_000];
 

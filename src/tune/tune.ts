@@ -1,5 +1,6 @@
 import { asWall } from '../display/as-wall.js';
 import { layOut } from '../display/layout.js';
+import { measureBuses } from '../display/measure-bus.js';
 import type { DisplayOptions } from '../display/options.js';
 import { isChip } from '../display/tile-layout.js';
 import { Wall } from '../display/wall.js';
@@ -8,7 +9,6 @@ import { runFields } from '../player/player.js';
 import { tryLoading } from '../render/virtual-run.js';
 import type { Effect } from '../timeline/effect.js';
 import { type Tuning, assess } from './assess.js';
-import { measureBuses } from './measure-bus.js';
 
 /** How to play a scene while tuning. `onTransfer` hears those that measure the buses. */
 export type TuneOptions = Inputs<typeof runFields>;

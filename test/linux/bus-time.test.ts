@@ -6,7 +6,11 @@ import { collect } from '../support/virtual-display.js';
 
 describe('the gauge', () => {
   /** The estimates from a start-up's short writes and then 48 long ones, of which `delayOf` holds some up. */
-  function estimates(speed: number, gap: number, delayOf = (_write: number) => 0): ClockEstimate[] {
+  function estimates(
+    speed: number,
+    gap: number,
+    delayOf: (write: number) => number = () => 0,
+  ): ClockEstimate[] {
     const gauge = new BusGauge(400_000);
     const heard = collect(gauge.clock$);
     const timeOf = (bytes: number) => ((9 * bytes + 11) * 1000) / speed + gap;

@@ -86,7 +86,7 @@ export class DeviceGuard {
         throw new HardwareError(
           cause.code,
           `The device at ${hex(address)} on ${devicePath(bus)} takes writes but refuses reads, so there is no ` +
-            `telling whether it is a ${name}, and nothing was stored in it. Check the bus and the address. ${IF_SURE}`,
+            `telling whether it is the ${name}, and nothing was stored in it. Check the bus and the address. ${IF_SURE}`,
           { cause },
         );
       }

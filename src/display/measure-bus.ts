@@ -2,10 +2,10 @@ import { round, sum } from '../base/numbers.js';
 import type { CostModel } from '../bus/cost.js';
 import { isFarSlower } from '../bus/slow-clock.js';
 import { fastestClockOf } from '../chips/catalogue.js';
-import type { DisplayBus } from '../display/display.js';
-import type { ChipAccess } from '../display/sending/chip-tile.js';
-import { isChip } from '../display/tile-layout.js';
-import type { Wall } from '../display/wall.js';
+import type { DisplayBus } from './display.js';
+import type { ChipAccess } from './sending/chip-tile.js';
+import { isChip } from './tile-layout.js';
+import type { Wall } from './wall.js';
 
 /** A bus as it was measured, or as the cost model has it. */
 export interface BusFigures {
