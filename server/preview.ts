@@ -6,7 +6,7 @@ import { INSTANT } from '../src/base/time.js';
 import { findName } from '../src/base/words.js';
 import { DEFAULT_COST } from '../src/bus/cost.js';
 import { CHIP_NAMES, fastestClockOf } from '../src/chips/catalogue.js';
-import { BOARDS } from '../src/display/boards/catalogue.js';
+import { BOARD_NAMES } from '../src/display/boards/catalogue.js';
 import { type AnyTileOptions, type WallOptions, displayFields } from '../src/display/options.js';
 import { wallOf } from '../src/display/wall.js';
 import { InputError, clamp, layer } from '../src/index.js';
@@ -78,7 +78,7 @@ export class Preview implements Watched {
       tracks: this.tracks.rows,
       chip,
       chips: CHIP_NAMES,
-      boards: BOARDS.map(({ name }) => name),
+      boards: BOARD_NAMES,
       rgb: chip === WALL || findName(chip, CHIP_NAMES) ? rgb : undefined,
       speed,
       speeds: [...new Set([...SPEEDS, speed])].filter((each) => each <= fastest).sort((a, b) => a - b),

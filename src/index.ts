@@ -87,6 +87,7 @@ export { breathing } from './timeline/breath/breathing.js';
 export { poseOptions, trackPose, type PoseTrack } from './timeline/pose.js';
 export { isNumeric } from './base/number-writer.js';
 export { clamp, random } from './base/numbers.js';
+export type { Budget } from './base/budget.js';
 export { TIME_EPSILON } from './base/time.js';
 export { mixColors, toColor, type Color, type ColorInput } from './graphics/color.js';
 export { colorAt, type Palette } from './graphics/palettes.js';

@@ -97,10 +97,10 @@ export async function render(
       `The values for ${spellTime(time)} were not set, as the scene ends at ${spellTime(duration)}.`,
     );
   if (shots?.length === 0) shots.push({ time: 0, snapshot: wall.snapshot() });
-  const { width, height, color, chips, buses } = wall;
+  const { width, height, color, chips, buses, outputBoard } = wall;
   return {
     ...playback.totals,
-    display: { width, height, color, chips, buses },
+    display: { width, height, color, chips, buses, outputBoard },
     duration,
     snapshot: wall.snapshot(),
     picture: await (shots ? contactSheet(shots, ledSize) : recording?.encode(duration, ledSize)),

@@ -3,6 +3,8 @@ import { nameOf } from '../base/files.js';
 import { nearestName } from '../base/words.js';
 import { modelOf } from '../chips/catalogue.js';
 import { boardOption } from '../display/boards/catalogue.js';
+import { senseHatFields } from '../display/boards/sense-hat-tile.js';
+import { SENSE_HAT } from '../display/boards/sense-hat.js';
 import { setSource } from '../display/command-flags.js';
 import { layOut } from '../display/layout.js';
 import {
@@ -48,6 +50,7 @@ function readTile(written: Written): unknown {
   if (board) {
     if (chip) throw new InputError('A board says what its chip is. Remove "chip".', { where: chip.where });
     const { name, chip: itsChip } = boardOption.check(boardOption.read(board.value, 'board'), 'board');
+    if (itsChip === SENSE_HAT.chip) return readFields(senseHatFields, written, name);
     return readFields({ ...boardTileFields, ...modelOf(itsChip).options }, written, name);
   }
   if (!chip) {

@@ -1,3 +1,4 @@
+import type { Budget } from '../base/budget.js';
 import { InputError } from '../base/errors.js';
 import { quote } from '../base/words.js';
 import type { Framebuffer } from '../graphics/framebuffer.js';
@@ -73,6 +74,8 @@ export interface Stage {
    * be shown, as in `render`, it gives `undefined`, and the effect should open nothing.
    */
   liveInput?(): (() => void) | undefined;
+  /** Present where the effect comes from a sign's request. One that keeps much, or loads slowly, should ask it first. */
+  readonly budget?: Budget | undefined;
   /** Runs when the scene, or this part of it, is put away. */
   onStop(cleanUp: () => void): void;
 }

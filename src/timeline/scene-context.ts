@@ -1,3 +1,4 @@
+import type { Budget } from '../base/budget.js';
 import { type Observable, Subscription } from '../base/rxjs.js';
 import type { Rect, Size } from '../graphics/geometry.js';
 import type { Breath } from './breath/breath.js';
@@ -43,6 +44,7 @@ export interface SceneContext extends Size {
   /** Hears that a breath has gone back to its start, which no chip could foresee. */
   onBreathRestart?(): void;
 
+  readonly budget?: Budget | undefined;
   /** Hears of each layer before it loads, and may refuse it. */
   onLayer?(stage: Stage): void;
   onProgress?(progress: Progress): void;

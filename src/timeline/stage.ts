@@ -1,3 +1,4 @@
+import type { Budget } from '../base/budget.js';
 import { InputError } from '../base/errors.js';
 import { findName, quote, suggest } from '../base/words.js';
 import type { Point, Rect, Size } from '../graphics/geometry.js';
@@ -39,6 +40,7 @@ export class LayerStage implements Stage {
   readonly speed: number;
   readonly name: string;
   readonly where: string | undefined;
+  readonly budget: Budget | undefined;
   private readonly tracks: Track<unknown>[] = [];
 
   constructor(
@@ -52,6 +54,7 @@ export class LayerStage implements Stage {
     this.speed = speed;
     this.name = name;
     this.where = where;
+    this.budget = context.budget;
   }
 
   /**
