@@ -35,14 +35,15 @@ type TextFlag =
   | 'mqtt'
   | 'name'
   | 'sheet';
-type Switch = 'emulate' | 'dither' | 'force' | 'fullFrames' | 'keep' | 'watch' | 'json' | 'pattern';
+type Switch =
+  'emulate' | 'dither' | 'force' | 'fullFrames' | 'keep' | 'watch' | 'json' | 'pattern' | 'ignoreUnknown';
 
 /** Flags as they were typed. */
 export type Flags = Readonly<
   Partial<
     Record<TextFlag, string> &
       Record<Switch, boolean> &
-      Record<'set' | 'value' | 'group' | 'at', readonly string[]>
+      Record<'set' | 'value' | 'group' | 'at' | 'origin', readonly string[]>
   >
 >;
 

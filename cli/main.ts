@@ -1,10 +1,10 @@
 #!/usr/bin/env node
-import { HardwareError, InputError, firstLineOf } from '../src/base/errors.js';
+import { CannotRun, HardwareError, InputError, firstLineOf } from '../src/base/errors.js';
 import { refuseOldNode } from '../src/base/node-version.js';
 import { stuckBuses } from '../src/base/stuck-buses.js';
 import { finishOutput } from './output/standard-output.js';
 
-const EXIT_HARDWARE = 1;
+const EXIT_FAILURE = 1;
 const EXIT_USAGE = 2;
 
 let hasStuckBus = false;
@@ -17,13 +17,14 @@ try {
   if (!(await runProgram())) process.exitCode = EXIT_USAGE;
   await finishOutput();
 } catch (error) {
-  const isExpected = error instanceof InputError || error instanceof HardwareError;
+  const isFailure = error instanceof HardwareError || error instanceof CannotRun;
+  const isExpected = isFailure || error instanceof InputError;
   if (process.env.LEDLOOM_DEBUG) console.error(error);
   else
     console.error(
       `ledloom: ${isExpected ? error.message : `${firstLineOf(error)} (LEDLOOM_DEBUG=1 shows where)`}`,
     );
-  process.exitCode = error instanceof HardwareError ? EXIT_HARDWARE : EXIT_USAGE;
+  process.exitCode = isFailure ? EXIT_FAILURE : EXIT_USAGE;
   await finishOutput().catch(() => undefined);
 }
 

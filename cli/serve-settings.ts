@@ -1,4 +1,4 @@
-import { readFile, realpath, stat } from 'node:fs/promises';
+import { readFile, stat } from 'node:fs/promises';
 import { unescape } from 'node:querystring';
 import { isLoopback } from '../server/guard.js';
 import type { MqttSetup } from '../server/remote/mqtt.js';
@@ -8,6 +8,7 @@ import { InputError, type SignOptions } from '../src/index.js';
 import { fraction } from '../src/options/numbers.js';
 import { writtenText } from '../src/options/written.js';
 import type { Flags } from './flags.js';
+import { identityOf } from './output/guard-outputs.js';
 
 /** Every sign listens to this name too. */
 const EVERYONE = 'all';
@@ -23,11 +24,33 @@ export function tokenFrom(flags: Flags, host: string): string | undefined {
   return token;
 }
 
+/** The folder need not be there yet, as it may be on a disk that is mounted later. */
 export async function assetsFrom({ assets }: Flags): Promise<string | undefined> {
-  if (assets === undefined) return undefined;
-  const folder = await realpath(assets).catch((error: unknown) => Promise.reject(fileError(assets, error)));
-  if (!(await stat(folder)).isDirectory()) throw new InputError(`${assets}: --assets takes a folder.`);
-  return folder;
+  const stats = assets === undefined ? undefined : await stat(assets).catch(() => undefined);
+  if (stats && !stats.isDirectory()) throw new InputError(`${assets}: --assets takes a folder.`);
+  return assets;
+}
+
+/** A state file that cannot be read is moved aside, which must not happen to an input that was named by mistake. */
+export function stateFileFrom(inputs: readonly string[], { state, display }: Flags): string | undefined {
+  const identity = state === undefined ? undefined : identityOf(state);
+  if (
+    identity !== undefined &&
+    [...inputs, display ?? []].flat().some((input) => identityOf(input) === identity)
+  )
+    throw new InputError(
+      `${state} is an input, and not a state file. Give --state a name of its own, such as state.json.`,
+    );
+  return state;
+}
+
+export function originsFrom({ origin = [] }: Flags): string[] {
+  return origin.map((given) => {
+    if (URL.canParse(given) && /^https?:$/.test(new URL(given).protocol)) return new URL(given).origin;
+    throw new InputError(
+      `--origin takes the address that a browser shows, such as https://sign.example, not ${quote(given)}.`,
+    );
+  });
 }
 
 export function scheduleFrom({ schedule }: Flags): SignOptions['schedule'] {

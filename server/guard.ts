@@ -22,15 +22,31 @@ export function isLoopback(name: string): boolean {
  * Keeps other web pages out. Checking Host stops one whose own name has been pointed at this machine; checking
  * Origin stops one that simply sends requests here. The port may differ from ours, as through an SSH tunnel.
  */
-export function checkCaller({ headers }: IncomingMessage, listeningOn: string, needsOrigin: boolean): void {
+export function checkCaller(
+  { headers }: IncomingMessage,
+  { host: listeningOn, origins }: { readonly host: string; readonly origins: readonly string[] },
+  needsOrigin: boolean,
+): void {
   const host = headers.host ?? '';
   const name = /^(?:\[([\da-f:.]+)\]|([\w.-]+))(?::\d+)?$/i.exec(host)?.slice(1).join('').toLowerCase() ?? '';
   const ownNames = [listeningOn, hostname(), `${hostname()}.local`].map((each) => each.toLowerCase());
-  if (!isLoopback(name) && (isLoopback(listeningOn) || !(isIP(name) || ownNames.includes(name)))) {
-    throw new Refusal(403, 'This is not a name of this server. Open the address that ledloom printed.');
+  const isProxied = origins.some((origin) => new URL(origin).hostname.replace(/[[\]]/g, '') === name);
+  if (
+    !isProxied &&
+    !isLoopback(name) &&
+    (isLoopback(listeningOn) || !(isIP(name) || ownNames.includes(name)))
+  ) {
+    throw new Refusal(
+      403,
+      'This is not a name of this server. Open the address that ledloom printed, or name a proxy with --origin.',
+    );
   }
   const isEmbedded = headers['sec-fetch-site'] === 'cross-site' && headers['sec-fetch-mode'] !== 'navigate';
-  if (isEmbedded || ((needsOrigin || headers.origin !== undefined) && headers.origin !== `http://${host}`)) {
+  if (
+    isEmbedded ||
+    ((needsOrigin || headers.origin !== undefined) &&
+      ![`http://${host}`, ...origins].includes(headers.origin ?? ''))
+  ) {
     throw new Refusal(403, "Of all web pages, only this server's own may ask for this.");
   }
 }

@@ -49,6 +49,10 @@ export interface Address {
   /** Without a `port`, take any if the usual one is in use. */
   readonly takesAnyPort?: boolean;
   readonly token?: string;
+  /** Where browsers see it, if that is through a proxy: `https://sign.example`. */
+  readonly origins?: readonly string[];
+  /** Makes an error's message fit for a caller. */
+  readonly censor?: (message: string) => string;
 }
 
 export interface Listening {
@@ -60,7 +64,7 @@ export interface Listening {
 export async function listen(
   routes: Routes,
   feed: Feed,
-  { host, port, takesAnyPort, token }: Address,
+  { host, port, takesAnyPort, token, origins = [], censor }: Address,
 ): Promise<Listening> {
   const checkToken = token === undefined ? undefined : tokenCheck(token);
   const answer = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
@@ -70,7 +74,7 @@ export async function listen(
     const isApi = path.startsWith('/api/');
     for (const [name, value] of Object.entries(HEADERS)) response.setHeader(name, value);
     try {
-      checkCaller(request, host, !isApi && method !== 'GET');
+      checkCaller(request, { host, origins }, !isApi && method !== 'GET');
       const [file, type] = (method === 'GET' && PAGE_FILES.get(path)) || [];
       if (file) return send(response, 200, type, await readFile(new URL(`./page/${file}`, import.meta.url)));
       checkToken?.(request);
@@ -83,8 +87,8 @@ export async function listen(
     } catch (error) {
       const status = statusOf(error);
       if (status === 429) response.setHeader('retry-after', 1);
-      if (isApi) send(response, status, 'application/json', `${JSON.stringify(problemOf(error))}\n`);
-      else send(response, status, 'text/plain', firstLineOf(error));
+      if (isApi) send(response, status, 'application/json', `${JSON.stringify(problemOf(error, censor))}\n`);
+      else send(response, status, 'text/plain', problemOf(error, censor).error);
       request.resume();
     }
   };
@@ -97,7 +101,7 @@ export async function listen(
   let sockets: WebSocketServer | undefined;
   server.on('upgrade', (request, socket, head) => {
     try {
-      checkCaller(request, host, false);
+      checkCaller(request, { host, origins }, false);
       // A browser cannot give a socket any header.
       checkToken?.(request, new URLSearchParams(request.url?.split('?')[1]).get('token') ?? undefined);
       sockets ??= new (requireNow('ws') as { WebSocketServer: typeof WebSocketServer }).WebSocketServer({
@@ -120,7 +124,7 @@ export async function listen(
       ? listenOn(USUAL_PORT).catch(() => listenOn(0))
       : listenOn(port ?? USUAL_PORT));
   } catch (cause) {
-    close();
+    server.close();
     throw new InputError(
       `ledloom cannot listen there (${firstLineOf(cause)}). Choose another --port or --host.`,
       { cause },
@@ -160,6 +164,9 @@ function statusOf(error: unknown): number {
 }
 
 /** An error as the API tells it. In a request, the place of a fault is the path of its field. */
-export function problemOf(error: unknown): { error: string; field?: string } {
-  return { error: firstLineOf(error), field: error instanceof InputError ? error.where : undefined };
+export function problemOf(
+  error: unknown,
+  censor = (message: string): string => message,
+): { error: string; field?: string } {
+  return { error: censor(firstLineOf(error)), field: error instanceof InputError ? error.where : undefined };
 }

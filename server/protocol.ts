@@ -77,7 +77,7 @@ export interface RemoteState extends CommonState {
   readonly on: boolean;
   readonly brightness: number;
   readonly icons: readonly string[];
-  readonly pages: readonly { readonly name: string; readonly showing: boolean }[];
+  readonly pages: readonly { readonly name: string; readonly showing: boolean; readonly pinned?: boolean }[];
   readonly queue: readonly { readonly id: number; readonly name: string }[];
 }
 

@@ -1,3 +1,4 @@
+import { sep } from 'node:path';
 import { builtInEffects, solid } from '../effects/index.js';
 import { CommandQueue } from '../src/base/command-queue.js';
 import { BehaviorSubject, Subject, Subscription } from '../src/base/rxjs.js';
@@ -12,10 +13,12 @@ import { ReloadablePlayer } from '../src/player/reloadable-player.js';
 import { writtenLayer } from '../src/scene/assignments.js';
 import { hasExample } from '../src/scene/option-rows.js';
 import { findEffect } from '../src/scene/read-layer.js';
+import { SharedBudget } from './budget.js';
+import { budgeted } from './budgeted.js';
 import { controlsOf, yamlOf } from './controls.js';
 import { Monitor } from './monitor.js';
 import type { CommonCommand, CommonState, FrameMessage } from './protocol.js';
-import { requestedLayer } from './requested-layer.js';
+import { realPathOf, requestedLayer } from './requested-layer.js';
 
 export interface ShowSetup {
   readonly title: string;
@@ -26,6 +29,8 @@ export interface ShowSetup {
   readonly pressed$: Subject<string>;
   /** Reads the command line's scene and display afresh, and hands them over. */
   loadInput(show: (scene: Effect, display: WallOptions) => Promise<void>): Promise<void>;
+  /** The folder whose files a request may name. */
+  readonly assets?: string | undefined;
   /** A trace is of one display, so this hears no more once that is switched for another. */
   readonly onTransfer: TransferListener | undefined;
 }
@@ -55,6 +60,9 @@ const MOST_WARNINGS = 10;
 export class Show {
   /** Fires when `state` has changed. */
   readonly changes$ = new Subject<void>();
+  /** Says that an effect that the page chose has been too slow, once the input shows in its place. */
+  readonly overruns$ = new Subject<string>();
+  readonly budget = new SharedBudget();
   readonly player: ReloadablePlayer;
   readonly fps: number;
   /** Changes of the scene or the display go through this. */
@@ -104,8 +112,8 @@ export class Show {
       values: this.setup.values.all,
       valueControls: this.setup.values.controls,
       takesKeys: this.setup.pressed$.observed,
-      error: this.error,
-      notes: [...this.warnings, ...this.notes],
+      error: this.error && this.withoutFolders(this.error),
+      notes: [...this.warnings, ...this.notes].map((note) => this.withoutFolders(note)),
     };
   }
 
@@ -125,7 +133,9 @@ export class Show {
   async run(command: CommonCommand): Promise<void> {
     if (command.type === 'key') return this.setup.pressed$.next(command.value.slice(0, 20));
     if (command.type === 'values') return this.setup.values.set(command.value);
-    await this.present(command.type === 'input' ? this.input : sourceOf(command.value, command.options));
+    await this.present(
+      command.type === 'input' ? this.input : this.withinBudget(sourceOf(command.value, command.options)),
+    );
   }
 
   /** If it fails, what was showing stays. */
@@ -154,6 +164,28 @@ export class Show {
 
   async close(keep: boolean): Promise<void> {
     await this.commands.run(() => this.player.close(keep));
+  }
+
+  /** A message for callers, who need not learn where anything is on this machine. */
+  withoutFolders(message: string): string {
+    const folder = this.setup.assets && realPathOf(this.setup.assets);
+    // The folder's own name may have spaces, at which any other path is taken to end.
+    const inAssets = folder ? message.replaceAll(folder + sep, '') : message;
+    return inAssets.replace(/(?<=^|[\s"'(])(?!\/(dev|api)\/)([A-Z]:)?[/\\]([^\s"'/\\]+[/\\])+/g, '');
+  }
+
+  private withinBudget(source: Source): Source {
+    const fallBack = async (error: Error): Promise<void> => {
+      if (this.source !== limited) return;
+      const problem = `The effect "${source.title}" has been taken off. ${error.message}`;
+      await this.present(this.input);
+      this.announce(problem);
+      this.overruns$.next(problem);
+    };
+    const onOverrun = (error: Error): void =>
+      void this.commands.run(() => fallBack(error)).catch(() => undefined);
+    const limited = { ...source, scene: budgeted(source.scene, this.budget, onOverrun) };
+    return limited;
   }
 
   private followPlayer(): void {

@@ -1,21 +1,24 @@
-import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
+import type { MonoTypeOperatorFunction, Observable, SchedulerLike } from 'rxjs';
+import { monotonicScheduler } from '../src/base/monotonic-scheduler.js';
 import { of, throttle, timer } from '../src/base/rxjs.js';
 
 /** Allows a burst, and then a steady rate. Times are in ms. */
 export class TokenBucket {
   private left: number;
-  private countedAt = performance.now();
+  private countedAt: number;
 
   constructor(
     private readonly burst: number,
     private readonly interval: number,
+    readonly scheduler: SchedulerLike = monotonicScheduler,
   ) {
     this.left = burst;
+    this.countedAt = scheduler.now();
   }
 
   /** How long until another is allowed. */
   get wait(): number {
-    const now = performance.now();
+    const now = this.scheduler.now();
     this.left = Math.min(this.burst, this.left + (now - this.countedAt) / this.interval);
     this.countedAt = now;
     return Math.max(0, 1 - this.left) * this.interval;
@@ -33,7 +36,18 @@ export function limitedBy<T>(bucket: TokenBucket): MonoTypeOperatorFunction<T> {
   const untilNextToken = (): Observable<unknown> => {
     bucket.take();
     const { wait } = bucket;
-    return wait > 0 ? timer(Math.ceil(wait) + 1) : of(0);
+    return wait > 0 ? timer(Math.ceil(wait) + 1, bucket.scheduler) : of(0);
   };
   return throttle(untilNextToken, { leading: true, trailing: true });
+}
+
+/** A log for what requests can cause, and so could fill a disk with. It tells how many lines it has left out. */
+export function rateLimited(log: (message: string) => void): (message: string) => void {
+  const bucket = new TokenBucket(20, 10_000);
+  let leftOut = 0;
+  return (message) => {
+    if (!bucket.take()) return void leftOut++;
+    log(leftOut > 0 ? `${message} (${leftOut} more like it were left out.)` : message);
+    leftOut = 0;
+  };
 }

@@ -1,9 +1,11 @@
 import { Feed } from '../../server/feed.js';
-import { type Listening, listen } from '../../server/http.js';
+import { listen } from '../../server/http.js';
 import { apiRoutes, remoteControl } from '../../server/remote/api.js';
+import { keepListening } from '../../server/remote/keep-listening.js';
 import type { MqttLink } from '../../server/remote/mqtt.js';
 import { Remote } from '../../server/remote/remote.js';
 import { BLANK } from '../../server/show.js';
+import { rateLimited } from '../../server/token-bucket.js';
 import type { TransferListener } from '../../src/bus/trace.js';
 import type { Flags } from '../flags.js';
 import { followValues, liveInputsFrom } from '../input/live-inputs.js';
@@ -12,7 +14,14 @@ import { Watcher, logReload } from '../input/watch.js';
 import { interruption, outliveStrayErrors } from '../interrupt.js';
 import { treatOutputAsLog } from '../output/standard-output.js';
 import { withTrace } from '../output/trace-file.js';
-import { assetsFrom, mqttFrom, scheduleFrom, tokenFrom } from '../serve-settings.js';
+import {
+  assetsFrom,
+  mqttFrom,
+  originsFrom,
+  scheduleFrom,
+  stateFileFrom,
+  tokenFrom,
+} from '../serve-settings.js';
 import { displayOptionsFrom } from '../settings.js';
 import { addressFrom, showSetupFrom } from '../show-setup.js';
 import { logTroubles, showInTerminal } from '../terminal/follow-playback.js';
@@ -29,6 +38,7 @@ async function serveTraced(
 ): Promise<void> {
   const address = addressFrom(flags);
   const token = tokenFrom(flags, address.host);
+  const origins = originsFrom(flags);
   const mqtt = await mqttFrom(flags);
   const liveInputs = liveInputsFrom(flags, { declares: true });
   const setup = await showSetupFrom(inputs, flags, liveInputs);
@@ -42,23 +52,29 @@ async function serveTraced(
     hasInput,
     schedule: scheduleFrom(flags),
     assets: await assetsFrom(flags),
-    stateFile: flags.state,
+    stateFile: stateFileFrom(inputs, flags),
+    ignoresUnknown: flags.ignoreUnknown,
     onTransfer,
-    log,
+    log: rateLimited(log),
   });
-  logTroubles(remote.show.player);
+  logTroubles(remote.show.player, rateLimited(log));
   showInTerminal(remote.show.player);
 
   const interrupted = interruption();
   treatOutputAsLog();
   outliveStrayErrors();
   const watcher = flags.watch ? new Watcher(() => logReload(remote.reload())) : undefined;
-  let server: Listening | undefined;
+  const feed = new Feed(remoteControl(remote));
+  const censor = (message: string): string => remote.show.withoutFolders(message);
+  let closeServer: (() => void) | undefined;
   let link: MqttLink | undefined;
   try {
     await (watcher?.during(remote.open()) ?? remote.open());
-    server = await listen(apiRoutes(remote), new Feed(remoteControl(remote)), { ...address, token });
-    console.log(`Serving at ${server.url} (Ctrl-C stops it)`);
+    closeServer = await keepListening(
+      () => listen(apiRoutes(remote), feed, { ...address, token, origins, censor }),
+      remote.faults,
+      (url) => console.log(`Serving at ${url} (Ctrl-C stops it)`),
+    );
     if (!hasInput)
       console.log('There is no input, so the display is dark until it has a page or a notification.');
     if (mqtt) link = new (await import('../../server/remote/mqtt.js')).MqttLink(remote, { ...mqtt, log });
@@ -66,7 +82,7 @@ async function serveTraced(
     await Promise.race([interrupted, remote.show.player.finished]);
   } finally {
     watcher?.close();
-    server?.close();
+    closeServer?.();
     await Promise.all([link?.close(), remote.close(flags.keep ?? false)]);
   }
 }

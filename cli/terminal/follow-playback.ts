@@ -1,3 +1,4 @@
+import { LayerError } from '../../src/index.js';
 import { describeFailure } from '../../src/player/describe.js';
 import type { Playback } from '../../src/player/playback.js';
 import { log } from './log.js';
@@ -5,16 +6,18 @@ import { PlainView } from './plain-view.js';
 import { TerminalView } from './terminal-view.js';
 import type { View } from './view.js';
 
-/** Logs the faults and warnings of a playback and of its display, and the end of each outage. */
-export function logTroubles(playback: Playback): void {
-  logPlayerTroubles(playback);
+/** Logs the faults and warnings of a playback and of its display, and the end of each outage. Those of layers go to `logComplaint`. */
+export function logTroubles(playback: Playback, logComplaint = log): void {
+  logPlayerTroubles(playback, logComplaint);
   playback.wall$.subscribe((wall) => wall.warnings.all$.subscribe(log));
 }
 
 /** The same without the display's warnings. */
-export function logPlayerTroubles(playback: Playback): void {
-  playback.errors$.subscribe((error) => log(describeFailure(error)));
-  playback.warnings$.subscribe(log);
+export function logPlayerTroubles(playback: Playback, logComplaint = log): void {
+  playback.errors$.subscribe((error) =>
+    (error instanceof LayerError ? logComplaint : log)(describeFailure(error)),
+  );
+  playback.warnings$.subscribe(logComplaint);
   playback.troubles.recoveries$.subscribe(log);
 }
 

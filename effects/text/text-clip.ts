@@ -107,8 +107,9 @@ export function textClip(words: Words, color: Track<Color>, stage: Stage, option
     },
   };
   if (words.changes === 'live') return Object.defineProperty(clip, 'onePass', { get: () => reel.onePass });
+  if (clip.cycle !== undefined) return { ...clip, onePass: clip.cycle };
   // Keyframes of words keep to their own times, and ask a sequence for no more unless their letters enter.
-  if (!options.enter || clip.duration !== undefined || clip.cycle !== undefined) return clip;
+  if (!options.enter || clip.duration !== undefined) return clip;
   const lastJump = words.lastJump?.() ?? 0;
   return { ...clip, onePass: lastJump + (reel.passOf(reel.at(lastJump)) ?? 0) };
 }

@@ -24,15 +24,24 @@ export function showSign({ on, icons, queue, pages, ...state }: RemoteState): vo
     queue.map(({ id, name }, place) => itemOf(name, place === 0, 'Dismiss', `api/notifications/${id}`)),
   );
   rebuild(byId('pages'), pages, () =>
-    pages.map(({ name, showing }) =>
-      itemOf(name, showing, 'Remove', `api/pages/${encodeURIComponent(name)}`),
-    ),
+    pages.map(({ name, showing, pinned = false }) => {
+      const pin = button('Pin', { 'aria-label': `Pin ${name}`, 'aria-pressed': String(pinned) }, () =>
+        call('PATCH', 'api/display', pinned ? { pinned: false } : { page: name, pinned: true }),
+      );
+      return itemOf(name, showing, 'Remove', `api/pages/${encodeURIComponent(name)}`, pin);
+    }),
   );
 }
 
-function itemOf(name: string, isShowing: boolean, verb: string, path: string): HTMLElement {
+function itemOf(
+  name: string,
+  isShowing: boolean,
+  verb: string,
+  path: string,
+  ...more: HTMLElement[]
+): HTMLElement {
   const remove = button(verb, { 'aria-label': `${verb} ${name}` }, () => call('DELETE', path));
-  return element('li', { 'aria-current': String(isShowing) }, element('span', {}, name), remove);
+  return element('li', { 'aria-current': String(isShowing) }, element('span', {}, name), ...more, remove);
 }
 
 onClick('power', () => call('PATCH', 'api/display', { on: !isPressed('power') }));

@@ -8,8 +8,8 @@ import type { Exchange, Routes } from '../http.js';
 import type { CommonCommand } from '../protocol.js';
 import { NOT_A_COMMAND, readCommand } from '../read-command.js';
 import { REQUEST_LIMITS } from '../requested-layer.js';
+import { parseBareValue, parseContent, parseJson } from './bodies.js';
 import type { Remote } from './remote.js';
-import { parseJson, parseNotification } from './requests.js';
 
 const COMMON_COMMANDS: readonly string[] = [
   'input',
@@ -21,6 +21,8 @@ const COMMON_COMMANDS: readonly string[] = [
 export function apiRoutes(remote: Remote): Routes {
   const bodyOf = (request: IncomingMessage): Promise<Buffer> => readBody(request, REQUEST_LIMITS.bytes);
   const jsonOf = async (request: IncomingMessage): Promise<unknown> => parseJson(await bodyOf(request));
+  const contentOf = async (request: IncomingMessage): Promise<unknown> =>
+    parseContent(await bodyOf(request), request.headers['content-type']);
   const orMissing = (wasThere: boolean, what: string): void => {
     if (!wasThere) throw new Refusal(404, `There is no ${what}. GET /api/state lists them.`);
   };
@@ -28,13 +30,15 @@ export function apiRoutes(remote: Remote): Routes {
     'GET /api/state': () => remote.state,
     'GET /api/openapi.json': () => requireNow('../schema/openapi.json'),
     'PATCH /api/display': async ({ request }) => remote.setDisplay(await jsonOf(request)),
-    'PATCH /api/values': async ({ request }) => remote.setValues(await jsonOf(request)),
-    'POST /api/notifications': async ({ request }) =>
-      remote.notify(parseNotification(await bodyOf(request), request.headers['content-type'])),
+    'PATCH /api/values': async ({ request, query }) =>
+      remote.setValues(await jsonOf(request), query.has('ignoreUnknown') || undefined),
+    'PUT /api/values/*': async ({ request, tail }) =>
+      remote.setValues({ [tail]: parseBareValue(await bodyOf(request)) }),
+    'POST /api/notifications': async ({ request }) => remote.notify(await contentOf(request)),
     'DELETE /api/notifications': () => orMissing(remote.dismiss(), 'notification'),
     'DELETE /api/notifications/*': ({ tail }) =>
-      orMissing(remote.dismiss(Number(tail)), `notification ${quote(tail)}`),
-    'PUT /api/pages/*': async ({ request, tail }) => remote.setPage(tail, await jsonOf(request)),
+      orMissing(remote.dismiss(/^\d+$/.test(tail) ? Number(tail) : tail), `notification ${quote(tail)}`),
+    'PUT /api/pages/*': async ({ request, tail }) => remote.setPage(tail, await contentOf(request)),
     'DELETE /api/pages/*': async ({ tail }) =>
       orMissing(await remote.removePage(tail), `page ${quote(tail)}`),
     async 'POST /command'({ request }) {
@@ -60,8 +64,11 @@ export function remoteControl(remote: Remote): Watched {
     changes$: remote.changes$,
     frame: () => remote.show.frame(),
     get pageState() {
-      const { on, brightness, pages, queue } = remote.state;
-      return { ...remote.show.state, on, brightness, pages, queue, icons: ICON_NAMES };
+      const { brightness, pages, queue } = remote.state;
+      const { state, player } = remote.show;
+      const notes = [...remote.faults.all.map((fault) => remote.show.withoutFolders(fault)), ...state.notes];
+      // The switch is on while a notification has woken the sign, so that it can put that out.
+      return { ...state, notes, on: player.wall.isLit, brightness, pages, queue, icons: ICON_NAMES };
     },
   };
 }

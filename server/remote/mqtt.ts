@@ -9,9 +9,9 @@ import { InputError } from '../../src/index.js';
 import { problemOf } from '../http.js';
 import { REQUEST_LIMITS } from '../requested-layer.js';
 import { TokenBucket, limitedBy } from '../token-bucket.js';
+import { parseContent, parseJson } from './bodies.js';
 import { BIRTH_TOPIC, discoveryOf, discoveryTopic, displayBodyOf, lightStateOf } from './home-assistant.js';
 import type { Remote } from './remote.js';
-import { parseJson, parseNotification } from './requests.js';
 
 export interface MqttSetup {
   /** It may hold a login, so only its host is ever logged. */
@@ -129,7 +129,7 @@ export class MqttLink {
     if (isRetained && command !== 'pages' && command !== 'values') return;
     const complain = (error: unknown): void => {
       if (!this.complaints.take()) return;
-      const problem = problemOf(error);
+      const problem = problemOf(error, (message) => this.remote.show.withoutFolders(message));
       this.setup.log(`${quote(topic)}: ${problem.error}`);
       this.client.publish(`${this.base}error`, JSON.stringify({ topic, ...problem }));
     };
@@ -154,9 +154,8 @@ export class MqttLink {
     const { remote } = this;
     const isEmpty = payload.length === 0;
     if (command === 'pages')
-      return isEmpty ? remote.removePage(page) : remote.setPage(page, parseJson(payload));
-    if (command === 'notifications')
-      return isEmpty ? remote.dismiss() : remote.notify(parseNotification(payload));
+      return isEmpty ? remote.removePage(page) : remote.setPage(page, parseContent(payload));
+    if (command === 'notifications') return isEmpty ? remote.dismiss() : remote.notify(parseContent(payload));
     // That is how a retained message is cleared.
     if (isEmpty) return;
     const body = parseJson(payload);

@@ -20,8 +20,14 @@ const STATE = objectOf({
   pages: {
     type: 'array',
     items: objectOf(
-      { name: STRING, showing: BOOLEAN, expires: { ...NUMBER, description: 'In ms since 1970.' } },
+      {
+        name: STRING,
+        showing: BOOLEAN,
+        expires: { ...NUMBER, description: 'In ms since 1970.' },
+        pinned: BOOLEAN,
+      },
       'expires',
+      'pinned',
     ),
   },
   queue: {
@@ -71,25 +77,43 @@ export function openApi(): JsonSchema {
       '/api/state': { get: operation('What the sign is doing.', { gives: STATE }) },
       '/api/openapi.json': { get: operation('This description.', { gives: { type: 'object' } }) },
       '/api/display': {
-        patch: operation('Set power, brightness or the effect.', {
+        patch: operation('Set power, brightness or the effect, or go to a page.', {
           takes: json(schemaOfFields(BODIES.display)),
         }),
       },
-      '/api/values': { patch: operation('Set declared values, all or none.', { takes: json(VALUES) }) },
+      '/api/values': {
+        parameters: [
+          {
+            name: 'ignoreUnknown',
+            in: 'query',
+            schema: BOOLEAN,
+            description: 'Pass over keys that the scene lacks.',
+          },
+        ],
+        patch: operation('Set declared values, all or none. A missing reading is passed over.', {
+          takes: json(VALUES),
+        }),
+      },
+      '/api/values/{name}': {
+        parameters: parameter('name', STRING),
+        put: operation('Set one value.', { takes: { 'text/plain': { schema: STRING } } }),
+      },
       '/api/notifications': {
-        post: operation('Show a notification.', {
+        post: operation('Show a notification. A name with no content dismisses that one, and gives 204.', {
           takes: { ...json(schemaOfFields(BODIES.notification)), 'text/plain': { schema: STRING } },
           gives: notified,
         }),
         delete: operation('Dismiss the notification that shows.'),
       },
       '/api/notifications/{id}': {
-        parameters: parameter('id', { type: 'integer' }),
-        delete: operation('Dismiss a notification.'),
+        parameters: parameter('id', { type: ['integer', 'string'] }),
+        delete: operation('Dismiss a notification, by its id or its name.'),
       },
       '/api/pages/{page}': {
         parameters: parameter('page', STRING),
-        put: operation('Add a page, or give it new content.', { takes: json(schemaOfFields(BODIES.page)) }),
+        put: operation('Add a page, or give it new content.', {
+          takes: { ...json(schemaOfFields(BODIES.page)), 'text/plain': { schema: STRING } },
+        }),
         delete: operation('Remove a page.'),
       },
     },

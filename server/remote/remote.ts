@@ -1,31 +1,37 @@
 import type { Observable } from 'rxjs';
 import { at, firstLineOf, locate } from '../../src/base/errors.js';
-import { Subject } from '../../src/base/rxjs.js';
+import { timer } from '../../src/base/rxjs.js';
 import { quote } from '../../src/base/words.js';
 import {
+  type Effect,
   InputError,
   type LiveValue,
   type Notification,
   type SignOptions,
   type SignState,
 } from '../../src/index.js';
-import { isPlainObject } from '../../src/options/fields.js';
 import { choice } from '../../src/options/scalars.js';
 import { RunningSign } from '../../src/sign/running-sign.js';
+import { budgeted } from '../budgeted.js';
 import { Refusal } from '../guard.js';
 import type { CommonCommand } from '../protocol.js';
 import { READY_EFFECTS, Show, type ShowSetup } from '../show.js';
-import { TokenBucket, limitedBy } from '../token-bucket.js';
-import { BODIES, effectOf, readRequest } from './requests.js';
-import { type Saved, StateFile } from './state-file.js';
+import { TokenBucket } from '../token-bucket.js';
+import { watchAssets } from './assets.js';
+import { Faults } from './faults.js';
+import { Keeper } from './keeper.js';
+import { takeReadings } from './readings.js';
+import { RequestedPages } from './requested-pages.js';
+import { BODIES, type Content, effectOf, hasContent, readRequest } from './requests.js';
+import type { Saved } from './state-file.js';
 
 export interface RemoteSetup extends ShowSetup {
   /** Without one, there are only pages and notifications. */
   readonly hasInput: boolean;
   readonly schedule: SignOptions['schedule'];
-  /** A real path. */
-  readonly assets: string | undefined;
   readonly stateFile: string | undefined;
+  /** Whether values that the scene lacks are passed over, and not refused. */
+  readonly ignoresUnknown?: boolean | undefined;
   readonly log: (message: string) => void;
 }
 
@@ -41,61 +47,76 @@ export const INPUT = 'input';
 
 const REQUESTS_A_SECOND = 500;
 const MOST_LOADING = 64;
-/** After a burst of this many, values are saved once in each interval, and so are power and brightness. */
-const SAVES = [5, 30_000] as const;
-const PAGE_NAME = /^[\p{L}\p{N}_][\p{L}\p{N}_. -]{0,63}$/u;
+/** A notification that was taken off has nothing that could mend it, so its fault is listed for this many ms. */
+const REPORT_TIME = 600_000;
 
 /** A show with a sign on it, and the commands that HTTP and MQTT share. A refused one changes nothing. */
 export class Remote {
   readonly show: Show;
   readonly changes$: Observable<void>;
+  readonly faults: Faults;
   private readonly sign: RunningSign;
-  private readonly bucket = new TokenBucket(REQUESTS_A_SECOND, 1000 / REQUESTS_A_SECOND);
-  /** Each page's request. One that no longer loads is kept, in case its file comes back. */
-  private readonly bodies = new Map<string, Saved['pages'][number] & { readonly isDormant?: boolean }>();
-  private readonly displayChanges$ = new Subject<void>();
-  private saving = Promise.resolve();
-  private file: StateFile | undefined;
+  private readonly pages: RequestedPages;
+  private readonly requests = new TokenBucket(REQUESTS_A_SECOND, 1000 / REQUESTS_A_SECOND);
+  /** There once the saved state has been taken on. */
+  private keeper: Keeper | undefined;
+  private saveDisplay = (): Promise<void> => Promise.resolve();
   private loading = 0;
-  private lastSaveFailed = false;
 
   constructor(private readonly setup: RemoteSetup) {
-    const show = (this.show = new Show({
-      ...setup,
-      options: { ...setup.options, loop: setup.options.loop ?? Infinity },
-    }));
-    this.sign = new RunningSign(show.player, { schedule: setup.schedule, pagesOnly: !setup.hasInput });
+    const show = new Show({ ...setup, options: { ...setup.options, loop: setup.options.loop ?? Infinity } });
+    const { player } = show;
+    this.show = show;
     this.changes$ = show.changes$;
-    this.sign.changes$.subscribe(() => show.changes$.next());
+    this.faults = new Faults(setup.log);
+    this.sign = new RunningSign(player, { schedule: setup.schedule, pagesOnly: !setup.hasInput });
+    this.pages = new RequestedPages({
+      sign: this.sign,
+      faults: this.faults,
+      assets: setup.assets,
+      effectOf: (content, onOverrun) => this.effectOf(content, onOverrun),
+      now: () => player.wall.scheduler.now(),
+      timeOfDay: () => player.wall.timeOfDay(),
+      onTakenOff: () => void this.keeper?.saveOrReport(),
+    });
+    for (const { changes$ } of [this.sign, this.faults]) changes$.subscribe(() => show.changes$.next());
+    show.overruns$.subscribe((problem) => {
+      this.reportForAWhile('effect', problem);
+      this.noteScene();
+      void this.keeper?.saveOrReport();
+    });
   }
 
   get state(): ApiState {
-    const effect = this.show.source.effect?.name ?? INPUT;
+    const { show } = this;
     return {
       ...this.sign.state,
-      effect,
+      effect: show.source.effect?.name ?? INPUT,
       values: this.setup.values.all,
-      faults: this.show.player.troubles.faults,
+      faults: [...show.player.troubles.faults, ...this.faults.all].map((fault) => show.withoutFolders(fault)),
     };
   }
 
   async open(): Promise<void> {
-    const { stateFile, values } = this.setup;
-    const { file, saved } = stateFile === undefined ? {} : await StateFile.open(stateFile);
-    // Before the first frame, so that a sign that was off never lights up.
-    if (saved) {
-      this.sign.dimmer.restore(saved.chosen);
-      await this.sign.setDisplay({ on: saved.on });
-    }
-    await this.reload();
-    if (saved) await this.restore(saved);
-    this.file = file;
-    await this.save();
-    if (!file) return;
-    for (const changes$ of [values.changes$, this.displayChanges$]) {
-      const saves$ = changes$.pipe(limitedBy(new TokenBucket(...SAVES)));
-      this.show.player.onStop(saves$.subscribe(() => void (this.saving = this.saveOrLog())));
-    }
+    const { stateFile, assets, values } = this.setup;
+    const { player } = this.show;
+    const { scheduler } = player.wall;
+    const kept = { current: () => this.saved(), restore: (saved: Saved) => this.restoreContent(saved) };
+    const keeper = stateFile === undefined ? undefined : new Keeper(stateFile, kept, this.faults, scheduler);
+    const saved = await keeper?.open();
+    await this.start(saved).catch(async (error: unknown) => {
+      await keeper?.abandon();
+      throw error;
+    });
+    if (assets !== undefined)
+      player.onStop(watchAssets(assets, this.faults, scheduler, () => this.pages.wakeDormant()));
+    if (!keeper) return;
+    this.keeper = keeper;
+    await keeper.saveOrReport();
+    keeper.follow(values.changes$);
+    // A date that has jumped changes when pages expire.
+    keeper.follow(this.sign.pages.dateJumps$);
+    this.saveDisplay = keeper.follow();
   }
 
   async reload(): Promise<void> {
@@ -105,18 +126,19 @@ export class Remote {
 
   /** Call before each command from outside. */
   admit(): void {
-    if (!this.bucket.take())
+    if (!this.requests.take())
       throw new Refusal(429, `That is over the limit of ${REQUESTS_A_SECOND} requests a second. Slow down.`);
   }
 
   async setDisplay(body: unknown): Promise<void> {
-    const { effect, ...power } = readRequest(BODIES.display, body, 'The display');
-    if (effect !== undefined) {
-      const name = at('effect', () =>
-        choice([INPUT, ...READY_EFFECTS.map((each) => each.name)]).check(effect, 'effect'),
-      );
+    const { effect, page, pinned, ...power } = readRequest(BODIES.display, body, 'The display');
+    const names = [INPUT, ...READY_EFFECTS.map((each) => each.name)];
+    const name = at('effect', () => choice(names).optional().check(effect, 'effect'));
+    await this.sign
+      .setDisplay({ page, pinned })
+      .catch((error: unknown) => Promise.reject(locate(error, 'page') as Error));
+    if (name !== undefined)
       await this.switchScene(name === INPUT ? { type: 'input' } : { type: 'effect', value: name });
-    }
     await this.sign.setDisplay(power);
     await this.saveDisplay();
   }
@@ -128,68 +150,78 @@ export class Remote {
     await this.saveDisplay();
   }
 
-  setValues(body: unknown): void {
-    try {
-      this.setup.values.set(body as Record<string, LiveValue>);
-    } catch (error) {
-      const name = error instanceof InputError && isPlainObject(body) ? error.subject : undefined;
-      throw locate(error, name?.slice(0, 64));
-    }
+  setValues(body: unknown, ignoresUnknown = this.setup.ignoresUnknown ?? false): void {
+    takeReadings(this.setup.values, body, ignoresUnknown);
   }
 
-  async notify(body: unknown): Promise<Pick<Notification, 'id' | 'status'>> {
-    const { duration, replace, hold, wake, ...content } = readRequest(
+  /** A name with nothing to show dismisses that notification, if it is there, and gives nothing. */
+  async notify(body: unknown): Promise<Pick<Notification, 'id' | 'status'> | undefined> {
+    const { duration, name, replace, urgent, hold, wake, ...content } = readRequest(
       BODIES.notification,
       body,
       'A notification',
+      this.setup.assets,
     );
-    const effect = effectOf(content, this.setup.assets);
-    const { id, status } = await this.load(() => this.sign.notify(effect, { duration, replace, hold, wake }));
-    return { id, status };
+    if (name !== undefined && !hasContent(content)) return void this.dismiss(String(name));
+    let id: number | undefined = undefined;
+    const effect = this.effectOf(content, (error) => {
+      if (id !== undefined && this.dismiss(id))
+        this.reportForAWhile('notification', `A notification has been taken off. ${firstLineOf(error)}`);
+    });
+    const taken = await this.load(() =>
+      this.sign.notify(effect, { duration, name, replace, urgent, hold, wake }),
+    );
+    ({ id } = taken);
+    return { id, status: taken.status };
   }
 
-  dismiss(id?: number): boolean {
-    return this.sign.dismiss(id);
+  /** By id or by name, or else the one that shows. */
+  dismiss(which?: number | string): boolean {
+    return this.sign.dismiss(which);
   }
 
   async setPage(name: string, body: unknown): Promise<void> {
-    await this.showPage(name, body);
+    await this.load(() => this.pages.set(name, body));
     await this.saveOrRefuse();
   }
 
   async removePage(name: string): Promise<boolean> {
-    const wasThere = [this.sign.removePage(name), this.bodies.delete(name)].includes(true);
+    const wasThere = this.pages.remove(name);
     await this.saveOrRefuse();
     return wasThere;
   }
 
   async close(keep: boolean): Promise<void> {
-    await this.saveOrLog();
-    this.file = undefined;
+    await this.keeper?.close();
     await this.show.close(keep);
   }
 
+  private async start(saved: Saved | undefined): Promise<void> {
+    // Before the first frame, so that a sign that was off never lights up.
+    this.sign.dimmer.restore(saved?.chosen);
+    await this.sign.setDisplay({ on: saved?.on });
+    await this.reload();
+    if (saved) await this.restoreContent(saved);
+  }
+
+  private async saveOrRefuse(): Promise<void> {
+    await this.keeper?.save().catch((error: unknown) => {
+      throw new Refusal(507, `The change shows, but would not outlive a restart: ${firstLineOf(error)}`);
+    });
+  }
+
+  private effectOf(content: Content, onOverrun: (error: Error) => void): Effect {
+    return budgeted(effectOf(content, this.setup.assets), this.show.budget, onOverrun);
+  }
+
   private async switchScene(command: CommonCommand): Promise<void> {
-    await this.load(async () => this.show.commands.run(() => this.show.run(command)));
+    await this.load(() => this.show.commands.run(() => this.show.run(command)));
     this.noteScene();
   }
 
   private noteScene(): void {
     this.sign.pagesOnly = !this.setup.hasInput && this.show.showsInput;
     this.sign.update();
-  }
-
-  private async showPage(name: string, body: unknown, timeLeft?: number): Promise<void> {
-    if (!PAGE_NAME.test(name))
-      throw new InputError(
-        `${quote(name)} cannot name a page. Use up to 64 letters, digits, spaces, dots, _ and -.`,
-      );
-    const { duration, lifetime, ...content } = readRequest(BODIES.page, body, 'A page');
-    const effect = effectOf(content, this.setup.assets);
-    await this.load(() => this.sign.setPage(name, effect, { duration, lifetime: timeLeft ?? lifetime }));
-    for (const [other, { isDormant }] of this.bodies)
-      if (!isDormant && !this.sign.pages.has(other)) this.bodies.delete(other);
-    this.bodies.set(name, { name, body: body as object, expires: this.sign.pages.get(name)?.expires });
   }
 
   private async load<T>(action: () => Promise<T>): Promise<T> {
@@ -199,67 +231,47 @@ export class Remote {
     return action().finally(() => this.loading--);
   }
 
-  private async restore({ effect, pages, values }: Saved): Promise<void> {
+  private reportForAWhile(subject: string, problem: string): void {
+    const { player } = this.show;
+    this.faults.raise(subject, problem);
+    player.onStop(timer(REPORT_TIME, player.wall.scheduler).subscribe(() => this.faults.clear(subject)));
+  }
+
+  private saved(): Saved {
+    const { sign } = this;
+    const { effect } = this.show.source;
+    return {
+      on: sign.state.on,
+      chosen: sign.dimmer.chosen,
+      effect: effect && { name: effect.name, options: effect.options },
+      values: this.setup.values.changed,
+      pinned: sign.pinnedPage,
+      pages: this.pages.saved,
+    };
+  }
+
+  /** At the start, or when a state file has turned up since. What has been set meanwhile then wins. */
+  private async restoreContent({ effect, pages, pinned, values }: Saved): Promise<void> {
+    const { setup } = this;
+    const setSince = this.keeper ? setup.values.changed : {};
     const orLog = async (what: string, action: () => unknown): Promise<void> => {
       try {
         await action();
       } catch (error) {
-        this.setup.log(`${this.setup.stateFile}: ${what} does not come back. ${firstLineOf(error)}`);
+        if (!(error instanceof InputError)) throw error;
+        setup.log(`${setup.stateFile}: ${what} does not come back. ${firstLineOf(error)}`);
       }
     };
-    if (effect)
+    if (effect && this.show.showsInput)
       await orLog('the effect', () =>
         this.switchScene({ type: 'effect', value: effect.name, options: effect.options }),
       );
-    for (const page of pages.filter(isAlive)) {
-      this.bodies.set(page.name, { ...page, isDormant: true });
-      await orLog(`the page ${quote(page.name)}`, () =>
-        this.showPage(page.name, page.body, page.expires && Math.max(1, page.expires - Date.now())),
-      );
+    await this.pages.restore(pages);
+    if (pinned !== undefined)
+      await orLog('the pin', () => this.sign.setDisplay({ page: pinned, pinned: true }));
+    for (const [name, value] of Object.entries(values)) {
+      if (!Object.hasOwn(setSince, name))
+        await orLog(`the value ${quote(name)}`, () => setup.values.preset(name, value));
     }
-    for (const [name, value] of Object.entries(values))
-      await orLog(`the value ${quote(name)}`, () => this.setup.values.preset(name, value));
   }
-
-  private async save(): Promise<void> {
-    await this.file?.save(() => {
-      const { on } = this.sign.state;
-      const { chosen } = this.sign.dimmer;
-      const { effect } = this.show.source;
-      const pages = [...this.bodies.values()]
-        .filter(isAlive)
-        .map(({ name, body, expires }) => ({ name, body, expires }));
-      return {
-        on,
-        chosen,
-        effect: effect && { name: effect.name, options: effect.options },
-        values: this.setup.values.changed,
-        pages,
-      };
-    });
-    this.lastSaveFailed = false;
-  }
-
-  /** Settles once the change is on the disk, unless it has to wait for its turn. */
-  private async saveDisplay(): Promise<void> {
-    this.displayChanges$.next();
-    await this.saving;
-  }
-
-  private async saveOrLog(): Promise<void> {
-    await this.save().catch((error: unknown) => {
-      if (!this.lastSaveFailed) this.setup.log(`${firstLineOf(error)} The state is not being saved.`);
-      this.lastSaveFailed = true;
-    });
-  }
-
-  private async saveOrRefuse(): Promise<void> {
-    await this.save().catch((error: unknown) => {
-      throw new Refusal(507, `The change shows, but would not outlive a restart: ${firstLineOf(error)}`);
-    });
-  }
-}
-
-function isAlive({ expires = Infinity }: { readonly expires?: number }): boolean {
-  return expires > Date.now();
 }

@@ -15,6 +15,9 @@ export class InputError extends Error {
   }
 }
 
+/** Something other than its usage keeps a command from running, and may pass. */
+export class CannotRun extends Error {}
+
 /** What went wrong between the program and a chip. */
 export type HardwareErrorCode =
   | 'no-bus'
@@ -54,7 +57,9 @@ export function firstLineOf(error: unknown): string {
 /** Gives an input error a file and line, unless it has a more exact one already. */
 export function locate(error: unknown, where: string | undefined): unknown {
   if (where === undefined || !(error instanceof InputError) || error.where !== undefined) return error;
-  return new InputError(error.message, { where, cause: error.cause, subject: error.subject });
+  // It keeps its class, by which callers tell kinds of input error apart.
+  const Located = error.constructor as typeof InputError;
+  return new Located(error.message, { where, cause: error.cause, subject: error.subject });
 }
 
 export function at<T>(where: string | undefined, action: () => T): T {

@@ -153,6 +153,11 @@ export class Wall implements Display {
     return this.power === 'on';
   }
 
+  /** Whether it is on, or woken. */
+  get isLit(): boolean {
+    return this.power !== 'off';
+  }
+
   /** Whether `snapshot` has anything to show. */
   get isVisible(): boolean {
     return this.emulators.size > 0 || this.chips.length < this.layout.tiles.length;

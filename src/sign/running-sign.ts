@@ -1,7 +1,7 @@
 import { CommandQueue } from '../base/command-queue.js';
 import { InputError } from '../base/errors.js';
-import { NEVER, Subject, switchMap, timer } from '../base/rxjs.js';
-import { quote } from '../base/words.js';
+import { Subject } from '../base/rxjs.js';
+import { quote, suggest } from '../base/words.js';
 import { type Inputs, checkFields } from '../options/fields.js';
 import { text } from '../options/scalars.js';
 import type { LoadedScene } from '../player/load-scene.js';
@@ -9,41 +9,37 @@ import { Playback } from '../player/playback.js';
 import type { Player } from '../player/player.js';
 import { type Effect, checkEffect } from '../timeline/effect.js';
 import { Dimmer } from './dimmer.js';
+import { type Entry, type Manners, Notifications } from './notifications.js';
+import { Pages } from './pages.js';
 import {
-  FullError,
-  MOST_NOTIFICATIONS,
-  MOST_PAGES,
   type Notification,
   type NotificationOptions,
   type PageOptions,
   type Sign,
   type SignOptions,
   type SignState,
+  displayChangeFields,
   notificationFields,
   pageFields,
-  powerFields,
   signFields,
 } from './sign.js';
-import { type Lineup, type Page, type Queued, Turns } from './turns.js';
+import { type Lineup, Turns } from './turns.js';
 
 const BREATH_VETO = 'It is on a page or a notification. Put it in the scene.';
 
-/** A `Sign`, with what `ledloom serve` needs besides. */
-export class RunningSign implements Sign, Lineup {
+/** A `Sign`, with what `ledloom serve` needs besides. It loads what it is given, and keeps the calls in order. */
+export class RunningSign implements Sign {
   readonly changes$ = new Subject<void>();
-  readonly pages = new Map<string, Page>();
-  readonly queue: Queued[] = [];
+  readonly pages: Pages;
   readonly dimmer: Dimmer;
   pagesOnly: boolean;
+  private readonly notifications = new Notifications();
   // Loads finish in any order, and must take effect in the order of the calls. A slow page holds up no notification.
   private readonly pageCommands = new CommandQueue<string>();
-  private readonly notificationCommands = new CommandQueue<{ readonly replace: boolean }>();
+  private readonly notificationCommands = new CommandQueue<Manners>();
   private readonly turns: Turns;
-  /** The ms until the next page expires. */
-  private readonly expiry$ = new Subject<number>();
-  /** The notification that last had its say on the power. If the sign is switched off after that, it stays off. */
-  private waking: Queued | undefined;
-  private lastId = 0;
+  /** The notification that last woke the sign. If the sign is switched off after that, it stays off. */
+  private waking: Entry | undefined;
 
   constructor(
     private readonly playback: Playback,
@@ -51,17 +47,18 @@ export class RunningSign implements Sign, Lineup {
   ) {
     const options = checkFields(signFields, given, 'sign');
     this.pagesOnly = options.pagesOnly;
+    this.pages = new Pages(playback, () => this.update());
     this.dimmer = new Dimmer(playback, options.schedule);
     this.dimmer.changes$.subscribe(this.changes$);
-    this.turns = new Turns(playback, this, options, (ended) =>
+    const lineup = (): Lineup => ({
+      pages: [...this.pages.byName.values()],
+      notifications: this.notifications.queue,
+      pagesOnly: this.pagesOnly,
+    });
+    this.turns = new Turns(playback, lineup, options, (ended) =>
       ended ? this.dismiss(ended.id) : this.update(),
     );
-    const { scheduler } = playback.wall;
-    const expiries$ = this.expiry$.pipe(
-      switchMap((wait) => (wait < Infinity ? timer(wait, scheduler) : NEVER)),
-    );
-    playback.onStop(expiries$.subscribe(() => this.update()));
-    playback.onStop(() => this.queue.forEach(({ finish }) => finish()));
+    playback.onStop(() => this.notifications.queue.forEach(({ finish }) => finish()));
   }
 
   get state(): SignState {
@@ -69,56 +66,51 @@ export class RunningSign implements Sign, Lineup {
     return {
       on: isOn,
       brightness,
-      pages: [...this.pages].map(([name, page]) => ({
+      pages: [...this.pages.byName].map(([name, page]) => ({
         name,
         showing: this.turns.shows(page),
         expires: page.expires,
+        ...(name === this.pinnedPage && { pinned: true }),
       })),
-      queue: this.queue.map(({ id, content, hold }) => ({
+      queue: this.notifications.queue.map(({ id, name, content, hold }) => ({
         id,
-        name: content.order.effect.name ?? 'layer',
+        name: name ?? content.order.effect.name ?? 'layer',
         hold,
       })),
     };
   }
 
+  get pinnedPage(): string | undefined {
+    const { turns } = this;
+    return turns.isPinned ? [...this.pages.byName].find(([, page]) => turns.isTurnOf(page))?.[0] : undefined;
+  }
+
   async notify(effect: Effect, options: NotificationOptions = {}): Promise<Notification> {
-    const { duration, replace, hold, wake } = checkFields(notificationFields, options, 'notification');
+    const { duration, ...manners } = checkFields(notificationFields, options, 'notification');
     checkEffect(effect, 'notify');
     const { isOn } = this.playback.wall;
     const show = async (): Promise<Notification> => {
-      const { queue } = this;
-      if (queue.length >= MOST_NOTIFICATIONS && !replace)
-        throw new FullError(
-          `${MOST_NOTIFICATIONS} notifications are waiting, which is the limit. Dismiss some, or use replace.`,
-        );
-      const content = await this.load(effect);
-      this.lastId++;
-      const id = this.lastId;
-      if (!isOn && !wake && !hold) {
-        content.release();
-        return { id, status: 'skipped', finished: Promise.resolve() };
-      }
-      const finished = new Promise<void>((finish) => {
-        const entry = { id, hold, wake, content, duration, finish };
-        if (replace) drop(queue.splice(0, 1, entry));
-        // One that wakes the sign must not wait behind held ones that nobody can see.
-        else if (wake && !isOn) queue.splice(queue.findLastIndex((each) => each.wake) + 1, 0, entry);
-        else queue.push(entry);
-      });
+      this.notifications.refuseIfFull(manners);
+      const notification = this.notifications.add(
+        { content: await this.load(effect), duration },
+        manners,
+        isOn,
+      );
       this.update();
-      return { id, status: queue[0].id === id ? 'showing' : 'queued', finished };
+      return notification;
     };
-    return this.notificationCommands.run(show, { replace });
+    return this.notificationCommands.run(show, manners);
   }
 
-  dismiss(id?: number): boolean {
-    const { notificationCommands, queue } = this;
-    const isForOneThatLoads =
-      id === undefined &&
-      notificationCommands.pending.some((call) => call && (call.replace || queue.length === 0));
-    if (isForOneThatLoads) void notificationCommands.run(() => this.dismissNow(id));
-    return isForOneThatLoads || this.dismissNow(id);
+  dismiss(which?: number | string): boolean {
+    const { notificationCommands, notifications } = this;
+    const remove = (): boolean => this.updateIf(notifications.remove(which));
+    const isMeant = ({ name, replace, urgent }: Manners): boolean =>
+      which === undefined ? replace || urgent || notifications.queue.length === 0 : which === name;
+    if (!notificationCommands.pending.some((call) => call && isMeant(call))) return remove();
+    // The one that is meant is still being loaded.
+    void notificationCommands.run(remove);
+    return true;
   }
 
   async setPage(name: string, effect: Effect, options: PageOptions = {}): Promise<void> {
@@ -126,27 +118,23 @@ export class RunningSign implements Sign, Lineup {
     text().check(name, "A page's name");
     checkEffect(effect, 'setPage');
     const set = async (): Promise<void> => {
-      const { pages } = this;
-      if (pages.size >= MOST_PAGES && !pages.has(name))
-        throw new FullError(`There are ${MOST_PAGES} pages, which is the limit. Remove one.`);
-      const content = await this.load(effect);
-      const expires = lifetime === undefined ? undefined : this.playback.wall.timeOfDay() + lifetime;
-      const page = pages.get(name);
-      page?.content.release();
-      pages.set(name, Object.assign(page ?? {}, { content, duration, expires }));
+      this.pages.refuseIfFull(name);
+      this.pages.set(name, { content: await this.load(effect), duration }, lifetime);
       this.update();
     };
     await this.pageCommands.run(set, name);
   }
 
   removePage(name: string): boolean {
+    const remove = (): boolean => this.updateIf(this.pages.remove(name));
     const isLoading = this.pageCommands.pending.includes(name);
-    if (isLoading) void this.pageCommands.run(() => this.removePageNow(name));
-    return this.removePageNow(name) || isLoading;
+    if (isLoading) void this.pageCommands.run(remove);
+    return remove() || isLoading;
   }
 
-  async setDisplay(changes: Inputs<typeof powerFields>): Promise<void> {
-    const { on, brightness } = checkFields(powerFields, changes, 'display');
+  async setDisplay(changes: Inputs<typeof displayChangeFields>): Promise<void> {
+    const { on, brightness, page, pinned } = checkFields(displayChangeFields, changes, 'display');
+    if ((page ?? pinned) !== undefined) await this.pageCommands.run(() => this.turnTo(page, pinned));
     const { wall } = this.playback;
     await Promise.all([
       brightness !== undefined && wall.setBrightness(brightness),
@@ -156,41 +144,32 @@ export class RunningSign implements Sign, Lineup {
 
   /** Call after changing `pagesOnly`. */
   update(): void {
-    const { wall, isStopped } = this.playback;
-    if (isStopped) return;
-    const now = wall.timeOfDay();
-    for (const [name, { expires = Infinity, content }] of this.pages) {
-      if (expires > now) continue;
-      content.release();
-      this.pages.delete(name);
-    }
-    const soonest = Math.min(...[...this.pages.values()].map(({ expires }) => expires ?? Infinity));
-    this.expiry$.next(Math.max(1, soonest - now));
+    if (this.playback.isStopped) return;
+    this.pages.expire();
     this.turns.update();
-    this.wakeFor(this.queue.at(0));
+    const [showing] = this.notifications.queue as (Entry | undefined)[];
+    const waking = showing?.wake ? showing : undefined;
+    // It fails only on a display that is closing.
+    if (waking !== this.waking) this.playback.wall.setWoken(waking !== undefined).catch(() => undefined);
+    this.waking = waking;
     this.changes$.next();
   }
 
-  private wakeFor(notification: Queued | undefined): void {
-    if (notification === this.waking) return;
-    this.waking = notification;
-    // It fails only on a display that is closing.
-    this.playback.wall.setWoken(notification?.wake ?? false).catch(() => undefined);
+  private updateIf(hasChanged: boolean): boolean {
+    if (hasChanged) this.update();
+    return hasChanged;
   }
 
-  private dismissNow(id = this.queue.at(0)?.id): boolean {
-    const index = this.queue.findIndex((each) => each.id === id);
-    if (index < 0) return false;
-    drop(this.queue.splice(index, 1));
+  private turnTo(name: string | undefined, pinned: boolean | undefined): void {
+    const { turns, pages } = this;
+    const page = name === undefined ? undefined : pages.byName.get(name);
+    if (name !== undefined && !page) {
+      const fix = suggest(name, [...pages.byName.keys()]);
+      throw new InputError(`There is no page ${quote(name)}. ${fix}`, { subject: 'page' });
+    }
+    if (page) turns.goTo(page);
+    turns.isPinned = pinned ?? turns.isPinned;
     this.update();
-    return true;
-  }
-
-  private removePageNow(name: string): boolean {
-    this.pages.get(name)?.content.release();
-    if (!this.pages.delete(name)) return false;
-    this.update();
-    return true;
   }
 
   private async load(effect: Effect): Promise<LoadedScene> {
@@ -204,13 +183,6 @@ export class RunningSign implements Sign, Lineup {
     throw new InputError(
       "The sign's player has stopped. Play with stayOpen: true, so that it outlasts its scene.",
     );
-  }
-}
-
-function drop(notifications: readonly Queued[]): void {
-  for (const { content, finish } of notifications) {
-    content.release();
-    finish();
   }
 }
 

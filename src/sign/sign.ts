@@ -1,8 +1,10 @@
 import type { Observable } from 'rxjs';
 import { InputError } from '../base/errors.js';
+import { refine } from '../options/compounds.js';
 import type { Inputs } from '../options/fields.js';
 import { fraction, time } from '../options/numbers.js';
-import { boolean } from '../options/scalars.js';
+import { refuse } from '../options/option.js';
+import { boolean, text } from '../options/scalars.js';
 import type { Effect } from '../timeline/effect.js';
 import { transition } from '../timeline/transition.js';
 import { scheduleOption } from './schedule.js';
@@ -27,8 +29,17 @@ const duration = time({ positive: true })
   .optional()
   .about('How long it shows. Unless set, as long as its content.');
 
+// Digits alone would be taken for an id.
+const notificationName = refine(text(), (name, option) =>
+  /^\d*$/.test(name) || name.length > 64
+    ? refuse(option, 'up to 64 characters, and more than digits', name)
+    : name,
+);
+
 export const notificationFields = {
   duration,
+  name: notificationName.optional().about('One of this name that is there already is updated in place.'),
+  urgent: boolean().default(false).about('It interrupts the one that shows, which goes on after it.'),
   replace: boolean().default(false).about('It takes the place of the one that shows, and does not queue.'),
   hold: boolean().default(false).about('It stays until it is dismissed or replaced.'),
   wake: boolean().default(false).about('A sign that is off comes on for it.'),
@@ -41,9 +52,11 @@ export const pageFields = {
     .about('It is removed after this long, unless it is set again.'),
 };
 
-export const powerFields = {
+export const displayChangeFields = {
   on: boolean().optional().about('Off puts the chips to sleep.'),
   brightness: fraction().optional().about("It holds until the schedule's next point."),
+  page: text().optional().about('Gives this page its turn now.'),
+  pinned: boolean().optional().about('The page whose turn it is keeps that. Notifications still show.'),
 };
 
 /** How a sign's pages take turns, and how its brightness follows the day. */
@@ -67,7 +80,12 @@ export interface SignState {
   readonly on: boolean;
   readonly brightness: number;
   /** In the order of their turns. `expires` is a time as `Date.now()` gives it. */
-  readonly pages: readonly { readonly name: string; readonly showing: boolean; readonly expires?: number }[];
+  readonly pages: readonly {
+    readonly name: string;
+    readonly showing: boolean;
+    readonly expires?: number;
+    readonly pinned?: boolean;
+  }[];
   /** The first is the one that shows. */
   readonly queue: readonly { readonly id: number; readonly name: string; readonly hold: boolean }[];
 }
@@ -79,13 +97,13 @@ export interface Sign {
   readonly changes$: Observable<void>;
   /** Shows an effect in place of all else, after the notifications before it. */
   notify(effect: Effect, options?: NotificationOptions): Promise<Notification>;
-  /** Removes a notification, or else the one that shows. Says whether there was one. */
-  dismiss(id?: number): boolean;
+  /** Removes a notification by its id or its name, or else the one that shows. Says whether there was one. */
+  dismiss(which?: number | string): boolean;
   /** Adds a page, or gives one new content. */
   setPage(name: string, effect: Effect, options?: PageOptions): Promise<void>;
   /** Says whether there was one. */
   removePage(name: string): boolean;
-  setDisplay(changes: Inputs<typeof powerFields>): Promise<void>;
+  setDisplay(changes: Inputs<typeof displayChangeFields>): Promise<void>;
 }
 
 /** There is no room for another page or notification. */

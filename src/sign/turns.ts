@@ -1,4 +1,5 @@
 import { Subject, switchMap } from '../base/rxjs.js';
+import { TIME_EPSILON } from '../base/time.js';
 import type { LoadedScene } from '../player/load-scene.js';
 import type { Playback } from '../player/playback.js';
 import { turnLengthOf } from '../timeline/lengths.js';
@@ -11,42 +12,50 @@ export interface Item {
   duration: number | undefined;
 }
 
-export interface Page extends Item {
-  expires: number | undefined;
-}
-
 export interface Queued extends Item {
   readonly id: number;
-  readonly hold: boolean;
-  readonly wake: boolean;
-  readonly finish: () => void;
+  hold: boolean;
 }
 
 /** All that wants to be shown. */
 export interface Lineup {
-  readonly pages: ReadonlyMap<string, Page>;
-  readonly queue: readonly Queued[];
+  readonly pages: readonly Item[];
+  readonly notifications: readonly Queued[];
   readonly pagesOnly: boolean;
 }
 
-const SCENE = Symbol('scene');
+/** The player's own scene, as one that takes turns. */
+const SCENE = { content: undefined };
 
-type Turn = Queued | Page | typeof SCENE;
+type Regular = Item | typeof SCENE;
 
 /** A longer scene, such as a film, plays on unseen while the pages have their turns. */
 const LONGEST_SCENE_TURN = 60_000;
 
-/** Says what is next on a sign, and when: the first notification, or else the scene and each page in turn. */
+/**
+ * Says what is next on a sign, and when: the first notification, or else the scene and each page in turn. Times are
+ * the player's, so that a pause or a speed holds for a turn as it does for its picture.
+ */
 export class Turns {
-  /** `began` is on the player's clock, so that a pause or a speed holds for a turn as for its picture. */
-  private current: { readonly turn: Turn; readonly content?: LoadedScene; readonly began: number };
+  /** Whether the page whose turn it is keeps that. */
+  isPinned = false;
+  private current: {
+    readonly turn: Regular | Queued;
+    readonly content?: LoadedScene | undefined;
+    /** When it would have begun, had nothing interrupted it. */
+    readonly began: number;
+    /** How far into the turn it last got new content. */
+    readonly updatedAfter?: number;
+  };
   /** Whose turn it is, or would be without notifications, and its place in the round. */
-  private regular: { readonly turn: Page | typeof SCENE; readonly index: number } = { turn: SCENE, index: 0 };
+  private regular: { readonly turn: Regular; readonly index: number } = { turn: SCENE, index: 0 };
+  /** How much each turn that a notification has interrupted had had. */
+  private readonly played = new WeakMap<object, number>();
   private readonly deadline$ = new Subject<number>();
 
   constructor(
     private readonly playback: Playback,
-    private readonly lineup: Lineup,
+    private readonly lineup: () => Lineup,
     private readonly options: { readonly stillDuration: number; readonly transition: CheckedTransition },
     /** Hears that a turn has run out, and has to call `update`. */
     onEnd: (notification: Queued | undefined) => void,
@@ -54,37 +63,57 @@ export class Turns {
     const { clock } = playback;
     this.current = { turn: SCENE, began: clock.time };
     const deadlines$ = this.deadline$.pipe(switchMap((time) => clock.reaches(time)));
-    playback.onStop(deadlines$.subscribe(() => (this.isOver ? onEnd(lineup.queue.at(0)) : this.awaitEnd())));
+    playback.onStop(
+      deadlines$.subscribe(() => (this.isOver ? onEnd(lineup().notifications.at(0)) : this.awaitEnd())),
+    );
   }
 
-  shows(page: Page): boolean {
+  shows(page: Item): boolean {
     return this.current.turn === page;
+  }
+
+  /** Whether it shows, or would without notifications. */
+  isTurnOf(page: Item): boolean {
+    return this.regular.turn === page;
+  }
+
+  /** Gives a page its turn now, from the start. Call `update` after it. */
+  goTo(page: Item): void {
+    this.played.delete(this.regular.turn);
+    this.regular = { turn: page, index: this.round.indexOf(page) };
+    if (this.current.turn === page) this.begin(page);
   }
 
   /** Call after any change to the lineup. */
   update(): void {
     const { current, round, playback } = this;
     const { turn: was, index: formerIndex } = this.regular;
-    const movesOn = current.turn === was && round.length > 1 && this.isOver;
     const place = round.indexOf(was);
+    if (place < 0) this.isPinned = false;
+    const movesOn = current.turn === was && this.hasNext && this.isOver;
     const index = (place < 0 ? formerIndex : place + Number(movesOn)) % round.length;
+    if (round[index] !== was) this.played.delete(was);
     this.regular = { turn: round[index], index };
 
-    const turn = this.lineup.queue.at(0) ?? round[index];
-    const content = turn === SCENE ? undefined : turn.content;
-    if (turn !== current.turn) this.begin(turn, content);
-    else if (content !== current.content) {
-      // New content goes on at the time of the old, so that a page that is updated each second still gets to its end.
-      this.current = { ...current, content };
-      playback.screen.putInFront(content, playback.clock.time, { origin: current.began });
+    const turn = this.lineup().notifications.at(0) ?? round[index];
+    if (turn !== current.turn) this.begin(turn);
+    else if (turn.content !== current.content) {
+      // New content goes on at the time of the old, so that what is updated each second still gets to its end.
+      const { time } = playback.clock;
+      this.current = { ...current, content: turn.content, updatedAfter: time - current.began };
+      playback.screen.putInFront(turn.content, time, { origin: current.began });
       playback.redraw();
     }
     this.awaitEnd();
   }
 
-  private get round(): (Page | typeof SCENE)[] {
-    const { pages, pagesOnly } = this.lineup;
-    return pagesOnly && pages.size > 0 ? [...pages.values()] : [SCENE, ...pages.values()];
+  private get round(): Regular[] {
+    const { pages, pagesOnly } = this.lineup();
+    return pagesOnly && pages.length > 0 ? [...pages] : [SCENE, ...pages];
+  }
+
+  private get hasNext(): boolean {
+    return this.round.length > 1 && !this.isPinned;
   }
 
   private get scenePass(): number {
@@ -92,35 +121,57 @@ export class Turns {
   }
 
   private get isOver(): boolean {
-    return this.playback.clock.hasReached(this.endOfTurn);
+    return this.playback.clock.hasReached(this.current.began + this.length);
   }
 
-  private get endOfTurn(): number {
-    const { turn, began } = this.current;
+  /** That of the turn that shows. */
+  private get length(): number {
+    const { turn, updatedAfter } = this.current;
     const { stillDuration } = this.options;
-    if (isNotification(turn) && turn.hold) return Infinity;
-    if (turn !== SCENE) return began + (turn.duration ?? turnLengthOf(turn.content.content, stillDuration));
-    const pass = Math.min(this.scenePass, LONGEST_SCENE_TURN) || stillDuration;
-    return began + pass * Math.ceil(stillDuration / pass);
+    if (!turn.content) return inWholeLoops(stillDuration, Math.min(this.scenePass, LONGEST_SCENE_TURN));
+    const { content } = turn.content;
+    const loop = content.duration === Infinity ? content.cycle : undefined;
+    const natural =
+      loop && !content.isReadInOnePass
+        ? inWholeLoops(stillDuration, loop)
+        : turnLengthOf(content, stillDuration);
+    const length = turn.duration ?? natural;
+    if (!isNotification(turn)) return length;
+    if (turn.hold) return Infinity;
+    // An update gets the time to be read, unless another notification waits: a busy source would hide that for good.
+    if (updatedAfter === undefined || this.lineup().notifications.length > 1) return length;
+    return inWholeLoops(updatedAfter + length, turn.duration === undefined ? loop : undefined);
   }
 
-  private begin(turn: Turn, content: LoadedScene | undefined): void {
-    const { playback, scenePass } = this;
+  private begin(turn: Regular | Queued): void {
+    const { playback, scenePass, current, played } = this;
     const { time } = playback.clock;
-    const isCut = isNotification(turn) || isNotification(this.current.turn);
-    this.current = { turn, content, began: time };
-    playback.screen.putInFront(content, time, { transition: isCut ? undefined : this.options.transition });
+    const isInterruption =
+      isNotification(turn) && (isNotification(current.turn) || current.turn === this.regular.turn);
+    if (isInterruption) played.set(current.turn, time - current.began);
+    const resumesAt = played.get(turn) ?? 0;
+    played.delete(turn);
+    const isCut = isNotification(turn) || isNotification(current.turn);
+    this.current = { turn, content: turn.content, began: time - resumesAt };
+    playback.screen.putInFront(turn.content, time, {
+      transition: isCut ? undefined : this.options.transition,
+      origin: this.current.began,
+    });
     const playsWhole = scenePass > 0 && scenePass <= LONGEST_SCENE_TURN;
-    if (turn === SCENE && playsWhole && this.round.length > 1) playback.seekNow(0);
+    if (turn === SCENE && playsWhole && this.round.length > 1) playback.seekNow(resumesAt);
     playback.redraw();
   }
 
   private awaitEnd(): void {
-    const hasNext = this.lineup.queue.length > 0 || this.round.length > 1;
-    this.deadline$.next(hasNext ? this.endOfTurn : Infinity);
+    const isAwaited = this.lineup().notifications.length > 0 || this.hasNext;
+    this.deadline$.next(isAwaited ? this.current.began + this.length : Infinity);
   }
 }
 
-function isNotification(turn: Turn): turn is Queued {
-  return turn !== SCENE && 'id' in turn;
+function isNotification(turn: Regular | Queued): turn is Queued {
+  return 'id' in turn;
+}
+
+function inWholeLoops(atLeast: number, loop: number | undefined): number {
+  return loop ? loop * Math.ceil((atLeast - TIME_EPSILON) / loop) : atLeast;
 }

@@ -29,7 +29,8 @@ export interface Clip {
   readonly cycle?: number;
   /**
    * For a clip with neither an end nor a cycle: how long it takes to show all that it has, which is how long a
-   * sequence keeps it. It is read again before each frame, so it may follow live values.
+   * sequence keeps it. It is read again before each frame, so it may follow live values. Beside a cycle, it
+   * says that one pass is enough, as for scrolling text; other short loops are repeated on a sign.
    */
   readonly onePass?: number;
   /** Where it may ever paint, if not everywhere. A breath outside this can stay on the chip. */

@@ -31,7 +31,7 @@ class GuardedClip extends Node {
     this.inner = clip.inner && nodeOf(clip.inner, stage);
     this.bounds = intersect(clip.bounds ?? wholeOf(stage), wholeOf(stage));
     this.report = stage.reporter();
-    this.isElastic = 'onePass' in clip || this.inner?.isElastic === true;
+    this.isElastic = ('onePass' in clip && clip.cycle === undefined) || this.inner?.isElastic === true;
     for (const [label, time] of this.inner?.labels ?? []) this.labels.set(label, time);
     this.readPass();
   }
@@ -46,6 +46,10 @@ class GuardedClip extends Node {
 
   override get onePass(): number {
     return loopLengthOf(this) ?? this.pass;
+  }
+
+  override get isReadInOnePass(): boolean {
+    return (this.own.cycle !== undefined && this.clip.onePass !== undefined) || super.isReadInOnePass;
   }
 
   override get isCropped(): boolean {

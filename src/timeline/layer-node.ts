@@ -78,6 +78,10 @@ export class LayerNode extends Node {
     );
   }
 
+  override get isReadInOnePass(): boolean {
+    return this.content.isReadInOnePass;
+  }
+
   override get isCropped(): boolean {
     return this.overhangs || this.content.isCropped;
   }

@@ -52,6 +52,11 @@ export abstract class Node implements Clip, Lengths {
     return Math.max(0, ...ends);
   }
 
+  /** Whether it loops, but has said all that it has to after one pass, as scrolling text has. */
+  get isReadInOnePass(): boolean {
+    return this.parts.some(({ node }) => node.isReadInOnePass);
+  }
+
   /** Whether it has more picture than its stage has room for. */
   get isCropped(): boolean {
     return this.parts.some(({ node }) => node.isCropped);

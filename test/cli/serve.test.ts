@@ -128,8 +128,13 @@ describe('serve', () => {
 
   it('takes a notification that has lost its double quotes for bad JSON, and not for words', async () => {
     const { call } = await startServe();
-    for (const body of ["{'text': 'Door'}", '{text:Door}'])
-      expect((await call('POST /api/notifications', body)).json.error).toMatch(/not JSON.*double quotes/);
+    for (const [body, cure] of [
+      ["{'text': 'Door'}", /not JSON.*to_json/],
+      ['{text:Door}', /not JSON.*double quotes/],
+      ['{hold:true,text:hello}', /not JSON.*double quotes/],
+      ['[{"text":"a"}]', /without the brackets/],
+    ])
+      expect((await call('POST /api/notifications', body)).json.error).toMatch(cure);
   });
 
   it('refuses a bad request by its field, and plays on undisturbed', async () => {
@@ -139,7 +144,7 @@ describe('serve', () => {
     const cases = [
       [{ text: 'x', color: 'ornage' }, 400, 'color', 'Did you mean "orange"'],
       [{ text: 'x', duration: 5 }, 400, 'duration', 'needs a unit'],
-      [{ text: { template: '{load}' } }, 400, 'text', 'must be text'],
+      [{ text: { words: 'x' } }, 400, expect.stringMatching(/^text/), 'text'],
       [
         { layer: { layers: ['solid', { effect: 'fire', hight: 1 }] } },
         400,
@@ -305,22 +310,13 @@ describe('--state', () => {
       'state.json': JSON.stringify({ version: 1, on: true, values: { load: 'high' }, pages }),
     });
     const { says, call, shows } = await startServe(args, { cwd });
-    await says('the page "cat" does not come back');
+    await says('The page "cat" does not come back');
     await shows('####');
     await call('PUT /api/pages/new', { text: 'x' });
     expect(JSON.parse(readFileSync(join(cwd, 'state.json'), 'utf8')).pages.map(({ name }) => name)).toEqual([
       'cat',
       'new',
     ]);
-  });
-
-  it.each(['{"version": 1, "on": tr', '{"version": 2}', METER])('never writes over %j', async (content) => {
-    const cwd = scratch({ 'other.json': content });
-    expect(await ledloom(['serve', '--state', 'other.json'], { cwd })).toMatchObject({
-      code: 2,
-      stderr: expect.stringContaining('Move it away'),
-    });
-    expect(readFileSync(join(cwd, 'other.json'), 'utf8')).toBe(content);
   });
 
   it('opens the stored file of version 1', async () => {

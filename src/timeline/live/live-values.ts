@@ -54,9 +54,7 @@ export class LiveValues {
     const checked = new Map(
       Object.entries(changes).map(([name, value]) => [this.known(name), liveValue.check(value, name)]),
     );
-    const deliveries = [...this.followers]
-      .filter(({ names }) => names.some((name) => checked.has(name)))
-      .map((follower) => follower.prepare((name) => checked.get(name) ?? this.entryOf(name).value));
+    const deliveries = this.prepare(checked);
     for (const [name, value] of checked) Object.assign(this.entryOf(name), { value, wasSet: true });
     for (const deliver of deliveries) deliver();
     this.changed$.next();
@@ -74,6 +72,16 @@ export class LiveValues {
     return Object.fromEntries(
       [...this.entries].flatMap(([name, { value, wasSet }]) => (wasSet ? [[name, value]] : [])),
     );
+  }
+
+  /** @internal Whether every option that follows a value would take this for it. */
+  suits(name: string, value: LiveValue): boolean {
+    try {
+      this.prepare(new Map([[name, value]]));
+      return true;
+    } catch {
+      return false;
+    }
   }
 
   /** @internal How a person would set each value. */
@@ -148,6 +156,13 @@ export class LiveValues {
     this.hold(names, subscription);
     if (about.use) this.changed$.next();
     return subscription;
+  }
+
+  /** Has the followers check some changes, and gives what passes those on. */
+  private prepare(changes: ReadonlyMap<string, LiveValue>): (() => void)[] {
+    return [...this.followers]
+      .filter(({ names }) => names.some((name) => changes.has(name)))
+      .map((follower) => follower.prepare((name) => changes.get(name) ?? this.entryOf(name).value));
   }
 
   /** A value that has never been set has the first value of the newest layer that declares it. */

@@ -1,0 +1,35 @@
+import { stat } from 'node:fs/promises';
+import type { SchedulerLike, Subscription } from 'rxjs';
+import { concatMap, defer, repeat, timer } from '../../src/base/rxjs.js';
+import type { Faults } from './faults.js';
+
+const POLL_INTERVAL = 2000;
+
+/** Reports while the folder of `--assets` is away, and calls `onChange` when it has come, or its files have changed. */
+export function watchAssets(
+  folder: string,
+  faults: Faults,
+  scheduler: SchedulerLike,
+  onChange: () => Promise<void>,
+): Subscription {
+  let known: string | undefined;
+  let wait = 0;
+  const look = async (): Promise<void> => {
+    wait = POLL_INTERVAL;
+    const stats = await stat(folder).catch(() => undefined);
+    // A disk that is mounted on the folder gives it another device.
+    const identity = stats?.isDirectory() ? [stats.dev, stats.ino, stats.mtimeMs].join() : undefined;
+    if (identity === undefined)
+      faults.raise(
+        'assets',
+        `The folder of --assets, ${folder}, is not there. Its files will show once it is.`,
+      );
+    else faults.clear('assets', `The folder of --assets, ${folder}, is there now.`);
+    const hasChanged = identity !== undefined && identity !== known;
+    known = identity;
+    if (hasChanged) await onChange();
+  };
+  return defer(() => timer(wait, scheduler).pipe(concatMap(look)))
+    .pipe(repeat())
+    .subscribe();
+}

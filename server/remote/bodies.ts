@@ -1,0 +1,48 @@
+import { isUtf8 } from 'node:buffer';
+import { firstLineOf } from '../../src/base/errors.js';
+import { InputError } from '../../src/index.js';
+import { BODIES } from './requests.js';
+
+// From the bytes of a request to its body. `type` is its Content-Type, where it has one.
+
+const KEYS = Object.keys({ ...BODIES.notification, ...BODIES.page }).join('|');
+/** The start of an object or of a list of them, even one whose quotes a shell has eaten. */
+const MEANT_AS_JSON = new RegExp(String.raw`^\s*(\[\s*)?\{\s*(["'}]|(${KEYS})\s*:)`, 'i');
+const FORM = new RegExp(`^(${KEYS})=`, 'i');
+
+export function parseJson(body: Buffer): unknown {
+  const text = textIn(body);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const fix = /^\s*(\[\s*)?\{\s*'/.test(text)
+      ? 'It has single quotes, as a template prints an object. Put that through to_json.'
+      : 'Send an object, with its names and text in double quotes.';
+    throw new InputError(`The body is not JSON: ${firstLineOf(error)}. ${fix}`);
+  }
+}
+
+/** A page or a notification: JSON, a form, or plain text. Unless its sender says which, its start decides. */
+export function parseContent(body: Buffer, type = ''): unknown {
+  const words = textIn(body).trim();
+  if (/^text\/plain/i.test(type)) return { text: words };
+  if (!/json/i.test(type) && FORM.test(words)) return Object.fromEntries(new URLSearchParams(words));
+  const content = /json/i.test(type) || MEANT_AS_JSON.test(words) ? parseJson(body) : words;
+  return typeof content === 'string' ? { text: content } : content;
+}
+
+/** One value by itself. It stays as it was written, unless it is a list or is in quotes, as JSON has those. */
+export function parseBareValue(body: Buffer): unknown {
+  const words = textIn(body).trim();
+  if (words === 'null') return null;
+  if (/^\{\s*"/.test(words))
+    throw new InputError(
+      'This takes one bare value, such as 21.5. Send an object to "values", with no name after it.',
+    );
+  return /^(".*"|\[[-+.,\de\s]*\])$/s.test(words) ? parseJson(body) : words;
+}
+
+function textIn(body: Buffer): string {
+  if (!isUtf8(body)) throw new InputError('The body is not UTF-8. Send it in that encoding.');
+  return new TextDecoder().decode(body);
+}

@@ -1,0 +1,27 @@
+import { locate } from '../../src/base/errors.js';
+import { InputError, type LiveValue, type LiveValues } from '../../src/index.js';
+import { isPlainObject } from '../../src/options/fields.js';
+
+/** What sensors, Home Assistant and templates send for a reading that they do not have. */
+const MISSING = /^(unavailable|unknown|none|null|nan|undefined|)$/i;
+
+/**
+ * Sets the values of a request, all or none. A missing reading is the exception: an option that can show the word
+ * gets it, and any other keeps what it had.
+ */
+export function takeReadings(values: LiveValues, body: unknown, ignoresUnknown: boolean): void {
+  try {
+    if (!isPlainObject(body)) return values.set(body as Record<string, LiveValue>);
+    const { all } = values;
+    const isKnown = (name: string): boolean => Object.hasOwn(all, name);
+    const given = Object.entries(body).filter(([name]) => isKnown(name) || !ignoresUnknown);
+    const isLeftOut = ([name, value]: [string, unknown]): boolean =>
+      isKnown(name) &&
+      (value === null ||
+        (typeof value === 'string' && MISSING.test(value.trim()) && !values.suits(name, value)));
+    values.set(Object.fromEntries(given.filter((entry) => !isLeftOut(entry))) as Record<string, LiveValue>);
+  } catch (error) {
+    const name = error instanceof InputError && isPlainObject(body) ? error.subject : undefined;
+    throw locate(error, name?.slice(0, 64));
+  }
+}

@@ -1,0 +1,93 @@
+import { NEVER, Subject, switchMap, timer } from '../base/rxjs.js';
+import type { Playback } from '../player/playback.js';
+import { FullError, MOST_PAGES } from './sign.js';
+import type { Item } from './turns.js';
+
+export interface Page extends Item {
+  /** When it goes, on the display's clock, which does not jump as the date does when a board syncs. */
+  deadline: number;
+  /** The same as a date, for people and for a restart. */
+  expires: number | undefined;
+  /** Whether the date is the truth, and the deadline follows it. */
+  keepsDate: boolean;
+}
+
+/** While a page has a lifetime, the date is looked at again after this many ms at most. */
+const LONGEST_WAIT = 60_000;
+/** A date that is further than this many ms from where it should be has jumped. */
+const DATE_SLACK = 2000;
+
+/** A sign's pages by name, in the order of their turns, and their lifetimes. */
+export class Pages {
+  readonly byName = new Map<string, Page>();
+  /** Fires when the date has jumped, and some `expires` with it. */
+  readonly dateJumps$ = new Subject<void>();
+  /** The ms until `expire` has to be called. */
+  private readonly wait$ = new Subject<number>();
+
+  constructor(
+    private readonly playback: Playback,
+    onDue: () => void,
+  ) {
+    const { scheduler } = playback.wall;
+    playback.onStop(
+      this.wait$
+        .pipe(switchMap((wait) => (wait < Infinity ? timer(wait, scheduler) : NEVER)))
+        .subscribe(onDue),
+    );
+  }
+
+  refuseIfFull(name: string): void {
+    if (this.byName.size >= MOST_PAGES && !this.byName.has(name))
+      throw new FullError(`There are ${MOST_PAGES} pages, which is the limit. Remove one.`);
+  }
+
+  /** A page that is there already stays the same object, and so keeps its place and its turn. */
+  set(name: string, item: Item, lifetime = Infinity): void {
+    const { wall } = this.playback;
+    const page = this.byName.get(name);
+    const expires = lifetime < Infinity ? wall.timeOfDay() + lifetime : undefined;
+    page?.content.release();
+    this.byName.set(
+      name,
+      Object.assign(page ?? {}, item, {
+        deadline: wall.scheduler.now() + lifetime,
+        expires,
+        keepsDate: false,
+      }),
+    );
+  }
+
+  /** For a page whose end is known by a better date than today's: it goes then, however the date jumps. */
+  keepDate(name: string): void {
+    const page = this.byName.get(name);
+    if (page) page.keepsDate = true;
+  }
+
+  remove(name: string): boolean {
+    this.byName.get(name)?.content.release();
+    return this.byName.delete(name);
+  }
+
+  /** Removes those whose lifetime is over, and keeps the others' dates true. */
+  expire(): void {
+    const { wall } = this.playback;
+    const now = wall.scheduler.now();
+    let soonest = Infinity;
+    let hasJumped = false;
+    for (const [name, page] of this.byName) {
+      if (page.keepsDate) page.deadline = now + (page.expires ?? Infinity) - wall.timeOfDay();
+      const left = page.deadline - now;
+      if (left <= 0) this.remove(name);
+      if (left <= 0 || page.expires === undefined) continue;
+      const expires = Math.round(wall.timeOfDay() + left);
+      if (Math.abs(expires - page.expires) > DATE_SLACK) {
+        page.expires = expires;
+        hasJumped = true;
+      }
+      soonest = Math.min(soonest, left, LONGEST_WAIT);
+    }
+    this.wait$.next(Math.max(1, soonest));
+    if (hasJumped) this.dateJumps$.next();
+  }
+}
