@@ -1,6 +1,7 @@
 import { defineEffect, option, random, toColor } from '../src/index.js';
 import { seedOption } from './shared/options.js';
-import { glow, stopsFor } from './shared/ramp.js';
+import { glow } from './shared/ramp.js';
+import { swatchesOf } from './shared/swatches.js';
 
 /** Stars that come and go. */
 export const twinkle = defineEffect({
@@ -14,7 +15,7 @@ export const twinkle = defineEffect({
   },
   load({ density, period, seed, ...options }, stage) {
     const colors =
-      (options.colors && stopsFor(stage, options.colors)) ??
+      (options.colors && swatchesOf(stage, options.colors)) ??
       (stage.color ? ['#fff', '#fc6', '#8bf', '#f9c'] : ['white']).map(toColor);
     return {
       draw(frame, time) {

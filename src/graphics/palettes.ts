@@ -3,19 +3,19 @@ import { type Color, mixColors, toColor } from './color.js';
 /** Colours from low to high. A named one also has `greys`, for LEDs of one colour, on which its hues would be lumps. */
 export type Palette = readonly Color[] & { readonly greys?: readonly Color[] };
 
-/** Each runs from dark to light, but for the wheel of hues. */
+/** Each but the wheel of hues rises from black, so that the sky over a fire is off. White is kept to the very top. */
 const PALETTES = {
-  lava: { hues: '#000 #500 #c10 #f50 #fa1 #ffc', greys: [0, 40, 105, 175, 235, 255] },
-  ember: { hues: '#000 #200 #610 #b30 #f71', greys: [0, 18, 55, 125, 220] },
-  ocean: { hues: '#001 #016 #05b #0ac #7ff', greys: [8, 45, 95, 160, 255] },
-  ice: { hues: '#003 #24c #6af #cef #fff', greys: [15, 90, 170, 225, 255] },
-  forest: { hues: '#010 #041 #1a2 #8d2 #ef8', greys: [8, 55, 125, 190, 245] },
-  aurora: { hues: '#002 #308 #07a #0e8 #cfc', greys: [6, 30, 85, 185, 255] },
-  sunset: { hues: '#103 #608 #d16 #f61 #fd5', greys: [14, 55, 115, 180, 255] },
-  neon: { hues: '#002 #50f #f0c #0ef #fff', greys: [0, 35, 120, 230, 255] },
-  candy: { hues: '#f29 #f84 #fe5 #5fb #6af', greys: [95, 135, 175, 215, 255] },
-  gold: { hues: '#100 #630 #c70 #fb2 #fec', greys: [6, 70, 140, 205, 255] },
-  rainbow: { hues: '#f00 #ff0 #0f0 #0ff #00f #f0f', greys: [40, 83, 126, 169, 212, 255] },
+  lava: { hues: '#000 #800 #e10 #f50 #fa0 #fe8', greys: [0, 55, 110, 165, 220, 255] },
+  ember: { hues: '#000 #301 #701 #b00 #e20 #f60', greys: [0, 28, 52, 88, 145, 230] },
+  ocean: { hues: '#000 #017 #04b #08b #0cb #5fd', greys: [0, 45, 80, 125, 180, 255] },
+  ice: { hues: '#000 #126 #24c #58f #9cf #fff', greys: [0, 60, 115, 165, 210, 255] },
+  forest: { hues: '#000 #041 #071 #2a0 #7d0 #df3', greys: [0, 48, 90, 135, 190, 245] },
+  aurora: { hues: '#000 #407 #23b #098 #0f5 #af9', greys: [0, 32, 62, 120, 205, 255] },
+  sunset: { hues: '#000 #307 #908 #e14 #f61 #fc3', greys: [0, 42, 85, 135, 195, 255] },
+  neon: { hues: '#000 #20c #80f #f0c #46f #0ff', greys: [0, 30, 75, 160, 230, 255] },
+  candy: { hues: '#000 #c17 #f4a #f96 #fe6 #6fc', greys: [0, 90, 140, 180, 220, 255] },
+  gold: { hues: '#000 #530 #960 #d90 #fc2 #feb', greys: [0, 52, 102, 152, 204, 255] },
+  rainbow: { hues: '#f00 #ff0 #0f0 #0ff #00f #f0f', greys: [30, 65, 105, 150, 200, 255] },
 };
 
 export type PaletteName = keyof typeof PALETTES;
