@@ -14,6 +14,7 @@ import { life } from './life.js';
 import { message } from './message.js';
 import { meter } from './meter.js';
 import { noise } from './noise.js';
+import { particles } from './particles.js';
 import { plasma } from './plasma.js';
 import { rain } from './rain.js';
 import { rainbow } from './rainbow.js';
@@ -51,6 +52,7 @@ export {
   fire,
   rain,
   twinkle,
+  particles,
   comet,
   ripple,
   life,
@@ -83,6 +85,7 @@ export const builtInEffects: readonly EffectType[] = [
   fire,
   rain,
   twinkle,
+  particles,
   comet,
   ripple,
   life,

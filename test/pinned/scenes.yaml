@@ -116,3 +116,26 @@ text, entering as it scrolls: { effect: text, text: Hello there, enter: { from: 
 text, rolling: { effect: text, text: [{ at: 0, value: 7 }, { at: 2s, value: 12 }], format: '0', roll: true }
 clock, rolling: { effect: clock, from: '09:59:59', roll: true }
 countdown, rolling: { effect: countdown, from: 2s, done: GO, roll: { duration: 500ms, direction: down, easing: backOut } }
+particles: particles
+particles, starfield: { effect: particles, preset: starfield }
+particles, snow: { effect: particles, preset: snow }
+particles, confetti: { effect: particles, preset: confetti }
+particles, set: { effect: particles, preset: confetti, count: [{ at: 0, value: 30 }, { at: 3s, value: 8 }], colors: ocean, size: 1.5, lifetime: 1.2s, origin: [8, 6], gravity: 0.6, wind: 0.2, seed: 3 }
+particles, gathering: { effect: particles, gather: { effect: icon, icon: heart }, colors: [white, gold] }
+particles, bursting: { effect: particles, preset: snow, burst: { effect: text, text: Hi, color: orange } }
+twinkle, named palette: { effect: twinkle, colors: lava }
+named palettes:
+  column:
+    - { effect: gradient, colors: lava }
+    - { effect: gradient, colors: ember }
+    - { effect: gradient, colors: ocean }
+    - { effect: gradient, colors: ice }
+    - { effect: gradient, colors: forest }
+    - { effect: gradient, colors: aurora }
+    - { effect: gradient, colors: sunset }
+    - { effect: gradient, colors: neon }
+    - { effect: gradient, colors: candy }
+    - { effect: gradient, colors: gold }
+    - { effect: gradient, colors: rainbow }
+  gap: 0
+  sizes: [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1]

@@ -1,0 +1,106 @@
+import { InputError, defineEffect, option, toColor } from '../src/index.js';
+import { Brush } from './particles/brush.js';
+import { confetti } from './particles/confetti.js';
+import { fireworks } from './particles/fireworks.js';
+import { loadBurst, loadGather } from './particles/picture.js';
+import { snow } from './particles/snow.js';
+import { starfield } from './particles/starfield.js';
+import { seedOption } from './shared/options.js';
+import { swatchesOf } from './shared/swatches.js';
+
+const PRESETS = { fireworks, starfield, snow, confetti };
+const MOST_PARTICLES = 10_000;
+/** The ms that a burst or a gather takes, unless set. */
+const PICTURE_LIFETIME = 2000;
+
+/** Fireworks, a starfield, snow or confetti; or another effect that bursts or gathers. */
+export const particles = defineEffect({
+  name: 'particles',
+  about: 'Fireworks, a starfield, snow or confetti; or another effect that bursts or gathers.',
+  main: 'preset',
+  options: {
+    preset: option
+      .choice(['fireworks', 'starfield', 'snow', 'confetti'])
+      .default('fireworks')
+      .about('How they move. It also decides each option that is not set.'),
+    count: option
+      .animatable(option.number({ min: 0, max: MOST_PARTICLES }), 0)
+      .optional()
+      .about('About how many there are at a time. Unless set, it suits the display.'),
+    colors: option
+      .palette({ min: 1 })
+      .optional()
+      .about('Each takes one of these. In a burst or a gather, only while it flies.'),
+    size: option.animatable(option.number({ min: 0 }).default(1)).about('How many pixels across each is.'),
+    lifetime: option
+      .time({ positive: true })
+      .optional()
+      .about(
+        'How long each lasts, on average; or how long a burst or a gather takes, which is 2s unless set.',
+      ),
+    origin: option
+      .animatable(option.point(), [0, 0])
+      .optional()
+      .about(
+        'The pixel that they come from. Keyframes leave those in flight on their way; a live value moves them all.',
+      ),
+    gravity: option
+      .number()
+      .optional()
+      .about('How far each falls in its life, in heights of the region. Below 0, it rises.'),
+    wind: option.number().default(0).about('How far each is blown to the right, in widths of the region.'),
+    burst: option
+      .effect()
+      .optional()
+      .about(
+        'An effect whose lit pixels fly apart and fade, which ends the layer. If it moves or follows values, each particle shows what its pixel does now.',
+      ),
+    gather: option
+      .effect()
+      .optional()
+      .about(
+        'The reverse: its pixels fly into place, and it then plays on as it is. A sequence keeps it for at least a second more.',
+      ),
+    seed: seedOption,
+  },
+  load({ burst, gather, seed, ...options }, stage) {
+    const { width, height } = stage;
+    const preset = PRESETS[options.preset];
+    const brush = new Brush(stage, stage.track(options.size));
+    const colors = options.colors && swatchesOf(stage, options.colors);
+    const shared = {
+      width,
+      height,
+      seed,
+      origin: options.origin && stage.track(options.origin),
+      fall: (options.gravity ?? preset.gravity) * height,
+      drift: options.wind * width,
+    };
+
+    const picture = burst ?? gather;
+    if (burst && gather)
+      throw new InputError('Particles either burst or gather. For both, put two layers in a sequence.');
+    if (picture && options.count)
+      throw new InputError('A burst or a gather has one particle for each lit pixel. Leave out count.');
+    if (picture) {
+      const lifetime = options.lifetime ?? PICTURE_LIFETIME;
+      const flight = { ...shared, ...preset.scatter, lifetime, colors };
+      return (burst ? loadBurst : loadGather)(picture, stage, flight, brush);
+    }
+
+    const count = options.count && stage.track(options.count);
+    const usualCount = preset.count(stage);
+    const paint = preset.painter({
+      ...shared,
+      lifetime: options.lifetime ?? preset.lifetime,
+      colors: colors ?? (stage.color ? preset.colors : ['white']).map(toColor),
+      countAt: (time) => count?.at(Math.max(0, time)) ?? usualCount,
+    });
+    return {
+      draw(frame, time) {
+        brush.begin(frame, time);
+        paint(brush, time);
+      },
+    };
+  },
+});

@@ -1,0 +1,89 @@
+import { type Color, Framebuffer, type Size, type Track, clamp } from '../../src/index.js';
+
+/** How steep a particle's edge is. At 1, one that lies between LEDs would be a blur over four most of the time. */
+const SHARPNESS = 2.5;
+/** How far beyond its size a particle's soft edge reaches, in pixels. */
+const FRINGE = 0.5 / SHARPNESS;
+
+/**
+ * Paints particles between pixels. Levels are as the eye sees them, from 0 to 1. A single row or column shows all
+ * particles, as if seen from the side.
+ */
+export class Brush {
+  /** How many pixels across a particle is in this frame. */
+  size = 1;
+  private frame = new Framebuffer(0, 0);
+  private readonly scaleX: number;
+  private readonly scaleY: number;
+
+  constructor(
+    { width, height }: Size,
+    private readonly sizes: Track<number>,
+  ) {
+    this.scaleX = width > 1 ? 1 : 0;
+    this.scaleY = height > 1 ? 1 : 0;
+  }
+
+  begin(frame: Framebuffer, time: number): void {
+    this.frame = frame;
+    this.size = Math.max(0, this.sizes.at(time));
+  }
+
+  dot(x: number, y: number, color: Color, level: number, size = this.size): void {
+    if (!(level > 0)) return;
+    const light = level * level;
+    if (size > 1) this.disc(x * this.scaleX, y * this.scaleY, color, light, size);
+    else this.point(x * this.scaleX, y * this.scaleY, color, light * size * size);
+  }
+
+  /** A dot with a thin tail that fades towards where it has just been. */
+  streak(x: number, y: number, fromX: number, fromY: number, color: Color, level: number): void {
+    const { frame, scaleX, scaleY } = this;
+    const backX = (fromX - x) * scaleX;
+    const backY = (fromY - y) * scaleY;
+    const length = Math.max(Math.abs(backX), Math.abs(backY));
+    const steps = Math.min(length, Math.max(frame.width, frame.height));
+    const strength = 0.8 * level * Math.min(1, this.size);
+    for (let step = 1; step < steps; step++) {
+      const along = step / length;
+      const faded = strength * (1 - along);
+      frame.paint(x * scaleX + backX * along + 0.5, y * scaleY + backY * along + 0.5, color, faded * faded);
+    }
+    this.dot(x, y, color, level);
+  }
+
+  /** Shares the light among four pixels, so that a particle is as bright between LEDs as on one. */
+  private point(x: number, y: number, color: Color, light: number): void {
+    const { frame } = this;
+    const left = Math.floor(x);
+    const top = Math.floor(y);
+    const right = edge(x - left - 0.5);
+    const below = light * edge(y - top - 0.5);
+    const above = light - below;
+    frame.paint(left, top, color, above * (1 - right));
+    frame.paint(left + 1, top, color, above * right);
+    frame.paint(left, top + 1, color, below * (1 - right));
+    frame.paint(left + 1, top + 1, color, below * right);
+  }
+
+  /** A square whose corners round off as it grows. At a size of 1 it is the same as `point`. */
+  private disc(x: number, y: number, color: Color, light: number, size: number): void {
+    const { frame } = this;
+    const half = size / 2;
+    const radius = half + 0.5 / size;
+    const right = Math.min(frame.width - 1, x + half + FRINGE);
+    const bottom = Math.min(frame.height - 1, y + half + FRINGE);
+    for (let row = Math.max(0, Math.ceil(y - half - FRINGE)); row <= bottom; row++) {
+      for (let column = Math.max(0, Math.ceil(x - half - FRINGE)); column <= right; column++) {
+        const square = edge(half - Math.abs(column - x)) * edge(half - Math.abs(row - y));
+        const round = edge(radius - Math.sqrt((column - x) ** 2 + (row - y) ** 2));
+        frame.paint(column, row, color, light * Math.min(square, round));
+      }
+    }
+  }
+}
+
+/** The share of a pixel that is lit, by how far its middle lies inside an edge. */
+function edge(depth: number): number {
+  return clamp(depth * SHARPNESS + 0.5);
+}
