@@ -33,6 +33,8 @@ type TextFlag =
   | 'state'
   | 'schedule'
   | 'mqtt'
+  | 'discovery'
+  | 'discoveryPrefix'
   | 'name'
   | 'sheet';
 type Switch =

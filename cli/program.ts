@@ -59,6 +59,8 @@ withSceneFlags(program.command('serve'))
   .option('--mqtt <URL>', 'also take commands from this broker, and announce the sign to Home Assistant')
   .option('--name <NAME>', 'its topics are ledloom/NAME/… (default: ledloom)')
   .option('--group <NAME>', 'also obey the topics of this name; can be repeated', collect)
+  .option('--discovery <MODE>', "Home Assistant's discovery: on, off, or withdraw to remove the device")
+  .option('--discovery-prefix <TOPIC>', 'where Home Assistant looks for devices (default: homeassistant)')
   .action(async (inputs: string[], flags: Flags) =>
     (await import('./commands/serve.js')).serveCommand(inputs, flags),
   );

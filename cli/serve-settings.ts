@@ -1,13 +1,16 @@
 import { readFile, stat } from 'node:fs/promises';
 import { unescape } from 'node:querystring';
+import { createSecureContext } from 'node:tls';
 import { isLoopback } from '../server/guard.js';
-import type { MqttSetup } from '../server/remote/mqtt.js';
+import type { MqttSetup } from '../server/mqtt/link.js';
+import { firstLineOf } from '../src/base/errors.js';
 import { fileError } from '../src/base/files.js';
 import { quote } from '../src/base/words.js';
 import { InputError, type SignOptions } from '../src/index.js';
 import { fraction } from '../src/options/numbers.js';
+import { choice } from '../src/options/scalars.js';
 import { writtenText } from '../src/options/written.js';
-import type { Flags } from './flags.js';
+import { type Flags, readFlag } from './flags.js';
 import { identityOf } from './output/guard-outputs.js';
 
 /** Every sign listens to this name too. */
@@ -80,6 +83,7 @@ export async function mqttFrom(flags: Flags): Promise<Omit<MqttSetup, 'log'> | u
   );
   if ((ca ?? cert) && !['mqtts:', 'wss:'].includes(url.protocol))
     throw new InputError('A certificate is given, but --mqtt asks for no TLS. Write mqtts:// in its URL.');
+  checkKeyPair(cert, key);
   const username = unescape(url.username) || env.LEDLOOM_MQTT_USERNAME;
   const password = unescape(url.password) || env.LEDLOOM_MQTT_PASSWORD;
   return {
@@ -87,5 +91,30 @@ export async function mqttFrom(flags: Flags): Promise<Omit<MqttSetup, 'log'> | u
     name,
     groups: [...new Set([EVERYONE, ...group])].filter((each) => each !== name),
     login: { username, password, ca, cert, key },
+    discovery: await discoveryFrom(flags),
   };
+}
+
+function checkKeyPair(cert: Buffer | undefined, key: Buffer | undefined): void {
+  for (const [files, problem] of [
+    [{ cert }, 'The file of LEDLOOM_MQTT_CERT is no certificate. Give one in PEM form.'],
+    [{ key }, 'The file of LEDLOOM_MQTT_KEY is no private key. Give one in PEM form, with no passphrase.'],
+    [{ cert, key }, 'The key of LEDLOOM_MQTT_KEY is not that of LEDLOOM_MQTT_CERT. Give the matching pair.'],
+  ] as const) {
+    try {
+      createSecureContext(files);
+    } catch (cause) {
+      throw new InputError(`${problem} (${firstLineOf(cause)})`, { cause });
+    }
+  }
+}
+
+async function discoveryFrom(flags: Flags): Promise<MqttSetup['discovery']> {
+  const { DISCOVERY_MODES, USUAL_PREFIX } = await import('../server/mqtt/discovery.js');
+  const { discoveryPrefix: prefix = USUAL_PREFIX } = flags;
+  if (!/^[^/+#\s]+(\/[^/+#\s]+)*$/.test(prefix))
+    throw new InputError(
+      `--discovery-prefix takes a topic such as homeassistant, with no +, # or final slash, not ${quote(prefix)}.`,
+    );
+  return { mode: readFlag(flags, 'discovery', choice(DISCOVERY_MODES)) ?? 'on', prefix };
 }

@@ -4,7 +4,7 @@ import { option } from 'ledloom';
 import { builtInEffects } from 'ledloom/effects';
 import ts from 'typescript';
 import { expect, it } from 'vitest';
-import { COMMAND_TOPICS, PUBLISHED_TOPICS } from '../server/remote/mqtt.js';
+import { COMMAND_TOPICS, PUBLISHED_TOPICS } from '../server/mqtt/topics.js';
 import { openApi } from '../server/remote/openapi.js';
 import { displaySchema, sceneSchema } from '../src/scene/json-schema.js';
 import { ledloom } from './support/command.js';

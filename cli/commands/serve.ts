@@ -2,7 +2,7 @@ import { Feed } from '../../server/feed.js';
 import { listen } from '../../server/http.js';
 import { apiRoutes, remoteControl } from '../../server/remote/api.js';
 import { keepListening } from '../../server/remote/keep-listening.js';
-import type { MqttLink } from '../../server/remote/mqtt.js';
+import type { MqttLink } from '../../server/mqtt/link.js';
 import { Remote } from '../../server/remote/remote.js';
 import { BLANK } from '../../server/show.js';
 import { rateLimited } from '../../server/token-bucket.js';
@@ -77,7 +77,7 @@ async function serveTraced(
     );
     if (!hasInput)
       console.log('There is no input, so the display is dark until it has a page or a notification.');
-    if (mqtt) link = new (await import('../../server/remote/mqtt.js')).MqttLink(remote, { ...mqtt, log });
+    if (mqtt) link = new (await import('../../server/mqtt/link.js')).MqttLink(remote, { ...mqtt, log });
     followValues(flags, liveInputs);
     await Promise.race([interrupted, remote.show.player.finished]);
   } finally {

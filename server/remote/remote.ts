@@ -6,6 +6,7 @@ import {
   type Effect,
   InputError,
   type LiveValue,
+  type LiveValues,
   type Notification,
   type SignOptions,
   type SignState,
@@ -95,6 +96,15 @@ export class Remote {
       values: this.setup.values.all,
       faults: [...show.player.troubles.faults, ...this.faults.all].map((fault) => show.withoutFolders(fault)),
     };
+  }
+
+  get values(): LiveValues {
+    return this.setup.values;
+  }
+
+  /** The MQTT topic of each page that a broker retains. */
+  get retainedPages(): ReadonlyMap<string, string> {
+    return this.pages.retained;
   }
 
   async open(): Promise<void> {
@@ -189,6 +199,11 @@ export class Remote {
     const wasThere = this.pages.remove(name);
     await this.saveOrRefuse();
     return wasThere;
+  }
+
+  async noteRetained(page: string, topic: string | undefined): Promise<void> {
+    this.pages.noteRetained(page, topic);
+    await this.keeper?.saveOrReport();
   }
 
   async close(keep: boolean): Promise<void> {

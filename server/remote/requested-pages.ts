@@ -30,6 +30,8 @@ export interface PageSetting {
 
 /** A sign's pages with the requests that made them, which are what is saved. */
 export class RequestedPages {
+  /** The MQTT topic of each that a broker retains. */
+  readonly retained = new Map<string, string>();
   private readonly requests = new Map<string, Request>();
 
   constructor(private readonly setting: PageSetting) {}
@@ -42,7 +44,8 @@ export class RequestedPages {
       // To the second, so that the same state is the same text, and is not written again.
       const dormantExpiry =
         left < Infinity ? 1000 * Math.round((setting.timeOfDay() + left) / 1000) : undefined;
-      return { name, body, expires: setting.sign.pages.byName.get(name)?.expires ?? dormantExpiry };
+      const expires = setting.sign.pages.byName.get(name)?.expires ?? dormantExpiry;
+      return { name, body, expires, topic: this.retained.get(name) };
     });
   }
 
@@ -63,7 +66,13 @@ export class RequestedPages {
     faults.clear(`page ${name}`);
   }
 
+  noteRetained(name: string, topic: string | undefined): void {
+    if (topic !== undefined && this.requests.has(name)) this.retained.set(name, topic);
+    else this.retained.delete(name);
+  }
+
   remove(name: string): boolean {
+    this.retained.delete(name);
     this.setting.faults.clear(`page ${name}`);
     return [this.setting.sign.removePage(name), this.requests.delete(name)].includes(true);
   }
@@ -71,9 +80,10 @@ export class RequestedPages {
   /** Those that have been set since the start stay as they are. */
   async restore(pages: readonly SavedPage[]): Promise<void> {
     const { setting } = this;
-    for (const { name, body, expires = Infinity } of pages) {
-      if (!this.requests.has(name))
-        this.requests.set(name, { body, dormantUntil: setting.now() + expires - setting.timeOfDay() });
+    for (const { name, body, expires = Infinity, topic } of pages) {
+      if (this.requests.has(name)) continue;
+      this.requests.set(name, { body, dormantUntil: setting.now() + expires - setting.timeOfDay() });
+      this.noteRetained(name, topic);
     }
     await this.wakeDormant();
   }
@@ -109,6 +119,7 @@ export class RequestedPages {
       if (dormantUntil === undefined ? sign.pages.byName.has(name) : dormantUntil > this.setting.now())
         continue;
       this.requests.delete(name);
+      this.retained.delete(name);
       faults.clear(`page ${name}`);
     }
   }

@@ -27,7 +27,13 @@ const savedFields = {
   /** The page that keeps its turn. */
   pinned: text().optional(),
   pages: list(
-    record({ name: text(), body: code<object>('an object', isPlainObject), expires: number().optional() }),
+    record({
+      name: text(),
+      body: code<object>('an object', isPlainObject),
+      expires: number().optional(),
+      /** Where a broker retains it. */
+      topic: text().optional(),
+    }),
     { min: 0 },
   ),
 };

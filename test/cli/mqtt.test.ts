@@ -1,14 +1,20 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { connectAsync } from 'mqtt';
 import { expect, it, onTestFinished } from 'vitest';
+import { packetsCutTo } from '../../server/mqtt/packet-limit.js';
 import { freePort, secrets, startBroker } from '../support/broker.js';
-import { until } from '../support/command.js';
-import { dotAt, startServe } from '../support/serve.js';
+import { ledloom, until } from '../support/command.js';
+import { scratch } from '../support/scratch.js';
+import { METER, dotAt, startServe } from '../support/serve.js';
 
 /** A client that keeps the last message of each topic. */
 async function listenTo(port: number) {
   const client = await connectAsync(`mqtt://127.0.0.1:${port}`, { reconnectPeriod: 0 });
   onTestFinished(() => client.endAsync(true));
   const last: Record<string, unknown> = {};
+  const all: string[] = [];
+  client.on('message', (topic, payload) => all.push(`${topic} ${payload}`));
   client.on('error', () => undefined);
   client.on(
     'message',
@@ -18,6 +24,7 @@ async function listenTo(port: number) {
   await client.subscribeAsync('#');
   return {
     last,
+    all,
     hears: (topic: string, expected: unknown) =>
       until(() => expect(last).toMatchObject({ [topic]: expected })),
     publish: (topic: string, body: unknown, retain = false) =>
@@ -48,7 +55,7 @@ it('the commands arrive by topic, in order, and a refusal is published', async (
   await publish('ledloom/ledloom/pages/own', '');
   await publish('ledloom/ledloom/pages/bad', { layer: { effect: 'image', src: 'scene.yaml' } });
   await hears('ledloom/ledloom/error', { topic: 'ledloom/ledloom/pages/bad', field: 'layer.src' });
-  await publish('ledloom/ledloom/values/load', '1');
+  await publish('ledloom/ledloom/value', '1');
   await hears('ledloom/ledloom/error', { error: expect.stringContaining('no topic of a sign') });
   await sign.shows('########');
   await sign.stop('SIGTERM');
@@ -134,5 +141,189 @@ it('TLS and a login come from the environment, and no password is logged', async
     const { output, stop } = await startServe(['--mqtt', `mqtts://${user}127.0.0.1:${port}`], { env });
     await until(() => expect(output.stderr).toMatch(outcome));
     expect(JSON.stringify(await stop())).not.toContain('hunter');
+  }
+});
+
+it('takes a bare value, a page of plain text and a named notification, each on its own topic', async () => {
+  const port = await freePort();
+  await startBroker(port);
+  const [{ hears, publish }, sign] = [await listenTo(port), await signOn(port)];
+  await hears('ledloom/ledloom/availability', 'online');
+  await publish('ledloom/ledloom/values/load', '0.5');
+  await publish('ledloom/ledloom/values/load', 'unavailable');
+  await publish('ledloom/ledloom/pages/bins', 'Paper today');
+  for (const name of ['washer', 'dryer', 'door'])
+    await publish(`ledloom/ledloom/notifications/${name}`, { text: name, hold: true });
+  await publish('ledloom/ledloom/notifications/dryer', '');
+  await publish('ledloom/ledloom/notifications', { name: 'washer' });
+  await hears('ledloom/ledloom/state', {
+    values: { load: 0.5 },
+    pages: [{ name: 'bins' }],
+    queue: [{ name: 'door' }],
+  });
+  expect((await sign.stop()).stderr).toMatch(/^ledloom: Connected[^\n]*\n$/);
+});
+
+it('an oversized message is cut off as it arrives, and the next is obeyed', async () => {
+  const packet = (length: number[], size: number) => [0x30, ...length, ...Array(size).fill(7)];
+  const bytes = [...packet([0xac, 2], 300), 0xd0, 0, ...packet([3], 3)];
+  for (const size of [1, 7, 1000]) {
+    const cutter = packetsCutTo(130);
+    for (let at = 0; at < bytes.length; at += size) cutter.write(Buffer.from(bytes.slice(at, at + size)));
+    const passed = Buffer.concat(await cutter.end().toArray());
+    expect([...passed]).toEqual([...packet([0x82, 1], 130), 0xd0, 0, ...packet([3], 3)]);
+  }
+
+  const port = await freePort();
+  await startBroker(port);
+  const [{ hears, publish }, sign] = [await listenTo(port), await signOn(port)];
+  await hears('ledloom/ledloom/availability', 'online');
+  await publish('ledloom/ledloom/notifications', 'x'.repeat(3e6));
+  await publish('ledloom/ledloom/values/load', '1');
+  await hears('ledloom/ledloom/error', { error: expect.stringContaining('over the limit') });
+  await sign.shows('#'.repeat(16));
+});
+
+it("a dead connection's will does not leave a running sign offline, and a clean end fires none", async () => {
+  const port = await freePort();
+  await startBroker(port);
+  const [{ all, publish }, dead] = [await listenTo(port), await signOn(port)];
+  const heard = (...states: string[]) =>
+    until(() =>
+      expect(all.filter((line) => line.includes('availability ')).map((line) => line.split(' ')[1])).toEqual(
+        states,
+      ),
+    );
+  await heard('online');
+  dead.child.kill('SIGSTOP');
+  const sign = await signOn(port);
+  await sign.says('Connected');
+  await dead.stop('SIGKILL');
+  await until(() => expect(all.findLast((line) => line.includes('availability '))).toMatch(/online$/));
+  all.length = 0;
+  await publish('ledloom/ledloom/availability', 'offline', true);
+  await heard('offline', 'online');
+  await sign.stop('SIGTERM');
+  await publish('end', 'x');
+  await until(() => expect(all.at(-1)).toBe('end x'));
+  await heard('offline', 'online', 'offline');
+});
+
+it("a retained page that was cleared meanwhile stays away, and the sign's own values beat its group's", async () => {
+  const port = await freePort();
+  const stopBroker = await startBroker(port);
+  const { publish, hears } = await listenTo(port);
+  const args = ['scene.yaml', '--mqtt', `mqtt://127.0.0.1:${port}`, '--state', 'state.json', '--group', 'up'];
+  const first = await startServe(args);
+  const { cwd } = first;
+  const saved = () => JSON.parse(readFileSync(join(cwd, 'state.json'), 'utf8')).pages;
+  await hears('ledloom/ledloom/availability', 'online');
+  await publish('ledloom/ledloom/pages/once', 'a');
+  for (const page of ['cleared', 'kept']) await publish(`ledloom/ledloom/pages/${page}`, 'b', true);
+  await until(() => expect(saved().map(({ topic }) => topic !== undefined)).toEqual([false, true, true]));
+  await first.stop('SIGKILL');
+
+  await publish('ledloom/ledloom/pages/cleared', '', true);
+  await publish('ledloom/ledloom/values', { load: 0.5 }, true);
+  await publish('ledloom/up/values/load', '0.75', true);
+  await publish('ledloom/all/values', { load: 1 }, true);
+  const second = await startServe(args, { cwd });
+  const left = { values: { load: 0.5 }, pages: [{ name: 'once' }, { name: 'kept' }] };
+  await until(async () => expect(await second.state()).toMatchObject(left));
+
+  // A broker that has lost its memory has cleared nothing.
+  await stopBroker();
+  await startBroker(port);
+  await until(() =>
+    expect(saved()).toEqual(left.pages.map(({ name }) => ({ name, body: expect.anything() }))),
+  );
+});
+
+it('a login with no rights is not called connected, and a bad key file is named', async () => {
+  const [port, locked] = [await freePort(), secrets('sign', 'hunter2')];
+  await startBroker(port, { ...locked, hasRights: false });
+  const env = { LEDLOOM_MQTT_CA: locked.cert };
+  const sign = await startServe(['--mqtt', `mqtts://sign:hunter2@127.0.0.1:${port}`], { env });
+  await sign.says('right');
+  expect(sign.output.stderr).not.toContain('Connected');
+
+  for (const [key, problem] of [
+    [locked.cert, 'LEDLOOM_MQTT_KEY is no private key'],
+    [secrets('', '').key, 'matching pair'],
+  ]) {
+    const env = { LEDLOOM_MQTT_CERT: locked.cert, LEDLOOM_MQTT_KEY: key };
+    expect(await ledloom(['serve', '--mqtt', `mqtts://127.0.0.1:${port}`], { env })).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining(problem),
+    });
+  }
+});
+
+it('Home Assistant gets an entity for each value, and loses those of a scene that has gone', async () => {
+  const port = await freePort();
+  await startBroker(port);
+  const cwd = scratch({
+    'scene.yaml': `
+      values: { load: 0.25, temp: 21, song: none, alarm: false, mood: idle }
+      layers:
+        - { effect: solid, opacity: { live: load }, when: alarm }
+        - { choose: mood, cases: { idle: solid, angry: fire } }
+        - { effect: text, text: { template: '{temp} {song}' } }`,
+  });
+  const args = ['scene.yaml', '--mqtt', `mqtt://127.0.0.1:${port}`, '--discovery-prefix', 'ha'];
+  const [{ hears, publish, last, all }, sign] = [await listenTo(port), await startServe(args, { cwd })];
+  const topic = 'ha/device/ledloom-ledloom/config';
+  await hears(topic, {
+    components: {
+      'number-load': { min: 0, max: 1, mode: 'slider' },
+      'number-temp': { mode: 'box' },
+      'text-song': {},
+      'switch-alarm': {},
+      'select-mood': { options: ['idle', 'angry'] },
+    },
+  });
+  const { components } = last[topic];
+  for (const [key, command, state] of [
+    ['number-load', '0.5', '0.5'],
+    ['number-temp', 'unavailable', 'None'],
+    ['text-song', '"99"', '99'],
+    ['switch-alarm', components['switch-alarm'].payload_on, 'true'],
+    ['select-mood', 'ANGRY', 'angry'],
+  ]) {
+    await publish(components[key].command_topic, command);
+    await hears(components[key].state_topic, state);
+  }
+  expect(last[topic].components).toEqual(components);
+
+  const { light, dismiss } = components;
+  expect(light.effect_list).toEqual(expect.arrayContaining(['off', 'fire']));
+  expect(light.effect_list).not.toContain('message');
+  await publish(light.command_topic, { state: 'ON', effect: 'message' });
+  await hears(light.state_topic, { effect: 'message' });
+  await publish(light.command_topic, { state: 'ON', effect: 'off' });
+  await sign.call('POST /api/notifications', { text: 'x', hold: true });
+  await publish(dismiss.command_topic, dismiss.payload_press);
+  await until(async () => expect(await sign.state()).toMatchObject({ effect: 'input', queue: [] }));
+  await sign.stop();
+
+  writeFileSync(join(cwd, 'scene.yaml'), METER);
+  const second = await startServe(args, { cwd });
+  await until(() => expect(all.join()).toContain('"select-mood":{"platform":"select"}'));
+  await second.stop();
+  expect(Object.keys(last[topic].components)).toEqual([
+    'light',
+    'notify',
+    'dismiss',
+    'problem',
+    'number-load',
+  ]);
+
+  for (const mode of ['off', 'withdraw']) {
+    all.length = 0;
+    const quiet = await startServe([...args, '--discovery', mode], { cwd });
+    await hears('ledloom/ledloom/availability', 'online');
+    await quiet.stop();
+    await hears('ledloom/ledloom/availability', 'offline');
+    expect(all.filter((line) => line.startsWith('ha/'))).toEqual(mode === 'off' ? [] : [`${topic} `]);
   }
 });

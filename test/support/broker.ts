@@ -32,7 +32,7 @@ export function secrets(username: string, password: string) {
     ['req', '-x509', '-newkey', 'rsa:2048', '-nodes', '-keyout', key, '-out', cert, ...subject],
     { stdio: 'ignore' },
   );
-  return { cert, key, username, password };
+  return { cert, key, username, password, hasRights: true };
 }
 
 /** A broker on loopback: mosquitto where it is installed, and else one in this process. Gives what stops it. */
@@ -44,13 +44,14 @@ export async function startBroker(port: number, locked?: ReturnType<typeof secre
 }
 
 function startMosquitto(port, locked) {
-  const folder = scratch({ passwords: '' });
+  const folder = scratch({ passwords: '', rights: 'user nobody\n' });
   const [config, passwords] = ['config', 'passwords'].map((name) => join(folder, name));
   chmodSync(passwords, 0o600);
   if (locked) execFileSync('mosquitto_passwd', ['-b', passwords, locked.username, locked.password]);
   const access = locked
     ? [`password_file ${passwords}`, `certfile ${locked.cert}`, `keyfile ${locked.key}`]
     : ['allow_anonymous true'];
+  if (locked && !locked.hasRights) access.push(`acl_file ${join(folder, 'rights')}`);
   writeFileSync(
     config,
     [`user ${userInfo().username}`, `listener ${port} 127.0.0.1`, ...access, ''].join('\n'),
@@ -64,6 +65,7 @@ async function startEmbedded(port, locked) {
   const broker = await Aedes.createBroker();
   broker.authenticate = (_client, name, password, done) =>
     done(null, !locked || (name === locked.username && String(password) === locked.password));
+  if (locked && !locked.hasRights) broker.authorizeForward = () => undefined;
   const server = locked
     ? createTlsServer({ cert: readFileSync(locked.cert), key: readFileSync(locked.key) }, broker.handle)
     : createServer(broker.handle);

@@ -1,0 +1,48 @@
+import { checkFields, isPlainObject, pick } from '../../src/options/fields.js';
+import { number } from '../../src/options/numbers.js';
+import { choice, text } from '../../src/options/scalars.js';
+import { READY_EFFECTS } from '../show.js';
+import { type ApiState, INPUT } from '../remote/remote.js';
+import { readRequest } from '../remote/requests.js';
+
+// A sign as a light of Home Assistant's JSON schema.
+
+/** Its word for no effect, which leaves the sign's own scene. */
+const NO_EFFECT = 'off';
+
+/** Those that need nothing from the user. The others would show their examples, which are accepted but not offered. */
+export const EFFECT_LIST = [
+  NO_EFFECT,
+  ...READY_EFFECTS.filter(({ example }) => !example).map(({ name }) => name),
+];
+
+export function lightStateOf({ on, brightness, effect }: ApiState): object {
+  // A reported 0 would be ignored.
+  return {
+    state: on ? 'ON' : 'OFF',
+    color_mode: 'brightness',
+    brightness: Math.max(1, Math.round(255 * brightness)),
+    effect: effect === INPUT ? NO_EFFECT : effect,
+  };
+}
+
+const lightFields = {
+  state: choice(['ON', 'OFF']),
+  brightness: number({ min: 0, max: 255 }).optional(),
+  effect: text().optional(),
+};
+
+/** A light's command as a body for the display. Keys that we do not offer are passed over. */
+export function displayBodyOf(command: unknown): object {
+  const known = isPlainObject(command) ? pick(lightFields, command) : command;
+  const { state, brightness, effect } = checkFields(
+    lightFields,
+    readRequest(lightFields, known, 'light'),
+    'light',
+  );
+  return {
+    on: state === 'ON',
+    brightness: brightness === undefined ? null : brightness / 255,
+    effect: effect === NO_EFFECT ? INPUT : (effect ?? null),
+  };
+}

@@ -1,0 +1,256 @@
+import { createHash, randomBytes } from 'node:crypto';
+import { hostname } from 'node:os';
+import { type IClientOptions, type MqttClient, connect } from 'mqtt';
+import type { Subscription } from 'rxjs';
+import { CommandQueue } from '../../src/base/command-queue.js';
+import { settlesWithin } from '../../src/base/pending.js';
+import { quote } from '../../src/base/words.js';
+import { InputError } from '../../src/index.js';
+import { problemOf } from '../http.js';
+import type { Remote } from '../remote/remote.js';
+import { REQUEST_LIMITS } from '../requested-layer.js';
+import { TokenBucket, limitedBy } from '../token-bucket.js';
+import { CatchUp } from './catch-up.js';
+import { Discovery, type DiscoverySetup, USUAL_PREFIX } from './discovery.js';
+import { limitPayloads } from './packet-limit.js';
+import { type Message, PUBLISHED_TOPICS, checkMessage, messageOf, obey } from './topics.js';
+
+export interface MqttSetup {
+  /** It may hold a login, so only its host is ever logged. */
+  readonly url: URL;
+  readonly name: string;
+  /** Other names that it listens to, the widest first. */
+  readonly groups: readonly string[];
+  readonly login: Pick<IClientOptions, 'username' | 'password' | 'ca' | 'cert' | 'key'>;
+  readonly discovery?: DiscoverySetup;
+  readonly log: (message: string) => void;
+}
+
+const MOST_WAITING = 256;
+const RETRY_INTERVAL = 2000;
+/** A broker that has gone is not waited for longer than this many ms, at the end. */
+const FAREWELL_TIME = 1000;
+/** A broker that has not passed the sign's own message back after this many ms is not going to. */
+const ECHO_TIME = 3000;
+/** Two connections in a row that last less than this many ms show that another client has the same id. */
+const BRIEF_CONNECTION = 2 * RETRY_INTERVAL;
+
+/** A remote's commands and state over MQTT. It connects in the background, and again whenever the broker is back. */
+export class MqttLink {
+  private readonly client: MqttClient;
+  private readonly base: string;
+  private readonly discovery: Discovery;
+  private readonly published = new Map<string, string>();
+  private readonly announcing: Subscription;
+  private readonly complaints = new TokenBucket(10, 1000);
+  private readonly commands = new CommandQueue();
+  private connection: Connection | undefined;
+  private briefConnections = 0;
+  private lastTrouble: string | undefined;
+  private isClosing = false;
+
+  constructor(
+    private readonly remote: Remote,
+    private readonly setup: MqttSetup,
+  ) {
+    const { url, name, login, discovery = { mode: 'on', prefix: USUAL_PREFIX } } = setup;
+    this.base = `ledloom/${name}/`;
+    this.discovery = new Discovery(remote, name, discovery, (topic, content) => this.retain(topic, content));
+    this.client = connect(`${url.protocol}//${url.host}${url.pathname}`, {
+      ...login,
+      // The same after a power cut, so that the broker ends the dead connection now, and not after we are back.
+      clientId: clientIdFrom(`${hostname()} ${name}`),
+      will: { topic: `${this.base}availability`, payload: Buffer.from('offline'), retain: true, qos: 1 },
+      reconnectPeriod: RETRY_INTERVAL,
+      reconnectOnConnackError: true,
+      connectTimeout: 10_000,
+      resubscribe: false,
+      queueQoSZero: false,
+      manualConnect: true,
+    });
+    limitPayloads(this.client, REQUEST_LIMITS.bytes);
+    this.client
+      .on('connect', () => this.greet())
+      .on('error', (error) =>
+        this.noteTrouble(error.message || ((error as NodeJS.ErrnoException).code ?? 'no answer')),
+      )
+      .on('close', () => this.noteClosed())
+      .on('message', (topic, payload, { retain }) => this.receive(topic, payload, retain))
+      .connect();
+    this.announcing = remote.changes$
+      .pipe(limitedBy(new TokenBucket(5, 1000)))
+      .subscribe(() => this.publishState());
+  }
+
+  /** A clean end sends no will, so it says `offline` itself. */
+  async close(): Promise<void> {
+    const { client } = this;
+    this.isClosing = true;
+    this.announcing.unsubscribe();
+    this.forgetConnection();
+    if (!client.connected) return void client.end(true);
+    const farewell = client
+      .publishAsync(`${this.base}availability`, 'offline', { retain: true, qos: 1 })
+      .then(() => client.endAsync());
+    await settlesWithin(farewell, FAREWELL_TIME);
+    client.end(true);
+    client.stream.destroy();
+  }
+
+  private greet(): void {
+    const { name, groups, url, log } = this.setup;
+    const addressees = [...groups, name];
+    const connection: Connection = {
+      began: performance.now(),
+      catchUp: new CatchUp({
+        addressees,
+        take: (message) => this.take(message, true),
+        afterwards: (action) => void this.commands.run(() => action(this.remote)).catch(() => undefined),
+      }),
+      silence: setTimeout(() => {
+        log(
+          `The MQTT broker at ${url.host} takes the login, but passes nothing on ${this.base}availability. ` +
+            'Give this login the right to read and write ledloom/#.',
+        );
+      }, ECHO_TIME),
+      probed: new Set(),
+    };
+    this.connection = connection;
+    this.lastTrouble = undefined;
+    // All beneath a name, so that a mistyped topic gets an answer.
+    const topics = [...addressees.map((each) => `ledloom/${each}/#`), ...this.discovery.topicsToHear];
+    // Announcing only then means that a command in answer to it is heard.
+    this.client.subscribe(topics, { qos: 1 }, (error) => {
+      if (this.connection !== connection) return;
+      if (error) log(`The MQTT broker refuses a topic (${error.message}). Check this login's rights.`);
+      this.introduce();
+    });
+  }
+
+  private introduce(): void {
+    this.published.clear();
+    this.publishState();
+    this.sayOnline();
+  }
+
+  private sayOnline(): void {
+    this.client.publish(`${this.base}availability`, 'online', { retain: true, qos: 1 });
+  }
+
+  private publishState(): void {
+    if (!this.client.connected) return;
+    this.discovery.publish();
+    this.retain(`${this.base}state`, this.remote.state);
+  }
+
+  private retain(topic: string, content: string | object): void {
+    const payload = typeof content === 'string' ? content : JSON.stringify(content);
+    if (this.published.get(topic) === payload) return;
+    this.published.set(topic, payload);
+    this.client.publish(topic, payload, { retain: true });
+  }
+
+  private receive(topic: string, payload: Buffer, isRetained: boolean): void {
+    const { connection, discovery } = this;
+    if (!connection) return;
+    if (topic === discovery.configTopic) return void (isRetained && discovery.recall(payload));
+    if (discovery.birthTopics.includes(topic))
+      return void (payload.toString() === 'online' && !isRetained && this.introduce());
+    if (topic === `${this.base}availability`)
+      return isRetained ? connection.catchUp.noteMemory() : this.hearEcho(connection, payload.toString());
+    const message = messageOf(topic, payload);
+    if (PUBLISHED_TOPICS.includes(message.pattern)) return;
+    if (!isRetained) {
+      connection.catchUp.noteLive(message);
+      this.take(message, false);
+    } else if (connection.probed.has(topic)) this.noteRetained(message);
+    // A retained message comes again with each connection. Only pages and values are meant to.
+    else if (['pages', 'values'].includes(message.command)) connection.catchUp.hold(message);
+  }
+
+  private hearEcho(connection: Connection, availability: string): void {
+    // The will of an earlier connection.
+    if (availability !== 'online') return this.sayOnline();
+    if (!connection.silence) return;
+    clearTimeout(connection.silence);
+    connection.silence = undefined;
+    connection.catchUp.noteEcho();
+    this.setup.log(`Connected to the MQTT broker at ${this.setup.url.host}, as ${this.base}.`);
+  }
+
+  private take(message: Message, isRetained: boolean): void {
+    const complain = (error: unknown): void => this.complain(message.topic, error);
+    try {
+      this.remote.admit();
+      checkMessage(message);
+      if (this.commands.pending.length >= MOST_WAITING)
+        throw new InputError(`${MOST_WAITING} commands are waiting. Slow down.`);
+      // Nobody waits for an answer here, so a page must be there before the values that follow it.
+      this.commands.run(() => obey(this.remote, message)).catch(complain);
+      if (message.command !== 'pages' || message.payload.length === 0) return;
+      if (isRetained) this.noteRetained(message);
+      else this.askIfRetained(message);
+    } catch (error) {
+      complain(error);
+    }
+  }
+
+  /** A live message does not say whether it is retained too. A broker sends it again to a new subscription if it is. */
+  private askIfRetained({ topic, name = '' }: Message): void {
+    const { client, connection } = this;
+    if (!connection || connection.probed.has(topic) || this.remote.retainedPages.get(name) === topic) return;
+    connection.probed.add(topic);
+    client.subscribe(topic, () =>
+      client.unsubscribe(topic, () => setTimeout(() => connection.probed.delete(topic), 500).unref()),
+    );
+  }
+
+  private noteRetained({ topic, name = '' }: Message): void {
+    void this.commands.run(() => this.remote.noteRetained(name, topic));
+  }
+
+  private complain(topic: string, error: unknown): void {
+    if (!this.complaints.take()) return;
+    const problem = problemOf(error, (message) => this.remote.show.withoutFolders(message));
+    this.setup.log(`${quote(topic)}: ${problem.error}`);
+    this.client.publish(`${this.base}error`, JSON.stringify({ topic, ...problem }));
+  }
+
+  private noteClosed(): void {
+    const { connection } = this;
+    this.forgetConnection();
+    if (this.lastTrouble === undefined) this.noteTrouble('the connection has closed');
+    if (!connection) return;
+    const wasBrief = performance.now() - connection.began < BRIEF_CONNECTION;
+    this.briefConnections = wasBrief ? this.briefConnections + 1 : 0;
+    if (this.briefConnections >= 2) this.client.options.clientId = clientIdFrom(randomBytes(16));
+  }
+
+  private forgetConnection(): void {
+    this.connection?.catchUp.stop();
+    clearTimeout(this.connection?.silence);
+    this.connection = undefined;
+  }
+
+  private noteTrouble(trouble: string): void {
+    if (trouble === this.lastTrouble || this.isClosing) return;
+    this.lastTrouble = trouble;
+    this.setup.log(
+      `No connection to the MQTT broker at ${this.setup.url.host}: ${trouble}. It is tried again every 2 s.`,
+    );
+  }
+}
+
+interface Connection {
+  readonly began: number;
+  readonly catchUp: CatchUp;
+  /** Runs until the sign has heard itself. */
+  silence: NodeJS.Timeout | undefined;
+  /** The topics of pages that have just been subscribed to again. */
+  readonly probed: Set<string>;
+}
+
+/** Every broker takes ids of up to 23 characters. */
+function clientIdFrom(seed: string | Buffer): string {
+  return `ledloom-${createHash('sha256').update(seed).digest('hex').slice(0, 12)}`;
+}
