@@ -27,6 +27,7 @@ export function toColor(input: ColorInput): Color {
     return fromSrgb(input[0] / 255, input[1] / 255, input[2] / 255, 1);
   }
   if (isColor(input)) return input;
+  if (typeof input === 'number' && isPacked(input)) refusePacked(input);
   throw new InputError(
     `${quote(input)} is not a colour. Write a name, "#f80", a grey level from 0 to 255, or [r, g, b] from 0 to 255.`,
   );
@@ -51,6 +52,29 @@ function isByte(value: unknown): value is number {
   return typeof value === 'number' && value >= 0 && value <= 255;
 }
 
+/** Whether a number could be 0xRRGGBB, and is no grey level. */
+function isPacked(value: number): boolean {
+  return Number.isInteger(value) && value > 255 && value <= 0xffffff;
+}
+
+/** Reading it would make 255 white and 256 all but black, and so turn a packed blue into white without a word. */
+function refusePacked(value: number): never {
+  const asHex = [3, 4, 6, 8].includes(String(value).length) ? ` For hex digits, write "#${value}".` : '';
+  throw new InputError(
+    `${value} is not a colour, as one number is a grey level from 0 to 255. ` +
+      `If it is packed RGB, write "#${value.toString(16).padStart(6, '0')}".${asHex}`,
+  );
+}
+
+/**
+ * Whether decimal digits are a packed number, and not hex without its #. Six digits stay hex, and so do four, unless
+ * their alpha would be 0. Eight in the packed range would all be translucent, with a red of 0x10 to 0x16.
+ */
+function spellsPacked(css: string): boolean {
+  if (!/^[1-9]\d*$/.test(css) || !isPacked(Number(css))) return false;
+  return css.length === 4 ? css.endsWith('0') : css.length !== 6;
+}
+
 function isColor(value: unknown): value is Color {
   if (typeof value !== 'object' || value === null) return false;
   const { r, g, b, a } = value as Partial<Color>;
@@ -71,6 +95,7 @@ function parseCss(text: string): Color {
   if (css === 'white') return WHITE;
   // CSS would read "128" as a short hex colour.
   if (/^\d{1,3}$/.test(css)) return toColor(Number(css));
+  if (spellsPacked(css)) refusePacked(Number(css));
   // The usual ways to write a colour should not cost the start-up time of a CSS parser.
   if (/^#([\da-f]{3}){1,2}$/.test(css)) {
     const digits = css.slice(1);
