@@ -96,6 +96,7 @@ export { Framebuffer } from './graphics/framebuffer.js';
 export { drawPosed, type Pose } from './graphics/transform.js';
 export { Flipbook } from './media/flipbook.js';
 export { loadFont, type Font } from './media/fonts/load-font.js';
+export { ICON_ALIASES } from './media/icons/aliases.js';
 export { iconPicture } from './media/icons/icon-picture.js';
 export { ICON_NAMES } from './media/icons/icons.js';
 export { loadImage } from './media/images/load-image.js';

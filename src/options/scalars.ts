@@ -37,9 +37,11 @@ export function text(): Option<string | number, string, true> {
   });
 }
 
-/** One of some words, in any letter case. */
-export function choice<const Word extends string>(words: readonly Word[]): Option<Word, Word, true> {
-  const expects = listOf(words);
+/** One of some words, in any letter case. `expects` describes them in errors, if they are too many to list. */
+export function choice<const Word extends string>(
+  words: readonly Word[],
+  expects = listOf(words),
+): Option<Word, Word, true> {
   return optionOf({
     expects,
     schema: { enum: words },

@@ -75,6 +75,42 @@ export const DRAWINGS: Readonly<Record<string, string>> = {
     ..yyyy..
     ....y...
     ...y....`,
+  pouring: `
+    ..www...
+    .wwwwww.
+    wwwwwwww
+    ........
+    .b.b.b.b
+    .b.b.b.b
+    b.b.b.b.
+    b.b.b.b.`,
+  sleet: `
+    ..www...
+    .wwwwww.
+    wwwwwwww
+    ........
+    .c...b.b
+    ccc..b.b
+    .c..b.b.
+    ........`,
+  hail: `
+    ..www...
+    .wwwwww.
+    wwwwwwww
+    ........
+    cc....cc
+    cc.cc.cc
+    ...cc...
+    ........`,
+  rainstorm: `
+    ..www...
+    .wwwwww.
+    wwwwwwww
+    ........
+    b..yy..b
+    b.yyyy.b
+    ....y...
+    ...y....`,
   fog: `
     ........
     .wwwwww.

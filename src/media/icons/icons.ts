@@ -1,3 +1,6 @@
+import { InputError } from '../../base/errors.js';
+import { findName, quote, suggest } from '../../base/words.js';
+import { ICON_ALIASES } from './aliases.js';
 import { DRAWINGS, PALETTE } from './drawings.js';
 import { EMOJI } from './emoji.js';
 import { BELOW_SEVEN_ROWS, BELOW_SIX_ROWS } from './small-drawings.js';
@@ -31,6 +34,17 @@ export const ICON_NAMES: readonly string[] = [...byName.keys()];
 
 export function iconNamed(name: string): Icon | undefined {
   return byName.get(name);
+}
+
+const SPELLINGS = [...ICON_NAMES, ...Object.keys(ICON_ALIASES)];
+
+/** The icon of a name or an alias, in any letter case. */
+export function findIcon(typed: string): Icon {
+  const name = findName(typed, SPELLINGS);
+  const icon = name && iconNamed(ICON_ALIASES[name] ?? name);
+  if (icon) return icon;
+  const fix = suggest(typed, SPELLINGS, 'Give a name such as bell or rain; docs/images.md lists them.');
+  throw new InputError(`There is no icon ${quote(typed)}. ${fix}`);
 }
 
 /** The icon that stands for a grapheme cluster, in any skin tone and presentation. */

@@ -8,6 +8,30 @@ export const BELOW_SEVEN_ROWS: Readonly<Record<string, string>> = {
     ..y..
     .yyy.
     ..y..`,
+  pouring: `
+    .www.
+    wwwww
+    b.b.b
+    b.b.b
+    b.b.b`,
+  sleet: `
+    .www.
+    wwwww
+    .c...
+    ccc.b
+    .c..b`,
+  hail: `
+    .www.
+    wwwww
+    .....
+    cc.cc
+    cc.cc`,
+  rainstorm: `
+    .www.
+    wwwww
+    ...y.
+    b.yyy
+    b..y.`,
   fog: `
     wwww.
     .....

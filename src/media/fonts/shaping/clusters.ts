@@ -1,8 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
-import { InputError } from '../../../base/errors.js';
 import { lazily } from '../../../base/lazily.js';
-import { findName, quote, suggest } from '../../../base/words.js';
-import { ICON_NAMES, type Icon, iconNamed } from '../../icons/icons.js';
+import { type Icon, findIcon } from '../../icons/icons.js';
 
 /** A stretch of text that can have a colour of its own. Its icon comes before its words. */
 export interface TextSpan {
@@ -53,12 +51,6 @@ function tidied(text: string): string {
   const spaced = stripVTControlCharacters(text).replaceAll('\t', ' ').replace(/\r\n?/g, '\n');
   // No language stacks more marks than this, and a pile of them would cost time and rows without end.
   return (PLAIN.test(spaced) ? spaced : spaced.replace(/(\p{M}{7})\p{M}+/gu, '$1')).normalize('NFC');
-}
-
-function findIcon(name: string): Icon {
-  const icon = iconNamed(findName(name, ICON_NAMES) ?? name);
-  if (!icon) throw new InputError(`There is no icon ${quote(name)}. ${suggest(name, ICON_NAMES)}`);
-  return icon;
 }
 
 export function graphemesOf(text: string): string[] {
