@@ -47,6 +47,8 @@ export interface LedGrid {
   readonly threshold?: number;
   /** Whether the driver sees to the white balance, which leaves the duties their full range. */
   readonly balancesWhite?: boolean;
+  /** The steps in which it does so. */
+  readonly balanceSteps?: number;
 }
 
 /** A chip with its options applied. */

@@ -1,4 +1,5 @@
 import { type Subject, Subscription } from '../base/rxjs.js';
+import { drawVisibly } from '../display/shading/draw-visibly.js';
 import { isChip } from '../display/tile-layout.js';
 import type { Wall } from '../display/wall.js';
 import type { Breath } from '../timeline/breath/breath.js';
@@ -98,7 +99,10 @@ export class LoadedScene extends Loaded {
 
 function displayContextOf(
   wall: Wall,
-): Pick<SceneContext, 'width' | 'height' | 'color' | 'regions' | 'breathStep' | 'now' | 'elapsed'> {
+): Pick<
+  SceneContext,
+  'width' | 'height' | 'color' | 'regions' | 'breathStep' | 'drawVisibly' | 'now' | 'elapsed'
+> {
   const { width, height, color, scheduler, layout } = wall;
   const breathSteps = layout.tiles.filter(isChip).map(({ grid }) => grid.breathStep ?? 0);
   return {
@@ -107,6 +111,7 @@ function displayContextOf(
     color,
     regions: layout.regions,
     breathStep: Math.max(0, ...breathSteps) || undefined,
+    drawVisibly: (...drawing) => drawVisibly(wall.shading, ...drawing),
     now: wall.timeOfDay,
     elapsed: () => scheduler.now(),
   };

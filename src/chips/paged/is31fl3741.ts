@@ -212,6 +212,7 @@ export const is31fl3741: ChipModel<Is31fl3741Options> = {
       currentStep: stepForCurrent(currents, values.current, name),
       scanDuty: 1 / 10.125,
       balancesWhite: true,
+      balanceSteps: safeScaling(values.resistor),
       refreshParts: REFRESH_PARTS,
       createDriver: (link) => new Is31fl3741Driver(values, link),
     };

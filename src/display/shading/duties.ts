@@ -3,7 +3,8 @@ import type { ChipState } from '../../chips/chip.js';
 import { greysQuickly } from '../../graphics/simd.js';
 import { levelOf } from '../../graphics/srgb.js';
 import { isChip } from '../tile-layout.js';
-import type { Levels } from './levels.js';
+import { UNLIT } from './faintest.js';
+import { type Levels, whiteLevelOf } from './levels.js';
 import { isOnOff, switchedState } from './on-off.js';
 
 /** Above this duty, one step is too small to see, and dithering would only cost bus time. */
@@ -45,22 +46,26 @@ export function dutiesOf(levels: Levels, fps: number, frameNumber: number): Duti
     if (isOnOff(sampler)) return switchedState(tile.grid, levels.tiles[index], rounding.scale);
     if (greys && sampler.evenCeiling === evenCeiling) return { duties: sampler.pickFrom(greys), currentStep };
     if (isPlain) return { duties: sampler.dutiesOf(levels.picture), currentStep };
-    const { duties, alternates } = quantise(levels.tiles[index], tile.grid.columns, rounding);
+    const white = whiteLevelOf(sampler, levels.shading);
+    const { duties, alternates } = quantise(levels.tiles[index], tile.grid.columns, white, rounding);
     dithers ||= alternates;
     return { duties, currentStep };
   });
   return { tiles, dithers };
 }
 
+/** A level of `white` or more keeps the least light that the phases can give. */
 function quantise(
   levels: Float32Array,
   columns: number,
+  white: number,
   { scale, minDuty, phases, frameNumber }: Rounding,
 ): { duties: Uint8Array; alternates: boolean } {
   const duties = Buffer.allocUnsafe(levels.length);
   let alternates = false;
   for (let led = 0; led < levels.length; led++) {
-    const level = levels[led] > 0.01 ? Math.max(levels[led], minDuty) : 0;
+    const least = scale === 1 && levels[led] >= white ? Math.max(minDuty, 1 / phases) : minDuty;
+    const level = levels[led] > UNLIT ? Math.max(levels[led], least) : 0;
     if (scale < 1) duties[led] = level * scale;
     else if (phases === 1 || level >= DIM) duties[led] = level + 0.5;
     else {

@@ -5,6 +5,7 @@ import { srgbToLinear } from '../../graphics/srgb.js';
 import type { Layout } from '../layout.js';
 import { type TileLayout, isChip } from '../tile-layout.js';
 import { type TransferCurve, transferOf } from './curve.js';
+import { HALF_STEP, HEADROOM, UNLIT, faintestLevelOf } from './faintest.js';
 import { switchLevels } from './on-off.js';
 import { Sampler } from './sampler.js';
 
@@ -20,8 +21,21 @@ export interface Shading {
 
 export function shadingFor({ tiles, width, settings }: Layout, brightness: number): Shading {
   const { gamma, minDuty, dither, powerLimit } = settings;
-  const samplers = tiles.map((tile) => new Sampler(tile, width, srgbToLinear(brightness)));
-  return { samplers, transfer: transferOf(gamma), minDuty, dither, powerLimit };
+  const transfer = transferOf(gamma);
+  const white = transfer?.(1) ?? 1;
+  const samplers = tiles.map((tile) => {
+    // No brightness above 0 rounds white to dark. Dithering reaches below half a step, and sees to that itself.
+    const faintest = faintestLevelOf(tile, minDuty);
+    const least = dither && faintest === HALF_STEP ? UNLIT : faintest;
+    return new Sampler(tile, width, srgbToLinear(brightness), white > 0 ? (least * HEADROOM) / white : 0);
+  });
+  return { samplers, transfer, minDuty, dither, powerLimit };
+}
+
+/** The lowest level that still counts as full white on a tile. None does if its curve makes white dark. */
+export function whiteLevelOf({ highestCeiling }: Sampler, { transfer }: Shading): number {
+  const white = highestCeiling * (transfer?.(1) ?? 1);
+  return white > 0 ? white / Math.sqrt(HEADROOM) : Infinity;
 }
 
 /** What a picture asks of each LED, as duties before rounding. They are worked out only if they are needed. */
@@ -64,7 +78,7 @@ export class Levels {
 function settleFaint(levels: Float32Array, shownDuties: Uint8Array, minDuty: number): void {
   const faintest = shownDuties.findIndex((duty) => duty > 0);
   for (let led = 0; led < levels.length; led++)
-    if (levels[led] > 0.01 && levels[led] < faintest - 0.5) levels[led] = minDuty > 0 ? faintest : 0;
+    if (levels[led] > UNLIT && levels[led] < faintest - HALF_STEP) levels[led] = minDuty > 0 ? faintest : 0;
 }
 
 /** The mean current that one step of one LED's duty draws. */

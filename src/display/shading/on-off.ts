@@ -14,6 +14,16 @@ export function isOnOff({ tile }: Sampler): boolean {
   return tile.grid.threshold !== undefined;
 }
 
+/** Up to this peak, a tile is dark. */
+export function faintestPeakOf({ highestCeiling }: Sampler): number {
+  return FAINTEST * highestCeiling;
+}
+
+/** A threshold of 1 takes in the levels that only rounding errors tell from the peak. */
+export function isSwitchedOn(level: number, peak: number, threshold: number): boolean {
+  return level > 0 && levelOf(level / peak) >= Math.min(threshold, 0.9999);
+}
+
 /** Changes the levels of such tiles into those that they will really have. All share one peak, so that they match. */
 export function switchLevels(
   samplers: readonly Sampler[],
@@ -29,11 +39,11 @@ export function switchLevels(
     const { currents, currentStep, threshold = 0 } = grid;
     const full = currents[currentStep];
     const lit = (255 * currents[indexOfNearest(currents, (peak / 255) * full)]) / full;
-    const isTooFaint = peak <= FAINTEST * Math.max(...sampler.ceilings);
+    const isTooFaint = peak <= faintestPeakOf(sampler);
     wiring.forEach((led, index) => {
       if (!led) return;
       const least = dither ? BAYER[(led.y % 4) * 4 + (led.x % 4)] : threshold;
-      levels[index] = !isTooFaint && levels[index] > 0 && levelOf(levels[index] / peak) >= least ? lit : 0;
+      levels[index] = !isTooFaint && isSwitchedOn(levels[index], peak, least) ? lit : 0;
     });
   }
 }

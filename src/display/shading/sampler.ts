@@ -14,6 +14,7 @@ export class Sampler {
   readonly currentStep: number;
   /** The duty of each LED at full light: 255, less white balance and what the current cannot dim. */
   readonly ceilings: Float32Array;
+  readonly highestCeiling: number;
   private readonly offsets: Int32Array;
   private readonly channels: Uint8Array;
   private readonly levels: Float32Array;
@@ -23,18 +24,24 @@ export class Sampler {
   /** The ceiling of all LEDs, if every one is wired and of one colour. */
   readonly evenCeiling: number | undefined;
 
-  /** It dims to a `share` of full light: through the current as far as that reaches, and through PWM beyond. */
+  /**
+   * It dims to a `share` of full light: through the current as far as that reaches, and through PWM beyond. Unless
+   * the share is 0, its highest ceiling goes no lower than `leastCeiling`.
+   */
   constructor(
     readonly tile: TileLayout,
     displayWidth: number,
     share: number,
+    leastCeiling = 0,
   ) {
     const { wiring, grid } = tile;
     const { step, trim } = currentFor(grid, share);
     this.currentStep = step;
-    this.ceilings = Float32Array.from(sharesOf(tile), (own) =>
-      own === undefined ? 0 : 255 * trim * (grid.balancesWhite ? 1 : own),
-    );
+    const balance = sharesOf(tile).map((own) => (own === undefined ? 0 : grid.balancesWhite ? 1 : own));
+    const strongest = balance.reduce((most, own) => Math.max(most, own), 0);
+    const leastTrim = share > 0 && strongest > 0 ? Math.min(1, leastCeiling / 255 / strongest) : 0;
+    this.ceilings = Float32Array.from(balance, (own) => 255 * Math.max(trim, leastTrim) * own);
+    this.highestCeiling = 255 * Math.max(trim, leastTrim) * strongest;
     this.offsets = Int32Array.from(wiring, (led) => (led ? (led.y * displayWidth + led.x) * 4 : 0));
     this.channels = Uint8Array.from(wiring, (led) => led?.channel ?? MONO);
     this.levels = new Float32Array(wiring.length);
