@@ -12,11 +12,10 @@ import {
   option,
   toColor,
 } from '../src/index.js';
-import { NO_ICON, iconOption } from './shared/icon-option.js';
+import { ICON_SIDE, LEGIBLE_SIDE, iconFileClip, loadIconFile, warnOfShrinking } from './shared/icon-file.js';
+import { NO_ICON, iconOrFileOption } from './shared/icon-option.js';
 
-/** With less room than this each way, few icons can be told from each other. */
-const LEGIBLE_SIDE = 6;
-const LARGEST = { width: 8, height: 8 };
+const LARGEST = { width: ICON_SIDE, height: ICON_SIDE };
 
 /** A built-in icon of up to 8x8: weather, arrows, battery, mail and more. */
 export const icon = defineEffect({
@@ -25,7 +24,7 @@ export const icon = defineEffect({
   main: 'icon',
   example: { icon: 'bell' },
   options: {
-    icon: iconOption.about('Which one.'),
+    icon: iconOrFileOption.about('Which one, or a picture or an animation of your own.'),
     color: option
       .animatable(option.color(), 'white')
       .optional()
@@ -35,9 +34,13 @@ export const icon = defineEffect({
       .default(1)
       .about('Enlarges each pixel, as far as there is room.'),
   },
-  load(options, stage) {
-    const names = stage.track(options.icon);
-    const colors = options.color && stage.track(options.color);
+  load({ icon, color, scale }, stage) {
+    const colors = color && stage.track(color);
+    if ('file' in icon) {
+      const loading = loadIconFile(icon.file, stage, { scale, isTinted: colors !== undefined });
+      return loading.then((book) => iconFileClip(book, stage, colors));
+    }
+    const names = stage.track(icon);
     const usualInk = stage.color ? undefined : toColor('white');
     let shown: { name: string; ink: Color | undefined; picture: Framebuffer; pose: Pose } | undefined;
     const shownAt = (time: number): typeof shown => {
@@ -46,17 +49,15 @@ export const icon = defineEffect({
       if (name !== shown?.name) warnIfIllegible(name, stage);
       if (name !== shown?.name || ink !== shown.ink) {
         const picture = iconPicture(name, stage, ink);
-        shown = { name, ink, picture, pose: centred(picture, options.scale, stage) };
+        shown = { name, ink, picture, pose: centred(picture, scale, stage) };
       }
       return shown;
     };
 
     const first = shownAt(0);
-    if (options.icon.isConstant && !first)
-      throw new InputError('The icon has no name. Give one, such as bell.');
+    if (icon.isConstant && !first) throw new InputError('The icon has no name. Give one, such as bell.');
     // One that changes keeps the room of the largest.
-    const [size, zoom] =
-      options.icon.isConstant && first ? [first.picture, first.pose.scale[0]] : [LARGEST, options.scale];
+    const [size, zoom] = icon.isConstant && first ? [first.picture, first.pose.scale[0]] : [LARGEST, scale];
     return {
       bounds: boundsOf(size, zoom, stage),
       draw(frame, time) {
@@ -88,9 +89,5 @@ function boundsOf(picture: Size, zoom: number, stage: Size): Rect {
 function warnIfIllegible(name: string, stage: Stage): void {
   if (Math.min(stage.width, stage.height) >= LEGIBLE_SIDE) return;
   const [fitted, whole] = [stage, LARGEST].map((box) => iconPicture(name, box));
-  if (fitted.data.length === whole.data.length) return;
-  stage.warn(
-    `The icon "${name}" is shrunk from ${whole.width}x${whole.height} to ${fitted.width}x${fitted.height}, ` +
-      `and may be hard to make out. Give it ${LEGIBLE_SIDE} pixels or more each way, or draw a smaller sprite.`,
-  );
+  if (fitted.data.length !== whole.data.length) warnOfShrinking(`The icon "${name}"`, whole, fitted, stage);
 }

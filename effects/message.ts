@@ -1,11 +1,37 @@
-import { type Effect, InputError, defineEffect, option, row } from '../src/index.js';
+import {
+  type Animated,
+  type Clip,
+  type Color,
+  type Effect,
+  Framebuffer,
+  InputError,
+  type Size,
+  type Stage,
+  column,
+  defineEffect,
+  layer,
+  option,
+  row,
+  sequence,
+} from '../src/index.js';
 import { icon } from './icon.js';
-import { iconOption } from './shared/icon-option.js';
+import { iconFileClip, loadIconFile } from './shared/icon-file.js';
+import { marksOf, strengthOf } from './shared/icon-marks.js';
+import { type IconFile, iconOrFileOption } from './shared/icon-option.js';
 import { solid } from './solid.js';
 import { text } from './text.js';
 
 /** On a narrower display, an icon that stood would leave its text no room. */
 const WIDTH_FOR_BOTH = 24;
+/** An icon, a gap and a line of 5x7. */
+const HEIGHT_FOR_BOTH = 16;
+/** Where a file and words take turns, the least time for the file and the time for words that stand, in ms. */
+const [ICON_TURN, WORDS_TURN] = [1000, 2000];
+
+interface Parts {
+  readonly words: Animated<string> | string | undefined;
+  readonly color: Animated<Color> | undefined;
+}
 
 /** An icon and some words, laid out to suit the display: what a notification usually is. */
 export const message = defineEffect({
@@ -15,27 +41,95 @@ export const message = defineEffect({
   example: { text: 'Doorbell', icon: 'bell' },
   options: {
     text: option.animatable(option.text(), '').optional().about('The words.'),
-    icon: iconOption.optional().about('It stands before them, or scrolls with them where room is short.'),
+    icon: iconOrFileOption
+      .optional()
+      .about(
+        'It stands before them. Where room is short, a built-in one scrolls with them, and a file takes turns.',
+      ),
     color: option
       .animatable(option.color(), 'white')
       .optional()
       .about('Of the words; without any, of the icon, or else of the whole display.'),
   },
-  load({ color, ...given }, stage) {
-    const [words, name] = [given.text, given.icon].map((part) =>
-      part?.isConstant ? stage.track(part).at(0) || undefined : part,
-    );
-    // Twelve pixels a second, the usual speed, would take long over a wide display.
-    const options = { color, speed: Math.max(15, stage.width * 0.6) };
-    const effectOf = (): Effect => {
-      if (!words && name) return icon({ icon: name, color });
-      if (!words && color) return solid({ color });
-      if (!words) throw new InputError('A message has nothing to show. Give it text, an icon or a color.');
-      if (!name) return text({ ...options, text: words });
-      if (stage.width < WIDTH_FOR_BOTH || stage.height < 7)
-        return text([{ icon: name }, ' ', { text: words }], options);
-      return row(icon({ icon: name }), text({ ...options, text: words }));
-    };
-    return effectOf().load(stage);
+  async load({ color, ...given }, stage) {
+    const unlessEmpty = (part?: Animated<string>): Parts['words'] =>
+      part?.isConstant ? stage.track(part).at(0) || undefined : part;
+    const words = unlessEmpty(given.text);
+    if (given.icon && 'file' in given.icon) return loadWithFile(given.icon.file, { words, color }, stage);
+    const name = unlessEmpty(given.icon);
+    if (words || name) warnIfBlack(color, stage);
+    return visible(await withBuiltIn(name, { words, color }, stage).load(stage), stage);
   },
 });
+
+/** Twelve pixels a second, the usual speed, would take long over a wide display. */
+function speedOn({ width }: Size): number {
+  return Math.max(15, width * 0.6);
+}
+
+function withBuiltIn(name: Parts['words'], { words, color }: Parts, stage: Size): Effect {
+  const options = { color, speed: speedOn(stage) };
+  if (!words && name) return icon({ icon: name, color });
+  if (!words && color) return solid({ color });
+  if (!words) throw new InputError('A message has nothing to show. Give it text, an icon or a color.');
+  if (!name) return text({ ...options, text: words });
+  if (stage.width < WIDTH_FOR_BOTH || stage.height < 7)
+    return text([{ icon: name }, ' ', { text: words }], options);
+  return row(icon({ icon: name }), text({ ...options, text: words }));
+}
+
+async function loadWithFile(file: IconFile, { words, color }: Parts, stage: Stage): Promise<Clip> {
+  warnIfBlack(color, stage);
+  const colors = color && stage.track(color);
+  const tint = words ? undefined : colors;
+  const book = await loadIconFile(file, stage, { isTinted: tint !== undefined });
+  const isMark = marksOf(book);
+  if (!words) {
+    return visible(iconFileClip(book, stage, tint), stage, (pixel, time) => {
+      if (!tint) return isMark(pixel);
+      const grey = strengthOf(pixel) / strengthOf(tint.at(time));
+      return isMark({ r: grey, g: grey, b: grey, a: 1 });
+    });
+  }
+  const picture: Effect = { name: 'icon', load: (place) => iconFileClip(book, place) };
+  const both = arranged(picture, book.cycle, text({ text: words, color, speed: speedOn(stage) }), stage);
+  const isOfWords = (pixel: Color, time: number): boolean =>
+    strengthOf(pixel) === Math.fround(colors ? strengthOf(colors.at(time)) : 1);
+  return visible(await both.load(stage), stage, (pixel, time) => isMark(pixel) || isOfWords(pixel, time));
+}
+
+/** An animation that scrolled by would be hard to follow, so with no room for both it has its own turn. */
+function arranged(picture: Effect, loop = ICON_TURN, words: Effect, { width, height }: Size): Effect {
+  if (width >= WIDTH_FOR_BOTH) return row(picture, words);
+  if (height >= HEIGHT_FOR_BOTH) return column(picture, words);
+  const wholeLoops = layer(picture, { duration: Math.ceil(ICON_TURN / loop) * loop });
+  return layer(sequence({ stillDuration: WORDS_TURN }, wholeLoops, words), { repeat: Infinity });
+}
+
+/** The same clip, with none of the pixels that matter left dark by the display. */
+function visible(inner: Clip, stage: Stage, matters?: (pixel: Color, time: number) => boolean): Clip {
+  const picture = new Framebuffer(stage.width, stage.height);
+  return {
+    inner,
+    bounds: inner.bounds,
+    draw(frame, time) {
+      picture.clear();
+      inner.draw(picture, time);
+      if (stage.drawVisibly) stage.drawVisibly(frame, picture, matters && ((pixel) => matters(pixel, time)));
+      else frame.draw(picture);
+    },
+    nextChange: (time) => inner.nextChange?.(time) ?? time,
+  };
+}
+
+/** Keyframes pass through black on purpose. */
+function warnIfBlack(color: Parts['color'], stage: Stage): void {
+  const check = (value: Color): void => {
+    if (strengthOf(value) === 0)
+      stage.warn(
+        'The color of the message has no light, so it is dark on a dark display. Give it another, such as white.',
+      );
+  };
+  if (color?.isConstant) check(stage.track(color).at(0));
+  else if (color?.isLive) stage.track(color, check);
+}
