@@ -1,5 +1,5 @@
 import { type Effect, type LayerOptions, layer, tween } from 'ledloom';
-import { plasma, sprite } from 'ledloom/effects';
+import { particles, plasma, sprite } from 'ledloom/effects';
 import { ROUNDS, timerOf } from './effects.js';
 import { checkGoal, median, printTable, times } from './report.js';
 
@@ -16,6 +16,7 @@ const CASES: readonly { name: string; effect: Effect; goal: number; isOnPlasma?:
   { name: 'palette', effect: onPlasma({ palette: 'lava' }), goal: 0.5, isOnPlasma: true },
   { name: 'glow of 1.5', effect: onPlasma({ glow: 1.5 }), goal: 2, isOnPlasma: true },
   { name: 'a sprite with trails', effect: layer(ball, { filters: [{ trails: 300 }] }), goal: 2 },
+  { name: '200 particles', effect: particles({ count: 200 }), goal: 2 },
 ];
 
 export async function filters(): Promise<void> {

@@ -1,6 +1,7 @@
 import { InputError, clamp, defineEffect, option } from '../src/index.js';
 import { barColumns } from './shared/columns.js';
 import { colorsOption, glow, rampFor } from './shared/ramp.js';
+import { swatchesOf } from './shared/swatches.js';
 import { highestOf, trackReadings } from './shared/readings.js';
 import { spectrumOption } from './shared/spectrum.js';
 
@@ -37,7 +38,7 @@ export const bars = defineEffect({
       throw new InputError(`The max of bars is ${max}, which is not above its min of ${min}. Raise the max.`);
     }
     const { width, height } = stage;
-    const ramp = rampFor(stage, colors, ['#0f2', '#ff0', '#f00'], [110, 255]);
+    const ramp = rampFor(stage, colors && swatchesOf(stage, colors), ['#0f2', '#ff0', '#f00'], [110, 255]);
     const span = peaks && height > 1 ? hold + fall : 0;
     const readings = trackReadings(stage, values, (value) => barColumns(value, width, gap), span);
 

@@ -1,5 +1,6 @@
 import { InputError, type Rect, clamp, defineEffect, option } from '../src/index.js';
 import { colorsOption, glow, rampFor } from './shared/ramp.js';
+import { swatchesOf } from './shared/swatches.js';
 
 /** A bar that shows a value. */
 export const meter = defineEffect({
@@ -18,7 +19,7 @@ export const meter = defineEffect({
   load({ min, max, direction, colors, background, ...options }, stage) {
     if (min === max) throw new InputError('The min and max of a meter are the same. Set them apart.');
     const value = stage.track(options.value);
-    const ramp = rampFor(stage, colors, ['#0f2', '#ff0', '#f00'], [150, 255]);
+    const ramp = rampFor(stage, colors && swatchesOf(stage, colors), ['#0f2', '#ff0', '#f00'], [150, 255]);
     const isVertical = direction === 'up' || direction === 'down';
     const length = isVertical ? stage.height : stage.width;
     const slices = Array.from({ length }, (_, step): Rect => {

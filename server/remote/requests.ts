@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { message } from '../../effects/index.js';
 import { quote } from '../../src/base/words.js';
 import { type Effect, InputError } from '../../src/index.js';
@@ -67,7 +68,7 @@ export function hasContent(content: Content): boolean {
 
 export function effectOf({ layer: written, ...plain }: Content, assets: string | undefined): Effect {
   if (!written) {
-    const { text: words = plain.icon ?? 'color' } = plain;
+    const { text: words = typeof plain.icon === 'string' ? basename(plain.icon) : 'color' } = plain;
     return { ...message(plain), name: typeof words === 'string' ? words.slice(0, 40) : 'message' };
   }
   const [stray] = Object.keys(plain);

@@ -69,12 +69,10 @@ export function color(): Option<ColorInput, Color, true> {
         throw new InputError(`${name}: ${messageOf(error)}`, { subject: name });
       }
     },
-    read(written, name) {
-      if (written.kind === 'list') return written.items.map((item) => byte.read(item, name));
-      return written.kind === 'text' && written.isNumber
-        ? Number(written.text)
-        : textOf(written, name, expects);
-    },
+    read: (written, name) =>
+      written.kind === 'list'
+        ? written.items.map((item) => byte.read(item, name))
+        : textOf(written, name, expects),
     mix: mixColors,
   });
 }

@@ -11,8 +11,6 @@ export interface WrittenText extends Placed {
   readonly text: string;
   /** JSON's `null`, which stands for a value left out. Its text is empty. */
   readonly isNull?: boolean;
-  /** A number of JSON's, whose digits are decimal for certain. */
-  readonly isNumber?: boolean;
   /** Resolves a path the way its writer meant it. */
   readonly resolvePath?: (path: string) => string;
 }

@@ -1,4 +1,4 @@
-import { option, toColor } from 'ledloom';
+import { toColor } from 'ledloom';
 import { expect, it } from 'vitest';
 
 it.each([
@@ -19,12 +19,4 @@ it.each(['ff8800', '112233', '001122', 'f80', '1234', '0000', 'ff000080', '00112
 
 it.each([0, 7, 128, 255])('%i is a grey level, also as text', (grey) => {
   for (const input of [grey, String(grey)]) expect(toColor(input)).toEqual(toColor([grey, grey, grey]));
-});
-
-it('digits that were a number in JSON are never hex, and get both cures', () => {
-  const read = (text: string) => option.color().read({ kind: 'text', text, isNumber: true }, 'color');
-  expect(() => read('112233')).toThrow('write "#01b669". For hex digits, write "#112233".');
-  expect(() => read('4095')).toThrow('write "#000fff"');
-  expect(() => read('22334455')).toThrow('is not a colour');
-  expect(read('128')).toBe(128);
 });

@@ -1,18 +1,8 @@
-import { type SignOptions, createSign, layer, render, tween } from 'ledloom';
+import { layer, render, tween } from 'ledloom';
 import { breathe, image, message, plasma, solid, sprite, text } from 'ledloom/effects';
 import { Observable } from 'rxjs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { playing } from '../support/virtual-display.js';
-
-/** A dot in the top row, which tells by its place what is showing. */
-const dot = (x: number) => sprite('#', { position: [x, 0] });
-
-async function signOn(scene = dot(0), options: SignOptions = {}) {
-  const run = await playing(scene, {}, { stayOpen: true });
-  const sign = createSign(run.player, { transition: 'cut', stillDuration: 1000, ...options });
-  const dotAt = (time: number) => (run.runTo(time), run.display.snapshot().toString().indexOf('#'));
-  return { ...run, sign, dotAt, dotsAt: (...times: number[]) => times.map(dotAt) };
-}
+import { dot, signOn } from '../support/sign.js';
 
 describe('a notification', () => {
   it('shows at once, in place of the scene, and the next waits its turn', async () => {

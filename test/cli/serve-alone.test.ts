@@ -1,0 +1,133 @@
+import { once } from 'node:events';
+import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { join, resolve } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { ledloom, startLedloom, until } from '../support/command.js';
+import { scratch } from '../support/scratch.js';
+import { METER, dotAt, startServe } from '../support/serve.js';
+
+const BLINK = resolve('test/fixtures/sign/blink.gif');
+const args = ['scene.yaml', '--state', 'state.json'];
+const withState = (content: string) => scratch({ 'scene.yaml': METER, 'state.json': content });
+const stateOf = (more: object) => JSON.stringify({ version: 1, on: true, values: {}, pages: [], ...more });
+const read = (cwd: string, name = 'state.json') => readFileSync(join(cwd, name), 'utf8');
+
+describe('a sign lights', () => {
+  it.skipIf(!existsSync('/dev/full'))('on a full disk, and saves once there is room', async () => {
+    const cwd = withState(`\uFEFF${stateOf({ values: { load: 0.5 } })}`);
+    symlinkSync('/dev/full', join(cwd, '.state.json.part'));
+    const { shows, state, call } = await startServe(args, { cwd });
+    await shows('########');
+    expect((await state()).faults).toEqual([expect.stringContaining('not being saved')]);
+    expect((await call('PUT /api/pages/a', 'Hi')).status).toBe(507);
+    rmSync(join(cwd, '.state.json.part'));
+    await until(async () => expect((await state()).faults).toEqual([]));
+    expect(JSON.parse(read(cwd)).pages).toEqual([{ name: 'a', body: { text: 'Hi' } }]);
+  });
+
+  it('with a damaged state file, which it keeps whole', async () => {
+    const cwd = withState('{"version": 1, "on": tr');
+    const { shows, state } = await startServe(args, { cwd });
+    await shows('####');
+    expect((await state()).faults).toEqual([expect.stringContaining('kept as state.json.damaged')]);
+    expect(read(cwd, 'state.json.damaged')).toBe('{"version": 1, "on": tr');
+  });
+
+  it('with the state file of a later version, which it never writes over', async () => {
+    const cwd = withState('{"version": 2}');
+    const { shows, call, stop } = await startServe(args, { cwd });
+    await call('PATCH /api/values', { load: 0.5 });
+    await shows('########');
+    expect((await stop()).stderr).toContain('later ledloom');
+    expect(read(cwd)).toBe('{"version": 2}');
+  });
+
+  it('before its assets are there, and shows their pages when they come', async () => {
+    const cwd = withState(stateOf({ pages: [{ name: 'a', body: { icon: 'blink.gif' } }] }));
+    const { shows, state } = await startServe([...args, '--assets', 'disk'], { cwd });
+    await shows('####');
+    expect((await state()).faults.join()).toContain('is not there');
+    mkdirSync(join(cwd, 'disk'));
+    copyFileSync(BLINK, join(cwd, 'disk/blink.gif'));
+    await until(async () => expect(await state()).toMatchObject({ faults: [], pages: [{ name: 'a' }] }));
+  });
+
+  it('while its port is taken, and serves when that is free', async () => {
+    const other = createServer().listen(0, '127.0.0.1');
+    await once(other, 'listening');
+    const cwd = scratch({ 'scene.yaml': METER });
+    const { says } = startLedloom(['serve', 'scene.yaml', '--port', String(other.address().port)], { cwd });
+    await says('It plays on');
+    await says('++++....');
+    other.close();
+    await says('Serving at');
+  });
+});
+
+it('a second sign on one state file is refused, as is an input for a state file', async () => {
+  const { cwd } = await startServe(args);
+  const second = (state: string) =>
+    ledloom(['serve', 'scene.yaml', '--state', state, '--port', '0'], { cwd });
+  expect(await second('./state.json')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('Another sign'),
+  });
+  expect(await second('scene.yaml')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('is an input'),
+  });
+  expect(read(cwd, 'scene.yaml')).toBe(METER);
+});
+
+it('content that is slow only later is refused or taken off, and does not come back', async () => {
+  const life = { effect: 'life', generations: 10_000, interval: '0.001ms' };
+  const slow = (start: string) => ({ layer: { layers: Array(45).fill({ ...life, start }) }, duration: '1h' });
+  const { call, state, cwd, shows } = await startServe([...args, '--chip', 'is31fl3741']);
+  expect(await call('PUT /api/pages/early', slow('1s'))).toMatchObject({
+    status: 400,
+    json: { error: expect.stringContaining('Make it simpler') },
+  });
+  const when = { layer: { values: { go: false }, layers: [{ ...slow('0s').layer, when: 'go' }] } };
+  expect((await call('PUT /api/pages/late', when)).status).toBe(204);
+  await call('PATCH /api/display', { page: 'late', pinned: true });
+  await call('PUT /api/values/go', 'true');
+  await until(async () => expect((await state()).faults).toEqual([expect.stringContaining('taken off')]));
+  await until(() => expect(JSON.parse(read(cwd)).pages).toEqual([]));
+  await call('POST /api/notifications', { ...dotAt(2), hold: true });
+  await shows('..#');
+});
+
+it('a sign takes what sensors and templates send', async () => {
+  const cwd = scratch({ 'scene.yaml': METER, 'blink.gif': readFileSync(BLINK) });
+  const { call, state } = await startServe(['scene.yaml', '--value', 'temp=1', '--assets', '.'], { cwd });
+  for (const [temp, load] of ['unavailable', 'unknown', null].entries()) {
+    await call('PATCH /api/values', { temp, load });
+    expect((await state()).values).toEqual({ temp, load: 0.25 });
+  }
+  expect((await call('PATCH /api/values', { temp: 7, rssi: {} })).status).toBe(400);
+  await call('PATCH /api/values?ignoreUnknown', { temp: 8, rssi: {} });
+  await call('PUT /api/values/load', '0.5\n');
+  expect((await state()).values).toEqual({ temp: 8, load: 0.5 });
+
+  await call('POST /api/notifications', 'text=Door+open&icon=bell&hold=1');
+  for (const body of [{ icon: 'rainy' }, { icon: 'blink.gif' }, { icon: '', text: 'Hi', name: 'hi' }])
+    await call('POST /api/notifications', body);
+  expect((await state()).queue.map(({ name }) => name)).toEqual(['Door open', 'rainy', 'blink.gif', 'hi']);
+  expect((await call('DELETE /api/notifications/hi')).status).toBe(204);
+  for (const body of [{ text: 'Hi', color: 16711680 }, { icon: 'none.gif' }, { icon: 'scene.yaml' }]) {
+    const { status, json } = await call('POST /api/notifications', body);
+    expect([status, json.error]).toEqual([400, expect.not.stringContaining(cwd)]);
+  }
+});
+
+it('the page works behind a proxy that is named, and the warnings of requests are few', async () => {
+  const { call, stop } = await startServe(['scene.yaml', '--origin', 'https://sign.example']);
+  const through = async (host: string) =>
+    (await call('PATCH /api/values', { load: 1 }, { host, origin: `https://${host}` })).status;
+  expect([await through('sign.example'), await through('other.example')]).toEqual([204, 403]);
+  for (let index = 0; index < 60; index++)
+    await call('POST /api/notifications', { text: String.fromCodePoint(0x10400 + index), replace: true });
+  const { length } = (await stop()).stderr.trim().split('\n');
+  expect([length > 1, length < 40]).toEqual([true, true]);
+});
