@@ -85,12 +85,12 @@ export const countdown = defineEffect({
       at: (time) => write(secondsAt(time)),
       history: roll && ((time) => historyOf(time, roll.duration, writeEarlier)),
     };
-    const digits = textClip(words, color, stage, { ...style, roll });
+    const digits = await textClip(words, color, stage, { ...style, roll });
     const doneSpans = [{ text: done }];
     const ending =
       done === undefined
         ? undefined
-        : textClip({ changes: 'never', at: () => doneSpans }, color, stage, style);
+        : await textClip({ changes: 'never', at: () => doneSpans }, color, stage, style);
     // Minutes and seconds take the clock's own digits to the end, where a font's would be tiny or scroll.
     const mayBeNarrow =
       format === undefined &&

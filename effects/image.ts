@@ -20,7 +20,7 @@ export const image = defineEffect({
       .about('How many times an animation plays. Unless set, what the file says.'),
   },
   async load({ src, plays, ...style }, stage) {
-    const loaded = await loadImage(src, stage, style);
+    const loaded = await loadImage(src, stage, { ...style, shared: true });
     const book = new Flipbook(loaded.frames, loaded.delays, plays ?? loaded.plays);
     const [{ width, height }] = book.frames;
     const x = Math.floor((stage.width - width) / 2);

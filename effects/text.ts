@@ -86,7 +86,7 @@ export const text = defineEffect({
       const other = enter ? 'enter' : 'roll';
       throw new InputError(`typewriter and ${other} both say how new words come. Remove one of them.`);
     }
-    const font = await loadFont(options.font, options.size);
+    const font = await loadFont(options.font, options.size, stage);
     const tracked = trackWords(stage, text, format);
     const words = roll && tracked.changes === 'by time' ? withHistory(tracked, roll.duration) : tracked;
     return textClip(words, stage.track(options.color), stage, {

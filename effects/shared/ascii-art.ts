@@ -1,9 +1,14 @@
-import { type Color, Framebuffer, InputError, toColor } from '../../src/index.js';
+import { type Color, Framebuffer, InputError, type Stage, toColor } from '../../src/index.js';
 
 const USUAL_MARKS = { '#': 255, '+': 160, '-': 80 };
+const PIXEL_BYTES = 16;
 
 /** Pictures drawn as text, with a blank line between them. A dot or a space is transparent. */
-export function parseAsciiArt(art: string, palette: ReadonlyMap<string, Color> = new Map()): Framebuffer[] {
+export function parseAsciiArt(
+  art: string,
+  stage: Stage,
+  palette: ReadonlyMap<string, Color> = new Map(),
+): Framebuffer[] {
   const colors = new Map([
     ...Object.entries(USUAL_MARKS).map(([mark, grey]) => [mark, toColor(grey)] as const),
     ...palette,
@@ -22,6 +27,10 @@ export function parseAsciiArt(art: string, palette: ReadonlyMap<string, Color> =
     const width = rows.reduce((widest, row) => Math.max(widest, row.length), 0);
     if (width * rows.length > 2 ** 20)
       throw new InputError('The art of a sprite is over the limit of a million pixels.');
+    const release = stage.budget?.reserve('The art of a sprite', {
+      bytes: width * rows.length * PIXEL_BYTES,
+    });
+    if (release) stage.onStop(release);
     const picture = new Framebuffer(width, rows.length);
     rows.forEach((row, y) =>
       row.forEach((mark, x) => {

@@ -1,4 +1,4 @@
-import { Framebuffer, InputError, type Point } from '../../src/index.js';
+import { type Framebuffer, InputError, type Point, type Rect } from '../../src/index.js';
 
 /** The widest spacing and margin that an error tries, to suggest them. */
 const MOST_GUESSED = 4;
@@ -12,7 +12,7 @@ export interface Grid {
 /** Frames that are cut out only when asked for, since a sprite may show a few tiles of thousands. */
 export interface Sheet {
   readonly length: number;
-  frameAt(index: number): Framebuffer;
+  areaAt(index: number): Rect;
 }
 
 export function sheetOf(picture: Framebuffer, grid: Grid): Sheet {
@@ -27,11 +27,9 @@ export function sheetOf(picture: Framebuffer, grid: Grid): Sheet {
   }
   return {
     length: columns * rows,
-    frameAt(index) {
-      const frame = new Framebuffer(width, height);
+    areaAt(index) {
       const [column, row] = [index % columns, Math.floor(index / columns)];
-      frame.copy(picture, -margin - column * (width + spacing), -margin - row * (height + spacing));
-      return frame;
+      return [margin + column * (width + spacing), margin + row * (height + spacing), width, height];
     },
   };
 }

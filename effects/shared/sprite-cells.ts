@@ -4,9 +4,10 @@ import {
   type Framebuffer,
   InputError,
   type Point,
+  type Rect,
   type Stage,
+  cutOut,
   loadImage,
-  restyle,
 } from '../../src/index.js';
 import { parseAsciiArt } from './ascii-art.js';
 import { type Grid, sheetOf } from './sheet.js';
@@ -15,7 +16,7 @@ const USUAL_FRAME_TIME = 100;
 const MOST_TAGS_NAMED = 20;
 
 type Source = Parameters<typeof loadImage>[0];
-type Style = Parameters<typeof restyle>[2];
+type Style = NonNullable<Parameters<typeof cutOut>[2]>;
 
 interface CellOptions extends Style, Omit<Grid, 'frameSize'> {
   readonly art?: string | undefined;
@@ -30,6 +31,8 @@ interface CellOptions extends Style, Omit<Grid, 'frameSize'> {
 
 interface Cell {
   readonly picture: Framebuffer;
+  /** Its part of the picture, until it is cut out. */
+  readonly area?: Rect;
   readonly delay: number;
 }
 
@@ -51,12 +54,15 @@ export async function loadFrames(options: CellOptions, stage: Stage): Promise<Sp
   const isStyledOnLoad = src !== undefined && !frameSize;
   // An atlas may have a backdrop beside a small figure, whose tag should not take the backdrop's size.
   const ownSizes = options.hasTag;
-  const files = await readFiles([src ?? []].flat(), stage, isStyledOnLoad ? { ...options, ownSizes } : {});
+  const files = await readFiles([src ?? []].flat(), stage, {
+    ...(isStyledOnLoad && { ...options, ownSizes }),
+    shared: true,
+  });
   const whole =
     art === undefined
       ? files.flatMap((file) => cellsOf(file, options))
-      : parseAsciiArt(art, options.palette).map(withUsualTime);
-  const cells = chooseCells(whole, options, stage, isStyledOnLoad ? {} : options);
+      : parseAsciiArt(art, stage, options.palette).map(withUsualTime);
+  const cells = await chooseCells(whole, options, stage, isStyledOnLoad ? {} : options);
   const pictures = cells.map(({ picture }) => picture);
   const all = new Flipbook(
     pictures,
@@ -87,7 +93,12 @@ function cellsOf(file: Flipbook, options: CellOptions): Cell[] {
 }
 
 /** Cuts out, picks and styles the frames that a sprite shows, in order. */
-function chooseCells(whole: readonly Cell[], options: CellOptions, stage: Stage, style: Style): Cell[] {
+async function chooseCells(
+  whole: readonly Cell[],
+  options: CellOptions,
+  stage: Stage,
+  style: Style,
+): Promise<Cell[]> {
   const { frameSize, spacing, margin, frames } = options;
   const { length, cellAt } = frameSize
     ? cutUp(whole, { frameSize, spacing, margin })
@@ -98,13 +109,10 @@ function chooseCells(whole: readonly Cell[], options: CellOptions, stage: Stage,
   if (missing !== undefined)
     throw new InputError(`The sprite has no frame ${missing}. Its frames are 0 to ${length - 1}.`);
   const cells = used.map(cellAt);
-  const pictures = restyle(
-    cells.map(({ picture }) => picture),
-    stage,
-    style,
-  );
+  const pictures = await cutOut(cells, stage, style);
   const styled = cells.map(({ delay }, at) => ({ picture: pictures[at], delay }));
-  return frames?.map((index) => styled[used.indexOf(index)]) ?? styled;
+  const places = new Map(used.map((index, at) => [index, at]));
+  return frames?.map((index) => styled[places.get(index) ?? 0]) ?? styled;
 }
 
 function withUsualTime(picture: Framebuffer): Cell {
@@ -122,6 +130,8 @@ async function readFiles(
     height: stage.height,
     progress: (progress) => stage.progress(progress),
     warn: (message) => stage.warn(message),
+    budget: stage.budget,
+    onStop: (cleanUp) => stage.onStop(cleanUp),
     reserve(more) {
       pixels += more;
       Flipbook.requireMemory('The sprite', { pixels }, 'Make its files smaller, or give a fit.');
@@ -139,7 +149,7 @@ function cutUp(whole: readonly Cell[], grid: Grid): { length: number; cellAt: (i
     cellAt(index) {
       let [sheet, rest] = [0, index];
       while (rest >= sheets[sheet].length) rest -= sheets[sheet++].length;
-      return withUsualTime(sheets[sheet].frameAt(rest));
+      return { ...withUsualTime(whole[sheet].picture), area: sheets[sheet].areaAt(rest) };
     },
   };
 }

@@ -29,7 +29,7 @@ export function memoize<Key, Value>(compute: (key: Key) => Value, size = 8): (ke
   };
 }
 
-function isSame(a: unknown, b: unknown): boolean {
+export function isSame(a: unknown, b: unknown): boolean {
   return a === b || JSON.stringify(a) === JSON.stringify(b);
 }
 

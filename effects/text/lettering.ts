@@ -10,6 +10,11 @@ import type { Words } from './words.js';
 
 type Spans = readonly TextSpan[];
 
+/** For a roll of `span` ms. Live words can change with every frame, which is several times a slot. */
+export function keptSettings(span: number): number {
+  return 8 * (span / SLOT + 1);
+}
+
 /** Draws a take letter by letter, for as long as its letters enter or roll. */
 export class Lettering {
   private readonly recording: Recording<Spans> | undefined;
@@ -23,8 +28,7 @@ export class Lettering {
   ) {
     const span = style.roll?.duration ?? 0;
     this.recording = style.roll && words.changes === 'live' ? new Recording(span) : undefined;
-    // Live words can change with every frame, which is several times a slot.
-    this.settingOf = memoize(set, 8 * (span / SLOT + 1));
+    this.settingOf = memoize(set, keptSettings(span));
   }
 
   /** Tells it of each frame that is drawn. */

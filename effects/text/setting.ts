@@ -1,10 +1,11 @@
-import type { Font, Stage, TextBlock, TextSpan } from '../../src/index.js';
+import { type Font, type Stage, type Steps, type TextBlock, type TextSpan, atOnce } from '../../src/index.js';
 import type { Enter, Roll } from './animation-options.js';
 import { linesOf } from './characters.js';
 import { endToEnd } from './end-to-end.js';
 import { type Cues, inTurn, onScrollingIn } from './entrance.js';
 import { marquee } from './marquee.js';
 import { type Motion, type MotionOptions, isVertical, startOf } from './motion.js';
+import type { Allowance } from './text-allowance.js';
 import { typewriter } from './typewriter.js';
 
 export interface Style extends MotionOptions {
@@ -34,27 +35,44 @@ export interface Setting {
 
 /** Smaller than this, a font is harder to read standing than a larger one is scrolling. */
 const LOWEST_SHRUNKEN_LINE = 5;
+/** So many characters are given their motion in a few ms. */
+const QUICKLY_CUED = 1000;
+/** So many sizes are tried without a pause, which is enough for most displays. */
+const TRIES_A_STEP = 16;
 
 export function set(spans: readonly TextSpan[], stage: Stage, style: Style): Setting {
+  return atOnce(settingOf(spans, stage, style));
+}
+
+export function* settingOf(
+  spans: readonly TextSpan[],
+  stage: Stage,
+  style: Style,
+  allowance?: Allowance,
+): Steps<Setting> {
   const { align, valign, antialias, scroll } = style;
   const layOut = (
     changes: Partial<Style> & { height?: number; tight?: boolean },
     given = spans,
-  ): TextBlock => {
+  ): Steps<TextBlock> => {
     const { font, scale, direction, height = stage.height, tight } = { ...style, ...changes };
     const wrap = isVertical(direction) ? stage.width : undefined;
-    return font.layOut(given, {
-      height,
-      wrap,
-      align,
-      valign,
-      scale,
-      tight,
-      antialias,
-      colorIcons: stage.color,
-    });
+    return font.layOutInSteps(
+      given,
+      {
+        height,
+        wrap,
+        align,
+        valign,
+        scale,
+        tight,
+        antialias,
+        colorIcons: stage.color,
+      },
+      allowance,
+    );
   };
-  const moving = (block: TextBlock, direction = style.direction): Setting => {
+  const move = (block: TextBlock, direction: Style['direction']): Setting => {
     const options = { ...style, direction: direction ?? (block.isRightToLeft ? 'right' : 'left') };
     const motion = motionOf(block, stage, options);
     if (!style.enter) return { spans, block, motion };
@@ -64,21 +82,31 @@ export function set(spans: readonly TextSpan[], stage: Stage, style: Style): Set
         : inTurn(linesOf(block), startOf(motion), stage, style.enter);
     return { spans, block, motion: motionOf(block, stage, options, cues.length), cues };
   };
+  function* moving(block: TextBlock, direction = style.direction): Steps<Setting> {
+    if (!allowance || block.length <= QUICKLY_CUED) return move(block, direction);
+    yield;
+    return allowance.limitTime('Long text', () => move(block, direction));
+  }
   const fits = ({ width, height }: TextBlock): boolean => width <= stage.width && height <= stage.height;
 
   const mayTurnUp = linesIn(spans) > 1 && !style.direction && scroll !== 'never';
-  const usual = layOut({ tight: !mayTurnUp });
+  const usual = yield* layOut({ tight: !mayTurnUp });
   const couldFit = usual.length * LOWEST_SHRUNKEN_LINE <= stage.width * stage.height;
   const mayGrow = (style.growsTo ?? 0) > style.scale;
   if ((mayGrow || !fits(usual)) && couldFit && scroll !== 'always') {
+    let tries = 0;
     for (const arranged of style.stacksWords ? [spans, spans.map(withWordsStacked)] : [spans]) {
       for (const smaller of smallerSizes(style, stage.height, linesIn(arranged))) {
-        const block = layOut({ ...smaller, tight: true }, arranged);
-        if (fits(block) && lossesOf(block) <= lossesOf(usual)) return moving(block);
+        const block = yield* layOut({ ...smaller, tight: true }, arranged);
+        if (fits(block) && lossesOf(block) <= lossesOf(usual)) return yield* moving(block);
+        tries++;
+        if (tries % TRIES_A_STEP === 0) yield;
       }
     }
   }
-  return mayTurnUp && usual.height > stage.height ? moving(layOut({ direction: 'up' }), 'up') : moving(usual);
+  if (mayTurnUp && usual.height > stage.height)
+    return yield* moving(yield* layOut({ direction: 'up' }), 'up');
+  return yield* moving(usual);
 }
 
 function linesIn(spans: readonly TextSpan[]): number {

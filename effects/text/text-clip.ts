@@ -2,7 +2,6 @@ import {
   type Clip,
   type Color,
   Framebuffer,
-  type Size,
   type Stage,
   type TextSpan,
   type Track,
@@ -12,6 +11,7 @@ import { Lettering } from './lettering.js';
 import { homeOf } from './motion.js';
 import { Reel, type ReelOptions } from './reel.js';
 import { type Setting, type Style, set } from './setting.js';
+import { type Typesetter, typesetter } from './typesetter.js';
 import { lossReporter } from './warnings.js';
 import type { Words } from './words.js';
 
@@ -20,21 +20,23 @@ export interface TextOptions extends Style, ReelOptions {
 }
 
 const ROWS_OF_5X7 = 7;
+/** Smooth text mixes two pictures. */
+const SPARE_PIXEL_BYTES = 32;
 
 export type TextClip = Clip & Required<Pick<Clip, 'nextChange'>>;
 
 /** For an effect that shows words but has few options for them. They are as large as can stand still. */
 export async function plainTextOptions(
   source: Parameters<typeof loadFont>[0],
-  { height }: Size,
+  stage: Stage,
 ): Promise<TextOptions> {
-  const font = await loadFont(source);
+  const font = await loadFont(source, undefined, stage);
   return {
     font,
     shrinksTo: [font],
     stacksWords: true,
     scale: 1,
-    growsTo: source === undefined ? Math.floor(height / ROWS_OF_5X7) : undefined,
+    growsTo: source === undefined ? Math.floor(stage.height / ROWS_OF_5X7) : undefined,
     antialias: true,
     align: 'center',
     valign: 'middle',
@@ -51,10 +53,28 @@ export async function plainTextOptions(
   };
 }
 
-export function textClip(words: Words, color: Track<Color>, stage: Stage, options: TextOptions): TextClip {
+export async function textClip(
+  words: Words,
+  color: Track<Color>,
+  stage: Stage,
+  options: TextOptions,
+): Promise<TextClip> {
+  const { budget } = stage;
+  if (!budget) return clipOf({ words, set: (spans) => set(spans, stage, options) }, color, stage, options);
+  if (options.sampling === 'smooth')
+    stage.onStop(budget.reserve('Smooth text', { bytes: stage.width * stage.height * SPARE_PIXEL_BYTES }));
+  return clipOf(await typesetter(words, stage, options, budget), color, stage, options);
+}
+
+function clipOf(
+  { words, set }: Typesetter,
+  color: Track<Color>,
+  stage: Stage,
+  options: TextOptions,
+): TextClip {
   const report = lossReporter(stage);
   const setAndReport = (spans: readonly TextSpan[]): Setting => {
-    const setting = set(spans, stage, options);
+    const setting = set(spans);
     report(setting);
     return setting;
   };

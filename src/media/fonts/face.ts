@@ -1,3 +1,5 @@
+import type { Steps } from '../steps.js';
+import { cachedGlyph } from './glyph-cache.js';
 import { type Glyph, trimmed } from './glyph.js';
 
 /** Rows above and below the baseline. */
@@ -27,7 +29,17 @@ export interface Room {
 }
 
 /** The faces of a font that suit a room: the best, and then smaller ones for text with taller ink. */
-export type Typeface = (room: Room) => readonly [Face, ...(() => Face)[]];
+export type Faces = readonly [Face, ...(() => Face)[]];
+
+export type Typeface = (room: Room) => Steps<Faces>;
+
+/** A typeface that takes no time to choose its faces. */
+export function quickTypeface(facesFor: (room: Room) => Faces): Typeface {
+  // eslint-disable-next-line require-yield -- It has no step to pause after.
+  return function* (room) {
+    return facesFor(room);
+  };
+}
 
 export const LARGEST_GLYPH = 256;
 export const MOST_GLYPHS = 120_000;
@@ -38,15 +50,13 @@ const OTHER_SCRIPTS = 'Брλρלקاعกकあ가';
 
 /** A face measured by its ink. A font's own line height leaves room that a small display does not have. */
 export function faceOf(draw: (cluster: string) => Glyph | undefined): Face {
-  const cache = new Map<string, Glyph | undefined>();
-  const glyphOf = (cluster: string): Glyph | undefined => {
-    if (cache.has(cluster)) return cache.get(cluster);
+  const drawTrimmed = (cluster: string): Glyph | undefined => {
     const drawn = draw(cluster);
-    const glyph = drawn && trimmed(drawn);
-    // Live text can bring longer clusters without end.
-    if (cluster.length <= 2) cache.set(cluster, glyph);
-    return glyph;
+    return drawn && trimmed(drawn);
   };
+  // Live text can bring longer clusters without end.
+  const glyphOf = (cluster: string): Glyph | undefined =>
+    cluster.length <= 2 ? cachedGlyph(draw, cluster, () => drawTrimmed(cluster)) : drawTrimmed(cluster);
   const samples = Array.from(glyphOf('H') ? SAMPLES : SAMPLES + OTHER_SCRIPTS).flatMap(
     (character) => glyphOf(character) ?? [],
   );

@@ -9,17 +9,11 @@ export function refuseSize(size: number | undefined, kind: string): void {
   if (size !== undefined) throw new InputError(`${kind} has one size. Use scale to enlarge it, not size.`);
 }
 
-/** Runs a reader of binary data. What it did not refuse for a reason of its own, it tripped over. */
-export function refusingDamage<T>(name: string, read: () => T): T {
-  try {
-    return read();
-  } catch (cause) {
-    if (cause instanceof InputError) throw cause;
-    const reason = cause instanceof RangeError ? 'its data ends too soon' : firstLineOf(cause);
-    throw new InputError(`${name}: the font is damaged or cut off (${reason}). Download it again.`, {
-      cause,
-    });
-  }
+/** What a reader of binary data did not refuse for a reason of its own, it tripped over. */
+export function asRefusal(name: string, cause: unknown): InputError {
+  if (cause instanceof InputError) return cause;
+  const reason = cause instanceof RangeError ? 'its data ends too soon' : firstLineOf(cause);
+  return new InputError(`${name}: the font is damaged or cut off (${reason}). Download it again.`, { cause });
 }
 
 /** A glyph is parsed only when it is asked for, and a damaged one counts as missing. */

@@ -1,7 +1,8 @@
 import { MEGABYTE } from '../../base/memory.js';
 import { requireNow } from '../../base/require.js';
+import { STEP_PIXELS, type Steps, inPieces, inStretches } from '../steps.js';
 import { ImageProblem, type OpenedImage } from './decoder.js';
-import { BOARD_LIMITS, FRAME_PIXELS, requireMemory } from './limits.js';
+import { BOARD_LIMITS, FRAME_PIXELS, bytesFor, requireMemory } from './limits.js';
 import { resampler } from './resample.js';
 import { loadSharp, rgbaOf } from './sharp.js';
 
@@ -29,14 +30,15 @@ const DISPOSE_TO_PREVIOUS = 2;
 const BLEND_OVER = 1;
 
 /** sharp sees only an APNG's still image, so apng-js takes the file apart and the frames are put together here. */
-export function openApng(bytes: Buffer): OpenedImage {
+export function openApng(bytes: Buffer, borrow: (bytes: number) => void): OpenedImage {
   requireMemory(
     'the APNG',
     [[bytes.length / MEGABYTE, BOARD_LIMITS.apngMegabytes, 'MB']],
     'Convert it to GIF, or make it shorter.',
   );
+  borrow(bytesFor(bytes.length / MEGABYTE, BOARD_LIMITS.apngMegabytes));
   const parse = (requireNow('apng-js') as { default: (buffer: ArrayBuffer) => Parsed | Error }).default;
-  const parsed = parse(Uint8Array.from(bytes).buffer);
+  const parsed = parse(new Uint8Array(bytes).buffer);
   if (parsed instanceof Error) throw parsed;
   const { width, height, frames, numPlays } = parsed;
   if (frames.some((frame) => frame.left + frame.width > width || frame.top + frame.height > height)) {
@@ -48,17 +50,20 @@ export function openApng(bytes: Buffer): OpenedImage {
     delays: frames.map(({ delay }) => delay),
     plays: numPlays || Infinity,
     mostPixels: FRAME_PIXELS.copied,
+    workingBytes: () => bytesFor(width * height, FRAME_PIXELS.copied),
     async *decode(framing) {
       const sharp = await loadSharp();
       const resample = resampler(width, framing);
       const canvas = new Uint8Array(width * height * 4);
       for (const frame of frames) {
         const previous = frame.disposeOp === DISPOSE_TO_PREVIOUS ? canvas.slice() : undefined;
-        paint(canvas, width, frame, await rgbaOf(sharp(await frame.imageData.arrayBuffer())));
+        const rgba = await rgbaOf(sharp(await frame.imageData.arrayBuffer()));
+        await inPieces(paint(canvas, width, frame, rgba));
         yield resample(canvas);
         if (previous) canvas.set(previous);
         if (frame.disposeOp === DISPOSE_TO_TRANSPARENT) {
-          paint(canvas, width, { ...frame, blendOp: 0 }, new Uint8Array(frame.width * frame.height * 4));
+          const nothing = new Uint8Array(frame.width * frame.height * 4);
+          await inPieces(paint(canvas, width, { ...frame, blendOp: 0 }, nothing));
         }
       }
     },
@@ -70,13 +75,15 @@ function paint(
   canvasWidth: number,
   { left, top, width, height, blendOp }: Frame,
   rgba: Uint8Array,
-): void {
-  for (let y = 0; y < height; y++) {
-    const row = rgba.subarray(y * width * 4, (y + 1) * width * 4);
-    const start = ((top + y) * canvasWidth + left) * 4;
-    if (blendOp === BLEND_OVER) blendOver(canvas, start, row);
-    else canvas.set(row, start);
-  }
+): Steps {
+  return inStretches(height, Math.ceil(STEP_PIXELS / width), (from, to) => {
+    for (let y = from; y < to; y++) {
+      const row = rgba.subarray(y * width * 4, (y + 1) * width * 4);
+      const start = ((top + y) * canvasWidth + left) * 4;
+      if (blendOp === BLEND_OVER) blendOver(canvas, start, row);
+      else canvas.set(row, start);
+    }
+  });
 }
 
 function blendOver(canvas: Uint8Array, start: number, row: Uint8Array): void {

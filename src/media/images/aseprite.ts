@@ -4,9 +4,11 @@ import type { Sharp } from 'sharp';
 import { type FileSource, nameOf, readSource } from '../../base/files.js';
 import type { Framebuffer } from '../../graphics/framebuffer.js';
 import type { Size } from '../../graphics/geometry.js';
+import { stampOf } from '../file-stamp.js';
+import { STEP_PIXELS, type Steps, inPieces, inStretches } from '../steps.js';
 import { ImageProblem, type OpenedImage } from './decoder.js';
 import type { Framing } from './fit.js';
-import { FIXED_LIMITS, FRAME_PIXELS, overLimit, requireMemory } from './limits.js';
+import { FIXED_LIMITS, FRAME_PIXELS, bytesFor, overLimit, requireMemory } from './limits.js';
 import { resampler } from './resample.js';
 import { loadSharp, rgbaOf } from './sharp.js';
 import { MOST_JSON_MEGABYTES, type SheetData, type SheetFrame, parseSheetData } from './sheet-data.js';
@@ -16,6 +18,8 @@ import { isSvg } from './svg.js';
 /** For tools that write no timings. */
 const USUAL_DURATION = 100;
 const MOST_PAGES = 100;
+/** What a byte of JSON takes once it is parsed. */
+const PARSED_BYTES = 10;
 
 /** A picture with frames on it, found and checked. */
 interface Page extends Size {
@@ -24,18 +28,35 @@ interface Page extends Size {
 }
 
 /** The JSON of a sprite sheet, from Aseprite or a texture packer, as an animation of the frames that it lists. */
-export async function openSheet(json: Buffer, source: FileSource): Promise<OpenedImage> {
+export async function openSheet(
+  json: Buffer,
+  source: FileSource,
+  borrow: (bytes: number) => void,
+): Promise<OpenedImage> {
   const name = nameOf(source);
+  const otherFiles = new Map<string, string | undefined>();
+  /** Notes a file before it is read, and gives its size. */
+  const note = async (path: string): Promise<number> => {
+    const stamp = await stampOf(path);
+    otherFiles.set(path, stamp?.id);
+    return stamp?.size ?? 0;
+  };
+  borrow(json.length * PARSED_BYTES);
   const own = parseSheetData(json, name);
   if (source instanceof Uint8Array)
     throw new ImageProblem("a sheet's JSON finds its picture by its own path. Pass that, not a Buffer.");
-  const { files, warnings } = await withRelated(own, name);
+  const { files, warnings } = await withRelated(own, name, async (path) =>
+    borrow((await note(path)) * PARSED_BYTES),
+  );
   const pages: Page[] = [];
   for (const [jsonPath, data] of files) {
     if (pages.length + data.pages.length > MOST_PAGES)
       throw overLimit('the sheet', MOST_PAGES, 'pictures', 'Export fewer frames.');
-    for (const { image, frames } of data.pages)
-      pages.push(await openPage(picturePathOf(jsonPath, image, data.pages.length === 1), frames));
+    for (const { image, frames } of data.pages) {
+      const path = picturePathOf(jsonPath, image, data.pages.length === 1);
+      borrow(await note(path));
+      pages.push(await openPage(path, frames));
+    }
   }
   const all = [...files.values()];
   const merged: SheetData = {
@@ -54,6 +75,10 @@ export async function openSheet(json: Buffer, source: FileSource): Promise<Opene
     mostPixels: FRAME_PIXELS.copied,
     layout: layoutOf(merged, name),
     warnings,
+    otherFiles,
+    workingBytes: () =>
+      bytesFor(Math.max(...pages.map((page) => page.width * page.height)), FRAME_PIXELS.whole) +
+      width * height * 4,
     decode: (framing) => decodePages(pages, () => [{ width, height }, framing]),
     apart: { sizes, decode: (framings) => decodePages(pages, (index) => [sizes[index], framings[index]]) },
   };
@@ -91,7 +116,7 @@ async function* decodePages(
       const [{ width, height }, framing] = shapeOf(index++);
       if (canvas.length < width * height * 4) canvas = new Uint8Array(width * height * 4);
       canvas.fill(0, 0, width * height * 4);
-      copyFrame(frame, rgba, page.width, canvas, width);
+      await inPieces(copyFrame(frame, rgba, page.width, canvas, width));
       yield resampler(width, framing)(canvas);
     }
   }
@@ -101,12 +126,14 @@ async function* decodePages(
 async function withRelated(
   own: SheetData,
   path: string,
+  onFile: (path: string) => Promise<void>,
 ): Promise<{ files: Map<string, SheetData>; warnings: string[] }> {
   const files = new Map([[path, own]]);
   const warnings: string[] = [];
   for (const name of new Set(own.related.map((each) => win32.basename(each)))) {
     const other = join(dirname(path), name);
     if (files.size > MOST_PAGES || resolve(other) === resolve(path)) continue;
+    await onFile(other);
     if (existsSync(other))
       files.set(other, parseSheetData(await readSource(other, MOST_JSON_MEGABYTES), other));
     else warnings.push(`the frames of ${name} are left out, since it is missing. Put it at ${other}.`);
@@ -155,14 +182,16 @@ function copyFrame(
   sheetWidth: number,
   canvas: Uint8Array,
   canvasWidth: number,
-): void {
+): Steps {
   // On the sheet, each row of a rotated frame runs down a column, and the first row is the rightmost.
   const step = isRotated ? sheetWidth * 4 : 4;
-  for (let y = 0; y < height; y++) {
-    const from = (isRotated ? top * sheetWidth + left + height - 1 - y : (top + y) * sheetWidth + left) * 4;
-    const to = ((offset[1] + y) * canvasWidth + offset[0]) * 4;
-    for (let x = 0; x < width; x++)
-      for (let channel = 0; channel < 4; channel++)
-        canvas[to + x * 4 + channel] = sheet[from + x * step + channel];
-  }
+  return inStretches(height, Math.ceil(STEP_PIXELS / width), (firstRow, endRow) => {
+    for (let y = firstRow; y < endRow; y++) {
+      const from = (isRotated ? top * sheetWidth + left + height - 1 - y : (top + y) * sheetWidth + left) * 4;
+      const to = ((offset[1] + y) * canvasWidth + offset[0]) * 4;
+      for (let x = 0; x < width; x++)
+        for (let channel = 0; channel < 4; channel++)
+          canvas[to + x * 4 + channel] = sheet[from + x * step + channel];
+    }
+  });
 }

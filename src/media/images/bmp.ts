@@ -1,5 +1,6 @@
+import { STEP_PIXELS, type Steps, inPieces, inStretches } from '../steps.js';
 import { ImageProblem, type OpenedImage, cutOff } from './decoder.js';
-import { FRAME_PIXELS } from './limits.js';
+import { FRAME_PIXELS, bytesFor } from './limits.js';
 import { resampler } from './resample.js';
 
 const OS2_HEADER = 12;
@@ -28,9 +29,10 @@ export async function openBmp(bytes: Buffer): Promise<OpenedImage> {
     delays: [0],
     plays: 1,
     mostPixels: FRAME_PIXELS.copied,
-    *decode(framing) {
+    workingBytes: () => bytesFor(width * height, FRAME_PIXELS.copied),
+    async *decode(framing) {
       const { data } = nsbmp.decode(bytes) as { data: Uint8ClampedArray };
-      if (depth === 16) stretchToFullRange(data, channelMasksOf(bytes));
+      if (depth === 16) await inPieces(stretchToFullRange(data, channelMasksOf(bytes)));
       yield resampler(width, framing)(new Uint8Array(data.buffer));
     },
   };
@@ -42,9 +44,11 @@ function channelMasksOf(bytes: Buffer): number[] {
 }
 
 /** nsbmp pads a channel of five bits with zeros, which would make white 248. */
-function stretchToFullRange(rgba: Uint8ClampedArray, masks: readonly number[]): void {
-  masks.forEach((mask, channel) => {
+function* stretchToFullRange(rgba: Uint8ClampedArray, masks: readonly number[]): Steps {
+  for (const [channel, mask] of masks.entries()) {
     const levels = mask / (mask & -mask) + 1;
-    for (let at = channel; at < rgba.length; at += 4) rgba[at] *= 255 / (256 - 256 / Math.min(256, levels));
-  });
+    yield* inStretches(rgba.length, STEP_PIXELS * 4, (from, to) => {
+      for (let at = from + channel; at < to; at += 4) rgba[at] *= 255 / (256 - 256 / Math.min(256, levels));
+    });
+  }
 }

@@ -27,6 +27,8 @@ export interface OpenedImage extends Size {
   readonly mostPixels: number;
   /** A drawing, which costs the same at any stated size. */
   readonly scalable?: boolean;
+  /** One of several in its file, chosen for the box that it was opened for. */
+  readonly suitsBox?: boolean;
   /** Of a sprite sheet. */
   readonly layout?: SheetLayout;
   /** Of a sprite sheet, whose frames may differ in size: those sizes, and a way to frame each by itself. */
@@ -36,7 +38,11 @@ export interface OpenedImage extends Size {
   };
   /** What will not show as it was meant, each to be put after the image's name. */
   readonly warnings?: readonly string[];
-  decode(framing: Framing): AsyncIterable<Framebuffer> | Iterable<Framebuffer>;
+  /** The other files that it is made from, or would be if they were there, each with the id of its stamp. */
+  readonly otherFiles?: ReadonlyMap<string, string | undefined>;
+  /** The most that decoding takes, besides the file and the frames that it gives. */
+  workingBytes(framing: Framing): number;
+  decode(framing: Framing): AsyncIterable<Framebuffer> | Iterable<Promise<Framebuffer>>;
 }
 
 /** A reason to refuse an image, to be put after its name. */

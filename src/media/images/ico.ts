@@ -1,6 +1,6 @@
 import type { Size } from '../../graphics/geometry.js';
 import { ImageProblem, type OpenedImage, cutOff } from './decoder.js';
-import { FRAME_PIXELS, overLimit } from './limits.js';
+import { FRAME_PIXELS, bytesFor, overLimit } from './limits.js';
 import { resampler } from './resample.js';
 import { openWithSharp } from './sharp.js';
 
@@ -62,6 +62,7 @@ async function openBitmap(record: Buffer, picture: Buffer): Promise<OpenedImage>
     delays: [0],
     plays: 1,
     mostPixels: FRAME_PIXELS.copied,
+    workingBytes: () => bytesFor(width * height, FRAME_PIXELS.copied),
     decode: (framing) => [resampler(width, framing)(rgba)],
   };
 }

@@ -32,6 +32,14 @@ export const FRAME_PIXELS = {
   copied: 13_000_000,
 };
 
+/** About what a file at one of those limits takes to decode. */
+const BYTES_AT_LIMIT = 250_000_000;
+
+/** What a decoder takes for `amount` of something, by the limit that a board has on that. */
+export function bytesFor(amount: number, boardLimit: number): number {
+  return Math.ceil((amount / boardLimit) * BYTES_AT_LIMIT);
+}
+
 export function overLimit(what: string, limit: number, unit: string, fix: string): ImageProblem {
   return new ImageProblem(`${what} is over the limit of ${limit.toLocaleString('en')} ${unit}. ${fix}`);
 }

@@ -1,12 +1,17 @@
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { InputError } from '../../base/errors.js';
-import { type FileSource, nameOf, readSource } from '../../base/files.js';
+import { type FileSource, fileReads, nameOf, readSource } from '../../base/files.js';
+import { MEGABYTE, memoryLimit } from '../../base/memory.js';
 import { sum } from '../../base/numbers.js';
 import { count } from '../../base/words.js';
 import type { Framebuffer } from '../../graphics/framebuffer.js';
 import type { Size } from '../../graphics/geometry.js';
+import { stampOf, stampOfInput } from '../file-stamp.js';
 import { Flipbook } from '../flipbook.js';
+import { type Payer, bytesOfPictures } from '../reservations.js';
+import { type Charges, SharedLoads } from '../shared-loads.js';
+import { inPieces } from '../steps.js';
 import { ImageProblem, type OpenedImage } from './decoder.js';
 import { explain } from './explain.js';
 import { type Fit, type Framing, frameImage } from './fit.js';
@@ -21,7 +26,7 @@ const DEFAULT_DELAY = 100;
 const TIME_SLICE = 2;
 
 /** Where an image goes: an effect's stage will do. */
-export interface ImageTarget extends Size {
+export interface ImageTarget extends Size, Payer {
   progress?(progress: { readonly task: string; readonly done: number | undefined }): void;
   /** Hears what will not show as it was meant. */
   warn?(message: string): void;
@@ -32,7 +37,21 @@ export interface ImageTarget extends Size {
 interface LoadStyle extends PictureStyle {
   /** Gives each frame of a sheet's JSON its own size, and not that of the largest. */
   readonly ownSizes?: boolean | undefined;
+  /** Promises never to paint on the frames, so that all who ask the same of a file get the same ones. */
+  readonly shared?: boolean | undefined;
 }
+
+interface Decoded {
+  readonly book: Flipbook;
+  readonly pixels: number;
+  readonly warnings: readonly string[];
+  /** The target's size, if that chose among the pictures of the file. */
+  readonly box: string | undefined;
+  /** Of a sheet's JSON: its own path, by which it found its other files, and those. */
+  readonly sheet?: { readonly path: string; readonly files: ReadonlyMap<string, string | undefined> };
+}
+
+const images = new SharedLoads<Decoded>(({ book }) => book.frames[0]);
 
 /** Loads an image or animation, scaled for `target` if a fit is given, and else at its own size. */
 export async function loadImage(
@@ -40,12 +59,51 @@ export async function loadImage(
   target: ImageTarget,
   style: Fit | LoadStyle = {},
 ): Promise<Flipbook> {
-  const { fit, invert, color, ownSizes }: LoadStyle = typeof style === 'string' ? { fit: style } : style;
+  const { fit, invert, color, ownSizes, shared }: LoadStyle =
+    typeof style === 'string' ? { fit: style } : style;
+  const name = nameOf(source);
+  const stamp = shared || target.budget ? await stampOfInput(source) : undefined;
+  const box = `${target.width}x${target.height}`;
+  const asked = [fit, !!invert, color, !!ownSizes, memoryLimit()];
+  let isOwnLoad = false;
+  const { book, pixels, warnings } = await images.get({
+    key: shared && stamp ? JSON.stringify([stamp.id, asked, fit && box]) : undefined,
+    what: `The image ${basename(name)}`,
+    payer: target,
+    isCurrent: async (decoded) => (decoded.box ?? box) === box && (await isCurrent(decoded, name)),
+    load(charges) {
+      isOwnLoad = true;
+      // A file that is over the limit is refused unread, and for that reason.
+      if (stamp && stamp.size <= FIXED_LIMITS.megabytes * MEGABYTE) charges.borrow(stamp.size);
+      return decode(source, target, { fit, invert, color, ownSizes }, charges);
+    },
+  });
+  if (!isOwnLoad) target.reserve?.(pixels);
+  for (const warning of warnings) target.warn?.(`${name}: ${warning}`);
+  return book;
+}
+
+async function isCurrent({ sheet }: Decoded, name: string): Promise<boolean> {
+  if (!sheet) return true;
+  if (sheet.path !== resolve(name)) return false;
+  for (const [path, id] of sheet.files) {
+    if (id !== undefined) fileReads.publish(path);
+    if ((await stampOf(path))?.id !== id) return false;
+  }
+  return true;
+}
+
+async function decode(
+  source: FileSource,
+  target: ImageTarget,
+  { fit, invert, color, ownSizes }: LoadStyle,
+  { keep, borrow }: Charges,
+): Promise<Decoded> {
   const name = nameOf(source);
   const bytes = await readSource(source, FIXED_LIMITS.megabytes);
   const { openImage } = await import('./open-image.js');
   try {
-    const image = await openImage(bytes, source, target);
+    const image = await openImage(bytes, source, target, borrow);
     const framingOf = (size: Size): Framing => ({
       ...frameImage(size, fit ? target : size, fit ?? 'none'),
       invert,
@@ -53,7 +111,10 @@ export async function loadImage(
     const apart = ownSizes ? image.apart : undefined;
     const shared = framingOf(image);
     const framings = apart?.sizes.map(framingOf) ?? image.delays.map(() => shared);
-    refuseOversized(image, framings, target);
+    const pixels = sum(framings.map((framing) => framing.width * framing.height));
+    refuseOversized(image, pixels, target);
+    keep(bytesOfPictures(framings.length, pixels));
+    borrow(image.workingBytes(shared));
     const task = `${basename(name)} (${count(image.delays.length, 'frame')} of ${image.width}x${image.height})`;
     const frames: Framebuffer[] = [];
     let sliceEnd = 0;
@@ -65,15 +126,17 @@ export async function loadImage(
       await breathe();
       sliceEnd = performance.now() + TIME_SLICE;
     }
-    if (color) tint(frames, color);
+    if (color) await inPieces(tint(frames, color));
     target.progress?.({ task, done: 1 });
-    for (const warning of image.warnings ?? []) target.warn?.(`${name}: ${warning}`);
-    if (image.layout) return sheetBook(frames, image.delays, image.layout);
-    return new Flipbook(
-      frames,
-      image.delays.map((delay) => (delay <= 10 ? DEFAULT_DELAY : delay)),
-      image.plays,
-    );
+    const { layout, delays, plays, otherFiles, warnings = [] } = image;
+    const paced = delays.map((delay) => (delay <= 10 ? DEFAULT_DELAY : delay));
+    return {
+      book: layout ? sheetBook(frames, delays, layout) : new Flipbook(frames, paced, plays),
+      pixels,
+      warnings,
+      box: image.suitsBox ? `${target.width}x${target.height}` : undefined,
+      sheet: otherFiles && { path: resolve(name), files: otherFiles },
+    };
   } catch (cause) {
     throw cause instanceof InputError
       ? cause
@@ -83,7 +146,7 @@ export async function loadImage(
 
 function refuseOversized(
   { width, height, delays, scalable, mostPixels }: OpenedImage,
-  framings: readonly Framing[],
+  keptPixels: number,
   target: ImageTarget,
 ): void {
   const frames = delays.length;
@@ -91,7 +154,6 @@ function refuseOversized(
   const what = `the image (${count(frames, 'frame')} of ${width}x${height})`;
   const fix = 'Make it smaller or shorter first.';
   const [pixels, side] = scalable ? [0, 0] : [width * height, Math.max(width, height)];
-  const keptPixels = sum(framings.map((framing) => framing.width * framing.height));
   const fixed = [
     [frames, FIXED_LIMITS.frames, 'frames'],
     [pixels, FIXED_LIMITS.framePixels, 'pixels a frame'],

@@ -1,3 +1,4 @@
+import { STEP_PIXELS, inPieces, inStretches } from '../steps.js';
 import { ImageProblem, type OpenedImage, cutOff } from './decoder.js';
 import { FRAME_PIXELS } from './limits.js';
 import { resampler } from './resample.js';
@@ -34,13 +35,18 @@ export function openNetpbm(bytes: Buffer): OpenedImage {
     delays: [0],
     plays: 1,
     mostPixels: FRAME_PIXELS.whole,
-    *decode(framing) {
-      const rgba = new Uint8ClampedArray(width * height * 4).fill(255);
-      for (let at = 0, x = 0; at < rgba.length; at += 4, x = (x + 1) % width) {
-        rgba[at] = (sampleAt(x) * 255) / white;
-        rgba[at + 1] = format === 'PPM' ? (sampleAt(x) * 255) / white : rgba[at];
-        rgba[at + 2] = format === 'PPM' ? (sampleAt(x) * 255) / white : rgba[at];
-      }
+    workingBytes: () => width * height * 4,
+    async *decode(framing) {
+      const rgba = new Uint8ClampedArray(width * height * 4);
+      const read = (from: number, to: number): void => {
+        for (let at = from * 4, x = from % width; at < to * 4; at += 4, x = (x + 1) % width) {
+          rgba[at] = (sampleAt(x) * 255) / white;
+          rgba[at + 1] = format === 'PPM' ? (sampleAt(x) * 255) / white : rgba[at];
+          rgba[at + 2] = format === 'PPM' ? (sampleAt(x) * 255) / white : rgba[at];
+          rgba[at + 3] = 255;
+        }
+      };
+      await inPieces(inStretches(width * height, STEP_PIXELS, read));
       yield resampler(width, framing)(new Uint8Array(rgba.buffer));
     },
   };

@@ -12,23 +12,28 @@ import { isNetpbm, openNetpbm } from './netpbm.js';
 import { openWithSharp } from './sharp.js';
 import { isSvg, openSvg } from './svg.js';
 
-/** The content decides the format, so a wrong extension does no harm. */
-export async function openImage(bytes: Buffer, source: FileSource, box: Size): Promise<OpenedImage> {
+/** The content decides the format, so a wrong extension does no harm. `borrow` hears of memory that opening it will take. */
+export async function openImage(
+  bytes: Buffer,
+  source: FileSource,
+  box: Size,
+  borrow: (bytes: number) => void,
+): Promise<OpenedImage> {
   const head = bytes.toString('latin1', 0, 12);
-  if (head.startsWith('GIF8')) return openGif(bytes);
+  if (head.startsWith('GIF8')) return openGif(bytes, borrow);
   if (head.endsWith('ftypavis'))
     throw new ImageProblem('ledloom reads only still AVIF. Convert it to WebP or GIF.');
-  if (isIco(bytes)) return openIco(bytes, box);
+  if (isIco(bytes)) return { ...(await openIco(bytes, box)), suitsBox: true };
   if (isNetpbm(bytes)) return openNetpbm(bytes);
-  if (isJson(bytes)) return openSheet(bytes, source);
-  if (isSvg(bytes)) return openSvg(bytes);
+  if (isJson(bytes)) return openSheet(bytes, source, borrow);
+  if (isSvg(bytes)) return openSvg(bytes, borrow);
   const isWebp = head.startsWith('RIFF') && head.endsWith('WEBP');
   if (isWebp) walkRiff(bytes);
   if (head.startsWith('BM') && bytes.subarray(0, 26).includes(0)) return openBmp(bytes);
   if (head.startsWith('\x89PNG\r\n\x1a\n')) {
     const chunks = walkPng(bytes);
     if (chunks.slice(0, chunks.indexOf('IDAT')).includes('acTL') && chunks.includes('fcTL'))
-      return openApng(bytes);
+      return openApng(bytes, borrow);
   }
   return openWithSharp(bytes, isWebp ? Infinity : 1);
 }

@@ -1,5 +1,6 @@
 import { Framebuffer } from '../../graphics/framebuffer.js';
 import { LINEAR_OF_BYTE, lightOf } from '../../graphics/srgb.js';
+import { STEP_PIXELS, type Steps, inPieces, stepCounter } from '../steps.js';
 import type { Framing } from './fit.js';
 
 /** The source pixels under one LED along an axis, with the share of it that each covers. */
@@ -27,60 +28,76 @@ function spansOf(start: number, length: number, leds: number, { isNearest }: Fra
  * Makes a function that scales 8-bit sRGB pixels, `width` to a row, by averaging their light over each LED's
  * area. Unlike a wider filter, that leaves pixel art crisp at any whole multiple, up or down.
  */
-export function resampler(width: number, framing: Framing): (rgba: Uint8Array) => Framebuffer {
+export function resampler(width: number, framing: Framing): (rgba: Uint8Array) => Promise<Framebuffer> {
+  const average = averager(framing);
+  const flip = framing.invert ? 255 : 0;
+  return (rgba) =>
+    inPieces(
+      average((sums, column, row, from, to) => addBytes(sums, rgba, width, column, row, from, to, flip)),
+    );
+}
+
+/** The same average, of a picture that is in linear light already. */
+export function resampleLight({ width, data }: Framebuffer, framing: Framing): Steps<Framebuffer> {
+  return averager(framing)((sums, column, row, from, to) => {
+    for (let channel = 0; channel < 4; channel++) {
+      let light = sums[channel];
+      for (let y = from; y < to; y++) {
+        const start = ((row.first + y) * width + column.first) * 4 + channel;
+        for (let x = 0; x < column.weights.length; x++)
+          light += data[start + x * 4] * row.weights[y] * column.weights[x];
+      }
+      sums[channel] = light;
+    }
+  });
+}
+
+/** Adds to `sums` the light of some of the source rows under one LED. */
+type AddRows = (sums: Float64Array, column: Span, row: Span, from: number, to: number) => void;
+
+function averager(framing: Framing): (add: AddRows) => Steps<Framebuffer> {
   const [left, top, cropWidth, cropHeight] = framing.crop;
   const columns = spansOf(left, cropWidth, framing.width, framing);
   const rows = spansOf(top, cropHeight, framing.height, framing);
-  const flip = framing.invert ? 255 : 0;
-  return (rgba) => {
+  // One LED may cover millions of pixels, so there are pauses within it too.
+  const band = Math.ceil(STEP_PIXELS / columns[0].weights.length);
+  return function* (add) {
     const frame = new Framebuffer(framing.width, framing.height);
-    let at = 0;
-    for (const row of rows) {
-      for (const column of columns) {
-        averageInto(frame.data, at, rgba, width, column, row, flip);
-        at += 4;
+    const sums = new Float64Array(4);
+    const isStep = stepCounter();
+    for (let y = 0, at = 0; y < rows.length; y++) {
+      const { length } = rows[y].weights;
+      for (let x = 0; x < columns.length; x++) {
+        for (let from = 0; from < length; from += band) {
+          const to = Math.min(length, from + band);
+          add(sums, columns[x], rows[y], from, to);
+          if (isStep((to - from) * columns[x].weights.length)) yield;
+        }
+        for (let channel = 0; channel < 4; channel++) {
+          frame.data[at++] = sums[channel];
+          sums[channel] = 0;
+        }
       }
     }
     return frame;
   };
 }
 
-/** The same average, of a picture that is in linear light already. */
-export function resampleLight({ width, data }: Framebuffer, framing: Framing): Framebuffer {
-  const [left, top, cropWidth, cropHeight] = framing.crop;
-  const columns = spansOf(left, cropWidth, framing.width, framing);
-  const frame = new Framebuffer(framing.width, framing.height);
-  let at = 0;
-  for (const row of spansOf(top, cropHeight, framing.height, framing)) {
-    for (const column of columns) {
-      for (let channel = 0; channel < 4; channel++) {
-        let light = 0;
-        for (let y = 0; y < row.weights.length; y++) {
-          const from = ((row.first + y) * width + column.first) * 4 + channel;
-          for (let x = 0; x < column.weights.length; x++)
-            light += data[from + x * 4] * row.weights[y] * column.weights[x];
-        }
-        frame.data[at++] = light;
-      }
-    }
-  }
-  return frame;
-}
-
-function averageInto(
-  data: Float32Array,
-  at: number,
+function addBytes(
+  sums: Float64Array,
   rgba: Uint8Array,
   width: number,
   column: Span,
   row: Span,
+  firstRow: number,
+  endRow: number,
   flip: number,
 ): void {
-  let r = 0;
-  let g = 0;
-  let b = 0;
-  let a = 0;
-  for (let y = 0; y < row.weights.length; y++) {
+  let r = sums[0];
+  let g = sums[1];
+  let b = sums[2];
+  let a = sums[3];
+  for (let y = firstRow; y < endRow; y++) {
     let from = ((row.first + y) * width + column.first) * 4;
     for (let x = 0; x < column.weights.length; x++, from += 4) {
       const alpha = rgba[from + 3];
@@ -99,8 +116,8 @@ function averageInto(
       a += LINEAR_OF_BYTE[alpha] * weight;
     }
   }
-  data[at] = r;
-  data[at + 1] = g;
-  data[at + 2] = b;
-  data[at + 3] = a;
+  sums[0] = r;
+  sums[1] = g;
+  sums[2] = b;
+  sums[3] = a;
 }

@@ -3,9 +3,10 @@ import { InputError, firstLineOf } from '../../base/errors.js';
 import { clamp } from '../../base/numbers.js';
 import type { Framebuffer } from '../../graphics/framebuffer.js';
 import type { Size } from '../../graphics/geometry.js';
+import { STEP_PIXELS, type Steps, inPieces } from '../steps.js';
 import type { OpenedImage } from './decoder.js';
 import type { Framing } from './fit.js';
-import { FRAME_PIXELS } from './limits.js';
+import { FRAME_PIXELS, bytesFor } from './limits.js';
 import { resampler } from './resample.js';
 
 /** Up to this many pixels, in all frames together, an image is decoded whole and averaged exactly. */
@@ -16,6 +17,10 @@ const STRIP_PIXELS = 16_000_000;
 /** A longer strip than this is decoded in parts, each of which has to read up to its first frame. */
 const MOST_STRIP_PIXELS = 2 * STRIP_PIXELS;
 const SVG_OVERSAMPLING = 8;
+/** For each pixel that sharp hands over: its RGBA, and the buffers on the way. */
+const OUTPUT_BYTES = 5;
+/** For each column of a picture that sharp scales: the rows that it holds in linear light. */
+const SCALING_BYTES = 6000;
 
 export async function loadSharp(): Promise<typeof sharpModule> {
   try {
@@ -55,6 +60,17 @@ export async function openWithSharp(bytes: Buffer, mostFrames: number): Promise<
     plays: loop || Infinity,
     mostPixels: mostPixelsOf(metadata),
     scalable: format === 'svg',
+    workingBytes(framing) {
+      if (format === 'svg')
+        return bytesFor(framing.width * framing.height * detailOf(framing) ** 2, FRAME_PIXELS.copied);
+      const pixels = size.width * size.height;
+      const held = bytesFor(pixels, mostPixelsOf(metadata));
+      if (pixels * pages <= SMALL) return held + pixels * pages * OUTPUT_BYTES;
+      const strip = Math.min(size.width, framing.width * OVERSAMPLING) * size.height * pages;
+      const trial =
+        pixels <= SMALL * 2 && Number.isInteger(Math.round(framing.crop[2]) / framing.width) ? pixels : 0;
+      return held + size.width * SCALING_BYTES + (Math.min(strip, MOST_STRIP_PIXELS) + trial) * OUTPUT_BYTES;
+    },
     async *decode(framing) {
       if (format === 'svg') yield await drawSvg(open(), size, framing);
       else if (size.width * size.height * pages <= SMALL)
@@ -73,15 +89,19 @@ function mostPixelsOf({ format, isProgressive, chromaSubsampling, depth }: Metad
   return depth === 'ushort' ? FRAME_PIXELS.copied : FRAME_PIXELS.whole;
 }
 
-function* split(rgba: Buffer, { width, height }: Size, framing: Framing): Iterable<Framebuffer> {
+function* split(rgba: Buffer, { width, height }: Size, framing: Framing): Iterable<Promise<Framebuffer>> {
   const resample = resampler(width, framing);
   const pageBytes = width * height * 4;
   for (let at = 0; at < rgba.length; at += pageBytes) yield resample(rgba.subarray(at, at + pageBytes));
 }
 
+function detailOf({ width, height }: Size): number {
+  return clamp(Math.floor(Math.sqrt(SMALL / (width * height))), 1, SVG_OVERSAMPLING);
+}
+
 async function drawSvg(image: Sharp, size: Size, framing: Framing): Promise<Framebuffer> {
   const [left, top, cropWidth, cropHeight] = framing.crop;
-  const detail = clamp(Math.floor(Math.sqrt(SMALL / (framing.width * framing.height))), 1, SVG_OVERSAMPLING);
+  const detail = detailOf(framing);
   const width = framing.width * detail;
   const height = framing.height * detail;
   const across = (pixels: number): number => Math.round((pixels * width) / cropWidth);
@@ -115,7 +135,7 @@ async function* narrowed(
     (canDecodeTwice &&
       Number.isInteger(block) &&
       area.width * height <= SMALL * 2 &&
-      hasBlocks(await rgbaOf(openPages(0, 1).extract(area)), block));
+      (await inPieces(hasBlocks(await rgbaOf(openPages(0, 1).extract(area)), block))));
 
   const atOnce = Math.max(1, Math.floor(MOST_STRIP_PIXELS / (width * height)));
   for (let first = 0; first < pages; first += atOnce) {
@@ -129,9 +149,10 @@ async function* narrowed(
 }
 
 /** Whether a picture has edges, and all of them between blocks of `block` pixels across. */
-function hasBlocks(rgba: Buffer, block: number): boolean {
+function* hasBlocks(rgba: Buffer, block: number): Steps<boolean> {
   let edges = 0;
   for (let pixel = 1; pixel * 4 < rgba.length; pixel++) {
+    if (pixel % STEP_PIXELS === 0) yield;
     if (rgba.readInt32LE(pixel * 4) === rgba.readInt32LE(pixel * 4 - 4)) continue;
     if (pixel % block !== 0) return false;
     edges++;

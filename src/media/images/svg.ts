@@ -1,10 +1,10 @@
 import { gunzipWithin, isGzip } from '../../base/gzip.js';
 import { isJson } from '../../base/json-files.js';
 import { MEGABYTE } from '../../base/memory.js';
-import { grownLimit } from '../memory-limits.js';
+import { type Demand, grownLimit } from '../memory-limits.js';
 import { ImageProblem, type OpenedImage } from './decoder.js';
 import { LOTTIE, unread } from './explain.js';
-import { BOARD_LIMITS, FIXED_LIMITS, FRAME_PIXELS, overLimit, requireMemory } from './limits.js';
+import { BOARD_LIMITS, FIXED_LIMITS, FRAME_PIXELS, bytesFor, overLimit, requireMemory } from './limits.js';
 import { loadSharp, openWithSharp } from './sharp.js';
 
 const EMBEDDED = /data:[\w/+.-]*;base64,([^"')]*)/g;
@@ -21,7 +21,7 @@ export function isSvg(bytes: Buffer): boolean {
 }
 
 /** The renderer builds the whole tree just to tell the size, so the markup is weighed before it sees any. */
-export async function openSvg(bytes: Buffer): Promise<OpenedImage> {
+export async function openSvg(bytes: Buffer, borrow: (bytes: number) => void): Promise<OpenedImage> {
   const unpacked = isGzip(bytes) ? unpack(bytes) : bytes;
   // A Telegram sticker is a Lottie, packed as an SVG may be.
   if (isJson(unpacked)) throw new ImageProblem(unread(LOTTIE));
@@ -30,20 +30,15 @@ export async function openSvg(bytes: Buffer): Promise<OpenedImage> {
   if (XML_SHEET.test(markup) && !markup.includes('<svg'))
     throw new ImageProblem(unread(['the XML of a sprite sheet', 'Export the sheet with JSON data.']));
   const { svgMegabytes, svgMarkupMegabytes, svgElements } = BOARD_LIMITS;
-  requireMemory(
-    'the SVG',
-    [
-      [unpacked.length / MEGABYTE, svgMegabytes, 'MB'],
-      [markup.length / MEGABYTE, svgMarkupMegabytes, 'MB of markup'],
-      [countOf(/<[a-z]/gi, markup), svgElements, 'elements'],
-    ],
-    FIX,
-  );
-  requireMemory(
-    'the SVG',
-    [[await embeddedPixels(text), FRAME_PIXELS.copied, 'pixels in embedded pictures']],
-    FIX,
-  );
+  const demands: Demand[] = [
+    [unpacked.length / MEGABYTE, svgMegabytes, 'MB'],
+    [markup.length / MEGABYTE, svgMarkupMegabytes, 'MB of markup'],
+    [countOf(/<[a-z]/gi, markup), svgElements, 'elements'],
+  ];
+  requireMemory('the SVG', demands, FIX);
+  const embedded: Demand = [await embeddedPixels(text), FRAME_PIXELS.copied, 'pixels in embedded pictures'];
+  requireMemory('the SVG', [embedded], FIX);
+  borrow(Math.max(...[...demands, embedded].map(([amount, limit]) => bytesFor(amount, limit))));
   const isAnimated = ANIMATION.test(markup.replace(/<!--.*?(-->|$)/gs, ''));
   return { ...(await openWithSharp(unpacked, 1)), warnings: isAnimated ? [ANIMATED] : [] };
 }

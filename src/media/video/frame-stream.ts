@@ -2,7 +2,7 @@ import { messageOf } from '../../base/errors.js';
 import { damaged } from './complaints.js';
 import { FrameCache } from './frame-cache.js';
 import { FrameReader, type ReaderSetup, type Reading } from './frame-reader.js';
-import { Playhead, framesIn } from './playhead.js';
+import { type Pace, Playhead, framesIn } from './playhead.js';
 
 // Lengths of video, in seconds:
 const READ_AHEAD = 1;
@@ -13,6 +13,10 @@ const CACHED = 5;
 const IDLE_TIME = 2000;
 /** A decoder that fails is replaced at once. If that one gets no further, the next is tried after this long. */
 const RETRY_TIME = 10_000;
+
+export function cachedFrames(pace: Pace): number {
+  return framesIn(CACHED, pace);
+}
 
 /** What a stream is made of, and whom it tells. */
 export interface StreamSetup extends ReaderSetup {
@@ -52,7 +56,7 @@ export class FrameStream {
   constructor(private readonly setup: StreamSetup) {
     this.frameCount = setup.frameCount;
     this.readAhead = framesIn(READ_AHEAD, setup);
-    this.cache = new FrameCache(framesIn(CACHED, setup), this.readAhead);
+    this.cache = new FrameCache(cachedFrames(setup), this.readAhead);
     this.playhead = new Playhead(setup);
     this.reader = new FrameReader(setup, this.playhead);
   }

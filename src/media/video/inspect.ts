@@ -1,6 +1,6 @@
 import type { Size } from '../../graphics/geometry.js';
 import { damaged } from './complaints.js';
-import { type PixelFormat, type PixelTags, pixelFormatOf } from './pixel-format.js';
+import { type PixelFormat, type PixelTags, pixelBytesOf, pixelFormatOf } from './pixel-format.js';
 import { Program, STARTING_PATIENCE, inputArguments } from './program.js';
 
 /** What a file says of its first video stream. The size is as shown: turned upright, in square pixels. */
@@ -16,6 +16,8 @@ export interface VideoFacts extends Size, PixelFormat {
   /** Whether a seek finds the keyframe before a time, and does not just land near it. */
   readonly hasIndex: boolean;
   readonly isHdr: boolean;
+  /** The pixels of a frame as it is stored, and the bytes that each takes once it is decoded. */
+  readonly stored: { readonly pixels: number; readonly pixelBytes: number };
 }
 
 interface Stream extends PixelTags {
@@ -80,6 +82,10 @@ export async function inspect(path: string, onStop: (stop: () => void) => void):
     leadIn: start - Number(format.start_time ?? 0),
     hasIndex: !format.format_name.startsWith('mpeg'),
     isHdr: HDR_CURVES.includes(stream.color_transfer ?? ''),
+    stored: {
+      pixels: (stream.width ?? 0) * (stream.height ?? 0),
+      pixelBytes: pixelBytesOf(stream, pixelFormat),
+    },
   };
 }
 

@@ -4,9 +4,11 @@ import { type FileSource, nameOf } from '../../base/files.js';
 import { TIME_EPSILON } from '../../base/time.js';
 import { spellTime } from '../../options/numbers.js';
 import { frameImage } from '../images/fit.js';
+import { Reservations } from '../reservations.js';
 import { FfmpegDecoder } from './decoder.js';
 import { FrameStream } from './frame-stream.js';
 import { type VideoFacts, inspect } from './inspect.js';
+import { PROGRAM_BYTES, playingBytes } from './memory.js';
 import { unpacker } from './recipe.js';
 import type { VideoClip, VideoSettings, VideoTarget } from './video-clip.js';
 import { videoPathOf } from './video-path.js';
@@ -28,14 +30,25 @@ export async function openClip(
   const path = await videoPathOf(source);
   const name = nameOf(source);
   const task = basename(name);
+  const reserved = new Reservations(stage, `The video ${task}`);
+  // It is held while ffmpeg rests too, since any frame may start it again. ffprobe has ended by then.
+  reserved.add({ decoders: 1, bytes: PROGRAM_BYTES });
   stage.progress({ task, done: undefined });
   const stopped = new AbortController();
-  stage.onStop(() => stopped.abort());
+  stage.onStop(() => {
+    stopped.abort();
+    reserved.release();
+  });
   try {
-    return await clipOf(await inspect(path, (stop) => stage.onStop(stop)), name, stage, settings);
+    return await reserved.keptAfter(async () => {
+      const facts = await inspect(path, (stop) => stage.onStop(stop));
+      reserved.add({ bytes: playingBytes(facts, frameImage(facts, stage, settings.fit)) });
+      return clipOf(facts, name, stage, settings);
+    });
   } catch (cause) {
     // Being put away in mid-load is no fault of the file.
     if (stopped.signal.aborted) return NOTHING;
+    if (cause instanceof InputError) throw cause;
     throw new InputError(`${name}: ${messageOf(cause)}`, { cause });
   } finally {
     stage.progress({ task, done: 1 });

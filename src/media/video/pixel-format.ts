@@ -59,3 +59,9 @@ export async function pixelFormatOf(
     ],
   };
 }
+
+/** Judged by ffmpeg's name for the layout, such as `yuv420p10le`. An unknown one counts as three full planes. */
+export function pixelBytesOf({ pix_fmt: layout = '' }: PixelTags, { hasAlpha }: PixelFormat): number {
+  const samples = /420|^nv(12|21)/.test(layout) ? 1.5 : layout.includes('422') ? 2 : 3;
+  return (samples + Number(hasAlpha)) * (/[lb]e$/.test(layout) ? 2 : 1);
+}

@@ -1,9 +1,10 @@
 import type { Framebuffer } from '../../graphics/framebuffer.js';
 import type { Rect, Size } from '../../graphics/geometry.js';
 import type { Fit } from '../images/fit.js';
+import type { Payer } from '../reservations.js';
 
 /** Where a video goes: an effect's stage will do. */
-export interface VideoTarget extends Size {
+export interface VideoTarget extends Size, Payer {
   readonly speed: number;
   progress(progress: { readonly task: string; readonly done: number | undefined }): void;
   warn(message: string): void;

@@ -1,5 +1,6 @@
 import { InputError } from '../../../base/errors.js';
 import { quote } from '../../../base/words.js';
+import type { Steps } from '../../steps.js';
 import { type Charset, charsetOf, unknownCharset } from './charset.js';
 import { type Face, LARGEST_GLYPH, MOST_GLYPHS, codedFace } from '../face.js';
 import { TOO_MANY_GLYPHS } from '../font-errors.js';
@@ -12,8 +13,10 @@ interface Draft {
   rows: string[];
 }
 
+const GLYPHS_A_STEP = 64;
+
 /** Reads a font in Adobe's Glyph Bitmap Distribution Format. */
-export function parseBdf(text: string, name: string): Face {
+export function* parseBdf(text: string, name: string): Steps<Face> {
   const reader = new LineReader(text, name);
   const drafts = new Map<number, Required<Draft>>();
   const defaults: Draft = { rows: [] };
@@ -38,6 +41,7 @@ export function parseBdf(text: string, name: string): Face {
       const draft = readGlyph(reader, defaults);
       const codePoint = draft.code >= 0 ? charset(draft.code) : undefined;
       if (codePoint !== undefined) drafts.set(codePoint, draft);
+      if (read % GLYPHS_A_STEP === 0) yield;
     } else if (['ENCODING', 'BITMAP', 'ENDCHAR'].includes(keyword))
       reader.fail(`${keyword} stands outside a glyph. Add STARTCHAR.`);
   }
@@ -81,7 +85,8 @@ function glyphFrom({ advance, box: [width, height, left, bottom], rows }: Requir
 }
 
 class LineReader {
-  private readonly lines: string[];
+  private readonly text: string;
+  private at = 0;
   private line = 0;
   private words: string[] = [];
 
@@ -89,21 +94,29 @@ class LineReader {
     text: string,
     private readonly name: string,
   ) {
-    this.lines = text.trimEnd().split('\n');
+    this.text = text.trimEnd();
   }
 
   get isAtEnd(): boolean {
-    return this.line === this.lines.length;
+    return this.at > this.text.length;
   }
 
   /** The first word, in capitals, of the next line that says anything. */
   next(): string {
-    while (this.line < this.lines.length) {
-      const [first, ...rest] = this.lines[this.line++].trim().split(/\s+/);
+    while (!this.isAtEnd) {
+      const [first, ...rest] = this.nextLine().trim().split(/\s+/);
       this.words = rest;
       if (first !== '' && first.toUpperCase() !== 'COMMENT') return first.toUpperCase();
     }
     return this.fail('the font is cut off before ENDFONT. Save or download it again.');
+  }
+
+  private nextLine(): string {
+    const { text, at } = this;
+    const end = text.indexOf('\n', at);
+    this.at = (end < 0 ? text.length : end) + 1;
+    this.line++;
+    return text.slice(at, this.at - 1);
   }
 
   word(): string {

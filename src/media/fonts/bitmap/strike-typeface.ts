@@ -1,7 +1,7 @@
 import type * as Fontkit from 'fontkit';
 import { InputError } from '../../../base/errors.js';
 import { listOf } from '../../../base/words.js';
-import { type Face, type Typeface, codedFace, heightOf } from '../face.js';
+import { type Face, type Typeface, codedFace, heightOf, quickTypeface } from '../face.js';
 import { unlessDamaged } from '../font-errors.js';
 import type { Strike } from './strikes.js';
 
@@ -21,10 +21,10 @@ export function strikeTypeface(
       `${name}: the font has no bitmaps of size ${size}. Use ${sizes}, or leave size out.`,
     );
   }
-  return ({ lineHeight }) => {
+  return quickTypeface(({ lineHeight }) => {
     const [best = faces[0], ...smaller] = faces.filter((face) => heightOf(face) <= lineHeight).reverse();
     return [best, ...smaller.map((face) => () => face)];
-  };
+  });
 }
 
 function strikeFace(font: Fontkit.Font, strike: Strike): Face {

@@ -1,7 +1,7 @@
 import { clamp } from '../../../base/numbers.js';
 import { MOST_SPARE_ROWS } from './accents.js';
 import { drawnFace } from './drawn-font.js';
-import type { Face, Room, Typeface } from '../face.js';
+import { type Face, type Room, type Typeface, quickTypeface } from '../face.js';
 import { FONT_3X4 } from './font-3x4.js';
 import { FONT_3X5 } from './font-3x5.js';
 import { FONT_5X7 } from './font-5x7.js';
@@ -12,7 +12,7 @@ const DRAWINGS = { '5x7': FONT_5X7, '3x5': FONT_3X5, '3x4': FONT_3X4 };
 const faces = new Map<string, Face>();
 
 export function builtInTypeface(name: (typeof BUILT_IN_NAMES)[number]): Typeface {
-  return (room) => [builtInFace(name === 'auto' ? largestIn(room) : name, room.lineHeight)];
+  return quickTypeface((room) => [builtInFace(name === 'auto' ? largestIn(room) : name, room.lineHeight)]);
 }
 
 function largestIn({ lineHeight, isTight }: Room): keyof typeof DRAWINGS {

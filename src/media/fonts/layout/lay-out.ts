@@ -1,8 +1,11 @@
-import { withLevels } from '../shaping/bidi.js';
+import type { Steps } from '../../steps.js';
+import { loadBidiFor, withLevels } from '../shaping/bidi.js';
 import { type Cell, cellsOf } from '../shaping/cells.js';
 import { type TextSpan, paragraphsOf } from '../shaping/clusters.js';
-import { type Face, type Rows, type Typeface, heightOf } from '../face.js';
+import { type Face, type Faces, type Rows, type Typeface, heightOf } from '../face.js';
 import { GlyphFinder } from '../shaping/glyph-finder.js';
+import { type Allowance, LayoutCosts } from './allowance.js';
+import { loadLineBreaksFor } from './line-breaks.js';
 import { inkRows, lineRows, rowsToLoseAbove } from './line-rows.js';
 import { LINE_GAP, type TextBlock, blockOf } from './text-block.js';
 import { wrapped } from './wrap.js';
@@ -34,29 +37,50 @@ interface Draft {
 
 const SHARE_BEFORE = { left: 0, top: 0, center: 0.5, middle: 0.5, right: 1, bottom: 1 };
 
-export function layOutText(spans: readonly TextSpan[], typeface: Typeface, layout: TextLayout): TextBlock {
+/** Short text in a built-in font has no pause. */
+export function* layOutText(
+  spans: readonly TextSpan[],
+  typeface: Typeface,
+  layout: TextLayout,
+  allowance?: Allowance,
+): Steps<TextBlock> {
   const { height, wrap, align = 'center', valign = 'middle', scale = 1 } = layout;
   const { tight = false, antialias = true, colorIcons = false } = layout;
-  const unlevelled = paragraphsOf(spans);
-  const written = unlevelled.map(withLevels);
+  const costs = new LayoutCosts(spans, allowance);
+  function* limited<T>(work: () => T): Steps<T> {
+    if (costs.isLong) yield;
+    return costs.limited(work);
+  }
+  const unlevelled = yield* limited(() => paragraphsOf(spans));
+  yield* loadBidiFor(unlevelled);
+  const written = yield* limited(() => unlevelled.map(withLevels));
   const stacked = wrap === undefined ? written.length : 1;
   const lineHeight = Math.floor((height / scale + LINE_GAP) / stacked) - LINE_GAP;
 
-  const draftIn = (face: Face): Draft => {
-    const finder = new GlyphFinder(face, lineHeight, colorIcons);
-    const paragraphs = written.map(({ clusters }) => cellsOf(clusters, finder));
+  function* draftIn(face: Face): Steps<Draft> {
+    costs.holdGlyphs(unlevelled, face);
+    const finder = new GlyphFinder(face, lineHeight, colorIcons, (bytes, key) =>
+      allowance?.share(bytes, key),
+    );
+    const paragraphs: Cell[][] = [];
+    for (const { clusters } of written) {
+      if (costs.isLong) yield;
+      paragraphs.push(yield* cellsOf(clusters, finder));
+    }
     return { finder, paragraphs, ink: inkRows(paragraphs) };
-  };
-  const faces = typeface({ lineHeight, isTight: tight || stacked === 1, antialias });
-  const { finder, paragraphs, ink } = firstThatFits(faces, draftIn, lineHeight);
+  }
+  const faces = yield* typeface({ lineHeight, isTight: tight || stacked === 1, antialias });
+  const { finder, paragraphs, ink } = yield* firstThatFits(faces, draftIn, lineHeight);
 
+  // Without a time limit, the rules can wait until a line is too long.
+  if (allowance && wrap !== undefined) yield* loadLineBreaksFor(unlevelled);
   const lines =
     wrap === undefined
       ? paragraphs
-      : paragraphs.flatMap((cells, at) => wrapped(cells, unlevelled[at], wrap / scale));
+      : yield* limited(() => paragraphs.flatMap((cells, at) => wrapped(cells, unlevelled[at], wrap / scale)));
   const givesUpRows = lines.length === 1 || (tight && wrap === undefined);
   const rows = lineRows(finder.face, ink, givesUpRows ? lineHeight : Infinity, SHARE_BEFORE[valign]);
-  const block = blockOf(lines, rows, SHARE_BEFORE[align], scale);
+  const block = yield* limited(() => blockOf(lines, rows, SHARE_BEFORE[align], scale));
   const excess = Math.max(0, block.height - height);
   const sparesLetters = lines.length === 1 && valign === 'middle';
   return {
@@ -71,15 +95,16 @@ export function layOutText(spans: readonly TextSpan[], typeface: Typeface, layou
   };
 }
 
-function firstThatFits(
-  [best, ...smaller]: ReturnType<Typeface>,
-  draftIn: (face: Face) => Draft,
+function* firstThatFits(
+  [best, ...smaller]: Faces,
+  draftIn: (face: Face) => Steps<Draft>,
   room: number,
-): Draft {
-  const first = draftIn(best);
+): Steps<Draft> {
+  const first = yield* draftIn(best);
   if (heightOf(first.ink) <= room) return first;
   for (const face of smaller) {
-    const draft = draftIn(face());
+    yield;
+    const draft = yield* draftIn(face());
     if (heightOf(draft.ink) <= room) return draft;
   }
   return first;

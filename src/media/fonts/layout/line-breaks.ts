@@ -2,6 +2,7 @@ import type * as Linebreak from 'linebreak';
 import { lazily } from '../../../base/lazily.js';
 import { lastAtOrBefore } from '../../../base/numbers.js';
 import { lazyLibrary } from '../../../base/require.js';
+import { type Steps, loadedApart } from '../../steps.js';
 import type { Cell } from '../shaping/cells.js';
 import type { Cluster } from '../shaping/clusters.js';
 
@@ -12,9 +13,14 @@ const UNSPACED =
 
 const linebreak = lazyLibrary<typeof Linebreak>('linebreak');
 
+export function* loadLineBreaksFor(paragraphs: readonly (readonly Cluster[])[]): Steps {
+  if (paragraphs.some((clusters) => clusters.some(({ text }) => UNSPACED.test(text))))
+    yield* loadedApart(linebreak);
+}
+
 /**
  * Tells whether a line may end between two cells of a paragraph. Words with spaces between them break after a space
- * or a dash. Other scripts follow Unicode's line breaking algorithm, UAX #14, whose tables load at the first question.
+ * or a dash. Other scripts follow Unicode's line breaking algorithm, UAX #14.
  */
 export function breakFinder(paragraph: readonly Cluster[]): (before: Cell, after: Cell) => boolean {
   const text = paragraph.map((cluster) => cluster.text).join('');

@@ -1,8 +1,10 @@
 import type * as Fontkit from 'fontkit';
 import { lazily } from '../../../base/lazily.js';
-import { requireNow } from '../../../base/require.js';
+import { lazyLibrary } from '../../../base/require.js';
+import { type Steps, loadedApart } from '../../steps.js';
 import { type Face, codedFace } from '../face.js';
 import { unlessDamaged } from '../font-errors.js';
+import { cachedGlyph } from '../glyph-cache.js';
 import { type Glyph, merged, moved, trimmed } from '../glyph.js';
 import { withDropoutsFilled } from './dropouts.js';
 import { hinter } from './hinted.js';
@@ -22,9 +24,37 @@ export interface OutlineStyle {
 /** Up to this size, a stroke that is widened to a pixel may run into its dot or into the next letter. */
 const LARGEST_CROWDED_SIZE = 16;
 
+/** What fontkit takes once it is loaded. */
+export const FONTKIT_BYTES = 7_000_000;
+
+const fontkit = lazyLibrary<typeof Fontkit>('fontkit');
+
+export function loadFontkit(): Steps<unknown> {
+  return loadedApart(fontkit);
+}
+
 export function openOutlineFont(bytes: Uint8Array): Fontkit.Font {
-  const opened = (requireNow('fontkit') as typeof Fontkit).create(bytes);
+  const opened = fontkit().create(bytes);
   return 'fonts' in opened ? opened.fonts[0] : opened;
+}
+
+/** fontkit unpacks and parses a table at its first use. This has it do so for those that every glyph needs. */
+export function* readTables(font: Fontkit.Font): Steps {
+  const reads = [
+    () => font.hasGlyphForCodePoint(0),
+    () => font.getGlyph(0).path,
+    () => font.getGlyph(0).advanceWidth,
+  ];
+  for (const read of reads) {
+    yield 'long';
+    unlessDamaged<unknown>(read);
+  }
+  yield;
+}
+
+/** fontkit keeps the outline of each glyph for good, at 5 KB for a Chinese one, and has no call to let go of them. */
+function forgetOutlines(font: Fontkit.Font): void {
+  Object.assign(font, { _glyphs: {}, _glyphsByCharacters: {} });
 }
 
 export function outlineFace(
@@ -40,21 +70,21 @@ export function outlineFace(
     return mayTouch ? hinter(font, scale, 'crisp')(glyph, false) : filled;
   };
   const draw = (isSmooth && unlessDamaged(() => hinter(font, scale, 'smooth'))) || drawCrisp;
-  const shaped = new Map<number, Glyph>();
-  const drawShaped = (glyph: Fontkit.Glyph): Glyph => {
-    const drawn = shaped.get(glyph.id) ?? trimmed(draw(glyph, true));
-    shaped.set(glyph.id, drawn);
-    return drawn;
+  const drawShaped = (glyph: Fontkit.Glyph): Glyph =>
+    cachedGlyph(draw, glyph.id, () => trimmed(draw(glyph, true)));
+  const reading = <T>(read: () => T): T | undefined => {
+    forgetOutlines(font);
+    return unlessDamaged(read);
   };
   return {
     ...codedFace((codePoint) =>
-      unlessDamaged(() =>
+      reading(() =>
         font.hasGlyphForCodePoint(codePoint) ? draw(font.glyphForCodePoint(codePoint), false) : undefined,
       ),
     ),
     hasRules: lazily(() => unlessDamaged(() => font.availableFeatures.length > 0) ?? false),
     joinsArabic: () => unlessDamaged(() => font.availableFeatures.includes('init')) ?? false,
-    shape: (word) => unlessDamaged(() => lettersOf(font.layout(word), drawShaped, scale)),
+    shape: (word) => reading(() => lettersOf(font.layout(word), drawShaped, scale)),
   };
 }
 

@@ -1,4 +1,5 @@
 import type * as Fontkit from 'fontkit';
+import type { Steps } from '../../steps.js';
 import { type Face, type Typeface, heightOf } from '../face.js';
 import { outlineFace } from './outline-font.js';
 
@@ -7,35 +8,44 @@ const LARGEST_SIZE = 256;
 /** Above this size most strokes are a pixel wide, and text can keep to on and off. */
 const LARGEST_SMOOTH_SIZE = 24;
 
-/** An outline font at `size`, or else at the largest size that fits. */
-export function outlineTypeface(font: Fontkit.Font, size: number | undefined): Typeface {
+/** A font that is shared may be asked for ever new sizes. */
+const MOST_FACES = 300;
+
+/** Gives an outline font at `size`, or else at the largest size that fits. All sizes share their faces. */
+export function outlineTypefaces(font: Fontkit.Font): (size: number | undefined) => Typeface {
   // A pixel font is crisp only at whole multiples of the size it was drawn at.
   const native = nativeSizeOf(font);
   const [smallest, step] = [native ?? SMALLEST_SIZE, native ?? 1];
   const faces = new Map<string, Face>();
-  return ({ lineHeight, antialias }) => {
-    const faceAt = (pixels: number): Face => {
-      const isPixelFont = native !== undefined && pixels % native === 0;
-      const isSmooth = antialias && pixels <= LARGEST_SMOOTH_SIZE && !isPixelFont;
-      const key = `${pixels} ${isSmooth}`;
-      const face = faces.get(key) ?? outlineFace(font, { size: pixels, isSmooth, isPixelFont });
-      faces.set(key, face);
-      return face;
+  return (size) =>
+    function* ({ lineHeight, antialias }) {
+      const faceAt = (pixels: number): Face => {
+        const isPixelFont = native !== undefined && pixels % native === 0;
+        const isSmooth = antialias && pixels <= LARGEST_SMOOTH_SIZE && !isPixelFont;
+        const key = `${pixels} ${isSmooth}`;
+        const face = faces.get(key) ?? outlineFace(font, { size: pixels, isSmooth, isPixelFont });
+        if (faces.size >= MOST_FACES) faces.clear();
+        faces.set(key, face);
+        return face;
+      };
+      yield;
+      if (size !== undefined) return [faceAt(size)];
+      const largest = Math.min(LARGEST_SIZE, 2 * lineHeight);
+      function* fits(pixels: number): Steps<boolean> {
+        yield;
+        return pixels <= largest && heightOf(faceAt(pixels)) <= lineHeight;
+      }
+      // Each size tried is drawn, so the search starts where most fonts end: with an em as high as the line.
+      let fitting =
+        smallest + step * Math.max(0, Math.floor((Math.min(largest, lineHeight) - smallest) / step));
+      while (fitting > smallest && !(yield* fits(fitting))) fitting = Math.max(smallest, fitting - step);
+      while (yield* fits(fitting + step)) fitting += step;
+      const smaller = Array.from(
+        { length: Math.round((fitting - smallest) / step) },
+        (_, index) => () => faceAt(fitting - (index + 1) * step),
+      );
+      return [faceAt(fitting), ...smaller];
     };
-    if (size !== undefined) return [faceAt(size)];
-    const largest = Math.min(LARGEST_SIZE, 2 * lineHeight);
-    const fits = (pixels: number): boolean => pixels <= largest && heightOf(faceAt(pixels)) <= lineHeight;
-    // Each size tried is drawn, so the search starts where most fonts end: with an em as high as the line.
-    let fitting =
-      smallest + step * Math.max(0, Math.floor((Math.min(largest, lineHeight) - smallest) / step));
-    while (fitting > smallest && !fits(fitting)) fitting = Math.max(smallest, fitting - step);
-    while (fits(fitting + step)) fitting += step;
-    const smaller = Array.from(
-      { length: Math.round((fitting - smallest) / step) },
-      (_, index) => () => faceAt(fitting - (index + 1) * step),
-    );
-    return [faceAt(fitting), ...smaller];
-  };
 }
 
 /** The size that a pixel font was drawn at, told by the grid that its outlines keep to. */

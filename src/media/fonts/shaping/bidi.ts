@@ -1,6 +1,7 @@
 import type { Bidi } from 'bidi-js';
 import { lazily } from '../../../base/lazily.js';
 import { requireNow } from '../../../base/require.js';
+import { type Steps, loadedApart } from '../../steps.js';
 import { type Cluster, OBJECT } from './clusters.js';
 
 /** A cluster with its depth in Unicode's bidirectional algorithm. An odd level runs from right to left. */
@@ -18,9 +19,17 @@ const RIGHT_TO_LEFT =
   /^[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\u200f\u202b\u202e\u2067\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
 const bidi = lazily(() => (requireNow('bidi-js') as () => Bidi)());
 
+function hasRightToLeft(clusters: readonly Cluster[]): boolean {
+  return clusters.some(({ text }) => RIGHT_TO_LEFT.test(text));
+}
+
+export function* loadBidiFor(paragraphs: readonly (readonly Cluster[])[]): Steps {
+  if (paragraphs.some(hasRightToLeft)) yield* loadedApart(bidi);
+}
+
 /** Gives each cluster its level, and turns brackets round where they are read from the right. */
 export function withLevels(clusters: readonly Cluster[]): Paragraph {
-  if (!clusters.some(({ text }) => RIGHT_TO_LEFT.test(text))) return { clusters, isRightToLeft: false };
+  if (!hasRightToLeft(clusters)) return { clusters, isRightToLeft: false };
   const { levels, paragraphs } = bidi().getEmbeddingLevels(clusters.map(standIn).join(''));
   return {
     clusters: clusters.map((cluster, index) => {

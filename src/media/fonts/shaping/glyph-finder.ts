@@ -1,7 +1,8 @@
 import { type Icon, iconForEmoji } from '../../icons/icons.js';
+import type { Steps } from '../../steps.js';
 import type { Cluster } from './clusters.js';
 import type { Face } from '../face.js';
-import { fallbacksFor } from './fallbacks.js';
+import { type Fallback, fallbacksFor } from './fallbacks.js';
 import { type Glyph, glyphIn } from '../glyph.js';
 import { iconGlyph } from './icon-glyph.js';
 import { composedGlyph } from './marks.js';
@@ -24,24 +25,31 @@ export class GlyphFinder {
     readonly face: Face,
     private readonly lineHeight: number,
     private readonly colorsIcons: boolean,
+    private readonly share: Parameters<Fallback>[0],
   ) {}
 
-  /** Undefined for a cluster that takes no room. */
+  knows({ text, icon }: Cluster): boolean {
+    return this.found.has(icon ?? text);
+  }
+
+  /** Finds the glyph of a new cluster. It pauses only before outlines, as other glyphs take no time. */
+  *learn({ text, icon }: Cluster): Steps {
+    if (this.face.shape) yield;
+    const glyph = icon ? this.glyphOfIcon(icon) : yield* this.find(text);
+    if (glyph?.lacksMarks) this.cramped.add(text);
+    this.found.set(icon ?? text, glyph);
+  }
+
+  /** Of a cluster that it knows. Undefined for one that takes no room. */
   glyphOf({ text, icon }: Cluster): Glyph | undefined {
-    const key = icon ?? text;
-    if (!this.found.has(key)) {
-      const glyph = icon ? this.glyphOfIcon(icon) : this.find(text);
-      if (glyph?.lacksMarks) this.cramped.add(text);
-      this.found.set(key, glyph);
-    }
-    return this.found.get(key);
+    return this.found.get(icon ?? text);
   }
 
   private glyphOfIcon(icon: Icon): Glyph {
     return iconGlyph(icon, this.face, this.lineHeight, this.colorsIcons);
   }
 
-  private find(cluster: string): Glyph | undefined {
+  private *find(cluster: string): Steps<Glyph | undefined> {
     const { face } = this;
     const text = ASCII.test(cluster) ? cluster : cluster.replace(UNSEEN, '').replace('❤', '♥');
     if (text === '') return undefined;
@@ -49,27 +57,33 @@ export class GlyphFinder {
     if (own) return own;
     const icon = iconForEmoji(text === '♥' ? text : cluster);
     if (icon) return this.glyphOfIcon(icon);
-    const borrowed = this.borrow(text);
+    const borrowed = yield* this.borrow(text);
     if (borrowed) return borrowed;
     this.missing.add(cluster);
-    return this.withFewerMarks(text) ?? missingGlyph(Math.max(3, Math.min(face.ascent, this.lineHeight)));
+    return (
+      (yield* this.withFewerMarks(text)) ?? missingGlyph(Math.max(3, Math.min(face.ascent, this.lineHeight)))
+    );
   }
 
-  private borrow(text: string): Glyph | undefined {
+  private *borrow(text: string): Steps<Glyph | undefined> {
+    yield;
     for (const fallback of fallbacksFor(text, this.face, this.lineHeight)) {
-      const glyph = composedGlyph(fallback(), text);
+      const glyph = composedGlyph(
+        typeof fallback === 'function' ? yield* fallback(this.share) : fallback,
+        text,
+      );
       if (glyph) return glyph;
     }
     return undefined;
   }
 
-  private withFewerMarks(text: string): Glyph | undefined {
+  private *withFewerMarks(text: string): Steps<Glyph | undefined> {
     const [base, ...marks] = Array.from(text.normalize('NFD'));
     for (const mark of marks.slice(0, 3)) {
       const glyph = composedGlyph(this.face, (base + mark).normalize('NFC'));
       if (glyph) return glyph;
     }
-    return marks.length > 0 ? (this.face.glyphOf(base) ?? this.borrow(base)) : undefined;
+    return marks.length > 0 ? (this.face.glyphOf(base) ?? (yield* this.borrow(base))) : undefined;
   }
 }
 

@@ -1,0 +1,50 @@
+import { sum } from '../../base/numbers.js';
+import { count } from '../../base/words.js';
+import type { Framebuffer } from '../../graphics/framebuffer.js';
+import type { Size } from '../../graphics/geometry.js';
+import { type Payer, bytesOfPictures } from '../reservations.js';
+import { SharedLoads } from '../shared-loads.js';
+import { inPieces } from '../steps.js';
+import { type Cutout, type PictureStyle, framingsFor, isPlain, restyled } from './restyle.js';
+
+const shared = new SharedLoads<readonly Framebuffer[]>(([first]) => first);
+const ids = new WeakMap<Framebuffer, number>();
+let idCount = 0;
+
+/**
+ * Cuts out pictures and restyles them, in pieces and within the stage's budget. All who ask the same get the same
+ * pictures, so neither those nor the ones given may be painted on.
+ */
+export async function cutOut(
+  cutouts: readonly Cutout[],
+  stage: Size & Payer,
+  { fit, invert, color }: PictureStyle = {},
+): Promise<readonly Framebuffer[]> {
+  const style = { fit, invert, color };
+  const areas = cutouts.flatMap(({ area }) => (area ? [area[2] * area[3]] : []));
+  if (cutouts.length === 0 || (isPlain(style) && areas.length === 0))
+    return cutouts.map(({ picture }) => picture);
+  const sizes = cutouts.map(({ picture, area }) => (area ? { width: area[2], height: area[3] } : picture));
+  const framings = isPlain(style) ? undefined : framingsFor(sizes, stage, style);
+  const pixelsOf = ({ width, height }: Size): number => width * height;
+  const asked = cutouts.map(({ picture, area }) => [idOf(picture), area]);
+  return shared.get({
+    key: JSON.stringify([asked, style, fit && [stage.width, stage.height]]),
+    what: `A picture of ${count(cutouts.length, 'frame')}`,
+    payer: stage,
+    load({ keep, borrow }) {
+      keep(bytesOfPictures(cutouts.length, sum((framings ?? sizes).map(pixelsOf))));
+      const largest = sizes.reduce((most, size) => Math.max(most, pixelsOf(size)), 0);
+      // On its way to being styled, one frame at a time is copied to cut it out, and again to invert it.
+      const copies = framings ? Number(areas.length > 0) + Number(invert === true) : 0;
+      if (copies > 0) borrow(bytesOfPictures(copies, copies * largest));
+      return inPieces(restyled(cutouts, framings, style));
+    },
+  });
+}
+
+function idOf(picture: Framebuffer): number {
+  const id = ids.get(picture) ?? idCount++;
+  ids.set(picture, id);
+  return id;
+}

@@ -1,0 +1,27 @@
+import { MEGABYTE } from '../../base/memory.js';
+import type { Size } from '../../graphics/geometry.js';
+import { bytesOfPictures } from '../reservations.js';
+import { cachedFrames } from './frame-stream.js';
+import type { VideoFacts } from './inspect.js';
+import { frameBytesOf } from './recipe.js';
+
+/** The resident memory of ffmpeg or ffprobe with a tiny video, its libraries included. */
+export const PROGRAM_BYTES = 60 * MEGABYTE;
+/** The filters hold two copies of a frame, in three planes of 16 bits. */
+const FILTER_PIXEL_BYTES = 12;
+/** The frames that a decoder holds to predict others from, and to put them in order. */
+const REFERENCE_FRAMES = 8;
+/** The one that is being read, and the stand-in. */
+const LOOSE_FRAMES = 2;
+const BUFFER_BYTES = 300;
+
+/** What playing a video takes beyond `PROGRAM_BYTES`: in ffmpeg, and in frames of the size at which it shows. */
+export function playingBytes(facts: VideoFacts, shown: Size): number {
+  const { pixels, pixelBytes } = facts.stored;
+  const frames = Math.min(facts.frameCount, cachedFrames({ rate: facts.rate, speed: 1 })) + LOOSE_FRAMES;
+  return Math.ceil(
+    pixels * (FILTER_PIXEL_BYTES + REFERENCE_FRAMES * pixelBytes) +
+      frames * (frameBytesOf(facts, shown) + BUFFER_BYTES) +
+      bytesOfPictures(1, shown.width * shown.height),
+  );
+}
