@@ -54,22 +54,28 @@ export async function loadFrames(options: CellOptions, stage: Stage): Promise<Sp
   const isStyledOnLoad = src !== undefined && !frameSize;
   // An atlas may have a backdrop beside a small figure, whose tag should not take the backdrop's size.
   const ownSizes = options.hasTag;
-  const files = await readFiles([src ?? []].flat(), stage, {
-    ...(isStyledOnLoad && { ...options, ownSizes }),
-    shared: true,
+  const releases: (() => void)[] = [];
+  const releaseFiles = (): void => releases.splice(0).forEach((release) => release());
+  const style = { ...(isStyledOnLoad && { ...options, ownSizes }), shared: true };
+  const files = await readFiles([src ?? []].flat(), stage, style, (release) => {
+    releases.push(release);
+    stage.onStop(releaseFiles);
   });
   const whole =
     art === undefined
       ? files.flatMap((file) => cellsOf(file, options))
       : parseAsciiArt(art, stage, options.palette).map(withUsualTime);
   const cells = await chooseCells(whole, options, stage, isStyledOnLoad ? {} : options);
+  // Once a sheet is cut up, only its frames are kept.
+  if (frameSize) releaseFiles();
+  const uncut = frameSize ? [] : files;
   const pictures = cells.map(({ picture }) => picture);
   const all = new Flipbook(
     pictures,
     cells.map(({ delay }) => frameTime ?? delay),
     plays,
   );
-  return { pictures, bookOf: (tag) => (tag === undefined ? all : tagged(files, tag, options)) };
+  return { pictures, bookOf: (tag) => (tag === undefined ? all : tagged(uncut, tag, options)) };
 }
 
 function tagged(files: readonly Flipbook[], tag: string, options: CellOptions): Flipbook {
@@ -123,6 +129,7 @@ async function readFiles(
   sources: readonly Source[],
   stage: Stage,
   style: Parameters<typeof loadImage>[2],
+  onStop: (release: () => void) => void,
 ): Promise<Flipbook[]> {
   let pixels = 0;
   const target: Parameters<typeof loadImage>[1] = {
@@ -131,7 +138,7 @@ async function readFiles(
     progress: (progress) => stage.progress(progress),
     warn: (message) => stage.warn(message),
     budget: stage.budget,
-    onStop: (cleanUp) => stage.onStop(cleanUp),
+    onStop,
     reserve(more) {
       pixels += more;
       Flipbook.requireMemory('The sprite', { pixels }, 'Make its files smaller, or give a fit.');

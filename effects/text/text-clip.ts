@@ -67,7 +67,7 @@ export async function textClip(
 }
 
 function clipOf(
-  { words, set }: Typesetter,
+  { words, set, check }: Typesetter,
   color: Track<Color>,
   stage: Stage,
   options: TextOptions,
@@ -93,6 +93,7 @@ function clipOf(
     bounds: staysInItsRows ? [0, homeOf(block, stage, options)[1], stage.width, block.height] : undefined,
     draw(frame, time) {
       const take = reel.show(time);
+      check?.();
       const { block, motion, origin } = take;
       lettering?.show(take, time);
       const steps = motion.stepsAt(time - origin);

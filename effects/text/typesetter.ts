@@ -19,6 +19,8 @@ type Spans = readonly TextSpan[];
 export interface Typesetter {
   readonly words: Words;
   readonly set: (spans: Spans) => Setting;
+  /** Throws what has kept the newest words from being set, if anything has. */
+  readonly check?: () => void;
 }
 
 /** New words that are not set within this many ms are finished between frames. */
@@ -67,17 +69,25 @@ export async function typesetter(
     isBusy = false;
   }
 
-  /** The words if they are ready or quickly made so, and else the last that were. */
-  function readyFor(spans: Spans): Spans {
-    if (isBusy || isSame(spans, ready.spans)) return ready.spans;
-    // Thrown from a frame, it is reported as the layer's.
-    if (failure && isSame(spans, failure.spans)) throw failure.error;
+  function start(spans: Spans): void {
     const steps = stepsFor(spans);
     const end = performance.now() + FRAME_SHARE;
     let step = steps.next();
     while (!step.done && step.value !== 'long' && performance.now() < end) step = steps.next();
     if (step.done) ready = step.value;
     else stage.loadAhead(finish(spans, steps));
+  }
+
+  /** The words if they are ready or quickly made so, and else the last that were. */
+  function readyFor(spans: Spans): Spans {
+    if (isBusy || (failure && isSame(spans, failure.spans))) return ready.spans;
+    failure = undefined;
+    if (isSame(spans, ready.spans)) return ready.spans;
+    try {
+      start(spans);
+    } catch (error) {
+      failure = { spans, error };
+    }
     return ready.spans;
   }
 
@@ -89,6 +99,9 @@ export async function typesetter(
     },
     // Earlier words that still roll have been set before, so their glyphs are at hand.
     set: (spans) => (isSame(spans, ready.spans) ? { ...ready, spans } : atOnce(stepsFor(spans))),
+    check() {
+      if (failure) throw failure.error;
+    },
   };
 }
 

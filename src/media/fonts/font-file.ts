@@ -20,8 +20,8 @@ const LIMIT_IN_BYTES = LIMIT_IN_MEGABYTES * 2 ** 20;
 const FORMATS = 'Use BDF, PCF, TTF, OTF, OTB, WOFF or WOFF2.';
 const SFNT_SIGNATURES = ['\0\x01\0\0', 'true', 'OTTO', 'ttcf'];
 
-/** What a parsed font keeps for each byte of it unpacked. fontkit makes an object of every point in a WOFF2. */
-const KEPT_BYTES = { sfnt: 1.3, woff: 1.3, woff2: 30, pcf: 4, bdf: 8 };
+/** What a parsed font keeps for each byte of it unpacked. fontkit makes an object of every TrueType point in a WOFF2. */
+const KEPT_BYTES = { sfnt: 1.3, woff: 1.3, woff2: 20, pcf: 4, bdf: 8 };
 /** Its faces and small tables. */
 const FONT_BYTES = 500_000;
 /** A WOFF2 that unpacks to this much takes a few tens of ms. */
@@ -90,11 +90,12 @@ function* readWoff(bytes: Buffer, { name, keep, budget }: Reading): Steps<FontFi
   const lengths = Array.from({ length: tableCount }, (_, table) => bytes.readUInt32BE(56 + 20 * table));
   const unpacked = Math.max(bytes.readUInt32BE(16), sum(lengths));
   if (unpacked > LIMIT_IN_BYTES) throw tooLargeUnpacked(name);
-  keep(bytes.length + keptBytes(isWoff2 ? 'woff2' : 'woff', unpacked));
+  const hasPackedPoints = isWoff2 && bytes.toString('latin1', 4, 8) !== 'OTTO';
+  keep(bytes.length + keptBytes(hasPackedPoints ? 'woff2' : 'woff', unpacked));
   yield* loadFontkit();
   const font = openOutlineFont(bytes);
-  // The first glyph of a WOFF2 unpacks all the others, in one step.
-  if (isWoff2 && unpacked > QUICK_WOFF2_BYTES)
+  // The first TrueType outline of a WOFF2 unpacks all the others, in one step.
+  if (hasPackedPoints && unpacked > QUICK_WOFF2_BYTES)
     budget?.limitTime('Unpacking a WOFF2 font, which a TTF, OTF or WOFF does not need,', () =>
       unlessDamaged(() => font.getGlyph(0).path),
     );

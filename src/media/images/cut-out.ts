@@ -5,11 +5,10 @@ import type { Size } from '../../graphics/geometry.js';
 import { type Payer, bytesOfPictures } from '../reservations.js';
 import { SharedLoads } from '../shared-loads.js';
 import { inPieces } from '../steps.js';
+import { idOf } from './picture-ids.js';
 import { type Cutout, type PictureStyle, framingsFor, isPlain, restyled } from './restyle.js';
 
 const shared = new SharedLoads<readonly Framebuffer[]>(([first]) => first);
-const ids = new WeakMap<Framebuffer, number>();
-let idCount = 0;
 
 /**
  * Cuts out pictures and restyles them, in pieces and within the stage's budget. All who ask the same get the same
@@ -27,7 +26,10 @@ export async function cutOut(
   const sizes = cutouts.map(({ picture, area }) => (area ? { width: area[2], height: area[3] } : picture));
   const framings = isPlain(style) ? undefined : framingsFor(sizes, stage, style);
   const pixelsOf = ({ width, height }: Size): number => width * height;
-  const asked = cutouts.map(({ picture, area }) => [idOf(picture), area]);
+  const asked = cutouts.map(({ picture, area }, at) => [
+    picture === cutouts[at - 1]?.picture || idOf(picture),
+    area,
+  ]);
   return shared.get({
     key: JSON.stringify([asked, style, fit && [stage.width, stage.height]]),
     what: `A picture of ${count(cutouts.length, 'frame')}`,
@@ -41,10 +43,4 @@ export async function cutOut(
       return inPieces(restyled(cutouts, framings, style));
     },
   });
-}
-
-function idOf(picture: Framebuffer): number {
-  const id = ids.get(picture) ?? idCount++;
-  ids.set(picture, id);
-  return id;
 }

@@ -16,6 +16,7 @@ import { ImageProblem, type OpenedImage } from './decoder.js';
 import { explain } from './explain.js';
 import { type Fit, type Framing, frameImage } from './fit.js';
 import { BOARD_LIMITS, FIXED_LIMITS, overLimit, requireMemory } from './limits.js';
+import { namePictures } from './picture-ids.js';
 import type { PictureStyle } from './restyle.js';
 import { sheetBook } from './sheet-book.js';
 import { tint } from './tint.js';
@@ -65,17 +66,20 @@ export async function loadImage(
   const stamp = shared || target.budget ? await stampOfInput(source) : undefined;
   const box = `${target.width}x${target.height}`;
   const asked = [fit, !!invert, color, !!ownSizes, memoryLimit()];
+  const key = shared && stamp ? JSON.stringify([stamp.id, asked, fit && box]) : undefined;
   let isOwnLoad = false;
   const { book, pixels, warnings } = await images.get({
-    key: shared && stamp ? JSON.stringify([stamp.id, asked, fit && box]) : undefined,
+    key,
     what: `The image ${basename(name)}`,
     payer: target,
     isCurrent: async (decoded) => (decoded.box ?? box) === box && (await isCurrent(decoded, name)),
-    load(charges) {
+    async load(charges) {
       isOwnLoad = true;
       // A file that is over the limit is refused unread, and for that reason.
       if (stamp && stamp.size <= FIXED_LIMITS.megabytes * MEGABYTE) charges.borrow(stamp.size);
-      return decode(source, target, { fit, invert, color, ownSizes }, charges);
+      const decoded = await decode(source, target, { fit, invert, color, ownSizes }, charges);
+      if (key && !decoded.sheet && !decoded.box) namePictures(decoded.book.frames, key);
+      return decoded;
     },
   });
   if (!isOwnLoad) target.reserve?.(pixels);

@@ -18,7 +18,7 @@ const STRIP_PIXELS = 16_000_000;
 const MOST_STRIP_PIXELS = 2 * STRIP_PIXELS;
 const SVG_OVERSAMPLING = 8;
 /** For each pixel that sharp hands over: its RGBA, and the buffers on the way. */
-const OUTPUT_BYTES = 5;
+const OUTPUT_BYTES = 6;
 /** For each column of a picture that sharp scales: the rows that it holds in linear light. */
 const SCALING_BYTES = 6000;
 
@@ -64,7 +64,8 @@ export async function openWithSharp(bytes: Buffer, mostFrames: number): Promise<
       if (format === 'svg')
         return bytesFor(framing.width * framing.height * detailOf(framing) ** 2, FRAME_PIXELS.copied);
       const pixels = size.width * size.height;
-      const held = bytesFor(pixels, mostPixelsOf(metadata));
+      const most = mostPixelsOf(metadata);
+      const held = most === FRAME_PIXELS.streamed ? 0 : bytesFor(pixels, most);
       if (pixels * pages <= SMALL) return held + pixels * pages * OUTPUT_BYTES;
       const strip = Math.min(size.width, framing.width * OVERSAMPLING) * size.height * pages;
       const trial =
