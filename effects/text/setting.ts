@@ -37,6 +37,8 @@ export interface Setting {
 const LOWEST_SHRUNKEN_LINE = 5;
 /** So many characters are given their motion in a few ms. */
 const QUICKLY_CUED = 1000;
+/** Up to this, a time limit would refuse text only because the machine is busy. */
+const LONGEST_UNTIMED = 8000;
 /** So many sizes are tried without a pause, which is enough for most displays. */
 const TRIES_A_STEP = 16;
 
@@ -85,6 +87,7 @@ export function* settingOf(
   function* moving(block: TextBlock, direction = style.direction): Steps<Setting> {
     if (!allowance || block.length <= QUICKLY_CUED) return move(block, direction);
     yield;
+    if (block.length <= LONGEST_UNTIMED) return move(block, direction);
     return allowance.limitTime('Long text', () => move(block, direction));
   }
   const fits = ({ width, height }: TextBlock): boolean => width <= stage.width && height <= stage.height;

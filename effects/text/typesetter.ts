@@ -60,7 +60,6 @@ export async function typesetter(
   let failure: { readonly spans: Spans; readonly error: unknown } | undefined;
 
   async function finish(spans: Spans, steps: Steps<Setting>): Promise<void> {
-    isBusy = true;
     try {
       ready = (await finished(afterFrame(steps))) ?? ready;
     } catch (error) {
@@ -75,7 +74,11 @@ export async function typesetter(
     let step = steps.next();
     while (!step.done && step.value !== 'long' && performance.now() < end) step = steps.next();
     if (step.done) ready = step.value;
-    else stage.loadAhead(finish(spans, steps));
+    else {
+      stage.loadAhead(finish(spans, steps));
+      // Set last, so that a frame which is cut off cannot leave it waiting for nothing.
+      isBusy = true;
+    }
   }
 
   /** The words if they are ready or quickly made so, and else the last that were. */

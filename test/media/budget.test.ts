@@ -209,11 +209,13 @@ describe('under a budget, text', () => {
     expect([books.bytes(), held.errors]).toEqual([0, []]);
   });
 
-  it('is drawn in pieces, and what cannot pause has a time limit', async () => {
+  it('is drawn in pieces, and has a time limit only if it is very long', async () => {
     const books = ledger();
     const turns = await turnsDuring(() => requested(text(han(3900)), books.budget, 16, 12));
     expect(turns).toBeGreaterThan(10);
-    expect(books.limited).toContain('Text of 3,901 characters');
+    expect(books.limited).toEqual([]);
+    await requested(text('x'.repeat(9999)), books.budget);
+    expect(books.limited).toContain('Text of 10,000 characters');
   });
 
   it('is refused before thousands of huge glyphs are drawn', async () => {
@@ -234,7 +236,7 @@ describe('under a budget, text', () => {
     expect(live.art(2)).toBe((await requested(text({ text: slow, scroll: 'never' }), undefined)).art());
   });
 
-  it('reserves no more as live words go on, and refuses those that are over the budget', async () => {
+  it('reserves no more as live words go on, and reports those that are over the budget', async () => {
     const [words, books] = [new BehaviorSubject('1000'), ledger({ bytes: 12 * MB })];
     const live = await requested(text(words), books.budget);
     const first = books.bytes();
@@ -245,7 +247,8 @@ describe('under a budget, text', () => {
     expect(books.bytes()).toBeLessThan(first + 20_000);
     await Promise.all(live.loads);
     words.next('x'.repeat(10_000));
-    expect(() => live.art(2000)).toThrow('The text is over the budget.');
+    live.art(2000);
+    expect(live.errors.map(({ message }) => message)).toEqual([expect.stringContaining('over the budget')]);
     words.next('1000');
     expect(live.art(2001)).toContain('#');
   });

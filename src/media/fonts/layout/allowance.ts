@@ -22,6 +22,8 @@ const ICON_WEIGHT = 9;
 const MOST_INK = 24 * MEGABYTE;
 /** Text up to this long is split, ordered and placed in a few ms. */
 const SHORT = 1000;
+/** Up to this, it takes a few tens. A time limit would then refuse text only because the machine is busy. */
+const LONGEST_UNTIMED = 8000;
 
 /** The costs of one layout. With no allowance, nothing is counted or limited. */
 export class LayoutCosts {
@@ -40,7 +42,7 @@ export class LayoutCosts {
 
   /** Runs work whose time grows with the text's length. */
   limited<T>(work: () => T): T {
-    if (!this.allowance || !this.isLong) return work();
+    if (!this.allowance || this.length <= LONGEST_UNTIMED) return work();
     return this.allowance.limitTime(`Text of ${this.length.toLocaleString('en')} characters`, work);
   }
 
