@@ -84,7 +84,7 @@ it('content that is slow only later is refused or taken off, and does not come b
   const life = { effect: 'life', generations: 10_000, interval: '0.001ms' };
   const slow = (start: string) => ({ layer: { layers: Array(45).fill({ ...life, start }) }, duration: '1h' });
   const { call, state, cwd, shows } = await startServe([...args, '--chip', 'is31fl3741']);
-  expect(await call('PUT /api/pages/early', slow('1s'))).toMatchObject({
+  expect(await call('PUT /api/pages/early', slow('1005ms'))).toMatchObject({
     status: 400,
     json: { error: expect.stringContaining('Make it simpler') },
   });
