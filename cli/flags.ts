@@ -38,7 +38,16 @@ type TextFlag =
   | 'name'
   | 'sheet';
 type Switch =
-  'emulate' | 'dither' | 'force' | 'fullFrames' | 'keep' | 'watch' | 'json' | 'pattern' | 'ignoreUnknown';
+  | 'emulate'
+  | 'dither'
+  | 'force'
+  | 'fullFrames'
+  | 'keep'
+  | 'watch'
+  | 'json'
+  | 'pattern'
+  | 'ring'
+  | 'ignoreUnknown';
 
 /** Flags as they were typed. */
 export type Flags = Readonly<
@@ -62,6 +71,7 @@ export function withDisplayFlags(command: Command): Command {
     .option('--chip <NAME[@ADDRESS]>', 'one chip (default: tm2673)')
     .option('--board <NAME[@ADDRESS]>', 'one board; "ledloom boards" lists them')
     .option('--display <FILE>', 'a wall, from a display file')
+    .option('--ring', 'the display is one row whose ends meet')
     .option('--bus <N>', 'use /dev/i2c-N; without it, the emulator')
     .option('--emulate', 'use the emulator even where a bus is given')
     .option('--force', 'write even where the bus or the device looks like something else')

@@ -40,6 +40,7 @@ export async function displayOptionsFrom(flags: Flags): Promise<WallOptions> {
       overload: readFlag(flags, 'overload', displayFields.overload),
       fullFrames: flags.fullFrames,
       dither: flags.dither,
+      ring: flags.ring,
       emulate: flags.emulate,
       force: flags.force,
     }),

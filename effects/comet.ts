@@ -21,6 +21,11 @@ const PATHS = {
   line: (turn, { width, height }) => [wrap(turn, 1) * width - 0.5, (height - 1) / 2],
 } satisfies Record<string, (turn: number, size: Size) => Point>;
 
+/** The one path of a ring, from its first LED on. */
+function round(turn: number, { width, height }: Size): Point {
+  return [wrap(turn, 1) * width, (height - 1) / 2];
+}
+
 /** A bright head that draws a fading tail. */
 export const comet = defineEffect({
   name: 'comet',
@@ -30,12 +35,12 @@ export const comet = defineEffect({
     path: option
       .choice(['loop', 'orbit', 'line'])
       .default('loop')
-      .about('A figure of eight, an ellipse, or left to right.'),
+      .about('A figure of eight, an ellipse, or left to right. On a ring, each goes round.'),
     period: option.time({ positive: true }).default(3000).about('One round.'),
     tail: option.fraction().default(0.25).about('The length of the tail, as a share of a round.'),
   },
   load({ path, period, tail, ...options }, stage) {
-    const { width, height } = stage;
+    const { width, height, ring } = stage;
     const color = trackTint(stage, options.color, '#f81');
     const levels = new Float32Array(width * height);
     const headRadius = 1.3 + Math.min(width, height) / 16;
@@ -44,18 +49,22 @@ export const comet = defineEffect({
       Math.ceil((SAMPLES_PER_RADIUS * Math.max(width, height) * tail) / headRadius),
     );
     // The curved paths keep off the edges, which would cut the head in half.
-    const inset = path === 'line' ? 0 : Math.min(headRadius - 1, (Math.min(width, height) - 1) / 4);
+    const inset = ring || path === 'line' ? 0 : Math.min(headRadius - 1, (Math.min(width, height) - 1) / 4);
     const course = { width: width - 2 * inset, height: height - 2 * inset };
+    const placeAt = ring ? round : PATHS[path];
     const white = options.color ? undefined : toColor('white');
 
     const stamp = (centreX: number, centreY: number, strength: number): void => {
       const radius = Math.max(1, headRadius * (0.3 + 0.7 * strength * strength));
-      const [right, bottom] = [Math.min(width, centreX + radius), Math.min(height, centreY + radius)];
+      const left = Math.max(ring ? -Infinity : 0, Math.ceil(centreX - radius));
+      const right = Math.min(ring ? Infinity : width, centreX + radius);
+      const bottom = Math.min(height, centreY + radius);
       for (let y = Math.max(0, Math.ceil(centreY - radius)); y < bottom; y++) {
-        for (let x = Math.max(0, Math.ceil(centreX - radius)); x < right; x++) {
+        for (let x = left; x < right; x++) {
           const away = Math.sqrt((x - centreX) * (x - centreX) + (y - centreY) * (y - centreY)) / radius;
           const level = strength * Math.min(1, 1.7 * (1 - away));
-          if (level > levels[y * width + x]) levels[y * width + x] = level;
+          const pixel = y * width + (ring ? wrap(x, width) : x);
+          if (level > levels[pixel]) levels[pixel] = level;
         }
       }
     };
@@ -63,7 +72,7 @@ export const comet = defineEffect({
       draw(frame, time) {
         levels.fill(0);
         for (let sample = 0; sample < samples; sample++) {
-          const [x, y] = PATHS[path](time / period - (tail * sample) / samples, course);
+          const [x, y] = placeAt(time / period - (tail * sample) / samples, course);
           stamp(x + inset, y + inset, 1 - sample / samples);
         }
         const tint = color.at(time);

@@ -1,5 +1,5 @@
-import { clamp, defineEffect, option, toColor } from '../src/index.js';
-import { across, paintField, wrap } from './shared/field.js';
+import { type Stage, clamp, defineEffect, option, toColor } from '../src/index.js';
+import { across, around, paintField, wrap } from './shared/field.js';
 import { type Ramp, rampOf } from './shared/ramp.js';
 
 const HUES = ['#f00', '#ff0', '#0f0', '#0ff', '#00f', '#f0f', '#f00'];
@@ -20,19 +20,30 @@ export const rainbow = defineEffect({
       .about('Rainbows across the display; 0 for one hue at a time.'),
     angle: option.animatable(option.number().default(20)).about('Degrees clockwise; 0 rolls to the right.'),
   },
-  load({ period, bands, ...options }, stage) {
+  load({ period, ...options }, stage) {
+    const bands = stage.ring ? wholeBands(options.bands, stage) : options.bands;
     const stripes =
       bands > 0 ? stripesOf(bands / Math.max(stage.width, stage.height)) : rampOf(SWELL.map(toColor));
     const ramp = stage.color ? rampOf(HUES.map(toColor)) : stripes;
     const angle = stage.track(options.angle);
     return {
       draw(frame, time) {
-        const positionOf = across(stage, angle.at(time));
+        const positionOf = (stage.ring ? around : across)(stage, angle.at(time));
         paintField(frame, (x, y) => ramp(wrap(positionOf(x, y) * bands - time / period, 1)));
       },
     };
   },
 });
+
+/** A part of a rainbow would leave a seam. */
+function wholeBands(bands: number, stage: Stage): number {
+  const whole = bands > 0 ? Math.max(1, Math.round(bands)) : 0;
+  if (whole !== bands)
+    stage.warn(
+      `Only whole rainbows fit round a ring, so there are ${whole}, not ${bands}. Make bands a whole number.`,
+    );
+  return whole;
+}
 
 /** Flat stripes whose edges are one pixel soft, so that they glide. `pixel` is a share of the whole ramp. */
 function stripesOf(pixel: number): Ramp {

@@ -1,4 +1,5 @@
 import { defineEffect, option, random } from '../src/index.js';
+import { wrap } from './shared/field.js';
 import { seedOption, tintOption, trackTint } from './shared/options.js';
 import { glow } from './shared/ramp.js';
 
@@ -18,9 +19,10 @@ export const ripple = defineEffect({
     seed: seedOption,
   },
   load({ interval, center, seed, ...options }, stage) {
-    const { width, height } = stage;
+    const { width, height, ring } = stage;
     const color = trackTint(stage, options.color, '#2cf');
-    const reach = 4 + 0.58 * Math.max(width, height);
+    // On a ring, the two fronts die away as they meet at the far side.
+    const reach = ring ? 2 + width / 2 : 4 + 0.58 * Math.max(width, height);
     const thickness = 0.75 + reach / 45;
     const echoLag = 2.8 * thickness;
     return {
@@ -30,14 +32,15 @@ export const ripple = defineEffect({
         for (let drop = newest - RINGS + 1; drop <= newest; drop++) {
           const age = (time / interval - drop) / RINGS;
           const [dropX, dropY] = center ?? [
-            random(seed, drop, 0) * (width - 1),
+            random(seed, drop, 0) * (ring ? width : width - 1),
             random(seed, drop, 1) * (height - 1),
           ];
           const radius = reach * age ** 0.8;
           const strength = Math.min(1, age * 20, 1.5 * (1 - age) ** 1.3);
           for (let y = 0; y < height; y++) {
             for (let x = 0; x < width; x++) {
-              const behind = radius - Math.sqrt((x - dropX) ** 2 + (y - dropY) ** 2);
+              const across = ring ? wrap(x - dropX + width / 2, width) - width / 2 : x - dropX;
+              const behind = radius - Math.sqrt(across ** 2 + (y - dropY) ** 2);
               const level = Math.max(crest(behind / thickness), ECHO * crest((behind - echoLag) / thickness));
               if (level > 0) frame.paint(x, y, paint, glow(strength * level));
             }

@@ -90,6 +90,8 @@ export const sprite = defineEffect({
 
 /** One that stands still tells how far it reaches beyond its stage too, so that a layer knows that it is cropped. */
 function boundsOf(pose: PoseTrack, { pictures }: SpriteFrames, stage: Stage): Rect {
+  // On a ring, what leaves the stage comes back in.
+  if (stage.ring && pictures.every(({ width }) => width <= stage.width)) return pose.bounds(stage, pictures);
   const whole = pose.bounds({ width: Infinity, height: Infinity }, pictures);
   return whole.every(Number.isFinite) ? whole : pose.bounds(stage, pictures);
 }

@@ -24,6 +24,12 @@ export function across({ width, height }: Size, degrees: number): (x: number, y:
   return (x, y) => 0.5 + ((x - (width - 1) / 2) * stepX + (y - (height - 1) / 2) * stepY) / extent;
 }
 
+/** How far round a ring each pixel is, from 0 to 1: clockwise, unless `degrees` points to the left. */
+export function around({ width }: Size, degrees: number): (x: number, y: number) => number {
+  const direction = Math.abs(wrap(degrees, 360) - 180) < 90 ? -1 : 1;
+  return (x) => wrap((direction * x) / width, 1);
+}
+
 export function wrap(value: number, length: number): number {
   return value - Math.floor(value / length) * length;
 }

@@ -1,5 +1,5 @@
-import { type Size, clamp, random } from '../../src/index.js';
-import { seededNoise } from './field.js';
+import { type Stage, clamp, random } from '../../src/index.js';
+import { seededNoise, wrap } from './field.js';
 import { coarseSampler } from './levels.js';
 
 /** How high it burns between the tongues, as a share of the reach. */
@@ -12,12 +12,18 @@ const COLUMNS_PER_SPARK = 8;
  * The heat of each pixel of a fire, from 0 to 1, for a time in seconds and a reach as a share of the height. It is
  * an outline of tongues, bent by a rising draught: noise alone has no tips, and on few LEDs makes a mound.
  */
-export function flames({ width, height }: Size, seed: number): (t: number, reach: number) => Float32Array {
+export function flames(
+  { width, height, ring }: Stage,
+  seed: number,
+): (t: number, reach: number) => Float32Array {
   const noiseAt = seededNoise(seed);
-  const tongue = 4.2 + height / 9;
+  const usualTongue = 4.2 + height / 9;
+  // A ring has a whole number of tongues, so that the outline repeats at its seam.
+  const tongues = Math.max(1, Math.round(width / usualTongue));
+  const tongue = ring ? width / tongues : usualTongue;
   // A tip that is thinner than a pixel does not show, which costs a low display much of its flames.
   const usualHeight = 1.05 + Math.min(0.3, 1.8 / height);
-  const sampleDraught = coarseSampler({ width, height }, tongue / 3, tongue / 2);
+  const sampleDraught = coarseSampler({ width, height, ring }, tongue / 3, tongue / 2);
   const heat = new Float32Array(width * height);
   // The outline is longer than the stage is wide, since the draught bends it in from the sides.
   const margin = Math.ceil(tongue);
@@ -27,8 +33,9 @@ export function flames({ width, height }: Size, seed: number): (t: number, reach
     outline.fill(BED);
     const half = 0.62 * tongue * DETAIL;
     for (let index = -1; index * tongue < width + tongue; index++) {
-      const centre = (margin + (index + 0.5 + 0.3 * noiseAt(index * 3, 20, t * 0.5)) * tongue) * DETAIL;
-      const tall = usualHeight + 0.36 * noiseAt(index * 3, 40, t * 1.5);
+      const own = 3 * (ring ? wrap(index, tongues) : index);
+      const centre = (margin + (index + 0.5 + 0.3 * noiseAt(own, 20, t * 0.5)) * tongue) * DETAIL;
+      const tall = usualHeight + 0.36 * noiseAt(own, 40, t * 1.5);
       const end = Math.min(outline.length, centre + half);
       for (let at = Math.max(0, Math.ceil(centre - half)); at < end; at++) {
         outline[at] = Math.max(outline[at], tall * (1 - Math.abs(at - centre) / half));

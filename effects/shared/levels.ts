@@ -1,4 +1,4 @@
-import type { Framebuffer, Size } from '../../src/index.js';
+import type { Framebuffer, Size, Stage } from '../../src/index.js';
 import type { Ramp } from './ramp.js';
 
 const SHADES = 256;
@@ -38,7 +38,12 @@ function paintLevels(data: Float32Array, levels: Float32Array, palette: Float32A
 type Sampler = (valueAt: (x: number, y: number) => number) => Float32Array;
 
 /** Samples a smooth field only about every `spacingX` and `spacingY` pixels, and blends between. */
-export function coarseSampler({ width, height }: Size, spacingX: number, spacingY = spacingX): Sampler {
+export function coarseSampler(
+  { width, height, ring }: Pick<Stage, 'width' | 'height' | 'ring'>,
+  spacingX: number,
+  spacingY = spacingX,
+): Sampler {
+  if (ring) return ringSampler({ width, height });
   const stepX = Math.max(1, Math.min(width, Math.floor(spacingX)));
   const stepY = Math.max(1, Math.min(height, Math.floor(spacingY)));
   const values = new Float32Array(width * height);
@@ -62,6 +67,22 @@ export function coarseSampler({ width, height }: Size, spacingX: number, spacing
       for (let y = top; y < top + stepY && y < height; y++) {
         blend(above, below, (y - top) / stepY, values, y * width);
       }
+    }
+    return values;
+  };
+}
+
+/** A ring takes its pixels from a circle in the field, which has no seam. */
+function ringSampler({ width, height }: Size): Sampler {
+  const radius = width / (2 * Math.PI);
+  const values = new Float32Array(width * height);
+  return (valueAt) => {
+    for (let pixel = 0; pixel < values.length; pixel++) {
+      const angle = pixel / radius;
+      values[pixel] = valueAt(
+        width / 2 + radius * Math.sin(angle),
+        Math.floor(pixel / width) - radius * Math.cos(angle),
+      );
     }
     return values;
   };

@@ -11,6 +11,7 @@ import { isSenseHat, layOutSenseHat, refuseSecondSenseHat } from './boards/sense
 import { refuseBrokenSync, refuseOverlaps, refuseTooFast } from './conflicts.js';
 import { type AnyTileOptions, type DisplayOptions, displayFields, runtimeFields } from './options.js';
 import { placeChips } from './place-chips.js';
+import { refuseUnlessRow } from './ring.js';
 import {
   type ChipLayout,
   type TileLayout,
@@ -53,6 +54,7 @@ export function layOut(options: DisplayOptions): Layout {
   const tiles = layOutTiles(wall.tiles, settings, 'tiles' in options ? {} : sharedFields);
   const [left, top, width, height] = tiles.map(({ wiring }) => regionOf(wiring)).reduce(union);
   const size = { width: left + width, height: top + height };
+  if (settings.ring) refuseUnlessRow(size, tiles, originOf(options));
   refuseOverlaps(tiles, size);
   refuseBrokenSync(tiles.filter(isChip));
   checkBuses(tiles.filter(isChip), settings);

@@ -97,7 +97,7 @@ export const tileFields = {
     ),
   )
     .optional()
-    .about('The pixel of each LED, for rings and panels. LEDs left out stay dark.'),
+    .about('The pixel of each LED, for panels of any shape. LEDs left out stay dark.'),
   grid: grid.optional().about('Stands for a grid of such tiles, with their addresses counted up.'),
 };
 
@@ -146,6 +146,7 @@ const refresh = refine(time(), (interval, name) =>
 
 /** What holds for the whole display. */
 export const displayFields = {
+  ring: boolean().default(false).about('The display is one row whose ends meet. Pictures show it as a ring.'),
   brightness: fraction().default(1).about('As the eye sees it.'),
   gamma: curveOption.default('srgb').about('The output curve: a name, an exponent or a table of duties.'),
   minDuty: number({ whole: true, min: 0, max: 255 })

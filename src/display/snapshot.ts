@@ -21,6 +21,8 @@ export interface Snapshot {
   readonly height: number;
   /** Whether any LED is one of an RGB set. */
   readonly color: boolean;
+  /** Set where the display is a row whose ends meet. */
+  readonly ring?: boolean;
   /** Row by row; `undefined` where there is no emulated LED. */
   readonly pixels: readonly (SnapshotPixel | undefined)[];
   /** A line a row: `.` for dark, `#` for full duty, `+` for between. */
@@ -33,7 +35,7 @@ type Triple = [number, number, number];
 export type LightSource = Pick<EmulatedChip, 'duties' | 'breathingLeds' | 'current'>;
 
 export function takeSnapshot(
-  { width, height, color }: Layout,
+  { width, height, color, settings }: Layout,
   sources: Iterable<readonly [TileLayout, LightSource]>,
 ): Snapshot {
   const pixels = new Array<{ duty: Triple; light: Triple; breathing: boolean } | undefined>(
@@ -66,7 +68,7 @@ export function takeSnapshot(
       '\n',
     );
   };
-  return { width, height, color, pixels, toString };
+  return { width, height, color, ...(settings.ring && { ring: true }), pixels, toString };
 }
 
 function markOf(duty: number): string {

@@ -1,6 +1,6 @@
 import type { mat2d } from 'gl-matrix';
 import { lazyLibrary } from '../base/require.js';
-import { type Framebuffer, over } from './framebuffer.js';
+import { Framebuffer, over } from './framebuffer.js';
 import type { Point, Rect, Size } from './geometry.js';
 
 const matrices = lazyLibrary<typeof mat2d>('gl-matrix/mat2d');
@@ -20,6 +20,8 @@ export interface Pose {
   /** The point that scaling and rotation leave in place, as fractions of the picture's size. */
   readonly anchor: Point;
   readonly sampling: Sampling;
+  /** What leaves the frame at one side comes in at the other, unless the picture itself is wider than the frame. */
+  readonly ring?: boolean;
 }
 
 /** Settles pixel centres that fall exactly on an edge the same way, whatever rounding did to them. */
@@ -27,6 +29,7 @@ const TIE_BREAK = 1e-7;
 
 /** Paints a picture moved, scaled and rotated. */
 export function drawPosed(frame: Framebuffer, picture: Framebuffer, pose: Pose): void {
+  if (goesRound(frame, picture, pose)) return drawRound(frame, picture, pose);
   const toFrame = matrixOf(picture, pose);
   const [left, top, width, height] = footprint(frame, picture, pose, toFrame);
   const toPicture = matrices().invert(identity(), toFrame);
@@ -43,6 +46,33 @@ export function drawPosed(frame: Framebuffer, picture: Framebuffer, pose: Pose):
       for (let x = 0; x < width; x++)
         paintBilinear(frame.data, at + 4 * x, picture, u + x * stepU - 0.5, v + x * stepV - 0.5);
   }
+}
+
+function goesRound(frame: Size, picture: Size, { ring }: Pose): boolean {
+  return ring === true && picture.width <= frame.width;
+}
+
+/**
+ * Paints on a flat strip, and winds that round the frame. Its turns are added up, so that two smooth edges that meet
+ * leave no seam. Of a picture that is scaled beyond the frame's width, one turn shows.
+ */
+function drawRound(frame: Framebuffer, picture: Framebuffer, pose: Pose): void {
+  const { width, height } = frame;
+  const [x, y] = pose.position;
+  const [centre, half] = extentOf(matrixOf(picture, pose), 0, picture, 0);
+  const fits = 2 * half <= width + TIE_BREAK;
+  const strip = new Framebuffer(fits ? 3 * width : width, height);
+  const left = Math.round((fits ? centre : x + picture.width / 2) - strip.width / 2);
+  drawPosed(strip, picture, { ...pose, position: [x - left, y], ring: false });
+  const wound = new Framebuffer(width, height);
+  const first = ((left % width) + width) % width;
+  for (let row = 0, from = 0; row < height; row++) {
+    for (let column = 0; column < strip.width; column++, from += 4) {
+      const to = 4 * (row * width + ((first + column) % width));
+      for (let channel = 0; channel < 4; channel++) wound.data[to + channel] += strip.data[from + channel];
+    }
+  }
+  frame.draw(wound, 0, 0);
 }
 
 /** A plain array, as gl-matrix's default Float32Array would round a quarter turn off the pixel grid. */
@@ -64,17 +94,29 @@ function matrixOf(picture: Size, { position, scale, rotation, anchor }: Pose): m
 /** The pixels of the frame that a posed picture can touch. */
 export function footprint(frame: Size, picture: Size, pose: Pose, toFrame = matrixOf(picture, pose)): Rect {
   const fringe = pose.sampling === 'smooth' ? 0.5 : 0;
-  const [left, right] = reach(toFrame, 0, picture, fringe, frame.width);
+  const isAcrossSeam =
+    goesRound(frame, picture, pose) && sticksOut(extentOf(toFrame, 0, picture, fringe), frame.width);
+  const [left, right] = isAcrossSeam ? [0, frame.width] : reach(toFrame, 0, picture, fringe, frame.width);
   const [top, bottom] = reach(toFrame, 1, picture, fringe, frame.height);
   return [left, top, Math.max(0, right - left), Math.max(0, bottom - top)];
 }
 
-function reach(toFrame: mat2d, axis: 0 | 1, { width, height }: Size, fringe: number, limit: number): Point {
+function sticksOut([centre, half]: Point, limit: number): boolean {
+  return centre < half || centre + half > limit;
+}
+
+function reach(toFrame: mat2d, axis: 0 | 1, picture: Size, fringe: number, limit: number): Point {
+  const [centre, half] = extentOf(toFrame, axis, picture, fringe);
+  return [Math.max(0, Math.floor(centre - half)), Math.min(limit, Math.ceil(centre + half))];
+}
+
+/** The centre of a posed picture along an axis, and half of its length. */
+function extentOf(toFrame: mat2d, axis: 0 | 1, { width, height }: Size, fringe: number): Point {
   const alongX = toFrame[axis];
   const alongY = toFrame[axis + 2];
   const centre = (alongX * width + alongY * height) / 2 + toFrame[axis + 4];
   const half = Math.abs(alongX) * (width / 2 + fringe) + Math.abs(alongY) * (height / 2 + fringe);
-  return [Math.max(0, Math.floor(centre - half)), Math.min(limit, Math.ceil(centre + half))];
+  return [centre, half];
 }
 
 /** Paints `length` pixels of a row, from the picture's at `u`, `v` on. */

@@ -101,7 +101,7 @@ function displayContextOf(
   wall: Wall,
 ): Pick<
   SceneContext,
-  'width' | 'height' | 'color' | 'regions' | 'breathStep' | 'drawVisibly' | 'now' | 'elapsed'
+  'width' | 'height' | 'color' | 'ring' | 'regions' | 'breathStep' | 'drawVisibly' | 'now' | 'elapsed'
 > {
   const { width, height, color, scheduler, layout } = wall;
   const breathSteps = layout.tiles.filter(isChip).map(({ grid }) => grid.breathStep ?? 0);
@@ -109,6 +109,7 @@ function displayContextOf(
     width,
     height,
     color,
+    ring: layout.settings.ring,
     regions: layout.regions,
     breathStep: Math.max(0, ...breathSteps) || undefined,
     drawVisibly: (...drawing) => drawVisibly(wall.shading, ...drawing),

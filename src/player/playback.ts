@@ -18,6 +18,7 @@ import { DarknessWatch } from './darkness.js';
 import { FrameLoop, type SentFrame } from './frame-loop.js';
 import { FramePipeline } from './frame-pipeline.js';
 import type { PlayerContext } from './load-scene.js';
+import { mappedRingWatch } from './mapped-ring-watch.js';
 import type { FrameRequest } from './pacer.js';
 import { type AddedLayer, type PlayOptions, type Player, playFields } from './player.js';
 import { SceneLoader } from './scene-loader.js';
@@ -232,11 +233,15 @@ export class Playback implements Player {
     if (this.isStopped) return;
     wall.refuseIfClosed();
     const darkness = new DarknessWatch(screen, (warning) => troubles.warn(warning));
+    const checkRing = mappedRingWatch(wall.layout.tiles, (warning) => troubles.warn(warning));
     const pipeline = new FramePipeline(wall, screen, clock, {
       fps: options.fps,
       loading: () => (extras.isVirtual && this.loads.size > 0 ? Promise.all(this.loads) : undefined),
-      // Darkness at a brightness of 0 is meant.
-      onLevels: (levels) => wall.brightness > 0 && darkness.check(levels, clock.frameTime),
+      onLevels(levels) {
+        checkRing?.(levels.picture);
+        // Darkness at a brightness of 0 is meant.
+        if (wall.brightness > 0) darkness.check(levels, clock.frameTime);
+      },
     });
     const stopAt =
       options.duration ?? (this.duration === Infinity ? extras.endlessDuration : undefined) ?? Infinity;

@@ -6,6 +6,7 @@ import type { Size } from '../graphics/geometry.js';
 import { loadFont } from '../media/fonts/load-font.js';
 import { loadSharp } from '../media/images/sharp.js';
 import { ledPainter } from './draw-leds.js';
+import { ledPlacesOf } from './led-places.js';
 import { ledBytesOf } from './recording.js';
 
 /** What the LEDs showed at a time, in ms. */
@@ -24,7 +25,7 @@ const INK = 200;
 
 /** A PNG of shots in rows, each over its time. `largestCell` is the most pixels from one LED to the next. */
 export async function contactSheet(shots: readonly Shot[], largestCell: number): Promise<Buffer> {
-  const { snapshot: leds } = shots[0];
+  const leds = ledPlacesOf(shots[0].snapshot);
   const columns = columnsFor(shots.length, leds);
   const cell = clamp(Math.floor((SHEET_WIDTH / columns - GAP) / leds.width), 3, largestCell);
   const [shotWidth, shotHeight] = [leds.width * cell, leds.height * cell];
@@ -34,7 +35,7 @@ export async function contactSheet(shots: readonly Shot[], largestCell: number):
   const sheet = Buffer.alloc(3 * width * height, PAPER);
   const shot = Buffer.alloc(3 * shotWidth * shotHeight);
   const caption = new Framebuffer(shotWidth, CAPTION_HEIGHT);
-  const paint = ledPainter(leds, cell);
+  const paint = ledPainter(shots[0].snapshot, cell);
   const font = await loadFont('5x7');
   shots.forEach(({ time, snapshot }, index) => {
     const corner = (GAP + Math.floor(index / columns) * stepY) * width + GAP + (index % columns) * stepX;

@@ -1,10 +1,12 @@
 import { InputError } from '../base/errors.js';
 import { clamp } from '../base/numbers.js';
+import type { Layout } from '../display/layout.js';
 import type { Snapshot } from '../display/snapshot.js';
 import type { Size } from '../graphics/geometry.js';
 import { loadSharp } from '../media/images/sharp.js';
 import { type LedBytes, ledPainter } from './draw-leds.js';
 import { screenColorOf } from './led-color.js';
+import { type LedShape, ledPlacesOf } from './led-places.js';
 
 export const PICTURE_FORMATS = ['gif', 'webp', 'png'] as const;
 type PictureFormat = (typeof PICTURE_FORMATS)[number];
@@ -34,14 +36,20 @@ interface Shot {
 /** Snapshots over time, kept at the display's size until they are encoded. */
 export class Recording {
   private readonly frames: Shot[] = [];
+  private readonly shape: LedShape;
+  /** Of the picture, in cells. */
+  private readonly size: Size;
   private brightest: (Shot & { light: number }) | undefined;
 
   /** A PNG has the last picture; with `avoidDark`, the brightest if the last is dark. */
   constructor(
-    private readonly size: Size,
+    { layout }: { readonly layout: Layout },
     private readonly format: PictureFormat,
     private readonly options = { avoidDark: false },
-  ) {}
+  ) {
+    this.shape = { width: layout.width, height: layout.height, ring: layout.settings.ring };
+    this.size = ledPlacesOf(this.shape);
+  }
 
   /** The picture that a PNG has in place of a dark last one. */
   get standIn(): Shot | undefined {
@@ -75,7 +83,7 @@ export class Recording {
     const [width, pageHeight] = [this.size.width * cell, this.size.height * cell];
     const pageBytes = width * pageHeight * 3;
     const strip = Buffer.alloc(pageBytes * shown.length);
-    const paint = ledPainter(this.size, cell);
+    const paint = ledPainter(this.shape, cell);
     shown.forEach(({ leds }, page) => paint(leds, strip.subarray(page * pageBytes)));
 
     const sharp = await loadSharp();

@@ -57,6 +57,8 @@ export interface Stage {
   readonly height: number;
   /** Whether the display has RGB LEDs. */
   readonly color: boolean;
+  /** Whether it spans a whole ring, so that its last column lies next to its first. */
+  readonly ring?: boolean;
   /** How many of the effect's milliseconds pass in one of the scene's. */
   readonly speed: number;
   /** Follows an animatable option until the scene stops. `onValue` hears each value of an Observable. */

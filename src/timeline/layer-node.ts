@@ -35,7 +35,7 @@ export class LayerNode extends Node {
     readonly content: Node,
     private readonly mask: Node | undefined,
     private readonly stage: LayerStage,
-    parent: Size,
+    parent: LayerStage,
     /** Whether the engine has made it, as a part of another layer, and nobody has written it. */
     readonly isImplied = false,
   ) {
@@ -46,7 +46,8 @@ export class LayerNode extends Node {
     this.name = stage.name;
     this.overhangs = !options.transform && !isSameRect(this.region, intersect(this.region, wholeOf(parent)));
     this.opacity = stage.track(options.opacity);
-    this.pose = options.transform && trackPose(options.transform, stage, [x, y]);
+    this.pose =
+      options.transform && trackPose(options.transform, { track: stage.track, ring: parent.ring }, [x, y]);
     this.bounds =
       this.pose?.bounds(parent, [stage]) ?? intersect([x + left, y + top, width, height], wholeOf(parent));
     this.isDirect = options.blend === 'normal' && !mask && !this.pose;

@@ -52,6 +52,7 @@ export function trackPose(
       rotation: rotation.at(time),
       anchor: anchor.at(time),
       sampling: options.sampling,
+      ring: stage.ring,
     };
   };
   const isFixed = [options.position, options.scale, options.rotation, options.anchor].every(

@@ -17,6 +17,8 @@ export interface PlayerTime {
 /** What all layers of a scene share: the display that they are loaded for, and their ways to the player. */
 export interface SceneContext extends Size {
   readonly color: boolean;
+  /** Whether the display's ends meet. */
+  readonly ring?: boolean;
   /** The pixels and areas of the display that have names. */
   readonly regions?: ReadonlyMap<string, Rect>;
   /** `Stage.drawVisibly`, for a stage with its top left corner at `origin`. */

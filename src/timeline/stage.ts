@@ -36,6 +36,7 @@ export class LayerStage implements Stage {
   readonly width: number;
   readonly height: number;
   readonly color: boolean;
+  readonly ring: boolean;
   readonly origin: Point;
   readonly speed: number;
   readonly name: string;
@@ -50,6 +51,7 @@ export class LayerStage implements Stage {
     this.width = width;
     this.height = height;
     this.color = context.color;
+    this.ring = context.ring === true && origin[0] === 0 && width === context.width;
     this.origin = origin;
     this.speed = speed;
     this.name = name;
@@ -75,6 +77,7 @@ export class LayerStage implements Stage {
     const context: SceneContext = {
       ...behind.context,
       color: stage.color,
+      ring: stage.ring ?? behind.context.ring,
       ...(own.now && { now: () => stage.now() }),
       ...(own.progress && { onProgress: (progress) => stage.progress(progress) }),
       ...(own.loadAhead && { onLoadAhead: (work) => stage.loadAhead(work) }),
