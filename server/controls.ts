@@ -1,8 +1,16 @@
 import type * as Yaml from 'yaml';
+import { clamp } from '../src/base/numbers.js';
 import { requireNow } from '../src/base/require.js';
-import type { Written } from '../src/options/written.js';
+import type { Color } from '../src/graphics/color.js';
+import { PALETTE_NAMES, paletteNamed } from '../src/graphics/palettes.js';
+import { linearToSrgb } from '../src/graphics/srgb.js';
+import { findEntry } from '../src/options/fields.js';
+import type { Written, WrittenMap } from '../src/options/written.js';
 import { type Definition, optionRows } from '../src/scene/option-rows.js';
-import type { Control } from './protocol.js';
+import type { Animated } from '../src/timeline/animatable.js';
+import type { CommonState, Control } from './protocol.js';
+
+type Colors = Color | readonly Color[];
 
 interface Schema {
   readonly type?: unknown;
@@ -11,15 +19,17 @@ interface Schema {
   readonly minimum?: number;
   readonly exclusiveMinimum?: number;
   readonly maximum?: number;
+  readonly minItems?: number;
 }
 
 /** A control for each option that a file could set. What has no better one gets a line of text. */
 export function controlsOf({ options }: Definition): Control[] {
-  return optionRows(options).flatMap(({ name, about, usual }) => {
+  return optionRows(options).flatMap(({ name, about, usual }): Control | [] => {
     const { schema, form } = options[name].kind;
     if (!schema || form === 'file' || form === 'layer') return [];
-    const kind = form === undefined ? kindOf(schema) : { kind: form === 'color' ? form : ('text' as const) };
-    return { name, about, usual: options[name].required ? '' : usual, ...kind };
+    const common = { name, about, usual: options[name].required ? '' : usual };
+    if (form === 'palette') return { ...common, kind: form, min: fewestItemsOf(schema) };
+    return { ...common, ...(form ? { kind: form === 'color' ? form : 'text' } : kindOf(schema)) };
   });
 }
 
@@ -37,6 +47,34 @@ function kindOf({
     return { kind: 'choice', choices: (choices ?? [true, false]).map(String) };
   if (type !== 'number' && type !== 'integer') return { kind: 'text' };
   return { kind: 'number', min: minimum ?? exclusiveMinimum, max: maximum, isWhole: type === 'integer' };
+}
+
+function fewestItemsOf({ anyOf, minItems }: Schema): number | undefined {
+  return anyOf ? fewestItemsOf(anyOf[0]) : minItems;
+}
+
+export const PALETTES = Object.fromEntries(
+  PALETTE_NAMES.map((name) => [name, paletteNamed(name).map(hexOf)]),
+);
+
+/** The colours of a layer that has been read without fault. Of keyframes, it gives the first. */
+export function swatchesOf({ options }: Definition, layer: WrittenMap): CommonState['swatches'] {
+  const swatches = Object.entries(options).flatMap(([name, option]) => {
+    if (option.kind.form !== 'color' && option.kind.form !== 'palette') return [];
+    const written = findEntry(layer.entries, name)?.value;
+    const value = option.check(written && option.read(written, name), name) as
+      Colors | Animated<Colors> | undefined;
+    const colors = value && 'track' in value ? value.track.at(0) : value;
+    return colors ? [[name, [colors].flat().map(hexOf)] as const] : [];
+  });
+  return Object.fromEntries(swatches);
+}
+
+function hexOf({ r, g, b, a }: Color): string {
+  const alpha = linearToSrgb(a);
+  const levels = [r, g, b].map((light) => (alpha > 0 ? clamp(linearToSrgb(light) / alpha) : 0));
+  const bytes = (a < 1 ? [...levels, alpha] : levels).map((level) => Math.round(255 * level));
+  return `#${Buffer.from(bytes).toString('hex')}`;
 }
 
 /** A layer as a scene file would have it. */

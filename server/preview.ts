@@ -1,19 +1,17 @@
 import type { Observable } from 'rxjs';
-import { builtInEffects, image } from '../effects/index.js';
+import { image } from '../effects/index.js';
 import { firstLineOf } from '../src/base/errors.js';
 import { named } from '../src/base/files.js';
-import { INSTANT } from '../src/base/time.js';
 import { findName } from '../src/base/words.js';
 import { DEFAULT_COST } from '../src/bus/cost.js';
-import { CHIP_NAMES, fastestClockOf } from '../src/chips/catalogue.js';
+import { CHIP_NAMES, type ChipName, fastestClockOf } from '../src/chips/catalogue.js';
 import { BOARD_NAMES } from '../src/display/boards/catalogue.js';
 import { type AnyTileOptions, type WallOptions, displayFields } from '../src/display/options.js';
 import { wallOf } from '../src/display/wall.js';
-import { InputError, clamp, layer } from '../src/index.js';
+import { InputError, layer } from '../src/index.js';
 import type { Playback } from '../src/player/playback.js';
 import { Recording } from '../src/render/recording.js';
 import { VirtualRun } from '../src/render/virtual-run.js';
-import { findEffect } from '../src/scene/read-layer.js';
 import type { Watched } from './feed.js';
 import { readBody } from './guard.js';
 import { type Routes, send } from './http.js';
@@ -21,16 +19,17 @@ import {
   type Command,
   type FrameMessage,
   type PreviewState,
+  RING,
   UPLOAD_LIMIT_IN_MEGABYTES,
   WALL,
 } from './protocol.js';
 import { readCommand } from './read-command.js';
 import { Show, type ShowSetup } from './show.js';
 import { Tracks } from './tracks.js';
+import { Transport } from './transport.js';
 
 const SPEEDS = [100_000, 400_000, 1_000_000];
 const LONGEST_EXPORT = 20_000;
-const LOOP_CHECK_INTERVAL = 25;
 
 /** What the page has picked in place of the command line's display. */
 interface Picks {
@@ -44,7 +43,9 @@ interface Picks {
 export class Preview implements Watched {
   readonly changes$: Observable<void>;
   private readonly show: Show;
-  private timer: NodeJS.Timeout | undefined;
+  private readonly transport: Transport;
+  /** The title of what the tracks and the loop are for. */
+  private listed: string | undefined;
   /** As the command line has it. */
   private given: WallOptions;
   private picks: Picks = { chip: '' };
@@ -54,6 +55,7 @@ export class Preview implements Watched {
     this.show = new Show({ ...setup, options: { ...setup.options, duration: undefined } });
     this.changes$ = this.show.changes$;
     this.given = setup.display;
+    this.transport = new Transport(this.playback, this.show.fps, () => this.span);
   }
 
   /** A scene that does not load is no reason not to start: the page shows why, and a save mends it. */
@@ -62,12 +64,12 @@ export class Preview implements Watched {
     await preview.show.present(preview.show.source);
     preview.listTracks();
     await preview.reload();
-    preview.timer = setInterval(() => preview.keepLooping(), LOOP_CHECK_INTERVAL);
+    preview.transport.start();
     return preview;
   }
 
   get pageState(): PreviewState {
-    const { wall, paused } = this.playback;
+    const { wall, paused, speed: rate } = this.playback;
     const { chip, rgb = false } = this.picks;
     const { speed } = wall.buses.at(0) ?? DEFAULT_COST;
     const fastest = fastestClockOf(wall.chips);
@@ -75,11 +77,14 @@ export class Preview implements Watched {
       ...this.show.state,
       paused,
       span: this.span,
+      loop: this.transport.loop,
+      rate,
       tracks: this.tracks.rows,
+      labels: this.tracks.labels,
       chip,
       chips: CHIP_NAMES,
       boards: BOARD_NAMES,
-      rgb: chip === WALL || findName(chip, CHIP_NAMES) ? rgb : undefined,
+      rgb: chipOf(chip) ? rgb : undefined,
       speed,
       speeds: [...new Set([...SPEEDS, speed])].filter((each) => each <= fastest).sort((a, b) => a - b),
       overload: wall.layout.settings.overload,
@@ -100,7 +105,7 @@ export class Preview implements Watched {
   }
 
   frame(): FrameMessage {
-    return this.show.frame();
+    return { ...this.show.frame(), idle: this.tracks.idle };
   }
 
   /** Loads the command line's input again. It keeps its place, so that an edit shows where it was made. */
@@ -116,7 +121,7 @@ export class Preview implements Watched {
   }
 
   async close(keep: boolean): Promise<void> {
-    clearInterval(this.timer);
+    this.transport.stop();
     await this.show.close(keep);
   }
 
@@ -132,11 +137,6 @@ export class Preview implements Watched {
     return this.playback.wall.layout.tiles.some(({ emulated }) => !emulated);
   }
 
-  private keepLooping(): void {
-    const { playback } = this;
-    if (!playback.paused && playback.time >= this.span) playback.seekNow(0);
-  }
-
   private async run(command: Command): Promise<void> {
     switch (command.type) {
       case 'key':
@@ -145,16 +145,22 @@ export class Preview implements Watched {
       case 'input':
         return this.reload();
       case 'effect':
-        findEffect(command.value, builtInEffects);
-        return this.change(() => this.show.run(command));
+        return this.control(() => this.showEffect(command));
       case 'chip':
       case 'rgb':
       case 'speed':
       case 'overload':
         return this.change(() => this.rewire({ [command.type]: command.value }));
+      case 'mute':
+      case 'solo': {
+        const { type, value } = command;
+        return this.control(() => {
+          this.tracks.toggle(type, value);
+          this.playback.redraw();
+        });
+      }
       default:
-        await this.show.commands.run(() => this.control(command));
-        this.show.changes$.next();
+        return this.control(() => this.transport.run(command));
     }
   }
 
@@ -177,19 +183,20 @@ export class Preview implements Watched {
     return recording.encode(await run.play(recording), 20);
   }
 
-  private control(command: Command): void {
-    const { playback } = this;
-    const { fps } = this.show;
-    const seek = (time: number): void => playback.seek(clamp(time, 0, this.span - INSTANT));
-    if (command.type === 'play') playback.resume();
-    if (command.type === 'pause' || command.type === 'step') playback.pause();
-    if (command.type === 'step')
-      seek(((Math.round((playback.time * fps) / 1000) + command.value) * 1000) / fps);
-    if (command.type === 'seek') seek(command.value);
-    if (command.type === 'mute' || command.type === 'solo') {
-      this.tracks.toggle(command.type, command.value);
-      playback.redraw();
-    }
+  /** A refused option is the answer to its request, so that the page can show it by the field. */
+  private async showEffect(command: Command & { type: 'effect' }): Promise<void> {
+    const { show, playback } = this;
+    const { time } = playback;
+    const earlier = show.source.effect?.name;
+    await show.run(command);
+    this.listTracks();
+    // A changed option shows at the moment that is being looked at.
+    if (show.source.effect?.name === earlier && time < this.span) playback.seek(time);
+  }
+
+  private async control(action: () => void | Promise<void>): Promise<void> {
+    await this.show.commands.run(action);
+    this.show.changes$.next();
   }
 
   /** Makes a change that may fail. What was showing then stays, under the error. */
@@ -205,6 +212,9 @@ export class Preview implements Watched {
   private listTracks(): void {
     const scene = this.playback.screen.scene?.node;
     if (scene) this.tracks = new Tracks(scene, this.tracks);
+    const { title } = this.show.source;
+    if (title !== this.listed) this.transport.run({ type: 'loop', value: null });
+    this.listed = title;
   }
 
   private async rewire(changes: Partial<Picks>): Promise<void> {
@@ -226,11 +236,16 @@ function rewired(given: WallOptions, { chip, rgb, speed, overload = given.overlo
   const tiles = chip === '' ? display.tiles : [tileOf(chip, rgb)];
   const busSpeed = Math.min(speed ?? DEFAULT_COST.speed, fastestClockOf(wallOf({ tiles }).chips));
   const buses = chip === '' ? display.buses?.map((bus) => ({ ...bus, speed: busSpeed })) : [];
-  return { ...display, tiles, buses, busSpeed };
+  return { ...display, tiles, buses, busSpeed, ring: chip === '' ? display.ring : chip === RING };
+}
+
+function chipOf(pick: string): ChipName | undefined {
+  if (pick === RING) return 'tm1931';
+  return pick === WALL ? 'tm2673' : findName(pick, CHIP_NAMES);
 }
 
 function tileOf(name: string, isRgb = false): AnyTileOptions {
-  const chip = name === WALL ? 'tm2673' : findName(name, CHIP_NAMES);
+  const chip = chipOf(name);
   if (!chip) return { board: name };
   const hasRows = wallOf({ chip }).height >= 3;
   const rgb = isRgb ? ({ by: hasRows && chip !== 'is31fl3741' ? 'rows' : 'outputs' } as const) : undefined;

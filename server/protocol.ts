@@ -1,10 +1,28 @@
 // What the server and its page say to each other. Times are in ms.
 
+export type Stretch = readonly [start: number, end: number];
+
+/** A fade of a layer, or a transition between it and the next. */
+export interface FadeInfo {
+  readonly way: 'in' | 'out';
+  readonly during: Stretch;
+}
+
+export interface LabelInfo {
+  readonly name: string;
+  readonly time: number;
+}
+
 export interface TrackInfo {
   readonly name: string;
+  /** What it shows, such as its words or its file. With this, no two tracks read the same. */
+  readonly detail: string;
   readonly depth: number;
   readonly start: number;
   readonly end: number;
+  readonly isGroup: boolean;
+  readonly fades: readonly FadeInfo[];
+  readonly keyframes: readonly number[];
   readonly muted: boolean;
   readonly solo: boolean;
 }
@@ -13,8 +31,9 @@ export interface TrackInfo {
 export interface Control {
   readonly name: string;
   readonly about: string;
-  readonly kind: 'number' | 'color' | 'text' | 'choice';
+  readonly kind: 'number' | 'color' | 'palette' | 'text' | 'choice';
   readonly choices?: readonly string[];
+  /** For a palette, these count its colours. */
   readonly min?: number;
   readonly max?: number;
   readonly isWhole?: boolean;
@@ -38,6 +57,7 @@ export interface CommonState {
   readonly display: string;
   readonly width: number;
   readonly height: number;
+  readonly ring: boolean;
   /** The time that a frame may take. */
   readonly budget: number;
   readonly effect: string | undefined;
@@ -46,6 +66,10 @@ export interface CommonState {
   readonly controls: readonly Control[];
   readonly options: Texts;
   readonly yaml: string;
+  /** The colours that its options of that kind stand for, as #rrggbb or #rrggbbaa. */
+  readonly swatches: Readonly<Record<string, readonly string[]>>;
+  /** The same for each named palette. */
+  readonly palettes: Readonly<Record<string, readonly string[]>>;
   readonly showsInput: boolean;
   readonly values: Values;
   readonly valueControls: Readonly<Record<string, ValueControl>>;
@@ -59,8 +83,13 @@ export interface PreviewState extends CommonState {
   readonly paused: boolean;
   /** The stretch of the scene that the timeline covers and repeats. */
   readonly span: number;
+  /** The part of that which repeats, if not all. */
+  readonly loop: Stretch | undefined;
+  /** How fast it plays. `speed` is the clock of the bus. */
+  readonly rate: number;
   readonly tracks: readonly TrackInfo[];
-  /** A chip, a board or the wall. The empty string stands for the display that the command line named. */
+  readonly labels: readonly LabelInfo[];
+  /** A chip, a board, the wall or the ring. The empty string stands for the display that the command line named. */
   readonly chip: string;
   readonly chips: readonly string[];
   readonly boards: readonly string[];
@@ -86,6 +115,11 @@ export type StateMessage = PreviewState | RemoteState;
 
 /** Stands for sixteen TM2673 on one bus, where `overload` makes a difference. */
 export const WALL = 'wall';
+/** Stands for a TM1931 whose LEDs are a ring. */
+export const RING = 'ring';
+
+export const RATES = [0.1, 0.25, 0.5, 1, 2, 4];
+export const SHORTEST_LOOP = 20;
 
 export interface TransferInfo {
   readonly address: string;
@@ -106,6 +140,8 @@ export interface FrameMessage {
   /** The bus time of recent frames, oldest first. */
   readonly busTimes: readonly number[];
   readonly status: string;
+  /** The tracks that wait for a value to choose them. */
+  readonly idle?: readonly number[];
 }
 
 export type Message = StateMessage | FrameMessage;
@@ -116,10 +152,16 @@ export type CommonCommand =
   | { readonly type: 'values'; readonly value: Values }
   | { readonly type: 'effect'; readonly value: string; readonly options?: Texts };
 
+export type TransportCommand =
+  | { readonly type: 'play' | 'pause' }
+  | { readonly type: 'step' | 'seek' | 'rate'; readonly value: number }
+  | { readonly type: 'loop'; readonly value: Stretch | null };
+
 export type Command =
   | CommonCommand
-  | { readonly type: 'play' | 'pause' }
-  | { readonly type: 'step' | 'seek' | 'mute' | 'solo' | 'speed'; readonly value: number }
+  | TransportCommand
+  | { readonly type: 'mute' | 'solo'; readonly value: number }
+  | { readonly type: 'speed'; readonly value: number }
   | { readonly type: 'chip' | 'overload'; readonly value: string }
   | { readonly type: 'rgb'; readonly value: boolean };
 

@@ -12,6 +12,8 @@ const COMMANDS: Readonly<Record<Command['type'], string>> = {
   pause: 'undefined',
   step: 'number',
   seek: 'number',
+  rate: 'number',
+  loop: 'object',
   mute: 'number',
   solo: 'number',
   speed: 'number',

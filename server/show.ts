@@ -15,7 +15,7 @@ import { hasExample } from '../src/scene/option-rows.js';
 import { findEffect } from '../src/scene/read-layer.js';
 import { SharedBudget } from './budget.js';
 import { budgeted } from './budgeted.js';
-import { controlsOf, yamlOf } from './controls.js';
+import { PALETTES, controlsOf, swatchesOf, yamlOf } from './controls.js';
 import { Monitor } from './monitor.js';
 import type { CommonCommand, CommonState, FrameMessage } from './protocol.js';
 import { realPathOf, requestedLayer } from './requested-layer.js';
@@ -45,7 +45,7 @@ export interface ChosenEffect {
 export interface Source {
   readonly scene: Effect;
   readonly title: string;
-  readonly effect?: ChosenEffect & { readonly yaml: string };
+  readonly effect?: ChosenEffect & Pick<CommonState, 'yaml' | 'swatches'>;
 }
 
 /** Nothing, in a way that is not warned of as a dark scene. */
@@ -102,12 +102,15 @@ export class Show {
       display: describeDisplay(wall),
       width: wall.width,
       height: wall.height,
+      ring: wall.layout.settings.ring,
       budget: 1000 / this.fps,
       effect: effect?.name,
       effects: READY_EFFECTS.map(({ name, about }) => ({ name, about })),
       controls: effect ? controlsOf(findEffect(effect.name, builtInEffects).definition) : [],
       options: effect?.options ?? {},
       yaml: effect?.yaml ?? '',
+      swatches: effect?.swatches ?? {},
+      palettes: PALETTES,
       showsInput: this.showsInput,
       values: this.setup.values.all,
       valueControls: this.setup.values.controls,
@@ -207,7 +210,8 @@ export class Show {
 }
 
 function sourceOf(typed: string, given?: ChosenEffect['options']): Source {
-  const { name, example = {} } = findEffect(typed, builtInEffects).definition;
+  const { definition } = findEffect(typed, builtInEffects);
+  const { name, example = {} } = definition;
   const options = Object.fromEntries(dictionary(anyText()).check(given ?? example, 'options'));
   const written = writtenLayer(
     { effect: name },
@@ -216,6 +220,6 @@ function sourceOf(typed: string, given?: ChosenEffect['options']): Source {
   return {
     scene: requestedLayer(written, undefined),
     title: name,
-    effect: { name, options, yaml: yamlOf(written) },
+    effect: { name, options, yaml: yamlOf(written), swatches: swatchesOf(definition, written) },
   };
 }

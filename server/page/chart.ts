@@ -2,10 +2,10 @@ import { byId, themeColor } from './dom.js';
 
 const canvas = byId<HTMLCanvasElement>('chart');
 const context = canvas.getContext('2d') as CanvasRenderingContext2D;
-const [WITHIN, OVER, QUIET] = ['accent', 'alarm', 'quiet'].map(themeColor);
 const BARS = 180;
 
 export function drawChart(busTimes: readonly number[], budget: number): void {
+  const [within, over, quiet] = ['accent', 'alarm', 'quiet'].map(themeColor);
   const { clientWidth: width, clientHeight: height } = canvas;
   canvas.width = width * devicePixelRatio;
   canvas.height = height * devicePixelRatio;
@@ -13,7 +13,7 @@ export function drawChart(busTimes: readonly number[], budget: number): void {
   const worst = Math.max(0, ...busTimes);
   const perMs = (height - 20) / Math.max(budget, worst);
   busTimes.forEach((time, index) => {
-    context.fillStyle = time > budget ? OVER : WITHIN;
+    context.fillStyle = time > budget ? over : within;
     context.fillRect(
       ((BARS - busTimes.length + index) * width) / BARS,
       height,
@@ -21,7 +21,7 @@ export function drawChart(busTimes: readonly number[], budget: number): void {
       -time * perMs,
     );
   });
-  context.fillStyle = QUIET;
+  context.fillStyle = quiet;
   context.fillRect(0, height - 1, width, 1);
   for (let x = 0; x < width; x += 8) context.fillRect(x, Math.round(height - budget * perMs), 4, 1);
   context.font = '12px system-ui, sans-serif';

@@ -1,4 +1,4 @@
-import { type PreviewState, WALL } from '../protocol.js';
+import { type PreviewState, RING, WALL } from '../protocol.js';
 import { byId, choiceOf, element, isPressed, onClick, rebuild, setPressed } from './dom.js';
 import { send } from './requests.js';
 
@@ -19,6 +19,7 @@ export function showPicks({
   rebuild(chipMenu, [chips, boards], () => [
     choiceOf('', 'display as started'),
     choiceOf(WALL, 'a wall of 16 tm2673'),
+    choiceOf(RING, 'a tm1931 ring'),
     group('Chips', chips),
     group('Boards', boards),
   ]);

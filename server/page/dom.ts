@@ -53,6 +53,17 @@ export function choiceOf(value: string, label = value): HTMLElement {
   return element('option', { value }, label);
 }
 
+/** A name and its inputs. The name is the label of the first. */
+export function fieldRow(name: string, id: string, inputs: readonly HTMLElement[]): HTMLElement {
+  inputs[0].id = id;
+  return element(
+    'div',
+    { class: 'field' },
+    element('label', { for: id }, name),
+    element('span', { class: 'line' }, ...inputs),
+  );
+}
+
 /** Leaves alone what the user is in the middle of. */
 export function showValue(input: HTMLInputElement | HTMLSelectElement, value: string): void {
   if (document.activeElement !== input || !document.hasFocus()) input.value = value;

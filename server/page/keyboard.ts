@@ -1,7 +1,19 @@
 import type { StateMessage } from '../protocol.js';
 import { byId } from './dom.js';
+import { clearLoop } from './loop-range.js';
 import { send } from './requests.js';
-import { step, togglePlay } from './timeline.js';
+import { loopAtPlayhead, skip, step, togglePlay } from './timeline.js';
+
+const TIMELINE_KEYS = new Map<string, (frames: number) => void>([
+  ['ArrowLeft', (frames) => step(-frames)],
+  ['ArrowRight', step],
+  ['Home', () => send({ type: 'seek', value: 0 })],
+  [',', () => skip(-1)],
+  ['.', () => skip(1)],
+  ['i', () => loopAtPlayhead(0)],
+  ['o', () => loopAtPlayhead(1)],
+  ['x', clearLoop],
+]);
 
 function isTyping({ target }: KeyboardEvent): boolean {
   return target instanceof HTMLInputElement && !['range', 'color', 'file'].includes(target.type);
@@ -20,9 +32,7 @@ function obey({ key, target, shiftKey }: KeyboardEvent, state: StateMessage): bo
   else if (key === 'Tab' || (key === 'Enter' && target instanceof HTMLButtonElement)) return false;
   else if (state.takesKeys && /^(.|Arrow\w+|Enter|Escape|Backspace)$/u.test(key))
     send({ type: 'key', value: key });
-  else if (hasTimeline && /^Arrow(Left|Right)$/.test(key))
-    step((key === 'ArrowLeft' ? -1 : 1) * (shiftKey ? 10 : 1));
-  else if (hasTimeline && key === 'Home') send({ type: 'seek', value: 0 });
+  else if (hasTimeline && TIMELINE_KEYS.has(key)) TIMELINE_KEYS.get(key)?.(shiftKey ? 10 : 1);
   else return false;
   return true;
 }

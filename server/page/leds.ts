@@ -1,4 +1,5 @@
-import { byId, themeColor } from './dom.js';
+import { type LedPlaces, type LedShape, ledPlacesOf } from '../../src/render/led-places.js';
+import { byId } from './dom.js';
 
 export interface Marks {
   readonly written: readonly number[];
@@ -9,26 +10,22 @@ const canvas = byId<HTMLCanvasElement>('leds');
 const context = canvas.getContext('2d') as CanvasRenderingContext2D;
 /** One pixel for each LED. Stretched over the picture, it is the glow. */
 const glow = document.createElement('canvas');
-const [WRITTEN, BREATHING] = ['written', 'breathing'].map(themeColor);
+// The board is dark in either theme.
+const [WRITTEN, BREATHING] = ['#4cc9f0', '#7ee787'];
 const UNLIT = 28;
 
-export function drawLeds(width: number, height: number, base64: string, marks: Marks): void {
+export function drawLeds(shape: LedShape, base64: string, marks: Marks): void {
+  const { width, height } = shape;
+  const places = ledPlacesOf(shape);
   const leds = Uint8ClampedArray.from(atob(base64), (byte) => byte.charCodeAt(0));
   if (leds.length !== width * height * 4) return;
-  const cell = Math.max(4, Math.min(56, Math.floor(1100 / Math.max(width, height))));
-  // A border of one LED leaves room for the glow to fade out.
-  [glow.width, glow.height] = [width + 2, height + 2];
-  [canvas.width, canvas.height] = [(width + 1) * cell, (height + 1) * cell];
+  const cell = Math.max(4, Math.min(96, Math.floor(1100 / Math.max(places.width, places.height))));
+  [canvas.width, canvas.height] = [(places.width + 1) * cell, (places.height + 1) * cell];
   context.translate(cell / 2, cell / 2);
   const circle = (pixel: number, radius: number): void => {
+    const [x, y] = places.centreOf(pixel);
     context.beginPath();
-    context.arc(
-      ((pixel % width) + 0.5) * cell,
-      (Math.floor(pixel / width) + 0.5) * cell,
-      radius * cell,
-      0,
-      2 * Math.PI,
-    );
+    context.arc(x * cell, y * cell, radius * cell, 0, 2 * Math.PI);
   };
 
   for (let pixel = 0; pixel < width * height; pixel++) {
@@ -40,20 +37,20 @@ export function drawLeds(width: number, height: number, base64: string, marks: M
     circle(pixel, 0.33);
     context.fill();
   }
-  glow.getContext('2d')?.putImageData(new ImageData(leds, width, height), 1, 1);
   Object.assign(context, {
     globalCompositeOperation: 'lighter',
     globalAlpha: 0.28,
     imageSmoothingQuality: 'high',
   });
-  context.drawImage(glow, -cell, -cell, glow.width * cell, glow.height * cell);
+  if (shape.ring) drawHalos(leds, places, cell);
+  else drawGlow(new ImageData(leds, width, height), cell);
 
   Object.assign(context, {
     globalCompositeOperation: 'source-over',
     globalAlpha: 0.7,
     lineWidth: Math.max(1, cell / 28),
   });
-  // The rings differ in their dashes too, for eyes that do not tell the colours apart.
+  // The marks differ in their dashes too, for eyes that do not tell the colours apart.
   for (const [pixels, color, dashes] of [
     [marks.written, WRITTEN, []],
     [marks.breathing, BREATHING, [cell / 8, cell / 8]],
@@ -64,5 +61,26 @@ export function drawLeds(width: number, height: number, base64: string, marks: M
       circle(pixel, 0.44);
       context.stroke();
     }
+  }
+}
+
+function drawGlow(lights: ImageData, cell: number): void {
+  // A border of one LED leaves room for the glow to fade out.
+  [glow.width, glow.height] = [lights.width + 2, lights.height + 2];
+  glow.getContext('2d')?.putImageData(lights, 1, 1);
+  context.drawImage(glow, -cell, -cell, glow.width * cell, glow.height * cell);
+}
+
+/** The glow of LEDs that are on no grid. */
+function drawHalos(lights: Uint8ClampedArray, places: LedPlaces, cell: number): void {
+  for (let pixel = 0; pixel < lights.length / 4; pixel++) {
+    const [red, green, blue, strength] = lights.subarray(pixel * 4, pixel * 4 + 4);
+    const [x, y] = places.centreOf(pixel).map((centre) => centre * cell);
+    const halo = context.createRadialGradient(x, y, 0, x, y, cell);
+    halo.addColorStop(0, `rgb(${red} ${green} ${blue} / ${strength / 255})`);
+    halo.addColorStop(0.6, `rgb(${red} ${green} ${blue} / ${strength / 255 / 4})`);
+    halo.addColorStop(1, `rgb(${red} ${green} ${blue} / 0)`);
+    context.fillStyle = halo;
+    context.fillRect(x - cell, y - cell, 2 * cell, 2 * cell);
   }
 }

@@ -27,7 +27,7 @@ function showState(next: StateMessage): void {
   document.body.dataset.mode = mode;
   document.title = `${title} · ledloom`;
   byId('title').textContent = title;
-  byId('display').textContent = display;
+  byId('display').textContent = next.ring ? `${display}, as a ring` : display;
   byId('keys').hidden = !takesKeys;
   // A refusal of the page's own request stays through other news.
   if (!state || error !== shownError) showError((shownError = error));
@@ -58,7 +58,7 @@ function drawSoon(): void {
 
 function draw(
   shown: StateMessage,
-  { time, leds, breathing, transfers, busTimes, status }: FrameMessage,
+  { time, leds, breathing, transfers, busTimes, status, idle }: FrameMessage,
 ): void {
   const showsBus = !byId('bus-tab').hidden;
   if (showsBus) {
@@ -69,10 +69,10 @@ function draw(
     drawChart(busTimes, shown.budget);
     byId('status').textContent = status;
   }
-  const hasRings = showsBus && isPressed('marks');
-  const written = pointedAt?.pixels ?? (hasRings ? transfers.flatMap(({ pixels }) => pixels) : []);
-  drawLeds(shown.width, shown.height, leds, { written, breathing: hasRings ? breathing : [] });
-  if ('span' in shown) showTime(time, shown.span);
+  const hasMarks = showsBus && isPressed('marks');
+  const written = pointedAt?.pixels ?? (hasMarks ? transfers.flatMap(({ pixels }) => pixels) : []);
+  drawLeds(shown, leds, { written, breathing: hasMarks ? breathing : [] });
+  if ('span' in shown) showTime(time, idle);
 }
 
 function connect(): void {
@@ -128,5 +128,10 @@ for (const type of ['dragover', 'dragleave', 'drop'] as const) {
   });
 }
 addEventListener('resize', drawSoon);
+matchMedia('(prefers-color-scheme: light)').addEventListener('change', drawSoon);
+// On a phone the LEDs stick to the top, and must not hide a field that is scrolled to.
+new ResizeObserver(() =>
+  document.documentElement.style.setProperty('--stage-height', `${byId('stage').offsetHeight}px`),
+).observe(byId('stage'));
 followKeyboard(() => state);
 connect();

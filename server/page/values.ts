@@ -1,20 +1,28 @@
 import type { CommonState, ValueControl } from '../protocol.js';
-import { byId, choiceOf, element, rebuild, showValue } from './dom.js';
+import { byId, choiceOf, element, fieldRow, rebuild, showValue } from './dom.js';
+import { hasError } from './field-errors.js';
 import { send } from './requests.js';
 
 type Value = CommonState['values'][string];
 
 const NONE = 'The scene declares no values. Add some, as in "values: { temp: 21.5 }", and they appear here.';
 
+let latest: CommonState['values'] = {};
+
 export function showValues({ values, valueControls }: CommonState): void {
+  latest = values;
   const panel = byId('values');
   const rows = (): HTMLElement[] =>
     Object.entries(valueControls).map(([name, control]) => rowOf(name, control));
   rebuild(panel, valueControls, () =>
     Object.keys(values).length > 0 ? rows() : [element('p', { class: 'caption' }, NONE)],
   );
-  for (const field of Array.from(panel.querySelectorAll<HTMLInputElement | HTMLSelectElement>('[name]')))
-    show(field, values[field.name]);
+  fillIn(panel);
+}
+
+function fillIn(part: HTMLElement): void {
+  for (const field of Array.from(part.querySelectorAll<HTMLInputElement | HTMLSelectElement>('[name]')))
+    if (!hasError(field)) show(field, latest[field.name]);
 }
 
 function show(field: HTMLInputElement | HTMLSelectElement, value: Value): void {
@@ -36,9 +44,18 @@ function hexOf(value: Value): string {
   return context.fillStyle;
 }
 
-/** Each control but a list or a switch has a line of text beside it, for what it cannot reach. */
 function rowOf(name: string, control: ValueControl): HTMLElement {
-  const set = (value: Value): void => send({ type: 'values', value: { [name]: value } });
+  const set = (value: Value): void => {
+    // Text that was refused gives way when the slider or the picker beside it is used.
+    const onAccepted = hasError(row) ? () => fillIn(row) : undefined;
+    send({ type: 'values', value: { [name]: value } }, { field: row, replaces: row, onAccepted });
+  };
+  const row = fieldRow(name, `value-${name}`, inputsOf(name, control, set));
+  return row;
+}
+
+/** Each control but a list or a switch has a line of text beside it, for what it cannot reach. */
+function inputsOf(name: string, control: ValueControl, set: (value: Value) => void): HTMLElement[] {
   const field = (
     attributes: Record<string, string>,
     event: string,
@@ -48,11 +65,9 @@ function rowOf(name: string, control: ValueControl): HTMLElement {
     input.addEventListener(event, () => set(read(input)));
     return input;
   };
-  const row = (...fields: HTMLElement[]): HTMLElement =>
-    element('label', { class: 'field' }, name, element('span', { class: 'value' }, ...fields));
-  const line = (): HTMLElement =>
+  const line = (attributes = {}): HTMLElement =>
     field(
-      {},
+      attributes,
       'change',
       ({ value }) => /^\s*\[([-+.,\d\s]*)\]\s*$/.exec(value)?.[1].split(',').map(Number) ?? value,
     );
@@ -61,10 +76,10 @@ function rowOf(name: string, control: ValueControl): HTMLElement {
     case 'choice': {
       const list = element('select', { name }, ...control.choices.map((choice) => choiceOf(choice)));
       list.addEventListener('change', () => set(list.value));
-      return row(list);
+      return [list];
     }
     case 'switch':
-      return row(field({ type: 'checkbox', role: 'switch' }, 'change', ({ checked }) => checked));
+      return [field({ type: 'checkbox', role: 'switch' }, 'change', ({ checked }) => checked)];
     case 'range': {
       const range = {
         type: 'range',
@@ -72,17 +87,11 @@ function rowOf(name: string, control: ValueControl): HTMLElement {
         max: String(control.max),
         step: String(control.step),
       };
-      return row(
-        field(range, 'input', ({ value }) => Number(value)),
-        line(),
-      );
+      return [line({ class: 'short' }), field(range, 'input', ({ value }) => Number(value))];
     }
     case 'color':
-      return row(
-        field({ type: 'color' }, 'input', ({ value }) => value),
-        line(),
-      );
+      return [line(), field({ type: 'color' }, 'input', ({ value }) => value)];
     default:
-      return row(line());
+      return [line()];
   }
 }

@@ -62,5 +62,9 @@ export function choose(
     transitionTo: (next: ChosenCase | undefined) => next?.transition ?? checked.transition,
     holdsLastPicture: true,
   };
-  return { name: 'choose', load: (stage) => SwitchNode.load(rules, LayerStage.of(stage)) };
+  return {
+    name: 'choose',
+    given: { options: given, main: 'choose' },
+    load: (stage) => SwitchNode.load(rules, LayerStage.of(stage)),
+  };
 }

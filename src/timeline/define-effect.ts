@@ -9,7 +9,7 @@ import {
 } from '../options/fields.js';
 import { Option } from '../options/option.js';
 import { isAnimation } from './animatable.js';
-import type { Clip, Effect, Stage } from './effect.js';
+import type { Clip, Effect, Given, Stage } from './effect.js';
 import { layerFields } from './layer-options.js';
 
 /** An effect's name, its options and how it loads. */
@@ -64,7 +64,8 @@ export function defineEffect<F extends Fields, Main extends keyof F = never>(
     const input = isOptions ? (first ?? {}) : { ...rest, [main]: first };
     refuseLayerOptions(input, options, name);
     const values = checkFields(options, input, name);
-    return { name, load: (stage) => definition.load(values, stage) };
+    const given = { options: input as Given['options'], main: main as string | undefined };
+    return { name, given, load: (stage) => definition.load(values, stage) };
   };
   return Object.assign(factory, { definition });
 }

@@ -11,8 +11,16 @@ import type { Track } from './keyframes.js';
 export interface Effect {
   /** Names its layer in errors and in the preview. */
   readonly name?: string;
+  /** @internal What it was made from, by which the preview tells it from others of its name. */
+  readonly given?: Given;
   /** Does the slow work once, before the first frame. */
   load(stage: Stage): Clip | Promise<Clip>;
+}
+
+/** An effect's options as they were passed, and the name of the one that says most. */
+export interface Given {
+  readonly options: Readonly<Record<string, unknown>>;
+  readonly main?: string;
 }
 
 /** A loaded effect: a function from time, in ms since its start, to a picture. */

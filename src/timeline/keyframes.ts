@@ -77,7 +77,7 @@ export interface Key<T> extends Knot<T> {
 
 export class KeyTrack<T> implements Track<T> {
   readonly passes: Passes;
-  private readonly times: number[];
+  readonly times: number[];
   private readonly isFlat: boolean[];
   /** For a smooth track, the keys before and after each stretch. */
   private readonly neighbours: (readonly [Knot<T> | undefined, Knot<T> | undefined])[] | undefined;

@@ -8,6 +8,7 @@ import type { PlacedLayerValues } from './layer-options.js';
 import { LayerTiming } from './layer-timing.js';
 import { loopLengthOf } from './lengths.js';
 import { Node, nextChangeOf, paintHeld } from './node.js';
+import type { Passes } from './passes.js';
 import { type PoseTrack, trackPose } from './pose.js';
 import type { Probe } from './probe.js';
 import type { LayerStage } from './stage.js';
@@ -33,8 +34,8 @@ export class LayerNode extends Node {
   constructor(
     readonly options: PlacedLayerValues,
     readonly content: Node,
-    private readonly mask: Node | undefined,
-    private readonly stage: LayerStage,
+    readonly mask: Node | undefined,
+    readonly stage: LayerStage,
     parent: LayerStage,
     /** Whether the engine has made it, as a part of another layer, and nobody has written it. */
     readonly isImplied = false,
@@ -63,6 +64,10 @@ export class LayerNode extends Node {
 
   get cycle(): number | undefined {
     return this.timing.cycle;
+  }
+
+  get passes(): Passes {
+    return this.timing.passes;
   }
 
   override get onePass(): number {

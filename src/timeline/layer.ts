@@ -70,6 +70,7 @@ export class Layer implements Effect {
       origin: [parent.origin[0] + x, parent.origin[1] + y],
       speed: parent.speed * options.speed,
       name: this.name,
+      given: this.effect.given,
       where: originOf(options) ?? parent.where,
     });
     const scrolls = options.filters?.some((filter) => filter.scrolls) === true;

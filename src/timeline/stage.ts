@@ -3,7 +3,7 @@ import { InputError } from '../base/errors.js';
 import { findName, quote, suggest } from '../base/words.js';
 import type { Point, Rect, Size } from '../graphics/geometry.js';
 import { type Animated, constant, pointTrack } from './animatable.js';
-import type { Progress, Stage } from './effect.js';
+import type { Given, Progress, Stage } from './effect.js';
 import { KeyTrack, type Track } from './keyframes.js';
 import { LayerError } from './layer-error.js';
 import { GlideTrack } from './live/glide.js';
@@ -17,6 +17,7 @@ export interface Placing extends Size {
   readonly origin?: Point;
   readonly speed?: number;
   readonly name?: string;
+  readonly given?: Given;
   /** Its file and line. */
   readonly where?: string;
 }
@@ -40,13 +41,14 @@ export class LayerStage implements Stage {
   readonly origin: Point;
   readonly speed: number;
   readonly name: string;
+  readonly given: Given | undefined;
   readonly where: string | undefined;
   readonly budget: Budget | undefined;
   private readonly tracks: Track<unknown>[] = [];
 
   constructor(
     readonly context: SceneContext,
-    { width, height, origin = [0, 0], speed = 1, name = 'scene', where }: Placing = context,
+    { width, height, origin = [0, 0], speed = 1, name = 'scene', given, where }: Placing = context,
   ) {
     this.width = width;
     this.height = height;
@@ -55,6 +57,7 @@ export class LayerStage implements Stage {
     this.origin = origin;
     this.speed = speed;
     this.name = name;
+    this.given = given;
     this.where = where;
     this.budget = context.budget;
   }
@@ -143,11 +146,15 @@ export class LayerStage implements Stage {
     throw new InputError(`The display has no region ${quote(name)}. ${fix}`);
   }
 
+  get keyTracks(): KeyTrack<unknown>[] {
+    return this.tracks.filter((track) => track instanceof KeyTrack);
+  }
+
   /** How long the longest keyframes run; for endless ones, once round. */
   get keyframesLength(): number {
-    const lengths = this.tracks
-      .filter((track) => track instanceof KeyTrack)
-      .map(({ passes }) => (passes.duration === Infinity ? passes.length : passes.duration));
+    const lengths = this.keyTracks.map(({ passes }) =>
+      passes.duration === Infinity ? passes.length : passes.duration,
+    );
     return Math.max(0, ...lengths);
   }
 

@@ -78,6 +78,13 @@ export class SwitchNode<C extends Case> extends Node {
     return [...this.loaded.values()].map(({ node }) => ({ node, start: 0, end: node.duration }));
   }
 
+  /** The cases that are not chosen. */
+  get idle(): Node[] {
+    return [...this.loaded.values()].flatMap((each) =>
+      each === this.deck.current?.content ? [] : each.node,
+    );
+  }
+
   override retime(time: number): boolean {
     const { deck, stage, pass } = this;
     const now = stage.context.clock.frameTime * stage.speed;

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { type Browser, chromium } from 'playwright-core';
 import sharp from 'sharp';
 import { afterAll, beforeAll, describe, expect, inject, it, onTestFinished } from 'vitest';
+import { huesOf } from '../../src/graphics/palettes.js';
 import { until } from '../support/command.js';
 import { gif } from '../support/encode-images.js';
 import { startPreview } from '../support/preview.js';
@@ -11,6 +12,16 @@ import { startServe } from '../support/serve.js';
 const SCENE = `layers:
   - { effect: solid, name: left, region: [0, 0, 1, 1], duration: 1s }
   - { effect: solid, name: right, region: [1, 0, 1, 1], duration: 2s }`;
+const ANIMATED = `
+  labels: { drop: 1s }
+  values: { mood: happy }
+  duration: 4s
+  layers:
+    - { effect: solid, region: [0, 0, 1, 1], duration: 2s, fadeOut: 500ms }
+    - { effect: sprite, art: '#', position: [{ at: 0, value: [0, 5] }, { at: 2345ms, value: [9, 5] }] }
+    - { effect: text, text: one, start: 3s }
+    - { effect: text, text: two, start: 3s }
+    - { choose: mood, start: 3s, cases: { happy: twinkle, sad: rain } }`;
 const dot = (pixel: number) => gif(1, 1, [{ pixels: [pixel] }]);
 
 describe.runIf(inject('chromium'))('the page', () => {
@@ -28,9 +39,10 @@ describe.runIf(inject('chromium'))('the page', () => {
   }
 
   async function visit({ url, cwd }, width: number) {
-    const page = await browser.newPage({ viewport: { width, height: 800 } });
+    const page = await browser.newPage({ viewport: { width, height: 800 }, hasTouch: width < 800 });
     const problems: string[] = [];
     page.on('pageerror', (error) => problems.push(error.message));
+    page.on('console', (line) => /Content Security Policy/i.test(line.text()) && problems.push(line.text()));
     page.on('request', (request) => request.url().includes(url.host) || problems.push(request.url()));
     onTestFinished(async () => {
       await page.close();
@@ -47,8 +59,15 @@ describe.runIf(inject('chromium'))('the page', () => {
           canvas.getContext('2d')!.getImageData((x + 1) * cell, cell, 1, 1).data[0];
         return Array.from({ length: count }, (_, x) => (redAt(x) > 200 ? '#' : '.')).join('');
       }, count);
+    /** The point at a share of an element's width. */
+    const pointIn = async (selector: string, share: number) => {
+      const { x, y, width, height } = (await page.locator(selector).first().boundingBox())!;
+      return [x + share * width, y + height / 2] as const;
+    };
     return {
       page,
+      pointIn,
+      seconds: async () => parseFloat((await page.textContent('#time'))!),
       save: (name: string, content: string | Buffer) => writeFileSync(join(cwd, name), content),
       shows: (leds: string) => until(async () => expect(await drawn(leds.length)).toBe(leds)),
       reads: (selector: string, text: string) =>
@@ -96,7 +115,196 @@ describe.runIf(inject('chromium'))('the page', () => {
       .first()
       .click({ position: { x: 20, y: 5 } });
     await shows('##.');
-    await reads('#ruler', '0s0.5s1s1.5s');
+    await reads('#ruler', '0s0.2s0.4s');
+  });
+
+  it('marks labels, keyframes, fades and the chosen case, and goes to them', async () => {
+    const { page, reads, pointIn } = await open(ANIMATED);
+    await page.keyboard.press('Space');
+    await reads('#toggle', 'Play');
+    const names = ['solid', 'sprite', 'text one', 'text two', 'choose mood', 'happy', 'sad'];
+    expect(await page.locator('#tracks .name').allTextContents()).toEqual(names);
+    expect((await pointIn('.fade.out', 0))[0]).toBeCloseTo((await pointIn('#ruler', 1.5 / 4))[0], 0);
+    await page.getByTitle('Keyframe at 2.345s').click();
+    await reads('#time', '2.345 /');
+    await page.getByRole('button', { name: 'drop' }).click();
+    await reads('#time', '1.000 /');
+    await page.keyboard.press('.');
+    await reads('#time', '2.000 /');
+    await page.getByLabel('Previous keyframe').click();
+    await reads('#time', '1.000 /');
+
+    await reads('.idle', 'sad');
+    await page.getByRole('tab', { name: 'Values' }).click();
+    await page.getByLabel('mood', { exact: true }).selectOption('sad');
+    await reads('.idle', 'happy');
+  });
+
+  it('scrubs while a track is dragged, and then plays on', async () => {
+    const { page, shows, reads, pointIn, seconds } = await open(SCENE);
+    await page.mouse.move(...(await pointIn('.lane', 0.25)));
+    await page.mouse.down();
+    await reads('#toggle', 'Play');
+    await shows('##.');
+    await page.mouse.move((await pointIn('.lane', 0.75))[0], 100, { steps: 5 });
+    await shows('.#.');
+    expect(await seconds()).toBeCloseTo(1.5, 1);
+    await page.mouse.up();
+    await reads('#toggle', 'Pause');
+  });
+
+  it('scrubs by a finger that moves sideways, and not by one that scrolls', async () => {
+    const { page, shows, reads, pointIn, seconds } = await open(SCENE, {}, 390);
+    await page.getByRole('button', { name: 'Pause' }).tap();
+    await reads('#toggle', 'Play');
+    const touch = await page.context().newCDPSession(page);
+    const swipe = async ([x, y]: readonly number[], byX: number, byY: number) => {
+      for (const step of [0, 1, 2, 3, 4]) {
+        const touchPoints = [{ x: x + (byX * step) / 4, y: y + (byY * step) / 4 }];
+        await touch.send('Input.dispatchTouchEvent', {
+          type: step ? 'touchMove' : 'touchStart',
+          touchPoints,
+        });
+      }
+      await touch.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
+    };
+    const [from, to] = [await pointIn('.lane', 0.1), await pointIn('.lane', 0.75)];
+    await swipe(from, to[0] - from[0], 0);
+    await shows('.#.');
+    await until(async () => expect(await seconds()).toBeCloseTo(1.5, 1));
+    await swipe(from, 0, -80);
+    expect(await seconds()).toBeCloseTo(1.5, 1);
+  });
+
+  it('loops a range that is dragged, keyed or double-clicked, at a speed that is not the bus clock', async () => {
+    const { page, reads, pointIn, seconds } = await open(ANIMATED);
+    await page.getByLabel('Playback speed').selectOption('4');
+    await page.mouse.move(...(await pointIn('#loop-lane', 0.252)));
+    await page.mouse.down();
+    await page.mouse.move(...(await pointIn('#loop-lane', 0.498)), { steps: 3 });
+    await page.mouse.up();
+    // Its ends snap to the label and to the end of a layer.
+    await reads('#loop-text', '1s–2s');
+    await page.reload();
+    await reads('#loop-text', '1s–2s');
+    expect(await page.inputValue('#rate')).toBe('4');
+    expect(await page.inputValue('#speed')).toBe('400000');
+    await until(async () => expect(Math.floor(await seconds())).toBe(1));
+
+    await page.getByRole('slider', { name: 'Loop end' }).press('Shift+ArrowRight');
+    await reads('#loop-text', '1s–2.4s');
+    await page.getByLabel('Loop all').click();
+    await reads('#loop-text', 'all');
+    await page.locator('.bar').nth(2).dblclick();
+    await reads('#loop-text', '3s–4s');
+    await page.getByLabel('Next frame').click();
+    await reads('#toggle', 'Play');
+    await page.getByRole('button', { name: 'drop' }).click();
+    await reads('#time', '1.000 /');
+    await page.keyboard.press('i');
+    await reads('#loop-text', '1s–4s');
+  });
+
+  it('offers palettes and swatches for colors, and keeps the moment while they change', async () => {
+    const { page, shows, reads } = await open(SCENE);
+    const swatches = () =>
+      page.locator('.swatches input').evaluateAll((all: HTMLInputElement[]) => all.map(({ value }) => value));
+    await page.getByRole('button', { name: 'gradient', exact: true }).click();
+    await reads('#time', '/ 20.000');
+    await page.keyboard.press('Space');
+    await page.locator('#scrubber').fill('1500');
+    await page.getByRole('button', { name: 'ember' }).click();
+    await reads('#yaml', 'colors: ember');
+    expect(await page.locator('#tracks .name').allTextContents()).toEqual(['gradient ember']);
+    expect(await swatches()).toEqual(
+      huesOf('ember').map((hue) => hue.replace(/^#(.)(.)(.)$/, '#$1$1$2$2$3$3')),
+    );
+    await page.getByLabel('Colour 1 of colors').fill('#ffffff');
+    await shows('#');
+    expect(await page.getByRole('button', { name: 'ember' }).getAttribute('aria-pressed')).toBe('false');
+
+    await page.fill('#controls [name=colors]', '[teal, #ff880080]');
+    await page.keyboard.press('Enter');
+    await until(async () => expect(await swatches()).toEqual(['#008080', '#ff8800']));
+    expect(await page.getByLabel('Remove the last colour').isDisabled()).toBe(true);
+    await page.getByLabel('Add a colour').click();
+    await reads('#yaml', '"#008080"\n  - "#ff880080"\n  - "#ff880080"');
+    await reads('#time', '1.500 /');
+  });
+
+  it.each(['preview', 'serve'])(
+    'under %s, has an error by its field and the LEDs in view on a phone',
+    async (mode) => {
+      const { page, reads } = await visit(
+        mode === 'serve' ? await startServe(['--token', 'x']) : await startPreview(SCENE),
+        390,
+      );
+      if (mode === 'serve')
+        await page
+          .locator('#token')
+          .fill('x')
+          .then(() => page.keyboard.press('Enter'));
+      await page.getByRole('tab', { name: 'Effects' }).click();
+      await page.getByRole('button', { name: 'text', exact: true }).click();
+      const size = page.getByRole('textbox', { name: 'size', exact: true });
+      await size.fill('2');
+      await size.press('Enter');
+      await reads('.field:has([name=size]) [role=alert]', 'size must be');
+      expect(await size.getAttribute('aria-invalid')).toBe('true');
+      expect(await page.isVisible('#error')).toBe(false);
+
+      // Other options still change, and the refused text waits to be mended.
+      await page.getByLabel('valign').selectOption('top');
+      await reads('#yaml', 'valign: top');
+      expect(await size.inputValue()).toBe('2');
+      // This fault shows only as the effect loads.
+      await size.fill('8');
+      await size.press('Enter');
+      await reads('.field:has([name=size]) [role=alert]', 'A built-in font has one size');
+      await size.fill('');
+      await size.press('Enter');
+      await until(async () => expect(await page.locator('.error').count()).toBe(0));
+
+      await page.locator('#copy').scrollIntoViewIfNeeded();
+      expect(await page.evaluate(() => scrollY)).toBeGreaterThan(400);
+      expect((await page.locator('#stage').boundingBox())!.y).toBe(0);
+    },
+  );
+
+  it('keeps the LEDs in place while the options scroll, and follows the colour scheme', async () => {
+    const { page, reads } = await open(SCENE);
+    await page.getByRole('button', { name: 'text', exact: true }).click();
+    await reads('#title', 'text');
+    const before = await page.locator('#leds').boundingBox();
+    await page.locator('#copy').scrollIntoViewIfNeeded();
+    expect(await page.locator('#effects-tab').evaluate((tab) => tab.scrollTop)).toBeGreaterThan(0);
+    expect(await page.locator('#leds').boundingBox()).toEqual(before);
+
+    const paper = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+    const light = await paper();
+    await page.emulateMedia({ colorScheme: 'dark' });
+    expect(await paper()).not.toBe(light);
+  });
+
+  it('draws a ring from the top, clockwise, and leaves it for another chip', async () => {
+    const { page, reads } = await open('{ effect: sprite, art: "#..#" }');
+    await page.selectOption('#chip', 'ring');
+    await reads('#display', 'tm1931 18x1, emulated at 400 kHz, as a ring');
+    const litHours = () =>
+      page.locator('#leds').evaluate((canvas: HTMLCanvasElement) => {
+        const { width } = canvas;
+        const { data } = canvas.getContext('2d')!.getImageData(0, 0, width, width);
+        const hours = new Set<number>();
+        for (let pixel = 0; pixel < width * width; pixel++) {
+          const angle = Math.atan2((pixel % width) - width / 2, width / 2 - pixel / width);
+          if (data[4 * pixel] > 200 && data[4 * pixel + 3] === 255)
+            hours.add(Math.round((6 * angle) / Math.PI + 12) % 12);
+        }
+        return [...hours];
+      });
+    await until(async () => expect(await litHours()).toEqual([0, 2]));
+    await page.selectOption('#chip', 'tm2666');
+    await reads('#display', 'tm2666 16x9');
   });
 
   it('switches chip and bus speed, tries effects, and tells what breathes on the chip', async () => {
@@ -156,7 +364,7 @@ describe.runIf(inject('chromium'))('the page', () => {
     await shows('...');
     await page.getByRole('textbox', { name: 'load' }).fill('high');
     await page.keyboard.press('Enter');
-    await reads('#error', 'load must be a number');
+    await reads('#values .field', 'load must be a number');
 
     await page.getByRole('tab', { name: 'Effects' }).click();
     await page.getByRole('button', { name: 'solid', exact: true }).click();
@@ -196,7 +404,7 @@ describe.runIf(inject('chromium'))('the page', () => {
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
   });
 
-  it('reloads when the scene or its image is saved, and shows an error over the last good scene', async () => {
+  it('reloads when the scene or its image is saved, and shows an error under the last good scene', async () => {
     const { page, save, shows, reads } = await open('{ effect: sprite, src: dot.gif }', {
       'dot.gif': dot(0),
     });
@@ -205,6 +413,8 @@ describe.runIf(inject('chromium'))('the page', () => {
     save('scene.yaml', 'effect: sprite\natr: x');
     await reads('#error', 'scene.yaml:2: ');
     await shows('#.');
+    const [leds, error] = await Promise.all(['#leds', '#error'].map((id) => page.locator(id).boundingBox()));
+    expect(error!.y).toBeGreaterThanOrEqual(leds!.y + leds!.height);
     save('scene.yaml', '{ effect: sprite, art: ".#" }');
     await shows('.#');
     expect(await page.isVisible('#error')).toBe(false);
