@@ -1,12 +1,13 @@
 // Writes the schemas, the option tables of the docs, and the pictures that ledloom draws of itself.
-import { mkdir, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { TEXT_OVER_PLASMA, chipGrid } from '../benchmarks/scenes.js';
 import { builtInEffects, canvas, clock, image, shader, stream, video } from '../effects/index.js';
 import {
   type DisplayOptions,
   type Effect,
   type RenderOptions,
-  loadDisplayFile,
   loadSceneFile,
   render,
   toColor,
@@ -62,13 +63,23 @@ for (const effect of builtInEffects.filter((each) => each !== stream)) {
   );
 }
 const showreel = await loadSceneFile('examples/showreel.yaml', builtInEffects);
-await shoot(
-  'docs/pictures/showreel.gif',
-  showreel,
-  await loadDisplayFile('examples/rgb-wall.yaml'),
-  { fps: 24 },
-  12,
-);
+const wall: DisplayOptions = { chip: 'tm2673', rgb: { by: 'rows' }, grid: [4, 6] };
+await shoot('docs/pictures/showreel.gif', showreel, wall, { fps: 16 }, 7);
+
+// The tutorial's pictures are drawn from its own scenes, and the last takes the values that its command sets.
+const tutorial = await readFile('docs/tutorial.md', 'utf8');
+const changes = [...tutorial.matchAll(/--at ([\d.]+)s:(\w+)=(\S+)/g)].map(([, seconds, name, value]) => ({
+  time: 1000 * Number(seconds),
+  values: { [name]: value },
+}));
+await mkdir('docs/pictures/tutorial', { recursive: true });
+for (const [, yaml, picture] of tutorial.matchAll(/```yaml\n([^`]*)```\s+!\[.*\]\((.*)\)/g)) {
+  const file = join(tmpdir(), `ledloom-tutorial-${process.pid}.yaml`);
+  await writeFile(file, yaml);
+  const scene = await loadSceneFile(file, builtInEffects).finally(() => rm(file));
+  const times = yaml.startsWith('values') ? { duration: 8000, at: changes } : { duration: 3000 };
+  await shoot(`docs/${picture}`, scene, { board: 'adafruit-13x9-rgb' }, { ...times, fps: 20 }, 12);
+}
 
 // `render` takes no time on the wire, and so would drop no frame.
 for (const overload of ['drop', 'prioritize'] as const) {

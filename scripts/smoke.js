@@ -1,7 +1,7 @@
 // Installs the package into empty projects, from a tarball and from a git URL, and uses it there.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -61,11 +61,20 @@ try {
   const strays = run('.', 'tar', '-tzf', tarball)
     .trim()
     .split('\n')
-    .filter((path) => !/^package\/(dist\/|schema\/|assets\/|package\.json|README\.md|LICENSE)/.test(path));
+    .filter(
+      (path) =>
+        !/^package\/((dist|schema|assets|docs|examples)\/|package\.json|README\.md|LICENSE)/.test(path),
+    );
   assert.deepEqual(strays, []);
 
   const tools = ['typescript', '@types/node'].map((name) => `${name}@${devDependencies[name]}`);
   const typed = projectWith('from a tarball', tarball, ...tools);
+  const installed = join(typed, 'node_modules/ledloom');
+  const links = [...readFileSync(join(installed, 'README.md'), 'utf8').matchAll(/\]\(([^)#]+)/g)];
+  assert.deepEqual(
+    links.map(([, path]) => path).filter((path) => !existsSync(join(installed, path))),
+    [],
+  );
   writeFileSync(join(typed, 'main.ts'), PROGRAM + TYPE_SLIPS);
   run(typed, 'npx', 'tsc', '--strict', '--noEmit', '--module', 'nodenext', '--types', 'node', 'main.ts');
   console.log('ok: strict TypeScript');

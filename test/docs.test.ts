@@ -44,6 +44,7 @@ function readersFolder(more = {}) {
     'scene.yaml': 'layers: [plasma]',
     'scene.ts': "import { fire } from 'ledloom/effects';\nexport default fire();",
     'thermometer.yaml': readFileSync('examples/thermometer.yaml'),
+    'window.yaml': blocksIn('yaml').findLast(({ name }) => name.includes('tutorial'))!.code,
     'wall.yaml': 'tiles: [{ chip: tm2673 }]',
     ...more,
   });

@@ -1,4 +1,6 @@
 import { join } from 'node:path';
+import { loadDisplayFile, loadSceneFile, render } from 'ledloom';
+import { builtInEffects } from 'ledloom/effects';
 import sharp from 'sharp';
 import { expect, it } from 'vitest';
 import { ledloom, startLedloom, startNode, until } from './support/command.js';
@@ -27,8 +29,19 @@ it('the showreel plays on the RGB wall, to its end', async () => {
     '--fps',
     '10',
   ]);
-  expect([stdout, stderr]).toEqual([expect.stringMatching(/^6 chips 32x12[^]* in 7.60s/), '']);
+  expect([stdout, stderr]).toEqual([expect.stringMatching(/^6 chips 32x12[^]* in 9.70s/), '']);
 });
+
+it.each(['fireworks', 'kaleidoscope', 'logo-reveal', 'odometer', 'side-scroller', 'starfield'])(
+  '%s moves on LEDs of one colour and of three, with no warning',
+  async (name) => {
+    const scene = await loadSceneFile(`examples/${name}.yaml`, builtInEffects);
+    for (const display of [{}, await loadDisplayFile('examples/rgb-wall.yaml')]) {
+      const { warnings, frames } = await render(scene, display, { duration: 3000, fps: 10 });
+      expect([warnings, frames > 4]).toEqual([[], true]);
+    }
+  },
+);
 
 it('the clock shows a notification, and ends with its input', async () => {
   const { child, output, ended, says } = startNode([

@@ -46,7 +46,7 @@ function itemOf(
 
 onClick('power', () => call('PATCH', 'api/display', { on: !isPressed('power') }));
 brightness.addEventListener('input', () =>
-  call('PATCH', 'api/display', { brightness: brightness.valueAsNumber }),
+  call('PATCH', 'api/display', { brightness: brightness.valueAsNumber }, { replaces: brightness }),
 );
 form.addEventListener('submit', (event) => {
   event.preventDefault();
@@ -57,6 +57,6 @@ form.addEventListener('submit', (event) => {
   const content = { text: text || null, icon: icon || null, color: color === '#ffffff' ? null : color };
   const name = (text.match(/[\p{L}\p{N}]+/gu)?.join(' ') ?? (icon || 'color')).slice(0, 32).trim();
   if (event.submitter?.getAttribute('name') === 'page')
-    call('PUT', `api/pages/${encodeURIComponent(name)}`, content);
-  else call('POST', 'api/notifications', { ...content, wake: true });
+    call('PUT', `api/pages/${encodeURIComponent(name)}`, content, { field: form });
+  else call('POST', 'api/notifications', { ...content, wake: true }, { field: form });
 });

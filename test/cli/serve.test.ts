@@ -319,6 +319,16 @@ describe('--state', () => {
     ]);
   });
 
+  it('opens the stored file with a pinned page, and keeps all of it', async () => {
+    const stored = readFileSync('test/stored/state-v1-pinned.json', 'utf8');
+    const { state, stop, cwd } = await startServe(args, {
+      cwd: scratch({ 'scene.yaml': METER, 'state.json': stored }),
+    });
+    expect((await state()).pages).toEqual([{ name: 'bins', showing: true, pinned: true }]);
+    await stop();
+    expect(JSON.parse(readFileSync(join(cwd, 'state.json'), 'utf8'))).toEqual(JSON.parse(stored));
+  });
+
   it('opens the stored file of version 1', async () => {
     const cwd = scratch({ 'scene.yaml': METER, 'state.json': readFileSync('test/stored/state-v1.json') });
     const { state, stop } = await startServe(args, { cwd });

@@ -86,3 +86,7 @@ it('a trace line keeps its keys', () => {
   const transfer = { bus: 1, address: 80, direction: 'write', bytes: Uint8Array.of(0x2a, 0, 0xff) } as const;
   expect(traceLine(1000 / 60, transfer)).toBe('{"t":16.667,"bus":1,"address":80,"write":"2a00ff"}\n');
 });
+
+it('a ring of version 1 is still one', async () => {
+  expect(await loadDisplayFile('test/stored/display-v1-ring.yaml')).toMatchObject({ ring: true });
+});
