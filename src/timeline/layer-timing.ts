@@ -49,7 +49,7 @@ export class LayerTiming {
     this.fadeOut = when && this.duration === Infinity ? 0 : fadeOut;
     if (this.fadeOut > 0 && this.duration === Infinity) {
       throw new InputError(
-        `Layer "${name}" cannot fade out, because it never ends. Give it a duration or an end to its repeats.`,
+        `Layer "${name}" cannot fade out, because it never ends. Give it ${repeat === Infinity ? 'a number of repeats, or fade out a group that holds it' : 'a duration'}.`,
       );
     }
   }

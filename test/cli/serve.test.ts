@@ -99,10 +99,13 @@ describe('serve', () => {
         ajv.validate(api.components.responses.Refusal.content['application/json'].schema, refused.json),
       ).toBe(true);
     }
+    expect((await call('PUT /api/values/load', '0.5')).status).toBe(204);
     const described = Object.entries(api.paths).flatMap(([path, item]) =>
       Object.keys(item).flatMap((method) => (method === 'parameters' ? [] : `${method} ${path}`)),
     );
-    expect(new Set(steps.map(([method, path]) => `${method} ${path}`))).toEqual(new Set(described));
+    expect(
+      new Set([...steps.map(([method, path]) => `${method} ${path}`), 'put /api/values/{name}']),
+    ).toEqual(new Set(described));
   });
 
   it('keeps text as text', async () => {
