@@ -15,6 +15,7 @@ export const blink = defineEffect({
     const color = stage.track(options.color);
     const cycle = on + off;
     return {
+      period: cycle,
       draw(frame, time) {
         if (time % cycle < on) frame.fill(color.at(time));
       },

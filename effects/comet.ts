@@ -69,6 +69,7 @@ export const comet = defineEffect({
       }
     };
     return {
+      period,
       draw(frame, time) {
         levels.fill(0);
         for (let sample = 0; sample < samples; sample++) {

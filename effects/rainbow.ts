@@ -27,6 +27,7 @@ export const rainbow = defineEffect({
     const ramp = stage.color ? rampOf(HUES.map(toColor)) : stripes;
     const angle = stage.track(options.angle);
     return {
+      period,
       draw(frame, time) {
         const positionOf = (stage.ring ? around : across)(stage, angle.at(time));
         paintField(frame, (x, y) => ramp(wrap(positionOf(x, y) * bands - time / period, 1)));

@@ -26,6 +26,7 @@ export const ripple = defineEffect({
     const thickness = 0.75 + reach / 45;
     const echoLag = 2.8 * thickness;
     return {
+      period: center && interval,
       draw(frame, time) {
         const paint = color.at(time);
         const newest = Math.floor(time / interval);

@@ -55,9 +55,10 @@ export function choose(
       return [key, { load: (stage) => plain.load(stage), transition: layer.options.transition }];
     }),
   );
+  const hasTransition = chosen.entries.some(([, each]) => (each.transition ?? checked.transition)?.duration);
   const rules = {
     cases: chosen.entries.map(([, each]) => each),
-    source: converting(checked.choose, (input) => chosen.match(input), useOf(chosen)),
+    source: converting(checked.choose, (input) => chosen.match(input), { ...useOf(chosen), hasTransition }),
     meanwhile: chosen.otherwise,
     transitionTo: (next: ChosenCase | undefined) => next?.transition ?? checked.transition,
     holdsLastPicture: true,

@@ -37,6 +37,11 @@ export interface Clip {
   /** The length of one pass, for a clip that loops by itself. */
   readonly cycle?: number;
   /**
+   * After how long its picture comes back, for a clip that has no `cycle` because it is not meant to end there.
+   * Only an export reads it, to find a seamless loop. Tracked options need not be counted in.
+   */
+  readonly period?: number;
+  /**
    * For a clip with neither an end nor a cycle: how long it takes to show all that it has, which is how long a
    * sequence keeps it. It is read again before each frame, so it may follow live values. Beside a cycle, it
    * says that one pass is enough, as for scrolling text; other short loops are repeated on a sign.

@@ -5,6 +5,7 @@ import { type Cue, earlier } from './cue.js';
 import type { LayerNode } from './layer-node.js';
 import { Node, type Part, nextChangeFrom } from './node.js';
 import type { Probe } from './probe.js';
+import { type Repetition, retimed, together } from './repetition.js';
 import { type CheckedTransition, TransitionPainter } from './transition.js';
 
 /** A layer with its place in time. */
@@ -60,6 +61,14 @@ export class Group extends Node {
   override get onePass(): number {
     const ends = this.members.map(({ node, start, end }) => (end < Infinity ? end : start + node.onePass));
     return Math.max(...ends);
+  }
+
+  override get repetition(): Repetition | undefined {
+    return together(
+      ...this.members.map(({ node, start, end }) =>
+        end < Infinity ? { from: end, period: 0 } : retimed(node.repetition, { start }),
+      ),
+    );
   }
 
   override nextCue(time: number): Cue | undefined {

@@ -6,6 +6,7 @@ import type { Clip } from './effect.js';
 import { loopLengthOf } from './lengths.js';
 import { Node, type Part, nextChangeOf } from './node.js';
 import type { Probe } from './probe.js';
+import { type Repetition, STILL, restOf, together } from './repetition.js';
 import type { LayerStage } from './stage.js';
 
 export function nodeOf(clip: Clip, stage: LayerStage): Node {
@@ -54,6 +55,17 @@ class GuardedClip extends Node {
 
   override get isCropped(): boolean {
     return !isSameRect(this.bounds, this.clip.bounds ?? this.bounds) || super.isCropped;
+  }
+
+  override get repetition(): Repetition | undefined {
+    if (this.duration < Infinity) return super.repetition;
+    const { clip, inner } = this;
+    const every = (period = 0): Repetition | undefined => (period > 0 ? { from: 0, period } : undefined);
+    const rest = (): Repetition | undefined =>
+      clip.nextChange ? restOf((time) => clip.nextChange?.(time) ?? time) : inner && STILL;
+    // Live words and sprites have no cycle, as it may change, but go round once in each pass.
+    const own = every(clip.period ?? clip.cycle) ?? rest() ?? every(clip.onePass);
+    return together(own, inner ? inner.repetition : STILL);
   }
 
   override get parts(): readonly Part[] {

@@ -11,6 +11,7 @@ import { Node, nextChangeOf, paintHeld } from './node.js';
 import type { Passes } from './passes.js';
 import { type PoseTrack, trackPose } from './pose.js';
 import type { Probe } from './probe.js';
+import { type Repetition, STILL, retimed, together } from './repetition.js';
 import type { LayerStage } from './stage.js';
 
 /** A loaded layer: its effect in a region, at an opacity, through a mask, a transform and a blend. */
@@ -90,6 +91,18 @@ export class LayerNode extends Node {
 
   override get isCropped(): boolean {
     return this.overhangs || this.content.isCropped;
+  }
+
+  override get repetition(): Repetition | undefined {
+    if (this.duration < Infinity) return super.repetition;
+    const { content, mask, stage, options, timing } = this;
+    const passes = timing.passes.period;
+    const shown = passes
+      ? { from: 0, period: passes }
+      : retimed(together(content.repetition, mask ? mask.repetition : STILL, stage.repetition), {
+          speed: options.speed,
+        });
+    return together(shown, { from: options.fadeIn, period: 0 });
   }
 
   override retime(time: number): boolean {

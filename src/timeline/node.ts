@@ -5,6 +5,7 @@ import { type Cue, earlier, ifPlayed, shifted } from './cue.js';
 import type { Clip } from './effect.js';
 import { type Lengths, loopLengthOf } from './lengths.js';
 import type { Probe } from './probe.js';
+import type { Repetition } from './repetition.js';
 
 /** A node with its place in the time of the node that it is in. */
 export interface Part {
@@ -60,6 +61,14 @@ export abstract class Node implements Clip, Lengths {
   /** Whether it has more picture than its stage has room for. */
   get isCropped(): boolean {
     return this.parts.some(({ node }) => node.isCropped);
+  }
+
+  /**
+   * How its picture repeats while the values stay as they are, past its end too; `undefined` if that is unknown.
+   * It rests on what effects say of themselves, so check it by drawing.
+   */
+  get repetition(): Repetition | undefined {
+    return this.duration < Infinity ? { from: this.duration, period: 0 } : undefined;
   }
 
   /** The nodes directly inside it. */

@@ -13,6 +13,11 @@ export class Passes {
     this.duration = length === 0 ? 0 : shift + length * count;
   }
 
+  /** After how long it is where it was, if it goes on for ever. */
+  get period(): number | undefined {
+    return this.count === Infinity ? this.length * (this.pingPong ? 2 : 1) : undefined;
+  }
+
   /** The same with another length, from the pass that runs at `time` on. */
   resized(length: number, time: number): Passes {
     const pass = time < this.since ? 0 : this.passAt(time);

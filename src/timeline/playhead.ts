@@ -8,6 +8,7 @@ import { type Animated, animatable } from './animatable.js';
 import type { Track } from './keyframes.js';
 import { Node, paintHeld } from './node.js';
 import type { Probe } from './probe.js';
+import { type Repetition, STILL } from './repetition.js';
 import type { LayerStage } from './stage.js';
 
 /** Unlike other times, a playhead moves between its keyframes and stops. */
@@ -46,6 +47,11 @@ export class PlayheadNode extends Node {
     };
     const effect = await load(stage.with({ onClockMotion, breathVeto: BREATH_VETO }));
     return new PlayheadNode(effect, stage.track(playhead), motions);
+  }
+
+  /** The playhead's motion counts as its layer's. */
+  override get repetition(): Repetition {
+    return STILL;
   }
 
   override retime(time: number): boolean {

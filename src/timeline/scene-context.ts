@@ -53,8 +53,8 @@ export interface SceneContext extends Size {
   onLayer?(stage: Stage): void;
   onProgress?(progress: Progress): void;
   onLoadAhead?(work: Promise<unknown>): void;
-  /** Hears that a layer follows something from outside. */
-  onLiveSource?(): void;
+  /** Hears that a layer follows something from outside: a value or an Observable, or else a stream. */
+  onLiveSource?(source?: { readonly isNamed: boolean; readonly gliding?: object }): void;
   /** Hears of something that moves by a clock, and so also where a playhead holds its layer's time. */
   onClockMotion?(isMoving: () => boolean): void;
   /** Asks for a frame. */

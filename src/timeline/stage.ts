@@ -9,6 +9,7 @@ import { LayerError } from './layer-error.js';
 import { GlideTrack } from './live/glide.js';
 import type { LiveSource } from './live/live-source.js';
 import { LiveTrack } from './live/live-track.js';
+import { type Repetition, restOf, together } from './repetition.js';
 import { type SceneContext, contextWithoutPlayer } from './scene-context.js';
 
 /** Where a layer is, in space, in time and in its file. */
@@ -158,6 +159,16 @@ export class LayerStage implements Stage {
     return Math.max(0, ...lengths);
   }
 
+  /** How its tracks repeat together, if that is known. */
+  get repetition(): Repetition | undefined {
+    return together(
+      ...this.tracks.map((track) => {
+        const period = track instanceof KeyTrack ? track.passes.period : undefined;
+        return period ? { from: 0, period } : restOf((time) => track.nextChange(time));
+      }),
+    );
+  }
+
   /** When any of its tracks next changes. */
   nextChange(time: number): number {
     let soonest = Infinity;
@@ -179,7 +190,7 @@ export class LayerStage implements Stage {
   subscribe<T>(source: LiveSource<T>, onValue: (value: T) => void): void {
     const { context } = this;
     if (context.isMeasuring && !source.isNamed) return;
-    context.onLiveSource?.();
+    context.onLiveSource?.(source);
     const report = this.reporter();
     const next = (read: () => T): void => {
       try {

@@ -5,6 +5,7 @@ import { Deck, type Playable } from './deck.js';
 import type { LiveSource } from './live/live-source.js';
 import { Node, type Part } from './node.js';
 import type { Probe } from './probe.js';
+import { type Repetition, STILL } from './repetition.js';
 import type { LayerStage } from './stage.js';
 import type { CheckedTransition } from './transition.js';
 
@@ -72,6 +73,11 @@ export class SwitchNode<C extends Case> extends Node {
     let longest = 0;
     for (const { node } of this.loaded.values()) longest = Math.max(longest, node.onePass);
     return longest;
+  }
+
+  override get repetition(): Repetition | undefined {
+    const content = this.deck.current?.content;
+    return content ? content.node.repetition : STILL;
   }
 
   override get parts(): readonly Part[] {

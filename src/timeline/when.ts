@@ -87,10 +87,11 @@ export function loadWhen(
   const leaving = fade(fadeOut, (progress) => 1 - fadeEasing(1 - progress));
   // A layer that comes back while it still fades out takes over from that, so that the light does not drop to 0.
   const returning = fade(fadeIn, fadeEasing);
+  const caseOf = (value: unknown): Case | undefined => (holds(when, value) ? layer : undefined);
   return SwitchNode.load(
     {
       cases: [layer],
-      source: converting(when.live, (value) => (holds(when, value) ? layer : undefined), useOf(when)),
+      source: converting(when.live, caseOf, { ...useOf(when), caseOf, hasTransition: fadeOut > 0 }),
       transitionTo: (next, interrupts) => (next ? (interrupts ? returning : undefined) : leaving),
       holdsLastPicture: false,
     },

@@ -5,7 +5,9 @@ import type { Rect } from '../../graphics/geometry.js';
 import type { Track } from '../keyframes.js';
 import { Node } from '../node.js';
 import type { Probe } from '../probe.js';
+import type { Repetition } from '../repetition.js';
 import { type Breath, lengthOf, momentOf } from './breath.js';
+import { periodOf } from './timing.js';
 
 /** A fill that rises, holds, falls and rests exactly as a chip's auto breath does. */
 export class BreathNode extends Node {
@@ -25,6 +27,13 @@ export class BreathNode extends Node {
     this.length = lengthOf(shape);
     this.duration = shape.endsLit ? Infinity : this.length;
     this.cycle = shape.endsLit && this.length < Infinity ? this.length : undefined;
+  }
+
+  override get repetition(): Repetition {
+    const { length, breath } = this;
+    return length < Infinity
+      ? { from: length, period: 0 }
+      : { from: 0, period: periodOf(breath.shape.timing) };
   }
 
   paint(frame: Framebuffer, time: number, probe?: Probe): void {

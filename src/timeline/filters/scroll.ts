@@ -3,6 +3,7 @@ import type { Point } from '../../graphics/geometry.js';
 import type { Animated } from '../animatable.js';
 import { nextStep } from '../effect.js';
 import type { Track } from '../keyframes.js';
+import { together } from '../repetition.js';
 import { type Filter, pictureSource } from './filter.js';
 
 /** How far it has come by a time, in pixels. */
@@ -22,6 +23,13 @@ export function scroll(velocity: Animated<Point>): Filter {
     const distanceAt = velocity.isConstant || velocity.isLive ? byLegs(track) : bySlices(track);
     return {
       inner,
+      get period() {
+        if (!velocity.isConstant && !velocity.isLive) return undefined;
+        const laps = track
+          .at(0)
+          .map((speed, axis) => speed && (1000 * [width, height][axis]) / Math.abs(speed));
+        return together(...laps.map((period) => ({ from: 0, period })))?.period;
+      },
       draw(frame, time) {
         const [across, down] = distanceAt(time + TIME_EPSILON);
         const [x, y] = [wrapped(across, width), wrapped(down, height)];

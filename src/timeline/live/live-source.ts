@@ -119,11 +119,13 @@ function liveFieldsOf<T>(kind: Kind<T>) {
   return { live: nameOrObservable, map: cases, pick: cases, ...glideFields };
 }
 
-export function useOf({ words, stops, otherwise }: Cases<unknown>): ValueUse {
+export function useOf(cases: Cases<unknown>): ValueUse {
+  const { words, stops, otherwise } = cases;
   return {
     words,
     stops: stops.length > 0 ? stops : undefined,
     hasElse: otherwise !== undefined,
+    caseOf: (value) => cases.match(value),
     isContinuous: false,
   };
 }

@@ -15,6 +15,10 @@ export interface ValueUse {
   /** Whether its result can differ between any two values, and not just from one word or stop to the next. */
   readonly isContinuous: boolean;
   readonly isColor?: boolean;
+  /** Tells cases apart: it gives the same for all values of one, and `undefined` for a value that matches none. */
+  readonly caseOf?: (value: LiveValue) => unknown;
+  /** Whether one case gives way to another gradually. */
+  readonly hasTransition?: boolean;
 }
 
 /** How a person would set a value. */
