@@ -47,14 +47,15 @@ type Switch =
   | 'json'
   | 'pattern'
   | 'ring'
-  | 'ignoreUnknown';
+  | 'ignoreUnknown'
+  | 'arduino';
 
 /** Flags as they were typed. */
 export type Flags = Readonly<
   Partial<
     Record<TextFlag, string> &
       Record<Switch, boolean> &
-      Record<'set' | 'value' | 'group' | 'at' | 'origin', readonly string[]>
+      Record<'set' | 'value' | 'group' | 'at' | 'origin' | 'vary', readonly string[]>
   >
 >;
 

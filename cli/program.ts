@@ -32,6 +32,12 @@ withSceneFlags(program.command('render'))
 withSceneFlags(program.command('export'))
   .description('compile into a C header, for a microcontroller')
   .option('-o, --output <FILE>', 'the header; the animation is named after it')
+  .option(
+    '--vary <NAME=STEPS>',
+    'the steps of a number that the program sets, as in battery=0..100:10; can be repeated',
+    collect,
+  )
+  .option('--arduino', 'plan for Wire: --max-write 32 --bus-speed 273000 --bus-gap 20')
   .action(async (inputs: string[], flags: Flags) =>
     (await import('./commands/export.js')).exportCommand(inputs, flags),
   );

@@ -1,30 +1,67 @@
 import type { DisplayOutline } from '../display/display.js';
-import type { Inputs } from '../options/fields.js';
+import { dictionary, list, refine } from '../options/compounds.js';
+import type { Inputs, Values } from '../options/fields.js';
+import { refuse } from '../options/option.js';
 import { text } from '../options/scalars.js';
 import { runFields } from '../player/player.js';
+import { isSingle } from '../timeline/live/cases.js';
+import { liveValue } from '../timeline/live/value.js';
+
+const step = refine(liveValue, (value, name) =>
+  isSingle(value) ? value : refuse(name, 'a number or a word', value),
+);
 
 export const exportFields = {
   name: text().default('animation').about('What the animation is called in C. It is made into a safe name.'),
   fps: runFields.fps,
   duration: runFields.duration.about('How much of the scene. Unless set, one play.'),
   loop: runFields.loop.about('How many times that plays. Unless set, as the scene does.'),
+  vary: dictionary(list(step))
+    .optional()
+    .about('For each value that the program sets to a number, its steps.'),
+  values: dictionary(liveValue).optional().about('Values that are fixed for the export.'),
   onProgress: runFields.onProgress,
 };
 
 /** What to export of a scene, and under which name. */
 export type ExportOptions = Inputs<typeof exportFields>;
 
-/** What `exportFirmware` made. */
+/** @internal */
+export type CheckedOptions = Values<typeof exportFields>;
+
+/** A value that a program can give to `ledloom_set`. */
+export interface FirmwareValue {
+  readonly name: string;
+  /** Its name in C. */
+  readonly constant: string;
+  readonly words: readonly { readonly word: string; readonly constant: string; readonly number: number }[];
+  /** Ascending. A number shows the highest that it has reached, or else the first. */
+  readonly steps: readonly number[];
+  /** `ledloom_set` takes a number times this. It is 1 unless the steps have decimals. */
+  readonly scale: number;
+}
+
+/** What `exportFirmware` made. With values, `frames`, `intro`, `duration` and `passes` are those of the first ones. */
 export interface Firmware {
   /** The text of a C99 header, with the player and the animation. */
   readonly header: string;
+  /** The same in pieces, for writing a large one without holding all of it. */
+  readonly headerPieces: () => Iterable<string>;
   /** The animation's name in it. */
   readonly name: string;
   readonly display: DisplayOutline;
+  readonly values: readonly FirmwareValue[];
+  /** How many combinations the values have, and how many different clips those show. */
+  readonly combinations: number;
+  readonly clips: number;
+  /** Whether it has `ledloom_brightness`. */
+  readonly canDim: boolean;
   /** The animation's bytes. The player's code comes on top, once. */
   readonly flashBytes: number;
-  /** Those that change the LEDs, in one pass. */
+  /** Those that change the LEDs, in the intro and one pass. */
   readonly frames: number;
+  /** The ms that play once, before the first pass. */
+  readonly intro: number;
   /** Of one pass, in ms. */
   readonly duration: number;
   /** `Infinity` for no end. */

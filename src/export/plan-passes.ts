@@ -1,90 +1,115 @@
-import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../base/errors.js';
-import { random, round } from '../base/numbers.js';
-import type { DisplayOptions } from '../display/options.js';
-import { Framebuffer } from '../graphics/framebuffer.js';
-import type { Size } from '../graphics/geometry.js';
-import type { Values } from '../options/fields.js';
+import { round } from '../base/numbers.js';
+import { count } from '../base/words.js';
 import { spellTime } from '../options/numbers.js';
 import type { LoadedScene } from '../player/load-scene.js';
-import type { PlayOptions } from '../player/player.js';
-import { VirtualRun } from '../render/virtual-run.js';
-import type { Effect } from '../timeline/effect.js';
-import type { Node } from '../timeline/node.js';
-import type { exportFields } from './export-options.js';
-import { refuseLive } from './record-pass.js';
+import type { Playback } from '../player/playback.js';
+import { loopLengthOf } from '../timeline/lengths.js';
+import type { Repetition } from '../timeline/repetition.js';
+import { repeats, verifiedRepetition } from './check-repetition.js';
+import type { CheckedOptions } from './export-options.js';
+import type { Stretch } from './record-pass.js';
 
-/** Which stretch of a scene an export has, and how often that plays. */
+/** Which stretches of a scene a clip has, and how often they play. */
 export interface PassPlan {
-  /** Those that play the stretch. */
-  readonly options: Pick<PlayOptions, 'duration' | 'loop'>;
+  /** The ms that play once, before the rest. */
+  readonly intro?: number;
+  /** With a duration of 0, a still. */
+  readonly stretch: Stretch;
   readonly passes: number;
+  /** For a breath that the chips keep up: its period. */
+  readonly breathPeriod?: number;
   readonly warning?: string;
 }
 
-const SAMPLES = 16;
+type Options = Pick<CheckedOptions, 'duration' | 'loop' | 'fps'>;
 
-export async function planPasses(
-  scene: Effect,
-  display: DisplayOptions,
-  options: Values<typeof exportFields>,
-): Promise<PassPlan> {
-  const run = new VirtualRun(
-    scene,
-    display,
-    { duration: 0, onProgress: options.onProgress },
-    { chips: 'none' },
-  );
-  const { playback, wall } = run;
-  let plan: PassPlan | undefined;
-  playback.errors$.subscribe();
-  // The scene is let go of after its one frame.
-  playback.frames$.subscribe(
-    () => (plan = planFor((playback.screen.scene as LoadedScene).content, playback.isAtRest, wall, options)),
-  );
-  await run.play();
-  refuseLive(playback);
-  if (plan) return plan;
-  throw new InputError(
-    'The scene has no end, and no loop of its own. Give a --duration: that much of it is then repeated.',
-  );
+const MOST_PASSES = 0xffff;
+const STILL: PassPlan = { stretch: { duration: 0 }, passes: 1 };
+
+/** For a scene without values that vary, just after its first frame. */
+export function planScene(playback: Playback, options: Options): PassPlan {
+  const plan = planFor(playback, options);
+  if (plan.passes > MOST_PASSES && plan.passes < Infinity)
+    throw new InputError(`An export plays at most ${count(MOST_PASSES, 'time')}, or for ever. Lower --loop.`);
+  return plan;
 }
 
-function planFor(
-  content: Node,
-  isAtRest: boolean,
-  size: Size,
-  { duration, loop }: Values<typeof exportFields>,
-): PassPlan | undefined {
+/** For one combination of values. It shows until they change, so `duration` only cuts what would be longer. */
+export function planCombination(playback: Playback, { duration, loop, fps }: Options): PassPlan {
+  const { content } = playback.screen.scene as LoadedScene;
+  if (loop !== undefined && loop < Infinity)
+    throw new InputError(
+      'A scene with values plays until the program stops it. Leave --loop out, or make it "forever".',
+    );
+  if (loop && content.duration < Infinity) {
+    const length = Math.min(loopLengthOf(content) ?? Infinity, duration ?? Infinity);
+    return { stretch: { duration: length, loop }, passes: Infinity };
+  }
+  if (playback.isAtRest) return { ...STILL, breathPeriod: content.repetition?.period || undefined };
+  const repetition = verifiedRepetition(content, playback.wall);
+  if (repetition && repetition.from + repetition.period <= (duration ?? Infinity))
+    return introAndLoop(repetition, Infinity, fps, content.duration);
+  if (duration === undefined) throw noLoop();
+  if (content.duration < Infinity) return introAndLoop({ from: duration, period: 0 }, 1, fps, duration);
+  return { stretch: { duration }, passes: Infinity, warning: seamAt(duration, playback) };
+}
+
+function planFor(playback: Playback, { duration, loop, fps }: Options): PassPlan {
+  const { content } = playback.screen.scene as LoadedScene;
   const { cycle, onePass, duration: length } = content;
-  if (duration !== undefined)
-    return { options: { duration }, passes: loop ?? (length < Infinity ? 1 : Infinity) };
+  if (duration !== undefined) {
+    const passes = loop ?? (length < Infinity ? 1 : Infinity);
+    const isCut = passes > 1 && duration > 0 && duration < length;
+    return { stretch: { duration }, passes, warning: isCut ? seamAt(duration, playback) : undefined };
+  }
   if (length < Infinity) {
     const plays = cycle === undefined ? 1 : round(length / cycle, 6);
     return loop !== undefined || Number.isInteger(plays)
-      ? { options: { loop: 1 }, passes: loop ?? plays }
-      : { options: { duration: length }, passes: 1 };
+      ? { stretch: { loop: 1 }, passes: loop ?? plays }
+      : { stretch: { duration: length }, passes: 1 };
   }
-  if (isAtRest) return { options: { duration: 0 }, passes: 1 };
+  if (playback.isAtRest) return STILL;
   const passes = loop ?? Infinity;
-  // Such as an icon beside scrolling text.
-  if (cycle === undefined)
-    return onePass > 0 && repeatsAfter(content, onePass, size)
-      ? { options: { duration: onePass }, passes }
-      : undefined;
-  const warning = `The scene goes on differently after ${spellTime(cycle)}, where the export begins again. --duration picks another length.`;
-  return { options: { loop: 1 }, passes, warning: repeatsAfter(content, cycle, size) ? undefined : warning };
+  if (cycle !== undefined) return { stretch: { loop: 1 }, passes, warning: seamAt(cycle, playback) };
+  const repetition = verifiedRepetition(content, playback.wall);
+  // Such as an icon beside scrolling text. Where the parts say more, a few drawings must not overrule them.
+  const isOnePass =
+    onePass > 0 &&
+    (repetition
+      ? isWholeLoop(onePass, repetition)
+      : repeats(content, { from: 0, period: onePass }, playback.wall));
+  if (isOnePass) return { stretch: { duration: onePass }, passes };
+  if (repetition) return introAndLoop(repetition, passes, fps, length);
+  throw noLoop();
 }
 
-function repeatsAfter(node: Node, cycle: number, { width, height }: Size): boolean {
-  const pictureAt = (time: number): Uint8Array => {
-    const frame = new Framebuffer(width, height);
-    node.paint(frame, time);
-    return Uint8Array.from(frame.data, (light) => 255 * light + 0.5);
-  };
-  const times = Array.from(
-    { length: SAMPLES },
-    (_, sample) => cycle * ((sample + random(sample)) / SAMPLES) ** 2,
+function introAndLoop({ from, period }: Repetition, passes: number, fps: number, end: number): PassPlan {
+  // On the beat of the frames, so that the loop has those that the scene would have had.
+  const intro = Math.min(end, (Math.ceil(round((from * fps) / 1000, 6)) * 1000) / fps);
+  return { intro, stretch: { from: intro, duration: period }, passes: period > 0 ? passes : 1 };
+}
+
+function isWholeLoop(length: number, { from, period }: Repetition): boolean {
+  const nearest = period * Math.round(length / period);
+  return from === 0 && (period === 0 || Math.abs(length - nearest) < 1);
+}
+
+/** A warning, unless the scene is back at its beginning after `length`. */
+function seamAt(length: number, { screen, wall }: Playback): string | undefined {
+  const { content } = screen.scene as LoadedScene;
+  const repetition = verifiedRepetition(content, wall);
+  const isKnown = repetition?.from === 0;
+  if (isKnown ? isWholeLoop(length, repetition) : repeats(content, { from: 0, period: length }, wall))
+    return undefined;
+  const cure = isKnown
+    ? `--duration ${spellTime(repetition.period)} has none.`
+    : '--duration picks another length.';
+  return `The scene goes on differently after ${spellTime(length)}, where the export begins again, so there is a seam. ${cure}`;
+}
+
+function noLoop(): InputError {
+  return new InputError(
+    'The scene has no end, and no loop of its own. Give a --duration: that much of it is then repeated.',
   );
-  return times.every((time) => isDeepStrictEqual(pictureAt(time), pictureAt(time + cycle)));
 }

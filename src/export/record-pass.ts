@@ -1,70 +1,142 @@
 import { InputError } from '../base/errors.js';
-import type { Transfer } from '../bus/trace.js';
-import type { DisplayOutline } from '../display/display.js';
-import type { DisplayOptions } from '../display/options.js';
-import type { Playback } from '../player/playback.js';
+import { INSTANT } from '../base/time.js';
+import { quote } from '../base/words.js';
+import type { ChipState } from '../chips/chip.js';
+import type { ChipTile } from '../display/sending/chip-tile.js';
 import type { PlayOptions } from '../player/player.js';
-import { VirtualRun } from '../render/virtual-run.js';
-import type { Effect } from '../timeline/effect.js';
+import { type Source, SourceRun } from './source.js';
+import { StepWriter, type Write } from './step-writer.js';
+import { type Steps, splitLength } from './steps.js';
 
-/** The writes of one frame. Times are in ms. */
-export interface RecordedFrame {
-  readonly time: number;
-  readonly busTime: number;
-  readonly transfers: readonly Transfer[];
-}
-
+/** A stretch of a scene, as steps. Its first frame counts on nothing that the chips hold. Times are in ms. */
 export interface Pass {
-  readonly display: DisplayOutline;
-  readonly startUp: readonly Transfer[];
-  /** Those that send anything. */
-  readonly frames: readonly RecordedFrame[];
+  readonly steps: Steps;
+  /** The picture at its very end, which gives way to the next pass's first, if one follows. */
+  readonly closing: Steps;
+  /** Its last picture, counting on nothing. */
+  readonly last: Steps;
   readonly length: number;
+  /** Those that send anything. */
+  readonly frames: number;
+  readonly busTime: number;
+  readonly longestFrame: number;
+  readonly longestWrite: number;
   readonly warnings: readonly string[];
 }
 
-const MOST_BYTES = 16 * 2 ** 20;
+export interface Stretch extends Pick<PlayOptions, 'duration' | 'loop'> {
+  /** The scene's time at which it begins. */
+  readonly from?: number;
+}
 
-/** Plays a scene in virtual time. With `loops`, the first frame counts on nothing, so that it can follow the last. */
+export interface Recorder {
+  readonly fps: number;
+  /** Whether it may start a breath while another picture shows, which must not go dark on the way. */
+  readonly easesIntoBreath: boolean;
+}
+
+export const MOST_BYTES = 16 * 2 ** 20;
+/** The player tells early from late by half the range of its counter. */
+const LONGEST_PASS = 2 ** 30;
+
+export function tooLarge(): InputError {
+  return new InputError('The export is over the limit of 16 MB. Give a shorter --duration or a lower --fps.');
+}
+
+/** Plays a stretch in virtual time. */
 export async function recordPass(
-  scene: Effect,
-  display: DisplayOptions,
-  options: PlayOptions,
-  loops: boolean,
+  source: Source,
+  stretch: Stretch,
+  { fps, easesIntoBreath }: Recorder,
 ): Promise<Pass> {
-  const run = new VirtualRun(scene, display, options, { instant: true, chips: 'none' });
+  const opening = easesIntoBreath ? await openingOf(source, stretch) : undefined;
+  const { run, chips } = await begin(source, { ...stretch, fps });
   const { wall, playback } = run;
-  const startUp: Transfer[] = [];
-  const frames: RecordedFrame[] = [];
-  const warnings: string[] = [];
-  const starting = wall.transfers$.subscribe((transfer) => startUp.push(transfer));
-  playback.warnings$.subscribe((warning) => warnings.push(warning));
+  const writer = new StepWriter(source.target);
+  const tally = { frames: 0, busTime: 0, longestFrame: 0 };
+  // A frame's place among the steps depends on the length, if it comes in the last ms.
+  const held: { time: number; writes: readonly Write[] }[] = [];
+  const release = (isDue: (time: number) => boolean, latest = Infinity): void => {
+    while (held.length > 0 && isDue(held[0].time)) {
+      const [{ time, writes }] = held.splice(0, 1);
+      writer.waitUntil(Math.min(Math.round(time), latest));
+      writer.addFrame(writes);
+    }
+  };
+  if (opening) held.push({ time: 0, writes: writesFor(chips, opening) });
+  playback.deliveries$.subscribe(({ transfers, frameTime }) => {
+    if (transfers.length === 0) return;
+    const now = wall.scheduler.now();
+    release((time) => time < now - 1);
+    held.push({ time: now, writes: transfers });
+    tally.frames++;
+    tally.busTime += frameTime;
+    tally.longestFrame = Math.max(tally.longestFrame, frameTime);
+    if (playback.totals.bytes > MOST_BYTES) playback.fail(tooLarge());
+  });
+  const length = await run.play();
+  if (length > LONGEST_PASS)
+    throw new InputError('An export lasts at most 12 days a pass. Give a shorter --duration.');
+  const stray = [...run.followed].find((name) => !Object.hasOwn(source.values, name));
+  if (stray !== undefined)
+    throw new InputError(
+      `A slide follows ${quote(stray)}, but loads too late to vary. Fix it with --value ${stray}=….`,
+    );
+
+  const { whole } = splitLength(length);
+  release((time) => time === 0 || time < length - INSTANT, whole);
+  writer.waitUntil(whole);
+  const steps = writer.take();
+  release(() => true, whole);
+  const last = new StepWriter(source.target);
+  for (const { driver } of chips) driver.forget();
+  last.addFrame(
+    writesFor(
+      chips,
+      chips.map(({ shown }) => shown),
+    ),
+  );
+  const longestWrite = Math.max(writer.longestWrite, last.longestWrite);
+  return {
+    ...tally,
+    warnings: run.warnings,
+    steps,
+    closing: writer.take(),
+    last: last.take(),
+    length,
+    longestWrite,
+  };
+}
+
+/** A run that is ready for its first frame, with drivers that know nothing of their chips. */
+async function begin(
+  source: Source,
+  { from, ...options }: Stretch & Pick<PlayOptions, 'fps'>,
+): Promise<{ run: SourceRun; chips: readonly ChipTile[] }> {
+  const run = new SourceRun(source, options);
+  const { wall, playback } = run;
   playback.errors$.subscribe((error) =>
     playback.fail(new InputError(`${error.message} Mend it, as the export would lack it.`)),
   );
-  playback.deliveries$.subscribe(({ transfers, frameTime }) => {
-    if (transfers.length > 0) frames.push({ time: wall.scheduler.now(), busTime: frameTime, transfers });
-    if (playback.totals.bytes > MOST_BYTES)
-      playback.fail(
-        new InputError('The export is over the limit of 16 MB. Give a shorter --duration or a lower --fps.'),
-      );
-  });
+  if (from) playback.seek(from);
   await playback.ready;
-  starting.unsubscribe();
-  if (loops) for (const tile of wall.tiles) tile.loseState();
-  const length = await run.play();
-  refuseLive(playback);
-  const { width, height, color, chips, buses } = wall;
-  return { display: { width, height, color, chips, buses }, startUp, frames, length, warnings };
+  for (const tile of wall.tiles) tile.loseState();
+  return { run, chips: wall.tiles as readonly ChipTile[] };
 }
 
-export function refuseLive({ screen }: Playback): void {
-  if (screen.scene?.traits.isLive)
-    throw new InputError(
-      'The scene follows live values or a stream, which firmware would not have. Put constants or keyframes in their place.',
-    );
-  if (screen.scene?.traits.readsDate)
-    throw new InputError(
-      'The scene shows the time of day, which would stand at that of the export. Give its clock a "from", or leave it out.',
-    );
+/**
+ * A driver that starts a breath on a chip in an unknown state first switches all LEDs off. So the first picture goes
+ * ahead, without its breaths. This gives that picture, if it has any.
+ */
+async function openingOf(source: Source, stretch: Stretch): Promise<ChipState[] | undefined> {
+  const { run, chips } = await begin(source, { ...stretch, duration: 0 });
+  await run.play();
+  const isBreathing = chips.some(({ isBreathing }) => isBreathing);
+  return isBreathing ? chips.map(({ shown }) => ({ ...shown, breath: undefined })) : undefined;
+}
+
+function writesFor(chips: readonly ChipTile[], states: readonly ChipState[]): Write[] {
+  return chips.flatMap(({ driver, layout: { address } }, index) =>
+    driver.update(states[index]).writes.map((bytes) => ({ address, bytes })),
+  );
 }

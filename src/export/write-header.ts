@@ -3,62 +3,50 @@ import { readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { resolvePackageFile } from '../base/require.js';
 import { hex, listOf } from '../base/words.js';
-import { type Steps, splitLength } from './encode-steps.js';
-import type { Pass } from './record-pass.js';
-
-/** The words of C and C++, and the names that a program of this kind is sure to have already. */
-const TAKEN = new Set(
-  `alignas alignof and and_eq asm auto bitand bitor bool break case catch char char8_t char16_t char32_t class co_await
-  co_return co_yield compl concept const const_cast consteval constexpr constinit continue decltype default delete do
-  double dynamic_cast else enum explicit export extern false float for friend goto if inline int long mutable namespace
-  new noexcept not not_eq nullptr operator or or_eq private protected public register reinterpret_cast requires restrict
-  return short signed sizeof static static_assert static_cast struct switch template this thread_local throw true try
-  typedef typeid typename typeof union unsigned using virtual void volatile wchar_t while xor xor_eq
-  clock defined delay exit index linux log loop main millis offsetof player rand random send setup std time tone unix`.split(
-    /\s+/,
-  ),
-);
+import type { Firmware, FirmwareValue } from './export-options.js';
+import type { Image } from './link.js';
+import { splitLength } from './steps.js';
 
 /** The most bytes that an array may have on AVR. */
 const AVR_ARRAY_LIMIT = 32_767;
 const BYTES_A_LINE = 24;
+const BYTES_A_PIECE = 512 * BYTES_A_LINE;
 
-/** A name that is safe in C and C++. Nothing else that a user wrote gets into a header. */
-export function identifierFor(name: string): string {
-  const plain = name
-    .normalize('NFKD')
-    .replace(/\p{M}/gu, '')
-    .replace(/[^a-z\d]+/gi, '_')
-    .replace(/^_|_$/g, '')
-    .slice(0, 48);
-  const isUnsafe = TAKEN.has(plain) || /^(\d|ledloom)|_t$/i.test(plain) || /^[A-Z][A-Z\d_]+$/.test(plain);
-  return plain === '' ? 'animation' : isUnsafe ? `animation_${plain}` : plain;
+interface Animation extends Pick<Firmware, 'name' | 'display' | 'values' | 'canDim' | 'passes'> {
+  readonly image: Image;
+  readonly passLength: number;
+  readonly longestWrite: number;
 }
 
-export async function writeHeader(
-  name: string,
-  pass: Pass,
-  { bytes, loopsTo }: Steps,
-  passes: number,
-): Promise<string> {
+/** Gives what makes a header's text, piece by piece. */
+export async function headerWriter(animation: Animation): Promise<() => Iterable<string>> {
   const player = await readFile(
     join(dirname(resolvePackageFile('ledloom/package.json')), 'assets/player.h'),
     'utf8',
   );
+  return function* () {
+    yield opening(animation, player);
+    for (const bytes of animation.image.pieces) {
+      for (let at = 0; at < bytes.length; at += BYTES_A_PIECE)
+        yield linesOf(bytes.subarray(at, at + BYTES_A_PIECE));
+    }
+    yield closing(animation);
+  };
+}
+
+function opening({ name, display, image, values, canDim, longestWrite }: Animation, player: string): string {
+  const constants = values.map(constantsOf).join('');
   // Two different animations of one name should not compile, where a plain guard would leave one out.
-  const guard = `LEDLOOM_${createHash('sha256').update(name).update(bytes).digest('hex').slice(0, 16).toUpperCase()}`;
-  const longest = [...pass.startUp, ...pass.frames.flatMap(({ transfers }) => transfers)].reduce(
-    (most, each) => Math.max(most, each.bytes.length),
-    0,
-  );
-  const chips = pass.display.chips.map((chip) => `${chip.board ?? chip.name} at ${hex(chip.address)}`);
-  const lines = Array.from({ length: Math.ceil(bytes.length / BYTES_A_LINE) }, (_, line) =>
-    bytes.subarray(line * BYTES_A_LINE, (line + 1) * BYTES_A_LINE).join(','),
-  );
-  const steps = `ledloom_steps_of_${name}`;
+  const hash = createHash('sha256').update(name).update(constants);
+  for (const piece of image.pieces) hash.update(piece);
+  const guard = `LEDLOOM_${hash.digest('hex').slice(0, 16).toUpperCase()}`;
+  const chips = display.chips.map((chip) => `${chip.board ?? chip.name} at ${hex(chip.address)}`);
   const refusalOnAvr = `#ifdef __AVR__
 #error "${name} is over the ${AVR_ARRAY_LIMIT} bytes of an array on AVR. Export it shorter, or with a lower --fps."
 #endif
+`;
+  const dimming = `#undef ledloom_brightness
+#define ledloom_brightness ledloom_dim
 `;
   return `/* Made by "ledloom export", for ${listOf(chips, 'and')}.
 
@@ -68,21 +56,65 @@ export async function writeHeader(
 
    The player below is under ledloom's MIT licence. The animation is its maker's. */
 
+#ifndef LEDLOOM_FIRST_LONGEST_WRITE
+#define LEDLOOM_FIRST_LONGEST_WRITE ${longestWrite}
+#endif
+
 ${player}
 #ifndef ${guard}
 #define ${guard}
 
-#if LEDLOOM_MAX_WRITE < ${longest}
-#error "${name} has writes of ${longest} bytes. Raise LEDLOOM_MAX_WRITE, or export it with a lower --max-write."
+#if LEDLOOM_MAX_WRITE < ${longestWrite}
+#error "${name} has writes of ${longestWrite} bytes, which is over LEDLOOM_MAX_WRITE. Export it with a --max-write that your I2C driver can carry, or for Wire with --arduino."
 #endif
-${bytes.length > AVR_ARRAY_LIMIT ? refusalOnAvr : ''}
-static const uint8_t ${steps}[] LEDLOOM_FLASH = {
-  ${lines.join(',\n  ')}
-};
+${image.size >= AVR_ARRAY_LIMIT ? refusalOnAvr : ''}${canDim ? dimming : ''}${constants}
+#ifdef LEDLOOM_FAR
+/* Its size is even, as code may follow. */
+static const uint8_t ledloom_steps_of_${name}[${image.size + (image.size % 2)}]
+  __attribute__((section(".text.ledloom_steps_of_${name}"))) = {
+#else
+static const uint8_t ledloom_steps_of_${name}[] LEDLOOM_FLASH = {
+#endif
+`;
+}
 
+function constantsOf({ constant, words, steps, scale }: FirmwareValue, index: number): string {
+  const times = scale > 1 ? `, times ${scale}` : '';
+  const range =
+    steps.length > 0
+      ? ` /* a number${times}; its steps go from ${steps[0]} to ${steps[steps.length - 1]} */`
+      : '';
+  const lines = words.map(
+    (word) => `#define ${word.constant} ${word.number < 0 ? `(${word.number}L)` : word.number}\n`,
+  );
+  return `\n#define ${constant} ${index + 1}${range}\n${lines.join('')}`;
+}
+
+function linesOf(bytes: Uint8Array): string {
+  const lines: string[] = [];
+  for (let at = 0; at < bytes.length; at += BYTES_A_LINE)
+    lines.push(`  ${bytes.subarray(at, at + BYTES_A_LINE).join(',')},\n`);
+  return lines.join('');
+}
+
+function closing({ name, image: { firstClip, setUp }, passLength, passes }: Animation): string {
+  const steps = `ledloom_steps_of_${name}`;
+  const timing = `${splitLength(passLength).whole}UL, ${passes === Infinity ? 0 : passes}U`;
+  return `};
+
+#ifdef LEDLOOM_FAR
+static ledloom_place ledloom_find_${name}(uint8_t of_set_up) {
+  return (ledloom_place)(__extension__ pgm_get_far_address(${steps}) + (of_set_up ? ${setUp}UL : ${firstClip}UL));
+}
+static ledloom_locator ledloom_locator_of_${name} = ledloom_find_${name};
 static const ledloom_animation ${name} LEDLOOM_UNUSED = {
-  ${steps}, ${steps} + ${loopsTo}, ${splitLength(pass.length).whole}UL, ${passes === Infinity ? 0 : passes}U
+  NULL, (const uint8_t *)&ledloom_locator_of_${name}, ${timing}
 };
+#else
+static const ledloom_animation ${name} LEDLOOM_UNUSED = {
+  ${steps} + ${setUp}, ${steps} + ${firstClip}, ${timing}
+};
+#endif
 
 #endif
 `;

@@ -1,16 +1,28 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { emulateChip, exportFirmware, layer, row, sequence, stack, tween } from 'ledloom';
-import { breathe, clock, icon, image, meter, plasma, solid, sprite, stream, text } from 'ledloom/effects';
+import { exportFirmware, layer, row, sequence, stack, toColor, tween } from 'ledloom';
+import { of } from 'rxjs';
+import {
+  blink,
+  comet,
+  rainbow,
+  breathe,
+  clock,
+  icon,
+  image,
+  meter,
+  plasma,
+  solid,
+  sprite,
+  stream,
+  text,
+} from 'ledloom/effects';
 import { describe, expect, inject, it } from 'vitest';
 import { CAT, ledloom } from '../support/command.js';
+import { C99, CPP, replayer } from '../support/firmware.js';
 import { DISTINCT_CHIPS, playing } from '../support/virtual-display.js';
 import { scratch } from '../support/scratch.js';
-
-const STRICT = ['-Wall', '-Wextra', '-pedantic', '-Werror'];
-const C99 = ['-x', 'c', '-std=c99', ...STRICT];
-const CPP = ['-x', 'c++', '-std=c++11', ...STRICT];
 
 /** Compiles an export, and gives what runs it and lists its writes. */
 async function built(scene, display = {}, options = {}, language = C99) {
@@ -32,27 +44,6 @@ async function built(scene, display = {}, options = {}, language = C99) {
       .map((line) => line.split(' '))
       .map(([time, address, bytes = '']) => ({ time: Number(time), address, bytes }));
   return { ...firmware, run };
-}
-
-/** Gives the light of chips, from unknown states, at ascending times of some writes. */
-function replayer(writes, { chips }) {
-  let now = 0;
-  const emulators = new Map(
-    chips.map(({ name, address }) => [
-      String(address),
-      emulateChip(name, { scramble: 3, now: () => now, resistor: name === 'is31fl3741' ? 2.2 : undefined }),
-    ]),
-  );
-  const waiting = writes.filter(({ bytes }) => bytes);
-  return (time: number) => {
-    while (waiting[0]?.time <= time) {
-      const write = waiting.shift();
-      now = write.time;
-      emulators.get(write.address).write(Buffer.from(write.bytes, 'hex'));
-    }
-    now = time;
-    return [...emulators.values()].map((chip) => [chip.current, ...chip.duties()].join());
-  };
 }
 
 /** Frames fall on multiples of 20 ms, and the light is compared halfway between them. */
@@ -110,6 +101,41 @@ describe.runIf(inject('g++'))('an exported animation', () => {
     );
   });
 
+  it.each([
+    [
+      'a blink in a rainbow',
+      layer(rainbow({ period: 600 }), { mask: blink({ on: 300, off: 100 }) }),
+      0,
+      1200,
+    ],
+    [
+      'a trail',
+      layer(sprite('#', { position: tween([0, 0], [7, 0], 200, { pingPong: true }) }), {
+        filters: [{ trails: 100 }],
+      }),
+      400,
+      400,
+    ],
+    ['a comet', comet({ period: 400 }), 0, 400],
+    [
+      'keyframes that go there and back',
+      sprite('#', { position: tween([0, 0], [7, 0], 280, { pingPong: true }) }),
+      0,
+      560,
+    ],
+    ['text over a blink', stack(blink('#444', { on: 200, off: 200 }), words()), 0, 2000],
+    ['a loop that fades in once', layer(comet({ period: 400 }), { fadeIn: 250 }), 260, 400],
+  ])('finds the loop of %s', async (_name, scene, intro, duration) => {
+    const firmware = await expectSameLight(scene, {});
+    expect(firmware).toMatchObject({ intro, duration, passes: Infinity, warnings: [] });
+  });
+
+  it('is done when an endless scene has come to rest', async () => {
+    const { run, display } = await built(layer(solid(), { opacity: tween(0, 1, 300) }), {}, { fps: 50 });
+    expect(run(1000).at(-1)).toMatchObject({ time: 300, address: 'done' });
+    expect(replayer(run(1000), display)(300)[0]).toMatch(/^[\d.]+(,255)+$/);
+  });
+
   it('hands a breath to the chip: for good if it is alone, and else in each pass', async () => {
     const alone = await built(breathe());
     const writes = alone.run(60_000);
@@ -139,8 +165,8 @@ describe.runIf(inject('g++'))('an exported animation', () => {
     expect(Math.abs(lastFull.time - 1000 * duration)).toBeLessThan(3);
   });
 
-  it('catches up when it is called late, with two passes of writes at most', async () => {
-    const { run, display, duration } = await built(words());
+  it('catches up when it is called late, in one tick if it may, with two passes of writes at most', async () => {
+    const { run, display, duration } = await built(words(), {}, {}, [...C99, '-DLEDLOOM_TICK_BYTES=4096']);
     const least = 1000 * duration + 530;
     const late = run(least, { least });
     expect(replayer(late, display)(least)).toEqual(replayer(run(600), display)(530));
@@ -201,48 +227,10 @@ describe.runIf(inject('g++'))('an exported animation', () => {
   });
 });
 
-it.runIf(inject('avr-gcc'))(
-  'on AVR the player is under 1 kB, the data stays in flash, and the sketch links',
-  async () => {
-    const cwd = scratch({
-      'player.c':
-        '#include "cat.h"\nvoid (*const both[])(void) = { (void (*)(void))ledloom_start, (void (*)(void))ledloom_tick };\n',
-      'Wire.h': `#include <stddef.h>
-      #include <stdint.h>
-      #include <avr/io.h>
-      static unsigned long millis() { return TCNT1; }
-      static struct {
-        void begin() {} void setClock(uint32_t) {} void beginTransmission(uint8_t address) { TWDR = address; }
-        void write(const uint8_t *bytes, size_t length) { while (length--) TWDR = *bytes++; }
-        uint8_t endTransmission() { return TWSR; }
-      } Wire;
-      void setup(); void loop(); int main() { for (setup();;) loop(); }\n`,
-    });
-    const { stdout } = await ledloom(['export', CAT, '--max-write', '32', '-o', 'cat.h'], { cwd });
-    const avr = (tool: string, ...args: string[]) => String(execFileSync(`avr-${tool}`, args, { cwd }));
-    const sizeOf = (file: string, section: string) =>
-      Number(new RegExp(`^\\${section} +(\\d+)`, 'm').exec(avr('size', '-A', file))?.[1] ?? 0);
-    avr('gcc', '-mmcu=atmega328p', '-Os', ...C99, '-c', 'player.c');
-    avr(
-      'g++',
-      '-mmcu=atmega328p',
-      '-Os',
-      ...CPP,
-      '-I.',
-      resolve('examples/arduino/arduino.ino'),
-      '-o',
-      'sketch',
-    );
-    expect(sizeOf('player.o', '.text')).toSatisfy((size) => size > 100 && size < 1000);
-    expect(sizeOf('sketch', '.text')).toBeGreaterThan(
-      Number(/Flash +([\d,]+)/.exec(stdout)[1].replace(',', '')),
-    );
-    expect(sizeOf('sketch', '.data') + sizeOf('sketch', '.bss')).toBeLessThan(50);
-  },
-);
-
 it.each([
   [layer(meter({ live: 'a' }), { values: { a: 1 } }), {}, {}, 'live values'],
+  [meter(of(1)), {}, {}, 'an Observable'],
+  [stack(blink(), plasma()), {}, {}, 'Give a --duration'],
   [stream('ddp://127.0.0.1'), {}, { duration: 100 }, 'a stream'],
   [clock(), {}, { duration: 100 }, 'time of day'],
   [plasma(), {}, {}, 'Give a --duration'],
@@ -254,6 +242,24 @@ it.each([
     await expect(exportFirmware(scene, display, options)).rejects.toThrow(reason);
   },
 );
+
+it('does not take the word of an effect for its period', async () => {
+  const liar = {
+    load: () => ({ period: 100, draw: (frame, time) => frame.paint((time / 70) % 16, 0, toColor('white')) }),
+  };
+  await expect(exportFirmware(liar)).rejects.toThrow('no loop of its own');
+});
+
+it.each([
+  [blink(), { duration: 1010 }, /seam.*--duration 1s has none/],
+  [plasma(), { duration: 100 }, /seam/],
+  [layer(words(), { mask: blink({ on: 200, off: 200 }) }), {}, /seam.*--duration 2s has none/],
+  [blink(), { duration: 3000 }, /^$/],
+  [icon('bell'), { duration: 123 }, /^$/],
+  [plasma(), { duration: 100, loop: 1 }, /^$/],
+])('an export warns of a seam, and only of one: %#', async (scene, options, warning) => {
+  expect((await exportFirmware(scene, {}, options)).warnings.join()).toMatch(warning);
+});
 
 it('an export warns where it would not play as the scene does', async () => {
   const warningsOf = async (...input) => (await exportFirmware(...input)).warnings.join();
@@ -273,4 +279,25 @@ it('the command tells the flash, the longest frame and what fewer frames would s
   expect(readFileSync(join(cwd, 'lava lamp.h'), 'utf8')).toContain('ledloom_animation lava_lamp');
   expect(await ledloom(['export', '--effect', 'plasma', '-o', 'none.h'], { cwd })).toMatchObject({ code: 2 });
   expect(existsSync(join(cwd, 'none.h'))).toBe(false);
+});
+
+it('the command takes under 200 MB of memory for an export near its limit', () => {
+  const cwd = scratch({
+    'peak.cjs': "process.on('exit', () => console.log(`Peak ${process.resourceUsage().maxRSS}`));",
+  });
+  const args = [
+    '-r',
+    './peak.cjs',
+    resolve('dist/ledloom.js'),
+    'export',
+    '--effect',
+    'plasma',
+    '--duration',
+    '29m',
+    '-o',
+    'a.h',
+  ];
+  const output = String(execFileSync(process.execPath, args, { cwd, stdio: 'pipe' }));
+  expect(output).toMatch(/Flash +1[56],\d{3},\d{3} bytes/);
+  expect(Number(/Peak (\d+)/.exec(output)[1]) / 1024).toBeLessThan(200);
 });

@@ -1,0 +1,65 @@
+import { InputError } from '../base/errors.js';
+import { LOW_CURRENT } from '../chips/current.js';
+import { layOut } from '../display/layout.js';
+import type { DisplayOptions } from '../display/options.js';
+import { costOf } from '../display/sending/connect.js';
+import { shadingFor } from '../display/shading/levels.js';
+import { isChip } from '../display/tile-layout.js';
+import { CURRENT_REGISTERS, type CurrentRegister } from './current-registers.js';
+import { LONGEST_WRITE, SLOTS } from './steps.js';
+
+/** A chip whose current `ledloom_brightness` scales. */
+export interface DimmedChip {
+  readonly register: CurrentRegister;
+  /** Where the player remembers its page, or its current if that follows the picture. */
+  readonly slot: number;
+  /** The register's value at full brightness. */
+  readonly currentStep: number;
+  /** Below this value the register's low-current bit is set. */
+  readonly lowBelow: number;
+}
+
+/** The display, as firmware drives it. */
+export interface Target {
+  readonly display: DisplayOptions;
+  readonly isWall: boolean;
+  /** By address. It is empty unless all chips can be dimmed. */
+  readonly dimmed: ReadonlyMap<number, DimmedChip>;
+}
+
+export function targetFor(display: DisplayOptions): Target {
+  const layout = layOut(display);
+  const { tiles, settings } = layout;
+  const output = tiles.find((tile) => !isChip(tile));
+  if (output)
+    throw new InputError(
+      `${output.name} is no chip on I2C, which is all that firmware drives. Leave it out.`,
+      { where: output.where },
+    );
+  const chips = tiles.filter(isChip);
+  const buses = new Set(chips.map(({ bus }) => bus));
+  if (buses.size > 1)
+    throw new InputError(
+      `The display is on ${buses.size} buses, and an export drives one. Put it on one, or export each part.`,
+    );
+  const maxWrite = Math.min(costOf([...buses][0], settings).maxWrite, LONGEST_WRITE);
+  const { samplers } = shadingFor(layout, settings.brightness);
+  const dimmed = chips.flatMap(({ name, address, grid }, slot): [number, DimmedChip][] => {
+    const register = CURRENT_REGISTERS[name];
+    if (!register || slot >= SLOTS) return [];
+    const lowBelow = register.lowBit ? grid.currents.filter((mA) => mA < LOW_CURRENT).length : 0;
+    return [[address, { register, slot, lowBelow, currentStep: samplers[slot].currentStep }]];
+  });
+  return {
+    // Firmware reads nothing, so it has no refresh; each pass rewrites all in its place.
+    display: {
+      ...display,
+      refresh: 0,
+      overload: 'drop',
+      maxWrite,
+      buses: display.buses?.map((bus) => ({ ...bus, maxWrite })),
+    },
+    isWall: chips.length > 1,
+    dimmed: new Map(dimmed.length === chips.length ? dimmed : []),
+  };
+}
