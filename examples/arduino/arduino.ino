@@ -1,12 +1,12 @@
 // Plays an exported animation through Arduino's Wire library. Make the header beside this file first:
 //
-//   ledloom export assets/cat.gif --max-write 32 -o examples/arduino/cat.h
+//   ledloom export assets/cat.gif --arduino -o examples/arduino/cat.h
 //
-// Checked by compiling and linking it with avr-g++ for an ATmega328P, against stand-ins for Arduino.h and Wire.h.
-// It has not been through the Arduino IDE, and has not run on a board.
+// The tests build it with Arduino's AVR core and run it on a simulated Uno. It has not run on a board.
 
 #include <Wire.h>
 
+// The size of Wire's buffer on AVR. A header with longer writes does not compile.
 #define LEDLOOM_MAX_WRITE 32
 #include "cat.h"
 
@@ -14,7 +14,10 @@ static ledloom_player player;
 
 static int send(void *, uint8_t address, const uint8_t *bytes, size_t length) {
   Wire.beginTransmission(address);
-  Wire.write(bytes, length);
+  // Given them all at once, Wire would drop the bytes that do not fit, and count them as written.
+  for (size_t index = 0; index < length; index++) {
+    if (Wire.write(bytes[index]) != 1) return 1;
+  }
   return Wire.endTransmission();
 }
 

@@ -14,6 +14,8 @@ declare module 'vitest' {
     curl: string;
     'g++': string;
     'avr-gcc': string;
+    hasArduino: boolean;
+    has8051: boolean;
   }
 }
 
@@ -44,6 +46,13 @@ export default function setUp(project: TestProject) {
   };
   for (const name of Object.keys(optional)) project.provide(name, findProgram(name));
 
+  const hasArduino =
+    ['arduino-builder', 'avr-gcc', 'gcc'].every((name) => findProgram(name)) &&
+    ['/usr/share/arduino/hardware/arduino/avr', '/usr/include/simavr'].every((path) => existsSync(path));
+  const has8051 = ['sdcc', 's51'].every((name) => findProgram(name));
+  project.provide('hasArduino', hasArduino);
+  project.provide('has8051', has8051);
+
   const skipped = [
     ...Object.entries(optional).map(
       ([name, loss]) => !findProgram(name) && `${loss}: there is no ${name} on PATH.`,
@@ -51,6 +60,9 @@ export default function setUp(project: TestProject) {
     obstacle && `Skipped the tests of the real i2c-bus path: ${obstacle}.`,
     !chromium && 'Skipped the browser tests: there is no Chromium on PATH, and CHROMIUM is not set.',
     !hasFfmpeg && 'Skipped the video tests: ffmpeg and ffprobe are not both on PATH.',
+    !hasArduino &&
+      "Skipped running the sketches on simavr: that takes Debian's arduino-builder, arduino-core-avr and libsimavr-dev.",
+    !has8051 && 'Skipped running exported C on an 8051: sdcc and s51, of sdcc-ucsim, are not both on PATH.',
   ].filter(Boolean);
   if (skipped.length > 0 && process.env.LEDLOOM_SKIP_NOTHING) throw new Error(skipped.join('\n'));
   return () => skipped.forEach((line) => console.log(line));
