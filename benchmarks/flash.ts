@@ -1,11 +1,21 @@
-import { exportFirmware } from 'ledloom';
-import { breathe } from 'ledloom/effects';
+import { exportFirmware, layer } from 'ledloom';
+import { breathe, text } from 'ledloom/effects';
 import { spellTime } from '../src/options/numbers.js';
 import { DURATION } from './bus-times.js';
 import { checkGoal, percent, printTable, times } from './report.js';
 import { SCENES } from './scenes.js';
 
 const LEDS = 192;
+/** The bytes that the first revision of the header took: for each scene, and for a hundred exports of a number. */
+const FIRST_REVISION: Readonly<Record<string, number>> = {
+  text: 5997,
+  sprite: 8447,
+  fade: 3518,
+  gif: 1367,
+  plasma: 88_025,
+  breath: 172,
+  readout: 13_527,
+};
 
 export async function flash(): Promise<void> {
   const rows = [];
@@ -27,4 +37,15 @@ export async function flash(): Promise<void> {
   const most = Math.max(...rows.map(({ share }) => share));
   checkGoal(`scrolling text takes a fifth or less: ${percent(rows[0].share)}`, rows[0].share <= 0.2);
   checkGoal(`no scene takes over 1.1 times: ${times(most)} at most`, most <= 1.1);
+  const growth = Math.max(...rows.map(({ name, flashBytes }) => flashBytes / FIRST_REVISION[name]));
+  checkGoal(`no scene takes over 102% of the first revision: ${percent(growth)} at most`, growth <= 1.02);
+
+  const readout = layer(text({ template: '{number}' }), { values: { number: 0 } });
+  const number = Array.from({ length: 100 }, (_, step) => step);
+  const { flashBytes } = await exportFirmware(readout, {}, { vary: { number } });
+  const share = flashBytes / FIRST_REVISION.readout;
+  checkGoal(
+    `a readout of 0 to 99 takes half of a hundred exports or less: ${flashBytes} bytes, ${percent(share)}`,
+    share <= 0.5,
+  );
 }
