@@ -64,12 +64,14 @@ export class SharedBudget {
   limitTime<T>(what: string, work: () => T): T {
     if (this.isTiming) return work();
     const { longestHold } = this.limits;
+    const importing = unloadedModules();
     this.isTiming = true;
     try {
       return runWithTimeout(work, longestHold);
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
-      forgetHalfLoadedModules();
+      // Work that is cut off runs no `finally`, so a library that it was loading would stay in the cache, half made.
+      for (const file of unloadedModules()) if (!importing.includes(file)) delete cache[file];
       throw new Overrun(
         `${what} takes more than ${longestHold} ms, for which the sign would stand still. Make it simpler.`,
       );
@@ -108,8 +110,9 @@ function runWithTimeout<T>(work: () => T, timeout: number): T {
   }
 }
 
-/** Work that is cut off runs no `finally`, so a library that it was loading would stay in the cache, half made. */
-function forgetHalfLoadedModules(): void {
-  const { cache } = createRequire(import.meta.url);
-  for (const [file, module] of Object.entries(cache)) if (module?.loaded === false) delete cache[file];
+const { cache } = createRequire(import.meta.url);
+
+/** Those of an `import()` that is under way are among them, and Node needs to find those again. */
+function unloadedModules(): string[] {
+  return Object.keys(cache).filter((file) => cache[file]?.loaded === false);
 }

@@ -45,7 +45,7 @@ export { render, type RenderOptions, type Rendering } from './render/render.js';
 export { tune, type TuneOptions } from './tune/tune.js';
 export type { Tuning } from './tune/assess.js';
 export { exportFirmware } from './export/export-firmware.js';
-export type { ExportOptions, Firmware } from './export/export-options.js';
+export type { ExportOptions, Firmware, FirmwareValue } from './export/export-options.js';
 export { doctor, type Diagnosis, type DoctorOptions } from './doctor/doctor.js';
 export type { Check } from './doctor/examine.js';
 

@@ -113,7 +113,11 @@ it.each(commands)('"ledloom %s" runs, for a moment and on the emulator', async (
   const local = command.replaceAll('0.0.0.0', '127.0.0.1').replace(/--mqtt \S+/, '');
   const args = [...local.matchAll(/'([^']*)'|(\S+)/g)].map(([, quoted, bare]) => quoted ?? bare);
   const listens = ['preview', 'serve'].includes(args[0]);
-  const limit = listens ? ['--port', '0'] : args.includes('--at') ? [] : ['--duration', '20ms'];
+  const limit = listens
+    ? ['--port', '0']
+    : args[0] === 'export' || args.includes('--at')
+      ? []
+      : ['--duration', '20ms'];
   const run = startLedloom([...args, '--emulate', ...limit], {
     cwd: readersFolder(),
     input: args.includes('--values') ? 'temp=1\n' : 'a line\n',

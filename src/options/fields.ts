@@ -27,9 +27,19 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
 }
 
 function unknownKey(key: string, fields: Fields, owner: string, where?: string): InputError {
-  return new InputError(`${owner} has no option ${quote(key)}. ${suggest(key, Object.keys(fields))}`, {
-    where,
-  });
+  const fix = placeOf(key, fields) ?? suggest(key, Object.keys(fields));
+  return new InputError(`${owner} has no option ${quote(key)}. ${fix}`, { where });
+}
+
+/** Where a key goes that has been written one level too high. */
+function placeOf(key: string, fields: Fields): string | undefined {
+  const has = (schema: unknown): boolean =>
+    isPlainObject(schema) && isPlainObject(schema.properties) && Object.hasOwn(schema.properties, key);
+  for (const [name, { kind }] of Object.entries(fields)) {
+    if (has(kind.schema)) return `It goes in ${name}: { ${key}: … }.`;
+    if (has(kind.schema?.items)) return `It goes in ${name}: [{ ${key}: … }].`;
+  }
+  return undefined;
 }
 
 export function checkFields<F extends Fields>(fields: F, input: unknown, owner: string): Values<F> {

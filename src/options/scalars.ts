@@ -32,8 +32,11 @@ export function text(): Option<string | number, string, true> {
     schema: { type: ['string', 'number', 'boolean'] },
     check: (input, name) =>
       typeof input === 'string' || typeof input === 'number' ? String(input) : refuse(name, 'text', input),
-    read: (written, name) =>
-      written.kind === 'text' ? written.text : refuseShape(name, 'text', written, 'Put it in quotes.'),
+    read(written, name) {
+      if (written.kind === 'text') return written.text;
+      const orTemplate = written.kind === 'map' ? " To show a live value, write { template: '{NAME}' }." : '';
+      return refuseShape(name, 'text', written, `Put it in quotes.${orTemplate}`);
+    },
   });
 }
 

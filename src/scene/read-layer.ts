@@ -26,8 +26,14 @@ const LINES = { row, column };
 export function findEffect(name: string, effects: readonly EffectType[]): EffectType {
   const names = effects.map(({ definition }) => definition.name);
   const found = findName(name, names);
-  if (found === undefined) throw new InputError(`There is no effect ${quote(name)}. ${suggest(name, names)}`);
-  return effects[names.lastIndexOf(found)];
+  if (found !== undefined) return effects[names.lastIndexOf(found)];
+  const owner = effects.find(({ definition }) => presetsOf(definition).includes(name))?.definition.name;
+  const fix = owner ? `Write effect: ${owner}, preset: ${name}.` : suggest(name, names);
+  throw new InputError(`There is no effect ${quote(name)}. ${fix}`);
+}
+
+function presetsOf({ options }: EffectType['definition']): unknown[] {
+  return Object.hasOwn(options, 'preset') ? [options.preset.kind.schema?.enum].flat() : [];
 }
 
 /** Reads one layer. An effect's options stand beside the layer's own, and win where a name is the same. */

@@ -41,7 +41,7 @@ export const notificationFields = {
   name: notificationName.optional().about('One of this name that is there already is updated in place.'),
   urgent: boolean().default(false).about('It interrupts the one that shows, which goes on after it.'),
   replace: boolean().default(false).about('It takes the place of the one that shows, and does not queue.'),
-  hold: boolean().default(false).about('It stays until it is dismissed or replaced.'),
+  hold: boolean().default(false).about('It stays until it is dismissed or replaced, whatever its duration.'),
   wake: boolean().default(false).about('A sign that is off comes on for it.'),
 };
 

@@ -129,6 +129,7 @@ function curveOf({ family, direction, parameters }: Spelling, text: string): Eas
 }
 
 function adviceFor(text: string): string {
+  if (/\([^)]*$/.test(text)) return 'Inside { } or [ ], a comma ends it. Put it in quotes.';
   const undirected = readSpelling(`${text} in`);
   if (typeof undirected === 'object') {
     const { family } = undirected;

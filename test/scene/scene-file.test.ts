@@ -61,6 +61,12 @@ describe('a scene gives what the writer meant', () => {
 describe('a slip gets its file, line, cause and fix', () => {
   it.each([
     ['color: #f80', 'Put it in quotes: "#f80"'],
+    ['glow: 1', 'It goes in filters: [{ glow: … }]'],
+    ['rotation: 90', 'It goes in transform: { rotation: … }'],
+    ['when: t > 30', '{ live: NAME, above: 30 }'],
+    ['mask: fireworks', 'effect: particles, preset: fireworks'],
+    ['mask: { effect: text, text: {temp} }', "{ template: '{NAME}' }"],
+    ['mask: { effect: solid, fadeEasing: spring(0.25 }', 'a comma ends it'],
     ['colr: red', 'Did you mean "color"?'],
     ['color: oragne', 'Did you mean "orange"?'],
     ['duration: 3', 'write 3s for seconds or 3ms for milliseconds'],

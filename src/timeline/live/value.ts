@@ -13,9 +13,10 @@ const NAME = /^[\p{L}_][\p{L}\p{N}_.-]{0,63}$/u;
 
 export function checkValueName(name: string): string {
   if (NAME.test(name)) return name;
-  throw new InputError(
-    `${quote(name)} cannot name a value. Start with a letter, and use up to 64 letters, digits, _, - and dots.`,
-  );
+  const fix = /[<>=]/.test(name)
+    ? 'Write a condition as { live: NAME, above: 30 }, or with below or is.'
+    : 'Start with a letter, and use up to 64 letters, digits, _, - and dots.';
+  throw new InputError(`${quote(name)} cannot name a value. ${fix}`);
 }
 
 const expects = `a number, text of up to ${LONGEST_TEXT} characters, or a list of up to ${LONGEST_LIST} numbers`;
