@@ -42,6 +42,7 @@ export async function makeHeavyAssets(folder: string): Promise<void> {
   await film('700x700', PICTURES, 'medium-%d.png', ...numbered);
   await film('4000x3000', 1, 'photo.jpg');
   await film('480x270', 150, 'long.gif');
+  await film('640x360', 90, '360p.mp4', '-preset', 'veryfast');
   await film('1920x1080', 90, '1080p.mp4', '-preset', 'veryfast');
   await film('3840x2160', 30, '2160p.mp4', '-preset', 'veryfast');
   await copyFile(resolvePackageFile(OUTLINE_FONT), join(folder, 'outline.woff'));

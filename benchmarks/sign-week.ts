@@ -6,7 +6,7 @@ import { getHeapCodeStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { Subject, VirtualTimeScheduler } from 'rxjs';
 import { Refusal } from '../server/guard.js';
-import { MqttLink } from '../server/remote/mqtt.js';
+import { MqttLink } from '../server/mqtt/link.js';
 import { Remote } from '../server/remote/remote.js';
 import type { Saved } from '../server/remote/state-file.js';
 import { requestedLayer, writtenJson } from '../server/requested-layer.js';

@@ -25,6 +25,10 @@ interface Case {
   readonly turn?: number;
   /** Whether all are sent at once, as retained messages come, and not one after another. */
   readonly atOnce?: boolean;
+  /** With fewer names than pages, later ones take the place of earlier ones. */
+  readonly names?: number;
+  /** The ms between one answer and the next request. */
+  readonly pause?: number;
   /** Set once the pages are there. */
   readonly values?: object;
 }
@@ -46,11 +50,21 @@ const CASES: readonly Case[] = [
     pages: many(6, (step) => many(2 ** step, () => life('0.05ms'))),
     turn: 2000,
   },
+  {
+    name: '32 pages of life that is slow from its start, at once',
+    pages: many(32, (page) => many(1 + (page % 8), () => ({ ...life('0.05ms'), start: 0 }))),
+    atOnce: true,
+  },
   { name: '3,900 characters at size 256', pages: [[words(ideographs(3900), 'outline.woff', 256)]] },
   {
-    name: 'the same as a live value',
+    name: 'a live value of 1,000 characters at size 256',
     pages: [[words({ live: 'words' }, 'outline.woff', 256)]],
-    values: { words: ideographs(3900) },
+    values: { words: ideographs(1000) },
+  },
+  {
+    name: '32 pages of that value, at sizes from 12 to 43',
+    pages: many(32, (page) => [words({ live: 'words' }, 'outline.woff', 12 + page)]),
+    values: { words: ideographs(1000) },
   },
   {
     name: 'pages of 15 to 3,840 characters at size 48',
@@ -79,17 +93,32 @@ const CASES: readonly Case[] = [
     pages: many(8, () => [{ effect: 'image', src: 'photo.jpg' }]),
     atOnce: true,
   },
-  { name: '4 sprites of a GIF of 150 frames', pages: many(4, () => [sprite('long.gif')]) },
+  {
+    name: 'one page, given 32 such PNGs in turn',
+    pages: many(PICTURES, (page) => [sprite(`large-${page}.png`)]),
+    names: 1,
+    pause: 300,
+  },
+  {
+    name: '22 pages, given 96 PNGs of 700x700 in turn',
+    pages: many(96, (page) => [sprite(`medium-${page % PICTURES}.png`)]),
+    names: 22,
+  },
+  {
+    name: '32 pages, each of its own 700x700 PNG',
+    pages: many(PICTURES, (page) => [sprite(`medium-${page}.png`)]),
+  },
+  { name: '4 pages of a GIF of 150 frames', pages: many(4, () => [{ effect: 'image', src: 'long.gif' }]) },
+  { name: '4 pages of video in 360p', pages: many(4, () => [video('360p.mp4')]), turn: 2000 },
   { name: '16 videos in 1080p on one page', pages: [many(16, () => video('1080p.mp4'))] },
   { name: '4 pages of video in 2160p', pages: many(4, () => [video('2160p.mp4')]), turn: 2000 },
   {
-    name: 'videos, fonts, and then pictures until it is full',
+    name: 'a video in 1080p, fonts, and then pictures until it is full',
     pages: [
-      ...many(2, () => [video('1080p.mp4')]),
+      [video('1080p.mp4')],
       [words(ideographs(100), 'outline.woff')],
       [words(ideographs(100), 'bitmap.bdf')],
-      [sprite('large-0.png')],
-      ...many(27, (page) => [sprite(`medium-${page}.png`)]),
+      ...many(29, (page) => [sprite(`medium-${page}.png`)]),
     ],
   },
 ];
@@ -170,29 +199,32 @@ async function probed<T>(
 /** Sends the pages, and lets each that is accepted have its turn. */
 async function show(
   url: string,
-  { pages, turn = 500, atOnce, values }: Case,
+  { pages, turn = 500, atOnce, names = pages.length, pause = 0, values }: Case,
 ): Promise<Pick<Result, 'outcome' | 'reason' | 'loadTime'>> {
   const refusals: string[] = [];
   let loadTime = 0;
   const put = async (layers: readonly object[], index: number): Promise<void> => {
     const began = performance.now();
     const body = { layer: { layers: [...layers, TICKER] }, duration: `${turn}ms` };
-    const { status, text } = await call(url, `PUT /api/pages/p${index}`, body);
+    const { status, text } = await call(url, `PUT /api/pages/p${index % names}`, body);
     loadTime = Math.max(loadTime, performance.now() - began);
     if (status >= 500) throw new Error(`The sign failed with ${status}: ${text}`);
     if (status >= 300) refusals.push((JSON.parse(text) as { error: string }).error);
   };
   if (atOnce) await Promise.all(pages.map(put));
-  else for (const [index, layers] of pages.entries()) await put(layers, index);
-  const accepted = pages.length - refusals.length;
+  else for (const [index, layers] of pages.entries()) await put(layers, index).then(() => sleep(pause));
   const state = async (): Promise<ApiState> =>
     JSON.parse((await call(url, 'GET /api/state')).text) as ApiState;
-  const [first] = (await state()).pages as (ApiState['pages'][number] | undefined)[];
-  if (first) await call(url, 'PATCH /api/display', { page: first.name });
-  if (values) await call(url, 'PATCH /api/values', values);
-  await sleep(accepted * turn + 2000);
+  const { pages: before } = await state();
+  // It is no matter if that page has been taken off meanwhile.
+  if (before.length > 0) await call(url, 'PATCH /api/display', { page: before[0].name });
+  const answer = values && (await call(url, 'PATCH /api/values', values));
+  if (answer && answer.status >= 300) throw new Error(`The values were refused: ${answer.text}`);
+  await sleep(before.length * turn + 2000);
   const { pages: left, faults } = await state();
-  const counts = { accepted: left.length, refused: refusals.length, 'taken off': accepted - left.length };
+  const taken = pages.length - refusals.length;
+  const takenOff = Math.min(names, taken) - left.length;
+  const counts = { accepted: taken - takenOff, refused: refusals.length, 'taken off': takenOff };
   const outcome = Object.entries(counts)
     .filter(([, count]) => count > 0)
     .map(([what, count]) => (pages.length > 1 ? `${count} ${what}` : what))
