@@ -12,6 +12,8 @@ import { images } from './images.js';
 import { network } from './network.js';
 import { overload } from './overload.js';
 import { serve } from './serve.js';
+import { signWeek } from './sign-week.js';
+import { signWorst } from './sign-worst.js';
 import { soak } from './soak.js';
 import { startUp } from './start-up.js';
 import { tune } from './tune.js';
@@ -34,6 +36,8 @@ const BENCHMARKS = {
   images,
   video,
   serve,
+  'sign-worst': signWorst,
+  'sign-week': signWeek,
   network,
   soak,
 };

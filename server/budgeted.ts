@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import type { Budget } from '../src/base/budget.js';
 import { settlesWithin } from '../src/base/pending.js';
 import { type Effect, Framebuffer, InputError, type Rect, type Stage } from '../src/index.js';
@@ -20,6 +21,8 @@ export const LAYER_LIMITS = {
 const BYTES_A_PIXEL = 6 * 16;
 /** A slow frame is a strike, one that is cut off three, and a quick one takes one back. A busy machine causes a few. */
 const MOST_STRIKES = 5;
+/** Work of this many ms holds nothing else up. */
+const BRIEF = 5;
 
 /**
  * An effect from a request, held to the budget. What is over it at loading is refused. What overruns later goes
@@ -138,14 +141,16 @@ class BudgetedNode extends Node {
     return this.timed(() => this.content.nextChange(time), this.overrun ? Infinity : time);
   }
 
-  /** Draws early frames until one is quick, or it has had its strikes. Other work goes on between them. */
+  /** Draws early frames until one is quick, or it has had its strikes. Other work has as long between them. */
   async refuseIfSlow(frame: Framebuffer): Promise<void> {
     for (let time = 29.9; ; time *= 2 / 3) {
       const { strikes } = this;
+      const began = performance.now();
       this.paint(frame, Math.min(time, this.duration / 2));
+      const took = performance.now() - began;
+      if (took > BRIEF) await setTimeout(took);
       if (this.overrun) throw this.overrun;
       if (this.strikes <= strikes) break;
-      await new Promise(setImmediate);
     }
     this.isAccepted = true;
   }

@@ -56,6 +56,8 @@ export class MqttLink {
     const { url, name, login, discovery = { mode: 'on', prefix: USUAL_PREFIX } } = setup;
     this.base = `ledloom/${name}/`;
     this.discovery = new Discovery(remote, name, discovery, (topic, content) => this.retain(topic, content));
+    // The client keeps a small buffer for each length of packet, and from the pool, each would pin 8 kB.
+    Buffer.poolSize = 0;
     this.client = connect(`${url.protocol}//${url.host}${url.pathname}`, {
       ...login,
       // The same after a power cut, so that the broker ends the dead connection now, and not after we are back.
@@ -67,6 +69,7 @@ export class MqttLink {
       resubscribe: false,
       queueQoSZero: false,
       manualConnect: true,
+      writeCache: false,
     });
     limitPayloads(this.client, REQUEST_LIMITS.bytes);
     this.client

@@ -56,6 +56,8 @@ export class StateFile {
   private locked: { readonly path: string; readonly unlock: Unlock } | undefined;
   /** What tells the file as it was last read or written from any other, and what it held then. */
   private known: { readonly identity: string; readonly content?: string } | undefined;
+  /** What we had written in files that have gone away since. One that comes back has nothing new to tell. */
+  private readonly left = new Set<string>();
 
   constructor(private readonly name: string) {}
 
@@ -64,6 +66,7 @@ export class StateFile {
     const path = await this.lockedPath();
     const identity = await identityOf(path, this.name);
     if (identity === this.known?.identity) return {};
+    if (this.known?.content !== undefined) this.left.add(this.known.content);
     const found = identity === ABSENT ? {} : await this.read(path);
     this.known = { identity: found.damage === undefined ? identity : ABSENT };
     return found;
@@ -101,7 +104,7 @@ export class StateFile {
   private async read(path: string): Promise<Found> {
     const { name } = this;
     const bytes = await readFile(path).catch((error: unknown) => Promise.reject(fileError(name, error)));
-    if (bytes.length === 0) return {};
+    if (bytes.length === 0 || this.left.delete(bytes.toString())) return {};
     let json: unknown;
     try {
       json = JSON.parse(decodeText(bytes, name));

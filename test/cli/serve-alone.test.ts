@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join, resolve } from 'node:path';
 import { describe, expect, it } from 'vitest';
@@ -24,6 +24,17 @@ describe('a sign lights', () => {
     rmSync(join(cwd, '.state.json.part'));
     await until(async () => expect((await state()).faults).toEqual([]));
     expect(JSON.parse(read(cwd)).pages).toEqual([{ name: 'a', body: { text: 'Hi' } }]);
+  });
+
+  it('while its disk is away, and keeps what has changed meanwhile', async () => {
+    const cwd = scratch({ 'disk/state.json': stateOf({}) });
+    const { call, state } = await startServe(['--state', 'disk/state.json'], { cwd });
+    await call('PUT /api/pages/a', 'Hi');
+    renameSync(join(cwd, 'disk'), join(cwd, 'away'));
+    expect((await call('DELETE /api/pages/a')).status).toBe(507);
+    renameSync(join(cwd, 'away'), join(cwd, 'disk'));
+    await call('PUT /api/pages/b', 'Hi');
+    expect(await state()).toMatchObject({ faults: [], pages: [{ name: 'b' }] });
   });
 
   it('with a damaged state file, which it keeps whole', async () => {
