@@ -2,7 +2,7 @@ import type { Effect } from 'ledloom';
 import { DEFAULT_COST, transferTime } from '../src/bus/cost.js';
 import { VirtualRun } from '../src/render/virtual-run.js';
 import { DURATION } from './bus-times.js';
-import { checkGoal, printTable, times } from './report.js';
+import { checkAtLeast, printTable, times } from './report.js';
 import { SCENES } from './scenes.js';
 
 /** What each maker's own driver sends for a frame, as recorded on a stand-in bus: transfers, and bytes after the address. */
@@ -40,9 +40,6 @@ export async function boards(): Promise<void> {
   );
   const onScroll = gains.get('pimoroni-scroll-phat-hd') ?? {};
   const least = Math.min(...Object.values(onScroll));
-  checkGoal(
-    `text on a Scroll pHAT HD takes a fifth of its driver's time: ${times(onScroll.text)} less`,
-    onScroll.text >= 5,
-  );
-  checkGoal(`no scene takes more than that driver: ${times(least)} less at least`, least >= 1);
+  checkAtLeast("text on a Scroll pHAT HD against its maker's driver", onScroll.text, { goal: 5, floor: 8.2 });
+  checkAtLeast('the worst scene against that driver', least, { goal: 1, floor: 1.14 });
 }

@@ -4,7 +4,7 @@ import { spellSpeed } from '../src/base/words.js';
 import { modelOf } from '../src/chips/catalogue.js';
 import { BENCH_CHIPS, type BusTimes, DURATION, busTimesOf } from './bus-times.js';
 import { barChart } from './chart.js';
-import { checkGoal, percent, printTable, times } from './report.js';
+import { checkAtLeast, checkAtMost, percent, printTable, times } from './report.js';
 import { SCENES } from './scenes.js';
 
 const WAYS = {
@@ -53,8 +53,16 @@ export async function bus(): Promise<void> {
     ...results.filter(({ chip, scene }) => chip === 'tm2673' && scene === 'text').map(gain),
   );
   const loss = 1 / Math.min(...results.filter(({ hasSwitches }) => hasSwitches).map(gain)) - 1;
-  checkGoal(`text on a TM2673 takes 4× less than the best PWM diff: ${times(text)} at least`, text >= 4);
-  checkGoal(`no scene loses over 2% to the best PWM diff: ${percent(loss)} at most`, loss <= 0.02);
+  checkAtLeast('text on a TM2673 against the best PWM diff, at its worst clock', text, {
+    goal: 4,
+    floor: 4.4,
+  });
+  checkAtMost(
+    'the most that a scene loses to the best PWM diff',
+    loss,
+    { goal: 0.02, ceiling: 0.02 },
+    percent,
+  );
 
   const charted = results.filter(({ chip, speed }) => chip === 'tm2673' && speed === 400_000);
   const chart = barChart(

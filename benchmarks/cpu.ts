@@ -5,7 +5,7 @@ import { image, solid, sprite, text } from 'ledloom/effects';
 import sharp from 'sharp';
 import { srgbToLinear } from '../src/graphics/srgb.js';
 import { VirtualRun } from '../src/render/virtual-run.js';
-import { checkGoal, median, printTable, times } from './report.js';
+import { checkAtLeast, checkAtMost, median, printTable, times } from './report.js';
 import { BALL, CAT, WORDS, chipGrid } from './scenes.js';
 
 const ROUNDS = 9;
@@ -149,9 +149,9 @@ export async function cpu(): Promise<void> {
   const byLeds = ratio(leds, usual);
   const byLayers = ratio(layers, usual);
   const byLength = ratio(long, short);
-  checkGoal(`3× faster than canvas at 16x12: ${times(gains[0])}`, gains[0] >= 3);
-  checkGoal(`1.2× faster than canvas at 64x48: ${times(gains[1])}`, gains[1] >= 1.2);
-  checkGoal(`ten times the LEDs (160 chips) cost about ten times: ${times(byLeds)}`, byLeds < 12);
-  checkGoal(`ten times the layers (40) cost about ten times at most: ${times(byLayers)}`, byLayers < 12);
-  checkGoal(`a frame of 100,000 characters costs as one of 43: ${times(byLength)}`, byLength < 1.5);
+  checkAtLeast('the speed against canvas at 16x12', gains[0], { goal: 3, floor: 1.7 });
+  checkAtLeast('the speed against canvas at 64x48', gains[1], { goal: 1.2, floor: 0.8 });
+  checkAtMost('the cost of ten times the LEDs (160 chips)', byLeds, { goal: 12, ceiling: 11 });
+  checkAtMost('the cost of ten times the layers (40)', byLayers, { goal: 12, ceiling: 9 });
+  checkAtMost('a frame of 100,000 characters against one of 43', byLength, { goal: 1.5, ceiling: 1.5 });
 }

@@ -1,7 +1,7 @@
 import { type Effect, Framebuffer } from 'ledloom';
 import { comet, fire, noise, plasma } from 'ledloom/effects';
 import { staged } from '../test/support/stage.js';
-import { checkGoal, median, printTable, times } from './report.js';
+import { checkAtMost, median, printTable, times } from './report.js';
 
 const [WIDTH, HEIGHT] = [64, 48];
 export const ROUNDS = 41;
@@ -64,6 +64,6 @@ export async function effects(): Promise<void> {
     results.map(({ name, time, cost }) => [name, `${time.toFixed(1)} µs`, times(cost)]),
   );
   for (const { name, budget, cost } of results) {
-    checkGoal(`${name} costs ${times(budget)} the yardstick at most: ${times(cost)}`, cost <= budget);
+    checkAtMost(`${name} against the yardstick`, cost, { goal: budget, ceiling: budget });
   }
 }

@@ -2,7 +2,7 @@ import { exportFirmware, layer } from 'ledloom';
 import { breathe, text } from 'ledloom/effects';
 import { spellTime } from '../src/options/numbers.js';
 import { DURATION } from './bus-times.js';
-import { checkGoal, percent, printTable, times } from './report.js';
+import { checkAtMost, checkGoal, percent, printTable } from './report.js';
 import { SCENES } from './scenes.js';
 
 const LEDS = 192;
@@ -35,8 +35,8 @@ export async function flash(): Promise<void> {
     rows.map(({ name, flashBytes, arrays, share }) => [name, flashBytes, arrays, percent(share)]),
   );
   const most = Math.max(...rows.map(({ share }) => share));
-  checkGoal(`scrolling text takes a fifth or less: ${percent(rows[0].share)}`, rows[0].share <= 0.2);
-  checkGoal(`no scene takes over 1.1 times: ${times(most)} at most`, most <= 1.1);
+  checkAtMost('scrolling text, of its arrays', rows[0].share, { goal: 0.2, ceiling: 0.106 }, percent);
+  checkAtMost('the worst scene, of its arrays', most, { goal: 1.1, ceiling: 0.78 }, percent);
   const growth = Math.max(...rows.map(({ name, flashBytes }) => flashBytes / FIRST_REVISION[name]));
   checkGoal(`no scene takes over 102% of the first revision: ${percent(growth)} at most`, growth <= 1.02);
 

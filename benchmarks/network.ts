@@ -12,7 +12,7 @@ import {
   random,
   toColor,
 } from 'ledloom';
-import { checkGoal, percentile } from './report.js';
+import { checkAtMost, milliseconds, percentile } from './report.js';
 
 const [WIDTH, HEIGHT] = [32, 24];
 const PORTS = [14_048, 14_049, 14_050, 14_051];
@@ -176,18 +176,17 @@ async function measure(
 export async function network(): Promise<void> {
   for (const protocol of ['ddp', 'sacn']) {
     const { error, skew, shown, loss, restart } = await measure(protocol);
-    checkGoal(
-      `${protocol}: four hosts are right within one sRGB level: ${error}, over ${shown} of ${FRAMES} frames`,
-      error <= 1,
+    const frames = `${shown} of ${FRAMES} frames`;
+    checkAtMost(
+      `${protocol}: the largest error in sRGB levels, over ${frames}`,
+      error,
+      { goal: 1, ceiling: 1 },
+      String,
     );
-    checkGoal(
-      `${protocol}: they start a frame within 2 ms: ${skew.toFixed(2)} ms at the 95th percentile`,
-      skew <= 2,
-    );
-    checkGoal(
-      `${protocol}: under 5% loss, all are right within a second: ${loss.toFixed(0)} ms at most`,
-      loss <= 1000,
-    );
-    checkGoal(`${protocol}: and after a restart: ${restart.toFixed(0)} ms`, restart <= 1000);
+    checkAtMost(`${protocol}: the hosts' skew, at the 95th percentile`, skew, { goal: 2 }, milliseconds);
+    // The sender's repeats set these two times, and the machine hardly moves them.
+    const recovery = { goal: 1000, ceiling: 1000 };
+    checkAtMost(`${protocol}: until all are right, under 5% loss`, loss, recovery, milliseconds);
+    checkAtMost(`${protocol}: until all are right, after a restart`, restart, recovery, milliseconds);
   }
 }

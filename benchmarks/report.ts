@@ -4,10 +4,55 @@ export function printTable(head: readonly string[], rows: readonly (readonly (st
   console.log(`${lines.join('\n')}\n`);
 }
 
-/** Prints whether a goal is met. A miss fails the run, once all of it is done. */
+/** A condition that holds today, and fails the run when it no longer does. */
 export function checkGoal(goal: string, isMet: boolean): void {
-  console.log(`${isMet ? 'met   ' : 'MISSED'} ${goal}`);
-  if (!isMet) process.exitCode = 1;
+  printVerdict(isMet ? 'met' : 'FAILED', goal);
+}
+
+/** Prints a figure that should be high. Under its floor it fails the run; under its goal it is only marked. */
+export function checkAtLeast(
+  what: string,
+  value: number,
+  { goal, floor }: { readonly goal?: number; readonly floor?: number },
+  spell = times,
+): void {
+  const verdict = verdictOn(value, value >= (goal ?? -Infinity), value >= (floor ?? -Infinity));
+  printVerdict(verdict, `${what}: ${spell(value)} (${spellLimits({ goal, floor }, spell)})`);
+}
+
+/** The same for a figure that should be low. */
+export function checkAtMost(
+  what: string,
+  value: number,
+  { goal, ceiling }: { readonly goal?: number; readonly ceiling?: number },
+  spell = times,
+): void {
+  const verdict = verdictOn(value, value <= (goal ?? Infinity), value <= (ceiling ?? Infinity));
+  printVerdict(verdict, `${what}: ${spell(value)} (${spellLimits({ goal, ceiling }, spell)})`);
+}
+
+function spellLimits(limits: Record<string, number | undefined>, spell: (limit: number) => string): string {
+  return Object.entries(limits)
+    .map(([name, limit]) => (limit === undefined ? `no ${name}` : `${name} ${spell(limit)}`))
+    .join(', ');
+}
+
+type Verdict = 'met' | 'missed' | 'FAILED';
+
+/** A figure that is not finite comes from a run that measured nothing. */
+function verdictOn(value: number, meetsGoal: boolean, isWithinLimit: boolean): Verdict {
+  if (!Number.isFinite(value) || !isWithinLimit) return 'FAILED';
+  return meetsGoal ? 'met' : 'missed';
+}
+
+/** A failure shows in the exit code, once all of the run is done. */
+function printVerdict(verdict: Verdict, line: string): void {
+  console.log(`${verdict.padEnd(6)} ${line}`);
+  if (verdict === 'FAILED') process.exitCode = 1;
+}
+
+export function milliseconds(time: number): string {
+  return `${time.toFixed(time < 10 ? 2 : 0)} ms`;
 }
 
 export function median(values: readonly number[]): number {

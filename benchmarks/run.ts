@@ -11,6 +11,7 @@ import { handoff } from './handoff.js';
 import { images } from './images.js';
 import { network } from './network.js';
 import { overload } from './overload.js';
+import { playCpu } from './play-cpu.js';
 import { serve } from './serve.js';
 import { signWeek } from './sign-week.js';
 import { signWorst } from './sign-worst.js';
@@ -30,6 +31,7 @@ const BENCHMARKS = {
   flash,
   overload,
   handoff,
+  'play-cpu': playCpu,
   wire,
   tune,
   'start-up': startUp,

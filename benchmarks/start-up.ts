@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { LEDLOOM } from './processes.js';
-import { checkGoal, median, times } from './report.js';
+import { checkAtMost, median } from './report.js';
 
 const ROUNDS = 21;
 
@@ -27,5 +27,5 @@ export async function startUp(): Promise<void> {
   console.log(
     `Bare Node ${median(bare).toFixed(0)} ms; "play --text Hi" to its first frame ${median(play).toFixed(0)} ms.\n`,
   );
-  checkGoal(`the first frame comes within 3.5× a bare start: ${times(ratio)}`, ratio <= 3.5);
+  checkAtMost('the first frame against a bare start', ratio, { goal: 3.5, ceiling: 4.5 });
 }

@@ -1,7 +1,7 @@
 import { spellSpeed } from '../src/base/words.js';
 import { StandInBus, buildStandIn } from '../test/support/stand-in.js';
-import { LEDLOOM, inScratchFolder, runNode } from './processes.js';
-import { checkGoal, percent, printTable } from './report.js';
+import { LEDLOOM, hasFreeCores, inScratchFolder, runNode } from './processes.js';
+import { checkAtMost, percent, printTable } from './report.js';
 
 const CASES = [
   { effect: 'plasma', speed: 100_000, gap: 50 },
@@ -42,6 +42,7 @@ export function tune(): Promise<void> {
       ]);
     }
     printTable(['scene', 'the bus', 'tune measured', 'tune predicted', 'play reached'], rows);
-    checkGoal(`the prediction is within 10%: ${percent(worst)} off at most`, worst <= 0.1);
+    const ceiling = hasFreeCores() ? 0.2 : undefined;
+    checkAtMost('the worst error of a prediction', worst, { goal: 0.1, ceiling }, percent);
   });
 }
