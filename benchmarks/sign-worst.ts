@@ -9,7 +9,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { ApiState } from '../server/remote/remote.js';
 import { PICTURES, ideographs, makeHeavyAssets } from './heavy-assets.js';
 import { LEDLOOM, inScratchFolder } from './processes.js';
-import { checkGoal, printTable } from './report.js';
+import { checkAtMost, checkGoal, printTable } from './report.js';
 
 const LONGEST_WAIT = 250;
 const MOST_MEGABYTES = 400;
@@ -271,7 +271,8 @@ export function signWorst(): Promise<void> {
     await mkdir(assets);
     await makeHeavyAssets(assets);
     const results: (Result & Pick<Case, 'name'>)[] = [];
-    for (const each of CASES)
+    const only = new RegExp(process.env.CASE ?? '');
+    for (const each of CASES.filter(({ name }) => only.test(name)))
       results.push({
         name: each.name,
         ...(await measure(assets, await mkdtemp(join(folder, 'run-')), each)),
@@ -299,11 +300,8 @@ export function signWorst(): Promise<void> {
     console.log();
     const most = (key: 'frameWait' | 'requestWait' | 'megabytes'): number =>
       Math.max(...results.map((result) => result[key]));
-    checkGoal(
-      `no frame waits over ${LONGEST_WAIT} ms: ${ms(most('frameWait'))}`,
-      most('frameWait') <= LONGEST_WAIT,
-    );
-    checkGoal(`nor does a request: ${ms(most('requestWait'))}`, most('requestWait') <= LONGEST_WAIT);
+    checkAtMost('the longest wait of a frame', most('frameWait'), { goal: LONGEST_WAIT }, ms);
+    checkAtMost('of a request', most('requestWait'), { goal: LONGEST_WAIT }, ms);
     checkGoal(
       `the sign and its decoders stay under ${MOST_MEGABYTES} MB: ${most('megabytes').toFixed(0)} MB`,
       most('megabytes') < MOST_MEGABYTES,

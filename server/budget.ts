@@ -43,6 +43,8 @@ export function limitsForThisMachine(): BudgetLimits {
 export class SharedBudget {
   private readonly held = new Map<string | symbol, { readonly cost: Cost; holders: number }>();
   private isTiming = false;
+  /** When content last held the process up, by `performance.now()`. */
+  lastStall = -Infinity;
 
   constructor(readonly limits = limitsForThisMachine()) {}
 

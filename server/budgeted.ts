@@ -21,8 +21,8 @@ export const LAYER_LIMITS = {
 const BYTES_A_PIXEL = 6 * 16;
 /** A slow frame is a strike, one that is cut off three, and a quick one takes one back. A busy machine causes a few. */
 const MOST_STRIKES = 5;
-/** Work of this many ms holds nothing else up. */
-const BRIEF = 5;
+/** After slow work, requests get this many ms to themselves. Each needs several turns of the event loop. */
+const REST = 25;
 
 /**
  * An effect from a request, held to the budget. What is over it at loading is refused. What overruns later goes
@@ -138,17 +138,20 @@ class BudgetedNode extends Node {
   }
 
   nextChange(time: number): number {
-    return this.timed(() => this.content.nextChange(time), this.overrun ? Infinity : time);
+    const next = this.timed(() => this.content.nextChange(time), this.overrun ? Infinity : time);
+    const isResting = this.strikes > 0 && this.restLeft > 0;
+    return isResting ? Math.max(next, time + this.budget.limits.longestHold + REST) : next;
   }
 
-  /** Draws early frames until one is quick, or it has had its strikes. Other work has as long between them. */
+  /** Draws early frames until one is quick, or it has had its strikes. Other work goes on between them. */
   async refuseIfSlow(frame: Framebuffer): Promise<void> {
     for (let time = 29.9; ; time *= 2 / 3) {
       const { strikes } = this;
+      while (this.restLeft > 0) await setTimeout(this.restLeft);
       const began = performance.now();
       this.paint(frame, Math.min(time, this.duration / 2));
-      const took = performance.now() - began;
-      if (took > BRIEF) await setTimeout(took);
+      // Trials that each pass would add up, when many pages come at once.
+      if (performance.now() - began > REST / 5) this.budget.lastStall = performance.now();
       if (this.overrun) throw this.overrun;
       if (this.strikes <= strikes) break;
     }
@@ -160,6 +163,10 @@ class BudgetedNode extends Node {
     this.overrun = error;
     // Not in the middle of the frame that it has spoilt.
     if (this.isAccepted) queueMicrotask(() => this.onOverrun(error));
+  }
+
+  private get restLeft(): number {
+    return Math.max(0, this.budget.lastStall + REST - performance.now());
   }
 
   private timed<T>(work: () => T, otherwise: T): T {
@@ -175,6 +182,7 @@ class BudgetedNode extends Node {
       strikes = 3;
     }
     if (performance.now() - began.wall <= frameTime) return result;
+    this.budget.lastStall = performance.now();
     // Time for which the system held the process up is not the content's.
     if (process.cpuUsage(began.cpu).user / 1000 > frameTime / 2) this.strikes += strikes;
     if (this.strikes >= MOST_STRIKES)
