@@ -23,6 +23,8 @@ const BYTES_A_PIXEL = 6 * 16;
 const MOST_STRIKES = 5;
 /** After slow work, requests get this many ms to themselves. Each needs several turns of the event loop. */
 const REST = 25;
+/** In ms: work that holds nothing up, and a frame at the usual rate. */
+const [BRIEF, FRAME] = [5, 1000 / 60];
 
 /**
  * An effect from a request, held to the budget. What is over it at loading is refused. What overruns later goes
@@ -96,6 +98,8 @@ class BudgetedNode extends Node {
   readonly bounds: Rect;
   override readonly isElastic: boolean;
   private strikes = 0;
+  /** What its last frame took, in ms. */
+  private paintTime = 0;
   private overrun: OverBudget | undefined;
   /** Until it has loaded, an overrun refuses it, and is no news to anyone else. */
   private isAccepted = false;
@@ -133,14 +137,17 @@ class BudgetedNode extends Node {
 
   paint(frame: Framebuffer, time: number, probe?: Probe): void {
     const { strikes } = this;
+    const began = performance.now();
     this.timed(() => this.content.paint(frame, time, probe), undefined);
+    this.paintTime = performance.now() - began;
     if (this.strikes === strikes) this.strikes = Math.max(0, strikes - 1);
   }
 
   nextChange(time: number): number {
     const next = this.timed(() => this.content.nextChange(time), this.overrun ? Infinity : time);
-    const isResting = this.strikes > 0 && this.restLeft > 0;
-    return isResting ? Math.max(next, time + this.budget.limits.longestHold + REST) : next;
+    // Frames that follow each other with no gap would let only one connection in between each two.
+    const rest = this.strikes > 0 ? REST : BRIEF;
+    return this.paintTime > FRAME ? Math.max(next, time + this.paintTime + rest) : next;
   }
 
   /** Draws early frames until one is quick, or it has had its strikes. Other work goes on between them. */
@@ -148,10 +155,9 @@ class BudgetedNode extends Node {
     for (let time = 29.9; ; time *= 2 / 3) {
       const { strikes } = this;
       while (this.restLeft > 0) await setTimeout(this.restLeft);
-      const began = performance.now();
       this.paint(frame, Math.min(time, this.duration / 2));
       // Trials that each pass would add up, when many pages come at once.
-      if (performance.now() - began > REST / 5) this.budget.lastStall = performance.now();
+      if (this.paintTime > BRIEF) this.budget.lastStall = performance.now();
       if (this.overrun) throw this.overrun;
       if (this.strikes <= strikes) break;
     }
