@@ -145,7 +145,8 @@ it.skipIf(!inject('curl'))('a sign takes every curl line, and what the automatio
 
 it.skipIf(!inject('g++')).each(blocksIn('c'))('$name compiles', async ({ code }) => {
   const cwd = readersFolder();
-  await ledloom(['export', 'cat.gif', '-o', 'cat.h'], { cwd });
+  const header = /#include "(.*)"/.exec(code)![1];
+  await ledloom(commands.find((command) => command.endsWith(`-o ${header}`))!.split(' '), { cwd });
   const flags = ['-xc', '-std=c99', '-Wall', '-Werror', '-fsyntax-only', '-I.', '-'];
   expect(execFileSync(inject('g++'), flags, { cwd, input: code, encoding: 'utf8' })).toBe('');
 });

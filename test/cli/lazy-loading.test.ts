@@ -8,7 +8,7 @@ import { scratch } from '../support/scratch.js';
 /** Words that only the code of one heavy part has. */
 const MARKS = {
   server: 'node:http',
-  mqtt: 'homeassistant/',
+  mqtt: 'availability_topic',
   network: 'node:dgram',
   packets: 'ASC-E1.17',
   video: 'ffprobe',
