@@ -138,6 +138,7 @@ export class Wall implements Display {
     }));
   }
 
+  /** @internal */
   get outputBoard(): DisplayOutline['outputBoard'] {
     const tile = this.layout.tiles.find((each) => !isChip(each) && each.board !== undefined);
     return tile && { name: tile.name, emulated: tile.emulated };

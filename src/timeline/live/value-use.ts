@@ -28,7 +28,8 @@ export type ValueControl =
   | { readonly kind: 'switch' | 'color' | 'number' | 'text' };
 
 /** The use that an option makes of a value by reading it as its own kind. */
-export function directUse({ form, schema = {} }: Kind<unknown>): ValueUse {
+export function directUse(kind: Kind<unknown>): ValueUse {
+  const { form, schema = {} } = kind;
   const [plain] = (schema.anyOf ?? [schema]) as {
     enum?: unknown[];
     type?: unknown;
