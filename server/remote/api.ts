@@ -8,7 +8,7 @@ import type { Exchange, Routes } from '../http.js';
 import type { CommonCommand } from '../protocol.js';
 import { NOT_A_COMMAND, readCommand } from '../read-command.js';
 import { REQUEST_LIMITS } from '../requested-layer.js';
-import { parseBareValue, parseContent, parseJson } from './bodies.js';
+import { parseBareValue, parseContent, parseJson, parsePage } from './bodies.js';
 import type { Remote } from './remote.js';
 
 const COMMON_COMMANDS: readonly string[] = [
@@ -21,8 +21,6 @@ const COMMON_COMMANDS: readonly string[] = [
 export function apiRoutes(remote: Remote): Routes {
   const bodyOf = (request: IncomingMessage): Promise<Buffer> => readBody(request, REQUEST_LIMITS.bytes);
   const jsonOf = async (request: IncomingMessage): Promise<unknown> => parseJson(await bodyOf(request));
-  const contentOf = async (request: IncomingMessage): Promise<unknown> =>
-    parseContent(await bodyOf(request), request.headers['content-type']);
   const orMissing = (wasThere: boolean, what: string): void => {
     if (!wasThere) throw new Refusal(404, `There is no ${what}. GET /api/state lists them.`);
   };
@@ -34,11 +32,13 @@ export function apiRoutes(remote: Remote): Routes {
       remote.setValues(await jsonOf(request), query.has('ignoreUnknown') || undefined),
     'PUT /api/values/*': async ({ request, tail }) =>
       remote.setValues({ [tail]: parseBareValue(await bodyOf(request)) }),
-    'POST /api/notifications': async ({ request }) => remote.notify(await contentOf(request)),
+    'POST /api/notifications': async ({ request }) =>
+      remote.notify(parseContent(await bodyOf(request), request.headers['content-type'])),
     'DELETE /api/notifications': () => orMissing(remote.dismiss(), 'notification'),
     'DELETE /api/notifications/*': ({ tail }) =>
       orMissing(remote.dismiss(/^\d+$/.test(tail) ? Number(tail) : tail), `notification ${quote(tail)}`),
-    'PUT /api/pages/*': async ({ request, tail }) => remote.setPage(tail, await contentOf(request)),
+    'PUT /api/pages/*': async ({ request, tail }) =>
+      remote.setPage(tail, parsePage(await bodyOf(request), request.headers['content-type'])),
     'DELETE /api/pages/*': async ({ tail }) =>
       orMissing(await remote.removePage(tail), `page ${quote(tail)}`),
     async 'POST /command'({ request }) {

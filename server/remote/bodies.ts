@@ -8,7 +8,8 @@ import { BODIES } from './requests.js';
 const KEYS = Object.keys({ ...BODIES.notification, ...BODIES.page }).join('|');
 /** The start of an object or of a list of them, even one whose quotes a shell has eaten. */
 const MEANT_AS_JSON = new RegExp(String.raw`^\s*(\[\s*)?\{\s*(["'}]|(${KEYS})\s*:)`, 'i');
-const FORM = new RegExp(`^(${KEYS})=`, 'i');
+/** A form has something to show. Without that, `name=Ann` is only words. */
+const FORM = new RegExp(`^(?=(.*&)?(text|icon|color)=)(${KEYS})=`, 'i');
 
 export function parseJson(body: Buffer): unknown {
   const text = textIn(body);
@@ -29,6 +30,11 @@ export function parseContent(body: Buffer, type = ''): unknown {
   if (!/json/i.test(type) && FORM.test(words)) return Object.fromEntries(new URLSearchParams(words));
   const content = /json/i.test(type) || MEANT_AS_JSON.test(words) ? parseJson(body) : words;
   return typeof content === 'string' ? { text: content } : content;
+}
+
+/** JSON is a page's content under any type: `fetch` calls it plain text unless it is told otherwise. */
+export function parsePage(body: Buffer, type = ''): unknown {
+  return parseContent(body, /json/i.test(type) ? type : '');
 }
 
 /** One value by itself. It stays as it was written, unless it is a list or is in quotes, as JSON has those. */

@@ -108,6 +108,15 @@ describe('serve', () => {
     ).toEqual(new Set(described));
   });
 
+  it('reads JSON for a page under any type, and words with an equals sign as words', async () => {
+    const { call, state, shows } = await startServe();
+    await call('PUT /api/pages/dot', dotAt(3), { 'content-type': 'text/plain;charset=UTF-8' });
+    await call('PATCH /api/display', { page: 'dot', pinned: true });
+    await shows('...#');
+    await call('POST /api/notifications', 'name=Ann');
+    expect((await state()).queue).toMatchObject([{ name: 'name=Ann' }]);
+  });
+
   it('keeps text as text', async () => {
     const { call, state } = await startServe();
     await call('POST /api/notifications', '{load} is up');
