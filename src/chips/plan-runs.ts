@@ -2,6 +2,8 @@ import { type CostModel, byteTime, transferTime, transfersTime } from '../bus/co
 
 type Addresses = readonly number[] | Uint8Array;
 
+const STRIDE = 8;
+
 /** Addresses `first` to `last`, written in one auto-increment transfer. */
 export interface Run {
   readonly first: number;
@@ -25,6 +27,8 @@ export function planRuns(changed: Addresses, cost: CostModel, count = changed.le
   const runs: Run[] = [];
   // No cheapest plan crosses a wider gap, so the stretches between such gaps are planned apart.
   for (let from = 0, to = 0; to < count; to++) {
+    // A stride whose gaps add up to no more than that has no wider one, which spares a fade most of the scan.
+    while (to + STRIDE < count && changed[to + STRIDE] - changed[to] - STRIDE <= widest) to += STRIDE;
     if (to + 1 < count && changed[to + 1] - changed[to] - 1 <= widest) continue;
     if (changed[to] - changed[from] + 2 <= cost.maxWrite)
       runs.push({ first: changed[from], last: changed[to] });

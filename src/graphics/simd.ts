@@ -30,11 +30,13 @@ function kernelsHolding(data: Float32Array): Kernels | null {
   if (data.length < FEWEST_NUMBERS || kernels === null) return null;
   try {
     kernels ??= new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(SIMD_BYTES, 'base64'))).exports;
-    if (data.length + OVERRUN > floats.length) {
+    if (data.length !== floats.length) {
       const { memory } = kernels;
       const room = data.length + OVERRUN;
-      memory.grow(Math.ceil((4.25 * room) / PAGE) - memory.buffer.byteLength / PAGE);
-      [floats, greys] = [new Float32Array(memory.buffer, 0, room), new DataView(memory.buffer, 4 * room)];
+      const missingPages = Math.ceil((4.25 * room) / PAGE) - memory.buffer.byteLength / PAGE;
+      if (missingPages > 0) memory.grow(missingPages);
+      floats = new Float32Array(memory.buffer, 0, data.length);
+      greys = new DataView(memory.buffer, 4 * room);
     }
   } catch {
     return (kernels = null);
@@ -48,7 +50,7 @@ export function washQuickly(data: Float32Array, color: Float32Array): boolean {
   const simd = kernelsHolding(data);
   if (!simd) return false;
   simd.wash(data.byteLength, color[0], color[1], color[2]);
-  data.set(floats.subarray(0, data.length));
+  data.set(floats);
   return true;
 }
 

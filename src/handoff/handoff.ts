@@ -43,7 +43,7 @@ export class Handoff {
 
   constructor(
     private readonly wall: Wall,
-    private readonly scene: Node & { readonly breaths: readonly Breath[] },
+    private readonly scene: Node & { hasBreath(test: (breath: Breath) => boolean): boolean },
     private readonly fps: number,
   ) {
     this.survey = new Survey(wall, scene);
@@ -83,7 +83,7 @@ export class Handoff {
   /** A probe for drawing the real frame. It changes nothing, and notes the breaths that it passes. */
   watch(): Probe | undefined {
     this.sightings = [];
-    if (this.scene.breaths.length === 0) return undefined;
+    if (!this.scene.hasBreath(() => true)) return undefined;
     const lightOf = (breath: Breath, time: number, rate: number): undefined =>
       void this.sightings.push({ breath, time, rate });
     return new Probe({ horizon: 0, standIn: () => undefined, lightOf });
@@ -165,7 +165,7 @@ export class Handoff {
     if (!rhythms.some((rhythm) => isAtBoundary(rhythm) && time - rhythm.since > this.lastDecision)) return;
     this.lastDecision = time;
     const moreToCome =
-      this.scene.breaths.some((breath) => !breath.veto && !this.seen.has(breath)) &&
+      this.scene.hasBreath((breath) => !breath.veto && !this.seen.has(breath)) &&
       this.survey.foreseesChange(time);
 
     const reasons = new Map<Rhythm, string>();

@@ -320,7 +320,7 @@ export class Playback implements Player {
 
   private announce(frame: SentFrame): void {
     const info = this.meter.add(frame);
-    this.deliveries$.next(frame.delivery);
+    if (this.deliveries$.observed) this.deliveries$.next(frame.delivery);
     this.frames$.next(info);
     this.cues.afterFrame();
   }

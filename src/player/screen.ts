@@ -63,10 +63,11 @@ export class Screen extends Node {
     return end;
   }
 
-  /** Those that a chip could take over. */
-  get breaths(): readonly Breath[] {
-    const contents = [...this.scenes.contents, ...this.overlays.map(({ content }) => content)];
-    return contents.flatMap(({ breaths }) => breaths);
+  /** Whether a scene or an added layer has a breath that passes a test. */
+  hasBreath(test: (breath: Breath) => boolean): boolean {
+    const hasOne = ({ content }: Card<LoadedScene> | Overlay): boolean =>
+      content?.breaths.some(test) === true;
+    return this.scenes.cards.some(hasOne) || this.overlays.some(hasOne);
   }
 
   swap(scene: LoadedScene, time: number, transition?: CheckedTransition): void {

@@ -55,11 +55,6 @@ export class Deck<Content extends Playable = Playable> extends Node {
     return this.cards[this.cards.length - 1];
   }
 
-  /** What is in view, oldest first. */
-  get contents(): Content[] {
-    return this.cards.flatMap(({ content }) => content ?? []);
-  }
-
   /** Shows `content` from `time` on. Its own time starts then too, unless an `origin` is given. */
   show(
     content: Content | undefined,

@@ -124,6 +124,8 @@ export class Group extends Node {
       if (time < start) soonest = Math.min(soonest, start);
       else if (transition && time < start + transition.duration) return time;
       else soonest = Math.min(soonest, end, nextChangeFrom(node, start, time));
+      // No other layer can change sooner than at once.
+      if (soonest <= time) return time;
     }
     return soonest;
   }

@@ -117,7 +117,7 @@ export class SwitchNode<C extends Case> extends Node {
   private async loadCase(each: C): Promise<void> {
     const { context } = this.stage;
     const breaths = context.breaths.length;
-    const isInView = (): boolean => this.deck.contents.some((content) => content === this.loaded.get(each));
+    const isInView = (): boolean => this.deck.cards.some(({ content }) => content === this.loaded.get(each));
     const node = await each.load(
       this.stage.with({
         // A case that is out of view keeps up with its values, but asks for no frames.
