@@ -17,6 +17,13 @@ describe.runIf(inject('hasStandIn'))('through i2c-bus', () => {
     expect((await bus.play('--effect', 'solid')).stderr).toContain(message);
   });
 
+  it('an adapter so slow that the device check takes seconds is not taken for a stuck one', async () => {
+    const bus = busWith();
+    bus.fail(0, 60);
+    const { code, stderr } = await bus.play('--effect', 'solid', '--duration', '1ms');
+    expect([code, stderr]).toEqual([0, expect.not.stringContaining('stuck')]);
+  });
+
   it('an adapter that is unplugged has gone, which is no reason to enable I2C', async () => {
     const bus = busWith();
     const player = bus.start('--effect', 'plasma');

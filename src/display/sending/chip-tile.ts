@@ -108,9 +108,12 @@ export class ChipTile implements Tile {
 
   /** Checks what device has the address, and stores nothing. */
   planDeviceCheck(): Job {
-    return this.jobOf(TYPICAL_CHECK_READS * readTime(this.link.cost), (transfers) =>
-      this.checkDevice(transfers),
-    );
+    let answered: readonly Transfer[] = [];
+    const job = this.jobOf(TYPICAL_CHECK_READS * readTime(this.link.cost), (transfers) => {
+      answered = transfers;
+      return this.checkDevice(transfers);
+    });
+    return { ...job, progress: () => answered.length };
   }
 
   planRead(register: number): Job {

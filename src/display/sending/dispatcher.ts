@@ -140,7 +140,7 @@ export class Dispatcher {
         sending.then(({ error }) => !error),
         job.busTime,
       );
-      if (!(await settlesWithin(carried, patience))) throw giveUpOn(job.tile);
+      if (await getsStuck(job, carried, patience)) throw giveUpOn(job.tile);
     }
     const receipt = sending instanceof Promise ? await sending : sending;
     this.publish(receipt);
@@ -308,6 +308,12 @@ function longestOf(busTimes: ReadonlyMap<number, number>): number {
   let longest = 0;
   for (const time of busTimes.values()) longest = Math.max(longest, time);
   return longest;
+}
+
+async function getsStuck(job: Job, finished: Promise<void>, patience: number): Promise<boolean> {
+  const before = job.progress?.();
+  if (await settlesWithin(finished, patience)) return false;
+  return job.progress?.() === before || getsStuck(job, finished, patience);
 }
 
 /** A write that hangs may still succeed in the end, so its tile would never learn of the outage by itself. */

@@ -20,6 +20,8 @@ export interface Job {
   /** In ms, by the cost model. */
   readonly busTime: number;
   send(): Pending<Receipt>;
+  /** For a job of many round trips: how many have returned. While that rises, the bus is slow and not stuck. */
+  readonly progress?: () => number;
   /** The rest of the plan, which waits until every tile has had its present job. */
   readonly next?: Job;
 }
