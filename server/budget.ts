@@ -1,10 +1,10 @@
-import { createRequire } from 'node:module';
-import { Script, createContext } from 'node:vm';
 import type { Cost } from '../src/base/budget.js';
 import { InputError } from '../src/base/errors.js';
 import { MEGABYTE, memoryLimit } from '../src/base/memory.js';
 import { clamp, sum } from '../src/base/numbers.js';
 import { count } from '../src/base/words.js';
+import { TimeoutError } from './run-with-timeout.js';
+import { TimeSlices } from './time-slices.js';
 
 /** What all requested content may take together. Times are in ms. */
 export interface BudgetLimits {
@@ -12,7 +12,7 @@ export interface BudgetLimits {
   readonly decoders: number;
   /** Content whose frames keep taking longer than this is taken off. */
   readonly frameTime: number;
-  /** Work that does not yield is cut off after this long. */
+  /** Work that does not yield is cut off after this long. Two slowest frames fit in it, for a transition. */
   readonly longestHold: number;
   readonly loadTime: number;
 }
@@ -42,11 +42,14 @@ export function limitsForThisMachine(): BudgetLimits {
 /** The account of what requested content holds, and the stopwatch on what it does. */
 export class SharedBudget {
   private readonly held = new Map<string | symbol, { readonly cost: Cost; holders: number }>();
-  private isTiming = false;
-  /** When content last held the process up, by `performance.now()`. */
-  lastStall = -Infinity;
+  readonly slices: TimeSlices;
 
-  constructor(readonly limits = limitsForThisMachine()) {}
+  constructor(
+    now: () => number,
+    readonly limits = limitsForThisMachine(),
+  ) {
+    this.slices = new TimeSlices(limits.longestHold, now);
+  }
 
   /** Gives the function that gives it back. */
   reserve(what: string, cost: Cost, key: string | symbol = Symbol()): () => void {
@@ -63,22 +66,16 @@ export class SharedBudget {
     };
   }
 
+  /** For a step of loading, which has only one try and so gets a whole slice. */
   limitTime<T>(what: string, work: () => T): T {
-    if (this.isTiming) return work();
     const { longestHold } = this.limits;
-    const importing = unloadedModules();
-    this.isTiming = true;
     try {
-      return runWithTimeout(work, longestHold);
+      return this.slices.run(work, longestHold);
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
-      // Work that is cut off runs no `finally`, so a library that it was loading would stay in the cache, half made.
-      for (const file of unloadedModules()) if (!importing.includes(file)) delete cache[file];
+      if (!(error instanceof TimeoutError)) throw error;
       throw new Overrun(
         `${what} takes more than ${longestHold} ms, for which the sign would stand still. Make it simpler.`,
       );
-    } finally {
-      this.isTiming = false;
     }
   }
 
@@ -97,24 +94,4 @@ export class SharedBudget {
           'for all requests together. Make it smaller, or remove a page.',
       );
   }
-}
-
-const sandbox: { work?: () => unknown } = createContext({});
-const call = new Script('work()');
-
-/** A script's timeout also stops what the script calls, which is the only way to end a loop from outside it. */
-function runWithTimeout<T>(work: () => T, timeout: number): T {
-  sandbox.work = work;
-  try {
-    return call.runInContext(sandbox, { timeout }) as T;
-  } finally {
-    sandbox.work = undefined;
-  }
-}
-
-const { cache } = createRequire(import.meta.url);
-
-/** Those of an `import()` that is under way are among them, and Node needs to find those again. */
-function unloadedModules(): string[] {
-  return Object.keys(cache).filter((file) => cache[file]?.loaded === false);
 }

@@ -1,4 +1,3 @@
-import { setTimeout } from 'node:timers/promises';
 import type { Budget } from '../src/base/budget.js';
 import { settlesWithin } from '../src/base/pending.js';
 import { type Effect, Framebuffer, InputError, type Rect, type Stage } from '../src/index.js';
@@ -7,6 +6,7 @@ import { Node, type Part } from '../src/timeline/node.js';
 import type { Probe } from '../src/timeline/probe.js';
 import { LayerStage } from '../src/timeline/stage.js';
 import { OverBudget, Overrun, type SharedBudget } from './budget.js';
+import { TimeoutError } from './run-with-timeout.js';
 
 /** What one request may have. */
 export const LAYER_LIMITS = {
@@ -21,10 +21,8 @@ export const LAYER_LIMITS = {
 const BYTES_A_PIXEL = 6 * 16;
 /** A slow frame is a strike, one that is cut off three, and a quick one takes one back. A busy machine causes a few. */
 const MOST_STRIKES = 5;
-/** After slow work, requests get this many ms to themselves. Each needs several turns of the event loop. */
-const REST = 25;
-/** In ms: work that holds nothing up, and a frame at the usual rate. */
-const [BRIEF, FRAME] = [5, 1000 / 60];
+/** In ms of the content's time: early, but past a start that may show nothing. */
+const FIRST_TRIAL = 29.9;
 
 /**
  * An effect from a request, held to the budget. What is over it at loading is refused. What overruns later goes
@@ -98,8 +96,8 @@ class BudgetedNode extends Node {
   readonly bounds: Rect;
   override readonly isElastic: boolean;
   private strikes = 0;
-  /** What its last frame took, in ms. */
-  private paintTime = 0;
+  /** Whether its last frame was cut off. */
+  private isTorn = false;
   private overrun: OverBudget | undefined;
   /** Until it has loaded, an overrun refuses it, and is no news to anyone else. */
   private isAccepted = false;
@@ -132,36 +130,32 @@ class BudgetedNode extends Node {
   }
 
   override retime(time: number): boolean {
-    return this.isElastic && this.timed(() => this.content.retime(time), false);
+    return this.isElastic && this.timed(() => this.content.retime(time)) === true;
   }
 
   paint(frame: Framebuffer, time: number, probe?: Probe): void {
     const { strikes } = this;
-    const began = performance.now();
-    this.timed(() => this.content.paint(frame, time, probe), undefined);
-    this.paintTime = performance.now() - began;
+    this.isTorn = true;
+    this.timed(() => {
+      this.content.paint(frame, time, probe);
+      this.isTorn = false;
+    });
     if (this.strikes === strikes) this.strikes = Math.max(0, strikes - 1);
   }
 
   nextChange(time: number): number {
-    const next = this.timed(() => this.content.nextChange(time), this.overrun ? Infinity : time);
-    // Frames that follow each other with no gap would let only one connection in between each two.
-    const rest = this.strikes > 0 ? REST : BRIEF;
-    return this.paintTime > FRAME ? Math.max(next, time + this.paintTime + rest) : next;
+    if (this.overrun) return Infinity;
+    return this.isTorn ? time : (this.timed(() => this.content.nextChange(time)) ?? time);
   }
 
-  /** Draws early frames until one is quick, or it has had its strikes. Other work goes on between them. */
+  /** Draws early frames until one is quick, or it has had its strikes. */
   async refuseIfSlow(frame: Framebuffer): Promise<void> {
-    for (let time = 29.9; ; time *= 2 / 3) {
+    for (let time = FIRST_TRIAL; !this.isAccepted; time *= 2 / 3) {
       const { strikes } = this;
-      while (this.restLeft > 0) await setTimeout(this.restLeft);
-      this.paint(frame, Math.min(time, this.duration / 2));
-      // Trials that each pass would add up, when many pages come at once.
-      if (this.paintTime > BRIEF) this.budget.lastStall = performance.now();
+      await this.budget.slices.trial(() => this.paint(frame, Math.min(time, this.duration / 2)));
       if (this.overrun) throw this.overrun;
-      if (this.strikes <= strikes) break;
+      this.isAccepted = this.strikes <= strikes;
     }
-    this.isAccepted = true;
   }
 
   takeOff(error: OverBudget): void {
@@ -171,24 +165,20 @@ class BudgetedNode extends Node {
     if (this.isAccepted) queueMicrotask(() => this.onOverrun(error));
   }
 
-  private get restLeft(): number {
-    return Math.max(0, this.budget.lastStall + REST - performance.now());
-  }
-
-  private timed<T>(work: () => T, otherwise: T): T {
-    if (this.overrun) return otherwise;
+  /** Gives nothing for work that is cut off. */
+  private timed<T>(work: () => T): T | undefined {
+    if (this.overrun) return undefined;
     const { frameTime } = this.budget.limits;
     const began = { wall: performance.now(), cpu: process.cpuUsage() };
-    let result = otherwise;
+    let result: T | undefined;
     let strikes = 1;
     try {
-      result = this.budget.limitTime('A frame', work);
+      result = this.budget.slices.run(work);
     } catch (error) {
-      if (!(error instanceof Overrun)) throw error;
+      if (!(error instanceof TimeoutError)) throw error;
       strikes = 3;
     }
     if (performance.now() - began.wall <= frameTime) return result;
-    this.budget.lastStall = performance.now();
     // Time for which the system held the process up is not the content's.
     if (process.cpuUsage(began.cpu).user / 1000 > frameTime / 2) this.strikes += strikes;
     if (this.strikes >= MOST_STRIKES)

@@ -12,7 +12,10 @@ const MEANT_AS_JSON = new RegExp(String.raw`^\s*(\[\s*)?\{\s*(["'}]|(${KEYS})\s*
 const FORM = new RegExp(`^(?=(.*&)?(text|icon|color)=)(${KEYS})=`, 'i');
 
 export function parseJson(body: Buffer): unknown {
-  const text = textIn(body);
+  return jsonIn(textIn(body));
+}
+
+function jsonIn(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
@@ -28,7 +31,7 @@ export function parseContent(body: Buffer, type = ''): unknown {
   const words = textIn(body).trim();
   if (/^text\/plain/i.test(type)) return { text: words };
   if (!/json/i.test(type) && FORM.test(words)) return Object.fromEntries(new URLSearchParams(words));
-  const content = /json/i.test(type) || MEANT_AS_JSON.test(words) ? parseJson(body) : words;
+  const content = /json/i.test(type) || MEANT_AS_JSON.test(words) ? jsonIn(words) : words;
   return typeof content === 'string' ? { text: content } : content;
 }
 
@@ -45,7 +48,7 @@ export function parseBareValue(body: Buffer): unknown {
     throw new InputError(
       'This takes one bare value, such as 21.5. Send an object to "values", with no name after it.',
     );
-  return /^(".*"|\[[-+.,\de\s]*\])$/s.test(words) ? parseJson(body) : words;
+  return /^(".*"|\[[-+.,\de\s]*\])$/s.test(words) ? jsonIn(words) : words;
 }
 
 function textIn(body: Buffer): string {

@@ -22,6 +22,8 @@ export interface LoopSettings {
   readonly fps: number;
   /** The player's time at which to end. */
   endTime(): number;
+  /** Asked just before each frame, and again every ms while it says no. */
+  readonly mayDraw: () => boolean;
   onFrame(frame: SentFrame): void;
   /** Hears after a frame when the next is due, on the scheduler's clock. */
   onScheduled(at: number): void;
@@ -112,7 +114,7 @@ export class FrameLoop {
     this.timer?.unsubscribe();
     // A real clock sleeps for ever, which keeps the process alive; a virtual one would run to infinity.
     const sleeps = at < Infinity || layout.settings.scheduler === undefined;
-    this.timer = sleeps ? scheduler.schedule(() => this.tick(next, at), at - now) : undefined;
+    this.timer = sleeps ? scheduler.schedule(() => this.tickWhenAllowed(next, at), at - now) : undefined;
     return at;
   }
 
@@ -124,8 +126,13 @@ export class FrameLoop {
     const now = wall.scheduler.now();
     const next = this.nextDue(now);
     const at = Math.max(wall.dispatcher.freeAt, now);
-    if (next.cause === 'picture' && next.due <= at && at < clock.whenIs(this.settings.endTime()))
-      this.tick(next, at);
+    const isDue = next.cause === 'picture' && next.due <= at && at < clock.whenIs(this.settings.endTime());
+    if (isDue && this.settings.mayDraw()) this.tick(next, at);
+  }
+
+  private tickWhenAllowed(next: Due, at: number): void {
+    if (this.settings.mayDraw()) this.tick(next, at);
+    else this.timer = this.pipeline.wall.scheduler.schedule(() => this.tickWhenAllowed(next, at), 1);
   }
 
   private tick({ due, cause }: Due, at: number): void {

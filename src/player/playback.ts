@@ -15,7 +15,7 @@ import { type Transition, transition } from '../timeline/transition.js';
 import { Clock } from './clock.js';
 import { Cues, type LabelCue } from './cues.js';
 import { DarknessWatch } from './darkness.js';
-import { FrameLoop, type SentFrame } from './frame-loop.js';
+import { FrameLoop, type LoopSettings, type SentFrame } from './frame-loop.js';
 import { FramePipeline } from './frame-pipeline.js';
 import type { PlayerContext } from './load-scene.js';
 import { mappedRingWatch } from './mapped-ring-watch.js';
@@ -35,6 +35,8 @@ export interface PlaybackExtras {
   readonly endlessDuration?: number;
   /** Time can stand still, so a frame is held back until what it lacks has loaded; and nothing listens outside. */
   readonly isVirtual?: boolean;
+  /** Holds a frame back while other work has to go first. */
+  readonly mayDraw?: LoopSettings['mayDraw'];
 }
 
 /** What runs while a player has a display. */
@@ -251,6 +253,7 @@ export class Playback implements Player {
     const loop = new FrameLoop(pipeline, {
       fps: options.fps,
       endTime,
+      mayDraw: extras.mayDraw ?? (() => true),
       onFrame: (frame) => this.announce(frame),
       onScheduled: (at) => meter.publishIfDue(at, pipeline.handoff.statuses),
       onEnd: () => {

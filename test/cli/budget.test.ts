@@ -1,8 +1,13 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { toColor } from 'ledloom';
+import { plasma } from 'ledloom/effects';
 import { expect, it, onTestFinished } from 'vitest';
 import { Overrun, SharedBudget, limitsForThisMachine } from '../../server/budget.js';
+import { budgeted } from '../../server/budgeted.js';
+import { Playback } from '../../src/player/playback.js';
 import { scratch } from '../support/scratch.js';
+import { collect, virtualDisplay } from '../support/virtual-display.js';
 
 it('work that is cut off leaves no library half loaded, and spares one that is being imported', () => {
   const require = createRequire(import.meta.url);
@@ -12,10 +17,43 @@ it('work that is cut off leaves no library half loaded, and spares one that is b
   );
   require.cache.importing = { loaded: false };
   onTestFinished(() => void delete require.cache.importing);
-  const budget = new SharedBudget({ ...limitsForThisMachine(), longestHold: 200 });
+  const budget = new SharedBudget(() => 0, { ...limitsForThisMachine(), longestHold: 200 });
 
   globalThis.isSlow = true;
   expect(() => budget.limitTime('A frame', () => require(library))).toThrow(Overrun);
   delete globalThis.isSlow;
   expect([require(library).isWhole, require.cache.importing]).toEqual([true, { loaded: false }]);
+});
+
+it('a still whose frame is cut off once is drawn again, and does not stay torn', async () => {
+  let hangs = false;
+  const draw = (frame) => {
+    const hangsNow = hangs;
+    hangs = false;
+    while (hangsNow);
+    frame.fill(toColor('white'));
+  };
+  const still = { name: 'still', load: () => ({ draw, nextChange: () => Infinity }) };
+  const budget = new SharedBudget(() => 0);
+  const overruns = [];
+  const { display, runTo, duty } = await virtualDisplay();
+  const player = new Playback(display, {}, { mayDraw: () => (budget.slices.tryFrame(), true) });
+  await player.start(budgeted(still, budget, (error) => overruns.push(error))).ready;
+  hangs = true;
+  runTo(0);
+  expect(duty()).toBe(0);
+  runTo(100);
+  expect([duty(), overruns]).toEqual([255, []]);
+});
+
+it('a frame that is held back, even one that was asked for, is drawn for the time at which it is let go', async () => {
+  const { display, runTo, scheduler } = await virtualDisplay();
+  const mayDraw = () => scheduler.now() < 10 || scheduler.now() >= 40;
+  const player = new Playback(display, {}, { mayDraw }).start(plasma());
+  const frames = collect(player.frames$);
+  await player.ready;
+  runTo(20);
+  player.redraw('prompt');
+  runTo(45);
+  expect(frames.map(({ time }) => Math.round(time))).toEqual([0, 40]);
 });
