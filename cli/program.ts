@@ -1,108 +1,118 @@
 import type * as Commander from 'commander';
 import { requireNow, version } from '../src/base/require.js';
+import { playCommand } from './commands/play.js';
 import { type Flags, collect, withDisplayFlags, withSceneFlags } from './flags.js';
 
 // An import would first have Node scan the library for its exports.
 const { Command, CommanderError, Option } = requireNow('commander') as typeof Commander;
 
-const program = new Command('ledloom')
-  .description('Animations for I2C LED driver chips, on real hardware or an emulator.')
-  .version(version())
-  .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'ledloom:')) })
-  .exitOverride();
+/** Each but `play` loads its code only when it runs. */
+const COMMANDS: Readonly<Record<string, (command: Commander.Command) => unknown>> = {
+  play: (command) =>
+    withSceneFlags(command)
+      .description('play on a bus, or on the emulator in this terminal')
+      .option('--watch', 'reload when a file is saved')
+      .action(playCommand),
 
-// Each command loads only when it runs.
+  render: (command) =>
+    withSceneFlags(command)
+      .description('play on the emulator in virtual time, into a picture or a trace')
+      .option('-o, --output <FILE>', 'write what the emulator showed as .gif, .webp or .png')
+      .option('--at <TIME:NAME=VALUE>', 'set a live value at a time; can be repeated', collect)
+      .addOption(new Option('--sheet [N]', 'make the .png a contact sheet of N moments').preset('24'))
+      .action(async (inputs: string[], flags: Flags) =>
+        (await import('./commands/render.js')).renderCommand(inputs, flags),
+      ),
 
-withSceneFlags(program.command('play'))
-  .description('play on a bus, or on the emulator in this terminal')
-  .option('--watch', 'reload when a file is saved')
-  .action(async (inputs: string[], flags: Flags) =>
-    (await import('./commands/play.js')).playCommand(inputs, flags),
-  );
+  export: (command) =>
+    withSceneFlags(command)
+      .description('compile into a C header, for a microcontroller')
+      .option('-o, --output <FILE>', 'the header; the animation is named after it')
+      .option(
+        '--vary <NAME=STEPS>',
+        'the steps of a number that the program sets, as in battery=0..100:10; can be repeated',
+        collect,
+      )
+      .option('--arduino', 'plan for Wire: --max-write 32 --bus-speed 273000 --bus-gap 20')
+      .action(async (inputs: string[], flags: Flags) =>
+        (await import('./commands/export.js')).exportCommand(inputs, flags),
+      ),
 
-withSceneFlags(program.command('render'))
-  .description('play on the emulator in virtual time, into a picture or a trace')
-  .option('-o, --output <FILE>', 'write what the emulator showed as .gif, .webp or .png')
-  .option('--at <TIME:NAME=VALUE>', 'set a live value at a time; can be repeated', collect)
-  .addOption(new Option('--sheet [N]', 'make the .png a contact sheet of N moments').preset('24'))
-  .action(async (inputs: string[], flags: Flags) =>
-    (await import('./commands/render.js')).renderCommand(inputs, flags),
-  );
+  preview: (command) =>
+    withSceneFlags(command)
+      .description('serve a live preview for the browser')
+      .option('--watch', 'always on here')
+      .option('--port <N>', 'the port, 0 for any (default: 7673, or any if that is taken)')
+      .option('--host <ADDRESS>', 'where to listen (default: 127.0.0.1)')
+      .action(async (inputs: string[], flags: Flags) =>
+        (await import('./commands/preview.js')).previewCommand(inputs, flags),
+      ),
 
-withSceneFlags(program.command('export'))
-  .description('compile into a C header, for a microcontroller')
-  .option('-o, --output <FILE>', 'the header; the animation is named after it')
-  .option(
-    '--vary <NAME=STEPS>',
-    'the steps of a number that the program sets, as in battery=0..100:10; can be repeated',
-    collect,
-  )
-  .option('--arduino', 'plan for Wire: --max-write 32 --bus-speed 273000 --bus-gap 20')
-  .action(async (inputs: string[], flags: Flags) =>
-    (await import('./commands/export.js')).exportCommand(inputs, flags),
-  );
+  serve: (command) =>
+    withSceneFlags(command)
+      .description('play for good, and take values, pages and notifications over HTTP and MQTT')
+      .option('--watch', 'reload when a file is saved')
+      .option('--port <N>', 'the port, 0 for any (default: 7673)')
+      .option('--host <ADDRESS>', 'where to listen (default: 127.0.0.1); another needs a token')
+      .option('--token <TOKEN>', 'what callers must send; better from LEDLOOM_TOKEN')
+      .option('--origin <URL>', 'where browsers see it through a proxy; can be repeated', collect)
+      .option('--ignore-unknown', "pass over values that the scene lacks, as in all of a sensor's JSON")
+      .option('--assets <DIR>', 'the one folder whose files a request may show')
+      .option('--state <FILE>', 'keep pages, values, power and brightness over a restart')
+      .option('--schedule <POINTS>', 'brightness by the time of day, as in 07:00=100%,22:00=10%')
+      .option('--mqtt <URL>', 'also take commands from this broker, and announce the sign to Home Assistant')
+      .option('--name <NAME>', 'its topics are ledloom/NAME/… (default: ledloom)')
+      .option('--group <NAME>', 'also obey the topics of this name; can be repeated', collect)
+      .option('--discovery <MODE>', "Home Assistant's discovery: on, off, or withdraw to remove the device")
+      .option('--discovery-prefix <TOPIC>', 'where Home Assistant looks for devices (default: homeassistant)')
+      .action(async (inputs: string[], flags: Flags) =>
+        (await import('./commands/serve.js')).serveCommand(inputs, flags),
+      ),
 
-withSceneFlags(program.command('preview'))
-  .description('serve a live preview for the browser')
-  .option('--watch', 'always on here')
-  .option('--port <N>', 'the port, 0 for any (default: 7673, or any if that is taken)')
-  .option('--host <ADDRESS>', 'where to listen (default: 127.0.0.1)')
-  .action(async (inputs: string[], flags: Flags) =>
-    (await import('./commands/preview.js')).previewCommand(inputs, flags),
-  );
+  effects: (command) =>
+    command
+      .description('list the effects, or the options of one')
+      .argument('[NAME]', 'an effect, or "layer"')
+      .option('--json', 'print JSON')
+      .action(async (name: string | undefined, flags: Flags) =>
+        (await import('./commands/effects.js')).effectsCommand(name, flags),
+      ),
 
-withSceneFlags(program.command('serve'))
-  .description('play for good, and take values, pages and notifications over HTTP and MQTT')
-  .option('--watch', 'reload when a file is saved')
-  .option('--port <N>', 'the port, 0 for any (default: 7673)')
-  .option('--host <ADDRESS>', 'where to listen (default: 127.0.0.1); another needs a token')
-  .option('--token <TOKEN>', 'what callers must send; better from LEDLOOM_TOKEN')
-  .option('--origin <URL>', 'where browsers see it through a proxy; can be repeated', collect)
-  .option('--ignore-unknown', "pass over values that the scene lacks, as in all of a sensor's JSON")
-  .option('--assets <DIR>', 'the one folder whose files a request may show')
-  .option('--state <FILE>', 'keep pages, values, power and brightness over a restart')
-  .option('--schedule <POINTS>', 'brightness by the time of day, as in 07:00=100%,22:00=10%')
-  .option('--mqtt <URL>', 'also take commands from this broker, and announce the sign to Home Assistant')
-  .option('--name <NAME>', 'its topics are ledloom/NAME/… (default: ledloom)')
-  .option('--group <NAME>', 'also obey the topics of this name; can be repeated', collect)
-  .option('--discovery <MODE>', "Home Assistant's discovery: on, off, or withdraw to remove the device")
-  .option('--discovery-prefix <TOPIC>', 'where Home Assistant looks for devices (default: homeassistant)')
-  .action(async (inputs: string[], flags: Flags) =>
-    (await import('./commands/serve.js')).serveCommand(inputs, flags),
-  );
+  boards: (command) =>
+    command
+      .description('list the boards that --board knows')
+      .option('--json', 'print JSON')
+      .action(async (flags: Flags) => (await import('./commands/boards.js')).boardsCommand(flags)),
 
-program
-  .command('effects')
-  .description('list the effects, or the options of one')
-  .argument('[NAME]', 'an effect, or "layer"')
-  .option('--json', 'print JSON')
-  .action(async (name: string | undefined, flags: Flags) =>
-    (await import('./commands/effects.js')).effectsCommand(name, flags),
-  );
+  doctor: (command) =>
+    withDisplayFlags(command)
+      .description('check the bus, the chips and their LEDs')
+      .option('--pattern', 'then show a test picture for rotation, order and colour')
+      .option('--loop <N>', 'how many times to show it, or "forever"')
+      .option('--duration <TIME>', 'stop showing it after this long')
+      .option('--json', 'print JSON')
+      .action(async (flags: Flags) => (await import('./commands/doctor.js')).doctorCommand(flags)),
 
-program
-  .command('boards')
-  .description('list the boards that --board knows')
-  .option('--json', 'print JSON')
-  .action(async (flags: Flags) => (await import('./commands/boards.js')).boardsCommand(flags));
-
-withDisplayFlags(program.command('doctor'))
-  .description('check the bus, the chips and their LEDs')
-  .option('--pattern', 'then show a test picture for rotation, order and colour')
-  .option('--loop <N>', 'how many times to show it, or "forever"')
-  .option('--duration <TIME>', 'stop showing it after this long')
-  .option('--json', 'print JSON')
-  .action(async (flags: Flags) => (await import('./commands/doctor.js')).doctorCommand(flags));
-
-withSceneFlags(program.command('tune'))
-  .description('tell how fast a scene can play, and what to change')
-  .option('--json', 'print JSON')
-  .action(async (inputs: string[], flags: Flags) =>
-    (await import('./commands/tune.js')).tuneCommand(inputs, flags),
-  );
+  tune: (command) =>
+    withSceneFlags(command)
+      .description('tell how fast a scene can play, and what to change')
+      .option('--json', 'print JSON')
+      .action(async (inputs: string[], flags: Flags) =>
+        (await import('./commands/tune.js')).tuneCommand(inputs, flags),
+      ),
+};
 
 /** Runs the command line, and says whether it was well formed. Commander has printed why not. */
 export async function runProgram(): Promise<boolean> {
+  const program = new Command('ledloom')
+    .description('Animations for I2C LED driver chips, on real hardware or an emulator.')
+    .version(version())
+    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'ledloom:')) })
+    .exitOverride();
+  // Only the help needs the flags of all commands, which take some ms to set up.
+  const asked = process.argv[2];
+  for (const name of Object.hasOwn(COMMANDS, asked) ? [asked] : Object.keys(COMMANDS))
+    COMMANDS[name](program.command(name));
   try {
     await program.parseAsync();
     return true;

@@ -1,6 +1,5 @@
 import { open, readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { builtInEffects } from '../../effects/index.js';
 import { encodingOf } from '../../src/base/decode-text.js';
 import { InputError } from '../../src/base/errors.js';
 import { fileError, fileReads } from '../../src/base/files.js';
@@ -8,6 +7,7 @@ import { isJson, pictureKindOf } from '../../src/base/json-files.js';
 import { isNamedLikeVideo, startsLikeVideo } from '../../src/base/video-files.js';
 import { findName, listOf } from '../../src/base/words.js';
 import { log } from '../terminal/log.js';
+import { allEffects } from './all-effects.js';
 
 /** HEIC is not read, but is tried so that its error can say how to convert it. */
 const IMAGE_FILE = /\.(a?png|jpe?g|jfif|gif|webp|svgz?|tiff?|avif|bmp|ico|p[bgnp]m|hei[cf])$/i;
@@ -35,13 +35,8 @@ export async function findInputs(inputs: readonly string[]): Promise<InputFile[]
 
 async function filesIn(input: string): Promise<InputFile[]> {
   const stats = await stat(input).catch(() => undefined);
-  if (
-    !stats &&
-    findName(
-      input,
-      builtInEffects.map(({ definition }) => definition.name),
-    )
-  ) {
+  const effectNames = stats ? [] : (await allEffects()).map(({ definition }) => definition.name);
+  if (findName(input, effectNames)) {
     throw new InputError(`${input}: no such file or folder. For the effect, write --effect ${input}.`);
   }
   if (!stats?.isDirectory()) return [{ file: input, kind: await kindOf(input), isListed: false }];

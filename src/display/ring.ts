@@ -35,6 +35,6 @@ export function mappedRingOf(tiles: readonly TileLayout[]): Point[] | undefined 
   const pixels = [...new Map(leds.map(({ x, y }): [string, Point] => [`${x},${y}`, [x, y]])).values()];
   if (pixels.length < FEWEST_PIXELS) return undefined;
   const [middleX, middleY] = [0, 1].map((axis) => sum(pixels.map((pixel) => pixel[axis])) / pixels.length);
-  const radii = pixels.map(([x, y]) => Math.hypot(x - middleX, y - middleY)).sort((a, b) => a - b);
-  return radii[0] >= ROUNDNESS * radii[radii.length - 1] ? pixels : undefined;
+  const radii = pixels.map(([x, y]) => Math.hypot(x - middleX, y - middleY));
+  return Math.min(...radii) >= ROUNDNESS * Math.max(...radii) ? pixels : undefined;
 }

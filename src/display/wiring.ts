@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.js';
 import type { LedGrid } from '../chips/chip.js';
-import { type Point, type Rect, union } from '../graphics/geometry.js';
+import type { Point, Rect } from '../graphics/geometry.js';
 import type { Values } from '../options/fields.js';
 import type { MappedLed } from './mapped-led.js';
 import type { tileFields } from './options.js';
@@ -34,7 +34,15 @@ export function wire(chip: LedGrid, tile: WiredTile): Wiring {
 
 /** The smallest rectangle that holds all LEDs. */
 export function regionOf(wiring: Wiring): Rect {
-  return wiring.flatMap((led): Rect[] => (led ? [[led.x, led.y, 1, 1]] : [])).reduce(union);
+  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const led of wiring) {
+    if (!led) continue;
+    left = Math.min(left, led.x);
+    top = Math.min(top, led.y);
+    right = Math.max(right, led.x + 1);
+    bottom = Math.max(bottom, led.y + 1);
+  }
+  return [left, top, right - left, bottom - top];
 }
 
 function fromGrid({ columns, rows }: LedGrid, { chip, rgb, width, serpentine }: WiredTile): Wiring {

@@ -16,18 +16,21 @@ export function luminance(red: number, green: number, blue: number): number {
 // Per-pixel work interpolates in tables: several times quicker than pow, and right to 0.01 of a duty step.
 const STEPS = 4096;
 
-function tabulate(curve: (value: number) => number): Float32Array {
-  const table = new Float32Array(STEPS + 1);
-  for (let step = 0; step <= STEPS; step++) table[step] = curve(step / STEPS);
-  return table;
-}
+const ENCODED = new Float32Array(STEPS + 1);
+const DECODED = new Float32Array(STEPS + 1);
 
-const ENCODED = tabulate(linearToSrgb);
-const DECODED = tabulate(srgbToLinear);
+function fillTables(): void {
+  for (let step = 0; step <= STEPS; step++) {
+    ENCODED[step] = linearToSrgb(step / STEPS);
+    DECODED[step] = srgbToLinear(step / STEPS);
+  }
+}
 
 function lookUp(table: Float32Array, value: number): number {
   if (!(value > 0)) return 0;
   if (value >= 1) return 1;
+  // Filled at the first use, which plain text never comes to.
+  if (table[STEPS] === 0) fillTables();
   const position = value * STEPS;
   const step = position | 0;
   return table[step] + (table[step + 1] - table[step]) * (position - step);

@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors.js';
+import { lazily } from '../base/lazily.js';
 import { findName, quote, suggest } from '../base/words.js';
 import { type JsonSchema, type Option, isLiveKey, notLive, optionOf, refuse, refuseShape } from './option.js';
 import { type Written, type WrittenEntry, originOf, withOrigin } from './written.js';
@@ -111,9 +112,12 @@ export function record<F extends Fields>(fields: F): Option<Inputs<F>, Values<F>
   const refuseLive = (keys: readonly string[], name: string): void => {
     if (keys.some(isLiveKey) && !Object.keys(fields).some(isLiveKey)) throw notLive(name);
   };
+  const schema = lazily(() => schemaOfFields(fields));
   return optionOf({
     expects: `{ ${Object.keys(fields).join(', ')} }`,
-    schema: schemaOfFields(fields),
+    get schema() {
+      return schema();
+    },
     check(input, name) {
       if (isPlainObject(input)) refuseLive(Object.keys(input), name);
       return checkFields(fields, input, name);

@@ -21,7 +21,7 @@ const FIXES: Partial<Record<YAMLError['code'], string>> = {
 const STRAYS: readonly (readonly [RegExp, string])[] = [
   [/^\s*```/, 'this is a Markdown fence. Remove it.'],
   [/^\s*(\/\/|\/\*)/, 'a comment starts with #. Change it, or remove it.'],
-  [/^[^:]*：/, 'this line has a full-width colon. Write ": " after a key.'],
+  [/^[^:]*\uff1a/, 'this line has a full-width colon. Write ": " after a key.'],
   [
     /^[ -]*[\u00a0\u3000]|^[^:]*:[\u00a0\u3000]/,
     'this line has a no-break or full-width space. Type a plain one.',

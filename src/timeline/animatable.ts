@@ -1,5 +1,6 @@
 import type { Subscribable } from 'rxjs';
 import { InputError } from '../base/errors.js';
+import { lazily } from '../base/lazily.js';
 import {
   type Fields,
   type InputOf,
@@ -94,25 +95,27 @@ export function animatable<O extends Option>(
 ): Option<Animatable<InputOf<O>>, Animated<ValueOf<O>>, O['required']> {
   type Value = ValueOf<O>;
   const kind = option.kind as Kind<Value>;
-  const keyframeForms = new KeyframeForms(kind);
-  const liveForms = new LiveForms(kind);
-  const axesForm = axesFormOf(kind, meanwhile);
+  // Every effect's options are stated at start-up, and few of them are ever animated.
+  const keyframeForms = lazily(() => new KeyframeForms(kind));
+  const liveForms = lazily(() => new LiveForms(kind));
+  const { axes: axisOptions } = kind;
+  const axesForm = axisOptions && lazily(() => axesFormOf(axisOptions, meanwhile));
 
   const readerFor = (written: Written): Option => {
     if (written.kind === 'text') return option;
-    if (written.kind === 'list') return written.items[0]?.kind === 'map' ? keyframeForms.list : option;
+    if (written.kind === 'list') return written.items[0]?.kind === 'map' ? keyframeForms().list : option;
     const has = (key: string): boolean => findEntry(written.entries, key) !== undefined;
-    if (written.entries.some(({ key }) => /^key/i.test(key))) return keyframeForms.inFull;
-    if (has('live')) return liveForms.option;
+    if (written.entries.some(({ key }) => /^key/i.test(key))) return keyframeForms().inFull;
+    if (has('live')) return liveForms().option;
     if (has('template')) return templateForm;
-    return axesForm && (has('x') || has('y')) ? axesForm : option;
+    return axesForm && (has('x') || has('y')) ? axesForm() : option;
   };
 
   const check = (input: unknown, name: string): Animated<Value> => {
     const checkValue = (value: unknown): Value => kind.check(value, name);
     // An effect may hand its own option on to one that it is made of.
     if (input instanceof CheckedAnimation) return input as Animated<Value>;
-    if (hasKeyframes(input)) return new CheckedAnimation(false, keyframeForms.trackOf(input, name));
+    if (hasKeyframes(input)) return new CheckedAnimation(false, keyframeForms().trackOf(input, name));
     if (typeof input === 'function' && !isSubscribable(input) && !takes(kind, input)) {
       const valueAt = input as (time: number) => unknown;
       return new CheckedAnimation(false, {
@@ -121,7 +124,7 @@ export function animatable<O extends Option>(
       });
     }
     if (axesForm && isPlainObject(input) && ('x' in input || 'y' in input)) {
-      const axes = Object.values(axesForm.check(input, name));
+      const axes = Object.values(axesForm().check(input, name));
       const isConstant = axes.every((axis) => axis.isConstant);
       return new CheckedAnimation(
         isConstant,
@@ -131,25 +134,24 @@ export function animatable<O extends Option>(
       );
     }
     const usual = (): Value | undefined => (meanwhile === undefined ? undefined : checkValue(meanwhile));
-    const live = liveForms.sourceOf(input, name, usual);
+    const live = liveForms().sourceOf(input, name, usual);
     if (!live) return new CheckedAnimation(true, constant(checkValue(input)));
     if (!live.isNamed && meanwhile === undefined)
       throw new InputError(`${name} has no default, so it cannot take an Observable.`);
     return new CheckedAnimation(false, constant(usual() as Value), live);
   };
 
-  const forms = [
-    option,
-    keyframeForms.list,
-    keyframeForms.inFull,
-    liveForms.option,
-    templateForm,
-    axesForm ?? [],
-  ].flat();
+  const schema = lazily(() => {
+    const { list, inFull } = keyframeForms();
+    const forms = [option, list, inFull, liveForms().option, templateForm, axesForm?.() ?? []].flat();
+    return kind.schema && { anyOf: forms.map((form) => form.kind.schema) };
+  });
   return new Option(
     {
       expects: `${kind.expects} (animatable)`,
-      schema: kind.schema && { anyOf: forms.map((form) => form.kind.schema) },
+      get schema() {
+        return schema();
+      },
       form: kind.form,
       spell: kind.spell,
       read: (written, name) => readerFor(written).read(written, name),
@@ -163,11 +165,10 @@ export function animatable<O extends Option>(
 
 /** `{ x, y }`, for a kind of point. An axis that is left out stays where the option usually is. */
 function axesFormOf(
-  kind: Kind<unknown>,
+  axes: NonNullable<Kind<unknown>['axes']>,
   usual: unknown,
-): Option<unknown, Record<string, Animated<number>>> | undefined {
-  if (!kind.axes) return undefined;
-  const [x, y] = kind.axes.map((axis, index) =>
+): Option<unknown, Record<string, Animated<number>>> {
+  const [x, y] = axes.map((axis, index) =>
     animatable(axis.default((Array.isArray(usual) ? usual[index] : (usual ?? 0)) as number)),
   );
   return record({ x, y });

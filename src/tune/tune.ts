@@ -8,7 +8,7 @@ import { type Inputs, checkFields } from '../options/fields.js';
 import { runFields } from '../player/player.js';
 import { tryLoading } from '../render/virtual-run.js';
 import type { Effect } from '../timeline/effect.js';
-import { type Tuning, assess } from './assess.js';
+import type { Tuning } from './assess.js';
 
 /** How to play a scene while tuning. `onTransfer` hears those that measure the buses. */
 export type TuneOptions = Inputs<typeof runFields>;
@@ -32,5 +32,5 @@ export async function tune(
     .start()
     .then(() => measureBuses(wall))
     .finally(() => wall.close());
-  return assess(scene, asWall(display), layout, playOptions, buses);
+  return (await import('./assess.js')).assess(scene, asWall(display), layout, playOptions, buses);
 }

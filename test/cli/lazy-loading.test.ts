@@ -13,6 +13,7 @@ const MARKS = {
   packets: 'ASC-E1.17',
   video: 'ffprobe',
   export: 'PROGMEM|player\\.h',
+  'other effects': 'starfield',
 };
 
 const partsIn = (files: string[]) => {
@@ -20,7 +21,7 @@ const partsIn = (files: string[]) => {
   return Object.entries(MARKS).flatMap(([part, mark]) => (new RegExp(mark).test(code) ? part : []));
 };
 
-it('a plain play loads none of the server, MQTT, network, video or export code', async () => {
+it('a plain play loads none of the server, MQTT, network, video or export code, and no other effects', async () => {
   const coverage = scratch();
   await ledloom(['play', '--text', 'Hi', '--duration', '20ms'], { env: { NODE_V8_COVERAGE: coverage } });
   const loaded = readdirSync(coverage)
@@ -32,4 +33,9 @@ it('a plain play loads none of the server, MQTT, network, video or export code',
   expect(partsIn(loaded)).toEqual([]);
   const built = readdirSync('dist').flatMap((name) => (name.endsWith('.js') ? `dist/${name}` : []));
   expect(partsIn(built)).toEqual(Object.keys(MARKS));
+});
+
+it('the bundle is ASCII, as one other letter would make Node keep all of it in two bytes a letter', () => {
+  const scripts = readdirSync('dist').filter((name) => name.endsWith('.js'));
+  expect(scripts.filter((name) => readFileSync(`dist/${name}`).some((byte) => byte > 127))).toEqual([]);
 });

@@ -18,7 +18,7 @@ export interface FontDrawing extends Accents {
 const TWINS = `‐- ‑- ‒– −- ―— ‚, ′' ″" ´’ ʼ’ μµ ĐÐ`;
 const THIN_SPACES = /[\u2009\u200a\u202f]/;
 /** Latin and Cyrillic i, which lose their dot under an accent. */
-const DOTTED = /[iі]/;
+const DOTTED = /[i\u0456]/;
 
 /** `spareRows` is how many rows a line has beyond the font's height. */
 export function drawnFace(drawing: FontDrawing, spareRows: number): Face {
