@@ -3,6 +3,7 @@ import { InputError } from '../src/base/errors.js';
 import { MEGABYTE, memoryLimit } from '../src/base/memory.js';
 import { clamp, sum } from '../src/base/numbers.js';
 import { count } from '../src/base/words.js';
+import { collectGarbage } from './collect-garbage.js';
 import { TimeoutError } from './run-with-timeout.js';
 import { TimeSlices } from './time-slices.js';
 
@@ -23,6 +24,9 @@ export class OverBudget extends InputError {}
 /** Requested content took too long, and would again. */
 export class Overrun extends OverBudget {}
 
+/** Garbage may go over the budget by this share of it, so that a full sign does not collect at every request. */
+const GARBAGE_SHARE = 0.1;
+
 /** The CPU time that Node and ledloom take to start on a desktop, with a margin. Slower machines get longer limits. */
 const USUAL_START_UP = 300;
 const startUp = process.cpuUsage().user / 1000;
@@ -42,6 +46,8 @@ export function limitsForThisMachine(): BudgetLimits {
 /** The account of what requested content holds, and the stopwatch on what it does. */
 export class SharedBudget {
   private readonly held = new Map<string | symbol, { readonly cost: Cost; holders: number }>();
+  /** Bytes that have been given back, and that V8 may not have freed yet. */
+  private garbage = 0;
   readonly slices: TimeSlices;
 
   constructor(
@@ -53,7 +59,10 @@ export class SharedBudget {
 
   /** Gives the function that gives it back. */
   reserve(what: string, cost: Cost, key: string | symbol = Symbol()): () => void {
-    if (!this.held.has(key)) this.refuseIfOver(what, cost);
+    if (!this.held.has(key)) {
+      this.refuseIfOver(what, cost);
+      this.makeRoomFor(cost);
+    }
     const entry = this.held.get(key) ?? { cost, holders: 0 };
     this.held.set(key, entry);
     entry.holders++;
@@ -62,7 +71,9 @@ export class SharedBudget {
       if (!isHeld) return;
       isHeld = false;
       entry.holders--;
-      if (entry.holders === 0) this.held.delete(key);
+      if (entry.holders > 0) return;
+      this.held.delete(key);
+      this.garbage += entry.cost.bytes ?? 0;
     };
   }
 
@@ -79,18 +90,27 @@ export class SharedBudget {
     }
   }
 
+  private left(kind: keyof Cost): number {
+    return this.limits[kind] - sum([...this.held.values()].map(({ cost }) => cost[kind] ?? 0));
+  }
+
+  /** V8 may keep several replaced pictures before it frees one, which would take the process far over the budget. */
+  private makeRoomFor({ bytes = 0 }: Cost): void {
+    if (bytes + this.garbage <= this.left('bytes') + GARBAGE_SHARE * this.limits.bytes) return;
+    collectGarbage();
+    this.garbage = 0;
+  }
+
   private refuseIfOver(what: string, { bytes = 0, decoders = 0 }: Cost): void {
     const { limits } = this;
-    const left = (kind: keyof Cost): number =>
-      limits[kind] - sum([...this.held.values()].map(({ cost }) => cost[kind] ?? 0));
     const megabytes = (amount: number): string => `${Math.ceil(amount / MEGABYTE)} MB`;
-    if (decoders > left('decoders'))
+    if (decoders > this.left('decoders'))
       throw new OverBudget(
         `${what} is over the limit of ${count(limits.decoders, 'video')} in all requests together. Remove one.`,
       );
-    if (bytes > left('bytes'))
+    if (bytes > this.left('bytes'))
       throw new OverBudget(
-        `${what} needs ${megabytes(bytes)}, and ${megabytes(left('bytes'))} are left of the ${megabytes(limits.bytes)} ` +
+        `${what} needs ${megabytes(bytes)}, and ${megabytes(this.left('bytes'))} are left of the ${megabytes(limits.bytes)} ` +
           'for all requests together. Make it smaller, or remove a page.',
       );
   }

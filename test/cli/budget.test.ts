@@ -57,3 +57,13 @@ it('a frame that is held back, even one that was asked for, is drawn for the tim
   runTo(45);
   expect(frames.map(({ time }) => Math.round(time))).toEqual([0, 40]);
 });
+
+it('what has been given back is freed before its room is used again', async () => {
+  const budget = new SharedBudget(() => 0, { ...limitsForThisMachine(), bytes: 100 });
+  const picture = new WeakRef(new Float32Array(1));
+  budget.reserve('A picture', { bytes: 60 })();
+  // A weak reference holds its target until the end of the turn.
+  await new Promise(setImmediate);
+  budget.reserve('Another', { bytes: 60 });
+  expect(picture.deref()).toBeUndefined();
+});
