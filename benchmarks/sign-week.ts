@@ -2,9 +2,9 @@ import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setImmediate as otherWork, setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { getHeapCodeStatistics, setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
+import { getHeapCodeStatistics } from 'node:v8';
 import { Subject, VirtualTimeScheduler } from 'rxjs';
+import { collectGarbage } from '../server/collect-garbage.js';
 import { Refusal } from '../server/guard.js';
 import { MqttLink } from '../server/mqtt/link.js';
 import { Remote } from '../server/remote/remote.js';
@@ -320,8 +320,6 @@ class Week {
 }
 
 async function keptBytes(): Promise<number> {
-  setFlagsFromString('--expose-gc');
-  const collectGarbage = runInNewContext('gc') as () => void;
   // Buffers are freed after the collection that finds them, on another thread.
   for (let round = 0; round < 3; round++) {
     collectGarbage();

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { getHeapCodeStatistics, setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
+import { getHeapCodeStatistics } from 'node:v8';
 import { type Effect, layer, openDisplay, play, stack } from 'ledloom';
 import { breathe, comet, image, meter, text } from 'ledloom/effects';
 import { Observable, VirtualTimeScheduler, interval, map } from 'rxjs';
+import { collectGarbage } from '../server/collect-garbage.js';
 import { checkGoal, printTable } from './report.js';
 import { CAT, WORDS } from './scenes.js';
 
@@ -15,8 +15,6 @@ type Sample = Record<'frames' | 'swaps' | 'data' | 'code' | 'handles' | 'subscri
 
 /** A million frames on the emulator in virtual time, with scene swaps, added layers, live values and faults. */
 export async function soak(): Promise<void> {
-  setFlagsFromString('--expose-gc');
-  const collectGarbage = runInNewContext('gc') as () => void;
   const scheduler = new VirtualTimeScheduler();
   let subscriptions = 0;
   const live$ = new Observable<number>((subscriber) => {
