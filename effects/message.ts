@@ -10,6 +10,7 @@ import {
   column,
   defineEffect,
   layer,
+  loadInner,
   option,
   row,
   sequence,
@@ -58,7 +59,7 @@ export const message = defineEffect({
     if (given.icon && 'file' in given.icon) return loadWithFile(given.icon.file, { words, color }, stage);
     const name = unlessEmpty(given.icon);
     if (words || name) warnIfBlack(color, stage);
-    return visible(await withBuiltIn(name, { words, color }, stage).load(stage), stage);
+    return visible(withBuiltIn(name, { words, color }, stage), stage);
   },
 });
 
@@ -85,17 +86,21 @@ async function loadWithFile(file: IconFile, { words, color }: Parts, stage: Stag
   const book = await loadIconFile(file, stage, { isTinted: tint !== undefined });
   const isMark = marksOf(book);
   if (!words) {
-    return visible(iconFileClip(book, stage, tint), stage, (pixel, time) => {
-      if (!tint) return isMark(pixel);
-      const grey = strengthOf(pixel) / strengthOf(tint.at(time));
-      return isMark({ r: grey, g: grey, b: grey, a: 1 });
-    });
+    return visible(
+      { name: 'icon', load: (place) => iconFileClip(book, place, tint) },
+      stage,
+      (pixel, time) => {
+        if (!tint) return isMark(pixel);
+        const grey = strengthOf(pixel) / strengthOf(tint.at(time));
+        return isMark({ r: grey, g: grey, b: grey, a: 1 });
+      },
+    );
   }
   const picture: Effect = { name: 'icon', load: (place) => iconFileClip(book, place) };
   const both = arranged(picture, book.cycle, text({ text: words, color, speed: speedOn(stage) }), stage);
   const isOfWords = (pixel: Color, time: number): boolean =>
     strengthOf(pixel) === Math.fround(colors ? strengthOf(colors.at(time)) : 1);
-  return visible(await both.load(stage), stage, (pixel, time) => isMark(pixel) || isOfWords(pixel, time));
+  return visible(both, stage, (pixel, time) => isMark(pixel) || isOfWords(pixel, time));
 }
 
 /** An animation that scrolled by would be hard to follow, so with no room for both it has its own turn. */
@@ -106,8 +111,13 @@ function arranged(picture: Effect, loop = ICON_TURN, words: Effect, { width, hei
   return layer(sequence({ stillDuration: WORDS_TURN }, wholeLoops, words), { repeat: Infinity });
 }
 
-/** The same clip, with none of the pixels that matter left dark by the display. */
-function visible(inner: Clip, stage: Stage, matters?: (pixel: Color, time: number) => boolean): Clip {
+/** An effect's clip, with none of the pixels that matter left dark by the display. */
+async function visible(
+  effect: Effect,
+  stage: Stage,
+  matters?: (pixel: Color, time: number) => boolean,
+): Promise<Clip> {
+  const inner = await loadInner(effect, stage);
   const picture = new Framebuffer(stage.width, stage.height);
   return {
     inner,

@@ -51,7 +51,7 @@ export type { Check } from './doctor/examine.js';
 
 // The timeline
 export { choose, type ChooseOptions } from './timeline/choose.js';
-export { layer } from './timeline/layer.js';
+export { layer, loadInner } from './timeline/layer.js';
 export { column, row, type RowOptions } from './timeline/row.js';
 export { sequence, type SequenceOptions } from './timeline/sequence.js';
 export { slideshow, type SlideshowOptions } from './timeline/slideshow.js';

@@ -7,6 +7,7 @@ import {
   TIME_EPSILON,
   clamp,
   layer,
+  loadInner,
   mixColors,
   random,
 } from '../../src/index.js';
@@ -32,7 +33,7 @@ export async function loadBurst(effect: Effect, stage: Stage, flight: Flight, br
 
 /** The lit pixels of an effect fly into place, and from then on the clip is that effect. */
 export async function loadGather(effect: Effect, stage: Stage, flight: Flight, brush: Brush): Promise<Clip> {
-  const inner = await layer(effect).load(stage);
+  const inner = await loadInner(layer(effect), stage);
   const scatter = scatterer(inner, flight, brush, 'gather');
   const { lifetime } = flight;
   const shortest = lifetime + REST;

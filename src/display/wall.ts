@@ -283,7 +283,7 @@ export class Wall implements Display {
     if (this.closing) throw new InputError('This display is closed. Open a new one with openDisplay.');
   }
 
-  private async setPower(power: Wall['power']): Promise<void> {
+  async setPower(power: Wall['power']): Promise<void> {
     this.refuseIfClosed();
     this.power = power;
     this.settings$.next('power');

@@ -16,6 +16,13 @@ interface Overlay {
   readonly rank: number;
 }
 
+/** Shows something in place of the scene, or with `undefined` the scene again. */
+export type PutInFront = (
+  content: Playable | undefined,
+  time: number,
+  how: Partial<Pick<Card<Playable>, 'transition' | 'origin'>>,
+) => void;
+
 /**
  * What shows now, and why. From the top down:
  *
@@ -28,15 +35,14 @@ interface Overlay {
  */
 export class Screen extends Node {
   readonly cycle = undefined;
-  private readonly scenes = new Deck<LoadedScene>(() => this.bounds);
-  private readonly front = new Deck(() => this.bounds);
-  /** The scenes, as one thing for `front` to show. */
-  private readonly backdrop: Playable = { node: this.scenes };
+  private readonly scenes = new Deck<LoadedScene>(() => this.bounds, { mostCards: Infinity });
+  /** One for each sign, the newest last. Its backdrop is all that lies behind it, as one thing to show. */
+  private readonly fronts: { readonly deck: Deck; readonly backdrop: Playable }[] = [];
+  private top: Node = this.scenes;
   private overlays: Overlay[] = [];
 
   constructor(private readonly boundsNow: () => Rect) {
     super();
-    this.front.show(this.backdrop, 0);
   }
 
   get bounds(): Rect {
@@ -53,7 +59,7 @@ export class Screen extends Node {
   }
 
   get isSceneHidden(): boolean {
-    return this.front.current?.content !== this.backdrop;
+    return this.fronts.some(({ deck, backdrop }) => deck.current?.content !== backdrop);
   }
 
   /** When the scene is over, and every added layer that has an end. */
@@ -82,13 +88,15 @@ export class Screen extends Node {
     current.content?.order.context.seeks$.next();
   }
 
-  /** Shows something in place of the scene, or with `undefined` the scene again. */
-  putInFront(
-    content: Playable | undefined,
-    time: number,
-    how: Partial<Pick<Card<Playable>, 'transition' | 'origin'>>,
-  ): void {
-    this.front.show(content ?? this.backdrop, time, content ? how : { ...how, origin: 0 });
+  /** Gives a sign its deck. */
+  addFront(): PutInFront {
+    const deck = new Deck(() => this.bounds);
+    const backdrop = { node: this.top };
+    deck.show(backdrop, 0);
+    this.fronts.push({ deck, backdrop });
+    this.top = deck;
+    return (content, time, how) =>
+      deck.show(content ?? backdrop, time, content ? how : { ...how, origin: 0 });
   }
 
   add(content: LoadedScene, time: number, rank: number): void {
@@ -96,8 +104,9 @@ export class Screen extends Node {
   }
 
   override retime(time: number): boolean {
-    if (this.isSceneHidden) this.scenes.retime(time);
-    this.front.retime(time);
+    for (const { deck, backdrop } of this.fronts)
+      if (deck.current?.content !== backdrop) backdrop.node.retime(time);
+    this.top.retime(time);
     if (this.overlays.length === 0) return false;
     for (const overlay of this.overlays) {
       overlay.content.node.retime(time - overlay.origin);
@@ -108,7 +117,7 @@ export class Screen extends Node {
   }
 
   paint(frame: Framebuffer, time: number, probe?: Probe): void {
-    this.front.paint(frame, time, probe);
+    this.top.paint(frame, time, probe);
     for (const overlay of this.overlays) {
       const { node } = overlay.content;
       const left = endOf(overlay) - time;
@@ -118,7 +127,7 @@ export class Screen extends Node {
   }
 
   nextChange(time: number): number {
-    let soonest = this.front.nextChange(time);
+    let soonest = this.top.nextChange(time);
     for (const { content, origin } of this.overlays)
       soonest = Math.min(soonest, nextChangeFrom(content.node, origin, time));
     return soonest;

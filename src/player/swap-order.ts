@@ -6,8 +6,8 @@ export class SwapOrder {
   private asked = 0;
   private shown = 0;
   private loading: number[] = [];
-  /** A seek that waits for the swaps up to a number. */
-  private waiting: { readonly after: number; readonly seek: () => void } | undefined;
+  /** Seeks that wait for the swaps up to a number, oldest first. */
+  private readonly waiting: { readonly after: number; readonly seek: () => void }[] = [];
 
   get isLoading(): boolean {
     return this.loading.length > 0;
@@ -30,13 +30,14 @@ export class SwapOrder {
 
   /** Runs `seek` when the swaps that are loading now have shown or failed, unless a later one has shown by then. */
   afterSwaps(seek: () => void): void {
-    this.waiting = { after: this.asked, seek };
+    this.waiting.push({ after: this.asked, seek });
   }
 
   private catchUp(): void {
     const { waiting } = this;
-    if (!waiting || this.loading.some((number) => number <= waiting.after)) return;
-    this.waiting = undefined;
-    if (this.shown <= waiting.after) waiting.seek();
+    while (waiting.length > 0 && !this.loading.some((number) => number <= waiting[0].after)) {
+      const [{ after, seek }] = waiting.splice(0, 1);
+      if (this.shown <= after) seek();
+    }
   }
 }

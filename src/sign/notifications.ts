@@ -14,6 +14,8 @@ export interface Entry extends Queued {
   readonly name: string | undefined;
   urgent: boolean;
   wake: boolean;
+  /** Whether an update has kept it up while others were waiting. */
+  hasOverstayed: boolean;
   readonly finished: Promise<void>;
   readonly finish: () => void;
 }
@@ -35,7 +37,9 @@ export class Notifications {
   /** Takes over the item's content. `isOn` is the sign's power. */
   add(item: Item, manners: Manners, isOn: boolean): Notification {
     const { queue } = this;
-    const { name, replace, urgent, hold, wake } = manners;
+    const { name, replace, urgent, hold } = manners;
+    // An alarm that interrupts what has lit the sign must not put the light out.
+    const wake = manners.wake || (urgent && queue.at(0)?.wake === true);
     const known = name === undefined ? undefined : this.find(name);
     if (!known && !isOn && !wake && !hold) {
       item.content.release();
@@ -43,12 +47,14 @@ export class Notifications {
       return { id: this.lastId, status: 'skipped', finished: Promise.resolve() };
     }
     const staysInPlace = known && (known === queue[0] || !(replace || (urgent && !known.urgent)));
+    if (known) this.renew(known, manners);
     known?.content.release();
     const entry = Object.assign(known ?? this.newEntry(item, name), item, { urgent, hold, wake });
     if (!staysInPlace) {
       if (known) queue.splice(queue.indexOf(known), 1);
-      if (replace) this.remove();
-      queue.splice(this.placeFor(manners, isOn), 0, entry);
+      const place = this.placeFor(manners, isOn);
+      if (replace && place < queue.length) this.remove(queue[place].id);
+      queue.splice(place, 0, entry);
     }
     return { id: entry.id, status: queue[0] === entry ? 'showing' : 'queued', finished: entry.finished };
   }
@@ -67,8 +73,19 @@ export class Notifications {
     return this.queue.find(({ id, name }) => which === id || which === name);
   }
 
+  /** An update gets the time to be read. While others wait, only one does, or a busy source would hide them for good. */
+  private renew(entry: Entry, { urgent }: Manners): void {
+    const isNews = entry.hold || (urgent && !entry.urgent);
+    const keepsOthersWaiting = entry === this.queue[0] && this.queue.length > 1 && !isNews;
+    if (keepsOthersWaiting && entry.hasOverstayed) return;
+    entry.hasOverstayed ||= keepsOthersWaiting;
+    entry.renewals++;
+  }
+
   private placeFor({ replace, urgent, wake }: Manners, isOn: boolean): number {
-    if (replace || urgent) return 0;
+    if (urgent) return 0;
+    // Only an alarm replaces an alarm.
+    if (replace) return this.queue.findLastIndex((each) => each.urgent) + 1;
     // One that wakes the sign must not wait behind held ones that nobody can see.
     return wake && !isOn ? this.queue.findLastIndex((each) => each.wake) + 1 : this.queue.length;
   }
@@ -77,6 +94,7 @@ export class Notifications {
     let finish!: () => void;
     const finished = new Promise<void>((resolve) => (finish = resolve));
     this.lastId++;
-    return { ...item, id: this.lastId, name, urgent: false, hold: false, wake: false, finished, finish };
+    const fresh = { urgent: false, hold: false, wake: false, renewals: 0, hasOverstayed: false };
+    return { ...item, ...fresh, id: this.lastId, name, finished, finish };
   }
 }

@@ -10,7 +10,7 @@ import type { Player } from '../player/player.js';
 import { type Effect, checkEffect } from '../timeline/effect.js';
 import { Dimmer } from './dimmer.js';
 import { type Entry, type Manners, Notifications } from './notifications.js';
-import { Pages } from './pages.js';
+import { type Page, Pages } from './pages.js';
 import {
   type Notification,
   type NotificationOptions,
@@ -38,7 +38,7 @@ export class RunningSign implements Sign {
   private readonly pageCommands = new CommandQueue<string>();
   private readonly notificationCommands = new CommandQueue<Manners>();
   private readonly turns: Turns;
-  /** The notification that last woke the sign. If the sign is switched off after that, it stays off. */
+  /** The notification that keeps the sign lit. If the display is put to sleep after it came, that holds. */
   private waking: Entry | undefined;
 
   constructor(
@@ -83,6 +83,11 @@ export class RunningSign implements Sign {
   get pinnedPage(): string | undefined {
     const { turns } = this;
     return turns.isPinned ? [...this.pages.byName].find(([, page]) => turns.isTurnOf(page))?.[0] : undefined;
+  }
+
+  /** The ids of the notifications that light a sign that is off. */
+  get wakingIds(): number[] {
+    return this.notifications.queue.filter(({ wake }) => wake).map(({ id }) => id);
   }
 
   async notify(effect: Effect, options: NotificationOptions = {}): Promise<Notification> {
@@ -134,11 +139,18 @@ export class RunningSign implements Sign {
 
   async setDisplay(changes: Inputs<typeof displayChangeFields>): Promise<void> {
     const { on, brightness, page, pinned } = checkFields(displayChangeFields, changes, 'display');
-    if ((page ?? pinned) !== undefined) await this.pageCommands.run(() => this.turnTo(page, pinned));
+    const { pageCommands } = this;
+    const turnTo = (): void => this.turnTo(page, pinned);
+    const turns = (page ?? pinned) !== undefined;
+    // Only the turn waits for pages that are loading, so that later calls find power and brightness set.
+    const waits = turns && pageCommands.pending.length > 0;
+    if (waits && page !== undefined && !pageCommands.pending.includes(page)) this.pageNamed(page);
+    if (turns && !waits) turnTo();
     const { wall } = this.playback;
     await Promise.all([
+      waits && pageCommands.run(turnTo),
       brightness !== undefined && wall.setBrightness(brightness),
-      on !== undefined && (on ? wall.wake() : wall.sleep()),
+      on !== undefined && wall.setPower(on ? 'on' : this.waking ? 'woken' : 'off'),
     ]);
   }
 
@@ -160,14 +172,22 @@ export class RunningSign implements Sign {
     return hasChanged;
   }
 
+  private pageNamed(name: string): Page {
+    const { byName } = this.pages;
+    const page = byName.get(name);
+    if (page) return page;
+    throw new InputError(`There is no page ${quote(name)}. ${suggest(name, [...byName.keys()])}`, {
+      subject: 'page',
+    });
+  }
+
   private turnTo(name: string | undefined, pinned: boolean | undefined): void {
-    const { turns, pages } = this;
-    const page = name === undefined ? undefined : pages.byName.get(name);
-    if (name !== undefined && !page) {
-      const fix = suggest(name, [...pages.byName.keys()]);
-      throw new InputError(`There is no page ${quote(name)}. ${fix}`, { subject: 'page' });
-    }
-    if (page) turns.goTo(page);
+    const { turns } = this;
+    if (name !== undefined) turns.goTo(this.pageNamed(name));
+    else if (pinned && ![...this.pages.byName.values()].some((page) => turns.isTurnOf(page)))
+      throw new InputError('No page has its turn now, so there is none to pin. Name one with "page".', {
+        subject: 'pinned',
+      });
     turns.isPinned = pinned ?? turns.isPinned;
     this.update();
   }

@@ -2,6 +2,7 @@ import { Subject, switchMap } from '../base/rxjs.js';
 import { TIME_EPSILON } from '../base/time.js';
 import type { LoadedScene } from '../player/load-scene.js';
 import type { Playback } from '../player/playback.js';
+import type { PutInFront } from '../player/screen.js';
 import { turnLengthOf } from '../timeline/lengths.js';
 import type { CheckedTransition } from '../timeline/transition.js';
 
@@ -15,6 +16,15 @@ export interface Item {
 export interface Queued extends Item {
   readonly id: number;
   hold: boolean;
+  /** Counts the updates that get the time to be read. */
+  renewals: number;
+}
+
+/** How far a turn has come. */
+interface Progress {
+  /** The `renewals` of its notification that it has seen, and how far into the turn the last came. */
+  readonly renewals?: number;
+  readonly renewedAfter?: number;
 }
 
 /** All that wants to be shown. */
@@ -39,18 +49,17 @@ const LONGEST_SCENE_TURN = 60_000;
 export class Turns {
   /** Whether the page whose turn it is keeps that. */
   isPinned = false;
-  private current: {
+  private current: Progress & {
     readonly turn: Regular | Queued;
     readonly content?: LoadedScene | undefined;
     /** When it would have begun, had nothing interrupted it. */
     readonly began: number;
-    /** How far into the turn it last got new content. */
-    readonly updatedAfter?: number;
   };
   /** Whose turn it is, or would be without notifications, and its place in the round. */
   private regular: { readonly turn: Regular; readonly index: number } = { turn: SCENE, index: 0 };
   /** How much each turn that a notification has interrupted had had. */
-  private readonly played = new WeakMap<object, number>();
+  private readonly played = new WeakMap<object, Progress & { readonly time: number }>();
+  private readonly putInFront: PutInFront;
   private readonly deadline$ = new Subject<number>();
 
   constructor(
@@ -61,6 +70,7 @@ export class Turns {
     onEnd: (notification: Queued | undefined) => void,
   ) {
     const { clock } = playback;
+    this.putInFront = playback.screen.addFront();
     this.current = { turn: SCENE, began: clock.time };
     const deadlines$ = this.deadline$.pipe(switchMap((time) => clock.reaches(time)));
     playback.onStop(
@@ -100,10 +110,11 @@ export class Turns {
     else if (turn.content !== current.content) {
       // New content goes on at the time of the old, so that what is updated each second still gets to its end.
       const { time } = playback.clock;
-      this.current = { ...current, content: turn.content, updatedAfter: time - current.began };
-      playback.screen.putInFront(turn.content, time, { origin: current.began });
+      this.current = { ...current, content: turn.content };
+      this.putInFront(turn.content, time, { origin: current.began });
       playback.redraw();
     }
+    this.noteRenewal();
     this.awaitEnd();
   }
 
@@ -126,7 +137,7 @@ export class Turns {
 
   /** That of the turn that shows. */
   private get length(): number {
-    const { turn, updatedAfter } = this.current;
+    const { turn, renewedAfter } = this.current;
     const { stillDuration } = this.options;
     if (!turn.content) return inWholeLoops(stillDuration, Math.min(this.scenePass, LONGEST_SCENE_TURN));
     const { content } = turn.content;
@@ -138,9 +149,8 @@ export class Turns {
     const length = turn.duration ?? natural;
     if (!isNotification(turn)) return length;
     if (turn.hold) return Infinity;
-    // An update gets the time to be read, unless another notification waits: a busy source would hide that for good.
-    if (updatedAfter === undefined || this.lineup().notifications.length > 1) return length;
-    return inWholeLoops(updatedAfter + length, turn.duration === undefined ? loop : undefined);
+    if (!renewedAfter) return length;
+    return inWholeLoops(renewedAfter + length, turn.duration === undefined ? loop : undefined);
   }
 
   private begin(turn: Regular | Queued): void {
@@ -148,18 +158,27 @@ export class Turns {
     const { time } = playback.clock;
     const isInterruption =
       isNotification(turn) && (isNotification(current.turn) || current.turn === this.regular.turn);
-    if (isInterruption) played.set(current.turn, time - current.began);
-    const resumesAt = played.get(turn) ?? 0;
+    const { renewals, renewedAfter } = current;
+    if (isInterruption) played.set(current.turn, { time: time - current.began, renewals, renewedAfter });
+    const { time: resumesAt, ...progress } = played.get(turn) ?? { time: 0 };
     played.delete(turn);
-    const isCut = isNotification(turn) || isNotification(current.turn);
-    this.current = { turn, content: turn.content, began: time - resumesAt };
-    playback.screen.putInFront(turn.content, time, {
+    // A transition would stand at its start for as long as the pause lasts.
+    const isCut = isNotification(turn) || isNotification(current.turn) || playback.clock.isPaused;
+    this.current = { ...progress, turn, content: turn.content, began: time - resumesAt };
+    this.putInFront(turn.content, time, {
       transition: isCut ? undefined : this.options.transition,
       origin: this.current.began,
     });
     const playsWhole = scenePass > 0 && scenePass <= LONGEST_SCENE_TURN;
     if (turn === SCENE && playsWhole && this.round.length > 1) playback.seekNow(resumesAt);
     playback.redraw();
+  }
+
+  private noteRenewal(): void {
+    const { current } = this;
+    const { turn, began, renewals = 0 } = current;
+    if (isNotification(turn) && turn.renewals !== renewals)
+      this.current = { ...current, renewals: turn.renewals, renewedAfter: this.playback.clock.time - began };
   }
 
   private awaitEnd(): void {

@@ -23,8 +23,12 @@ export interface Card<Content> {
   origin: number;
 }
 
-/** Changes that come faster than their transitions pile up. Beyond this many, a new one replaces the newest. */
-const MOST_CARDS = 8;
+interface DeckSettings {
+  /** Whether content that has come to its end stays in view. */
+  readonly holdsLastPicture?: boolean;
+  /** Changes that come faster than their transitions pile up. Beyond this many, a new one replaces the newest. */
+  readonly mostCards?: number;
+}
 
 /**
  * What shows in one place, and what is still leaving it. Its owner says what is next and when; the deck draws the
@@ -38,13 +42,14 @@ export class Deck<Content extends Playable = Playable> extends Node {
   readonly cards: Card<Content>[] = [];
   /** One for each depth, since an earlier transition is drawn inside a later one. */
   private readonly painters: TransitionPainter[] = [];
+  private readonly settings: Required<DeckSettings>;
 
   constructor(
     private readonly boundsNow: () => Rect,
-    /** Whether content that has come to its end stays in view. */
-    private readonly holdsLastPicture = true,
+    { holdsLastPicture = true, mostCards = 8 }: DeckSettings = {},
   ) {
     super();
+    this.settings = { holdsLastPicture, mostCards };
   }
 
   get bounds(): Rect {
@@ -63,7 +68,8 @@ export class Deck<Content extends Playable = Playable> extends Node {
   ): void {
     content?.retain?.();
     this.dropGone(time);
-    const replaced = transition?.duration && this.cards.length === MOST_CARDS ? this.cards.pop() : undefined;
+    const replaced =
+      transition?.duration && this.cards.length === this.settings.mostCards ? this.cards.pop() : undefined;
     this.cards.push({ content, since: replaced?.since ?? time, transition, origin });
     replaced?.content?.release?.();
     this.dropGone(time);
@@ -130,7 +136,7 @@ export class Deck<Content extends Playable = Playable> extends Node {
     if (!content) return;
     const { node } = content;
     const local = Math.max(0, time - origin);
-    if (local >= node.duration && !this.holdsLastPicture) return;
+    if (local >= node.duration && !this.settings.holdsLastPicture) return;
     // An end that leaves the LEDs as they are is no change to them, but a breath on a chip has to stop there.
     if (local < node.duration && probe?.standsIn(node.duration - local, frame, node.bounds)) return;
     paintHeld(node, frame, local, probe);

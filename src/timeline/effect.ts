@@ -50,8 +50,8 @@ export interface Clip {
   /** Where it may ever paint, if not everywhere. A breath outside this can stay on the chip. */
   readonly bounds?: Rect;
   /**
-   * For a clip that draws another at its own time: that other. Its lengths and labels become this clip's, unless
-   * this gives its own, and its changes are counted in.
+   * For a clip that draws another at its own time: that other, from `loadInner`. Its lengths and labels become this
+   * clip's, unless this gives its own, and its changes are counted in.
    */
   readonly inner?: Clip;
 }

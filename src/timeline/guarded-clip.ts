@@ -29,7 +29,7 @@ class GuardedClip extends Node {
     super();
     checkClip(clip, stage.name);
     this.own = { duration: clip.duration, cycle: clip.cycle };
-    this.inner = clip.inner && nodeOf(clip.inner, stage);
+    this.inner = clip.inner instanceof Node && clip.inner.isInner ? clip.inner : undefined;
     this.bounds = intersect(clip.bounds ?? wholeOf(stage), wholeOf(stage));
     this.report = stage.reporter();
     this.isElastic = ('onePass' in clip && clip.cycle === undefined) || this.inner?.isElastic === true;

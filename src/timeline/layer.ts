@@ -2,7 +2,7 @@ import { InputError, at, locate } from '../base/errors.js';
 import { type Rect, type Size, intersect, wholeOf } from '../graphics/geometry.js';
 import { checkFields } from '../options/fields.js';
 import { originOf, withOrigin } from '../options/written.js';
-import { type Effect, type Stage, checkEffect } from './effect.js';
+import { type Clip, type Effect, type Stage, checkEffect } from './effect.js';
 import { Group } from './group.js';
 import { nodeOf } from './guarded-clip.js';
 import { LayerNode } from './layer-node.js';
@@ -97,7 +97,7 @@ export class Layer implements Effect {
       : effect;
     return filters.reduce(
       (inner: Effect, { apply }) => ({
-        load: async (stage) => apply(await this.implied(inner).load(stage), stage),
+        load: async (stage) => apply(await loadInner(this.implied(inner), stage), stage),
       }),
       driven,
     );
@@ -134,6 +134,16 @@ export function asLayer(effect: Effect): Layer {
 
 export function loadEffect(effect: Effect, stage: Stage): Promise<Node> {
   return asLayer(effect).load(stage);
+}
+
+/** Loads an effect for a clip that wraps it, and will name it as its `inner`. */
+export async function loadInner(effect: Effect, stage: Stage): Promise<Clip> {
+  const own = checkEffect(effect, 'loadInner');
+  const node = await (
+    own instanceof Layer ? own : new Layer(own, checkFields(layerFields, {}, 'layer'), true)
+  ).load(stage);
+  node.isInner = true;
+  return node;
 }
 
 export function refuseTransition({ name, options }: Layer): void {

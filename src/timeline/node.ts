@@ -26,6 +26,8 @@ export abstract class Node implements Clip, Lengths {
   readonly isElastic: boolean = false;
   /** Named times, to seek to. */
   readonly labels = new Map<string, number>();
+  /** Whether it was loaded to be a clip's `inner`. Older effects have a field of that name for their own ends. */
+  isInner = false;
   /** Set while a clip that has this as its `inner` paints. The node is up to date then, and may be probed. */
   wrapping: { readonly time: number; readonly probe: Probe | undefined } | undefined;
 

@@ -78,12 +78,10 @@ function line(name: string, axis: 0 | 1, input: Input): Effect {
 /** An effect tells its size by where it paints when it has all the room. */
 async function ownSizeOf(effect: Effect, stage: LayerStage): Promise<Point> {
   const unheard = (): void => undefined;
-  const trial = await loadApart(effect, stage, {
-    isMeasuring: true,
-    breaths: [],
-    onWarning: unheard,
-    onError: unheard,
-  });
+  const load = (isMeasuring: boolean): ReturnType<typeof loadApart> =>
+    loadApart(effect, stage, { isMeasuring, breaths: [], onWarning: unheard, onError: unheard });
+  // A layer whose length comes from an Observable's first value, as to repeat live text, loads only with that.
+  const trial = await load(true).catch(() => load(false));
   trial.release();
   const [x, y, width, height] = trial.node.bounds;
   // One that is not centred has been put at an offset, which it will keep in any region.

@@ -52,7 +52,7 @@ export class SwitchNode<C extends Case> extends Node {
     private readonly stage: LayerStage,
   ) {
     super();
-    this.deck = new Deck(() => wholeOf(stage), rules.holdsLastPicture);
+    this.deck = new Deck(() => wholeOf(stage), { holdsLastPicture: rules.holdsLastPicture });
   }
 
   /** Loads every case ahead, so that a change takes no time. */

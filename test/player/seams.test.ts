@@ -5,6 +5,7 @@ import {
   column,
   createSign,
   layer,
+  loadInner,
   render,
   row,
   sequence,
@@ -13,7 +14,7 @@ import {
   tween,
 } from 'ledloom';
 import { breathe, image, plasma, solid, sprite, text } from 'ledloom/effects';
-import { Observable, Subject, VirtualTimeScheduler, from } from 'rxjs';
+import { BehaviorSubject, Observable, Subject, VirtualTimeScheduler, from } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { ReloadablePlayer } from '../../src/player/reloadable-player.js';
 import { artOf, staged } from '../support/stage.js';
@@ -195,7 +196,7 @@ describe("a user's effect", () => {
   });
   const wrapping = (effect) => ({
     async load(stage) {
-      const inner = await layer(effect).load(stage);
+      const inner = await loadInner(effect, stage);
       return { inner, draw: (frame, time) => inner.draw(frame, time) };
     },
   });
@@ -332,5 +333,44 @@ describe('a player that changes its display', () => {
     await player.wall.sleep();
     await player.show(solid(), on({ chip: 'tm1931' }));
     expect([picture(), player.paused, player.time]).toEqual(['.'.repeat(18), true, 0]);
+  });
+});
+
+describe('what the earlier release played', () => {
+  it("a clip's own field called inner means nothing to the engine", async () => {
+    const blinking = {
+      async load(stage) {
+        const inner = await layer(solid(), { duration: 100 }).load(stage);
+        return { inner, draw: (frame, time) => time % 200 < 100 && inner.draw(frame, time % 200) };
+      },
+    };
+    const ring = { load: () => ({ inner: 3, outer: 5, draw: () => undefined }) };
+    const { runTo, duty } = await playing(stack(blinking, ring));
+    expect([50, 150, 250].map((time) => (runTo(time), duty()))).toEqual([255, 0, 255]);
+  });
+
+  it("a row takes a layer whose length comes from an Observable's first value", async () => {
+    const words = text(new BehaviorSubject('Hello world'));
+    const { duration } = await render(row(layer(solid(), { duration: 1 }), layer(words, { repeat: 2 })));
+    expect(duration).toBeGreaterThan(5000);
+  });
+
+  it('swaps that come faster than their transitions never jump', async () => {
+    const { player, runTo, duty } = await playing(solid('black'));
+    for (let count = 0; count < 12; count++) {
+      const before = (runTo(100 * count), duty());
+      await player.swap(solid(count % 2 ? 'black' : 'white'), { type: 'crossfade', duration: 2000 });
+      runTo(100 * count + 17);
+      expect(Math.abs(duty() - before)).toBeLessThan(6);
+    }
+  });
+
+  it('a seek behind a swap is not lost to a wrong one after it', async () => {
+    const { player, errors } = await playing(solid());
+    const swapped = player.swap(layer(solid(), { duration: 9000 }));
+    player.seek(3000);
+    player.seek('typo');
+    await swapped;
+    expect([player.time, errors.length]).toEqual([3000, 1]);
   });
 });

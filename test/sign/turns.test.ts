@@ -1,3 +1,4 @@
+import { createSign } from 'ledloom';
 import { image, message } from 'ledloom/effects';
 import { describe, expect, it } from 'vitest';
 import { dot, signOn } from '../support/sign.js';
@@ -34,6 +35,39 @@ describe('a turn', () => {
   });
 });
 
+describe('setDisplay', () => {
+  it('takes effect in the order of the calls, even behind a page that is loading', async () => {
+    const { sign, dotAt } = await signOn();
+    await Promise.all([
+      sign.setPage('a', dot(1)),
+      sign.setDisplay({ page: 'a', on: false, brightness: 0.2 }),
+      sign.setDisplay({ on: true, brightness: 1 }),
+    ]);
+    expect([sign.state.on, sign.state.brightness, dotAt(100)]).toEqual([true, 1, 1]);
+  });
+
+  it('shows the page that it goes to while the player is paused', async () => {
+    const { sign, player, dotAt } = await signOn(dot(0), { transition: 'push' });
+    await sign.setPage('a', dot(1));
+    player.pause();
+    await sign.setDisplay({ page: 'a' });
+    expect(dotAt(100)).toBe(1);
+  });
+
+  it('refuses to pin the scene, which would hide every page with no sign of why', async () => {
+    const { sign } = await signOn();
+    await expect(sign.setDisplay({ pinned: true, on: false })).rejects.toThrow('none to pin');
+    expect(sign.state.on).toBe(true);
+  });
+});
+
+it("a second sign on a player shows in front of the first's, which comes back", async () => {
+  const { sign, player, dotsAt } = await signOn();
+  await sign.notify(dot(1), { hold: true });
+  await createSign(player).notify(dot(2), { duration: 500 });
+  expect(dotsAt(100, 600)).toEqual([2, 1]);
+});
+
 describe('a notification', () => {
   it('that is urgent interrupts a held one, and goes back', async () => {
     const { sign, dotsAt } = await signOn();
@@ -42,6 +76,67 @@ describe('a notification', () => {
     dotsAt(100);
     expect((await sign.notify(dot(3), { urgent: true })).status).toBe('showing');
     expect(dotsAt(200, 1200, 9000)).toEqual([3, 1, 1]);
+  });
+
+  it('that has been held gets its time when it is updated, whatever waits or interrupts', async () => {
+    const { sign, dotsAt } = await signOn();
+    await sign.notify(dot(1), { name: 'washer', hold: true });
+    await sign.notify(dot(2));
+    dotsAt(6000);
+    await sign.notify(dot(3), { name: 'washer', duration: 3000 });
+    expect(dotsAt(6100, 7000)).toEqual([3, 3]);
+    await sign.notify(dot(4), { urgent: true });
+    expect(dotsAt(7100, 8100, 9900, 10_100)).toEqual([4, 3, 3, 2]);
+  });
+
+  it('that is updated while an urgent one shows gets its time after that', async () => {
+    const { sign, dotsAt } = await signOn();
+    await sign.notify(dot(1), { name: 'washer', hold: true });
+    dotsAt(6000);
+    await sign.notify(dot(2), { urgent: true });
+    await sign.notify(dot(3), { name: 'washer' });
+    expect(dotsAt(6100, 7100, 7900, 8100)).toEqual([2, 3, 3, 0]);
+  });
+
+  it('that is updated again and again keeps others waiting only once, unless it turns urgent', async () => {
+    const shown = [];
+    for (const urgent of [false, true]) {
+      const { sign, dotAt, dotsAt } = await signOn();
+      await sign.notify(dot(1), { name: 'busy' });
+      await sign.notify(dot(2));
+      for (const time of [500, 900, 1400]) {
+        dotAt(time);
+        await sign.notify(dot(1), { name: 'busy', urgent: urgent && time === 1400 });
+      }
+      shown.push(dotsAt(1450, 1600, 2450));
+    }
+    expect(shown).toEqual([
+      [1, 2, 2],
+      [1, 1, 2],
+    ]);
+  });
+
+  it('that is urgent is replaced by no ordinary one', async () => {
+    const { sign, dotAt } = await signOn();
+    await sign.notify(dot(1), { hold: true });
+    await sign.notify(dot(2), { urgent: true, hold: true });
+    expect((await sign.notify(dot(3), { replace: true, hold: true })).status).toBe('queued');
+    expect([dotAt(100), sign.dismiss(), dotAt(200), sign.state.queue.length]).toEqual([2, true, 3, 1]);
+  });
+
+  it('that has woken the sign keeps it lit through an "off", and lends its light to an urgent one', async () => {
+    const { sign, dotAt, dotsAt } = await signOn();
+    await sign.setDisplay({ on: false });
+    await sign.notify(dot(1), { wake: true, hold: true });
+    await sign.setDisplay({ on: false });
+    expect(dotAt(100)).toBe(1);
+    await sign.notify(dot(2), { urgent: true });
+    expect([dotsAt(200, 1200), sign.dismiss(), dotAt(1300), sign.state.on]).toEqual([
+      [2, 1],
+      true,
+      -1,
+      false,
+    ]);
   });
 
   it('with a name is updated without restarting its scroll, and dismissed by it', async () => {

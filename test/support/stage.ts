@@ -32,7 +32,7 @@ export function artOf(frame: Framebuffer) {
 }
 
 /** An effect loaded for any size, with no display, to draw at any time. What it reports is thrown. */
-export async function staged(effect: Effect, width = 1, height = 1, color = false) {
+export async function staged(effect: Effect, width = 1, height = 1, color = false, context = {}) {
   const errors: Error[] = [];
   const warnings: string[] = [];
   const node = await loadEffect(
@@ -43,6 +43,7 @@ export async function staged(effect: Effect, width = 1, height = 1, color = fals
       elapsed: () => 0,
       onWarning: (message) => void (warnings.includes(message) || warnings.push(message)),
       onError: (error) => errors.push(error),
+      ...context,
     }),
   );
   const frame = (time = 0) => {
