@@ -1,10 +1,12 @@
 import { constants } from 'node:os';
+import { setTimeout } from 'node:timers/promises';
 import { describe, expect, inject, it } from 'vitest';
 import { until } from '../support/command.js';
 import { CAPE, JETSON } from '../support/memories.js';
 import { busWith } from '../support/real-bus.js';
 
 const { ENODEV } = constants.errno;
+const LONGER_THAN_A_RETRY = 700;
 const BLANK = new Uint8Array(256).fill(0xff);
 
 type Bus = ReturnType<typeof busWith>;
@@ -41,8 +43,10 @@ describe.runIf(inject('hasStandIn'))('after an outage', () => {
     const bus = busWith({ chips: [0x3c] });
     const { player, from } = await inOutage(bus, '--chip', 'tm2666');
     bus.rename('i915 gmbus dpb');
+    // The stand-in changes its name in an instant, so a retry that has checked the old name has to fail first.
+    await player.says('could damage');
     bus.mend();
-    await until(() => expect(player.output.stderr).toMatch(/could damage|is back/));
+    await setTimeout(LONGER_THAN_A_RETRY);
     expect(bus.log.slice(from)).toEqual([]);
     bus.rename('stand-in');
     await player.says('is back');
