@@ -256,7 +256,7 @@ class Week {
       { on: false },
       { brightness: 0.02 + 0.98 * this.draw() },
       { page },
-      { page, pinned: true },
+      { page, pinned: page !== undefined },
     ];
     const change = this.oneOf(changes);
     const body = { on: true, pinned: false, ...(told.on && !told.pinned && change) };

@@ -18,6 +18,11 @@ export interface BudgetLimits {
   readonly loadTime: number;
 }
 
+/** One request's content. It replaces any other of its `place`, such as `page weather`. */
+export interface Owner {
+  readonly place: string | undefined;
+}
+
 /** Requested content is over a limit. */
 export class OverBudget extends InputError {}
 
@@ -45,7 +50,10 @@ export function limitsForThisMachine(): BudgetLimits {
 
 /** The account of what requested content holds, and the stopwatch on what it does. */
 export class SharedBudget {
-  private readonly held = new Map<string | symbol, { readonly cost: Cost; holders: number }>();
+  private readonly held = new Map<
+    string | symbol,
+    { readonly cost: Cost; readonly owner?: Owner; holders: number }
+  >();
   /** Bytes that have been given back, and that V8 may not have freed yet. */
   private garbage = 0;
   readonly slices: TimeSlices;
@@ -58,12 +66,12 @@ export class SharedBudget {
   }
 
   /** Gives the function that gives it back. */
-  reserve(what: string, cost: Cost, key: string | symbol = Symbol()): () => void {
+  reserve(what: string, cost: Cost, key: string | symbol = Symbol(), owner?: Owner): () => void {
     if (!this.held.has(key)) {
-      this.refuseIfOver(what, cost);
+      this.refuseIfOver(what, cost, owner);
       this.makeRoomFor(cost);
     }
-    const entry = this.held.get(key) ?? { cost, holders: 0 };
+    const entry = this.held.get(key) ?? { cost, owner, holders: 0 };
     this.held.set(key, entry);
     entry.holders++;
     let isHeld = true;
@@ -94,6 +102,14 @@ export class SharedBudget {
     return this.limits[kind] - sum([...this.held.values()].map(({ cost }) => cost[kind] ?? 0));
   }
 
+  /** They go once their successor has loaded. Its bytes have to fit beside theirs, since memory has no such slack. */
+  private decodersReplacedBy(successor: Owner | undefined): number {
+    const replaced = [...this.held.values()].filter(
+      ({ owner }) => owner !== successor && owner?.place !== undefined && owner.place === successor?.place,
+    );
+    return sum(replaced.map(({ cost }) => cost.decoders ?? 0));
+  }
+
   /** V8 may keep several replaced pictures before it frees one, which would take the process far over the budget. */
   private makeRoomFor({ bytes = 0 }: Cost): void {
     if (bytes + this.garbage <= this.left('bytes') + GARBAGE_SHARE * this.limits.bytes) return;
@@ -101,10 +117,10 @@ export class SharedBudget {
     this.garbage = 0;
   }
 
-  private refuseIfOver(what: string, { bytes = 0, decoders = 0 }: Cost): void {
+  private refuseIfOver(what: string, { bytes = 0, decoders = 0 }: Cost, owner: Owner | undefined): void {
     const { limits } = this;
     const megabytes = (amount: number): string => `${Math.ceil(amount / MEGABYTE)} MB`;
-    if (decoders > this.left('decoders'))
+    if (decoders > this.left('decoders') + this.decodersReplacedBy(owner))
       throw new OverBudget(
         `${what} is over the limit of ${count(limits.decoders, 'video')} in all requests together. Remove one.`,
       );

@@ -32,16 +32,18 @@ export function budgeted(
   effect: Effect,
   shared: SharedBudget,
   onOverrun: (error: OverBudget) => void,
+  place?: string,
 ): Effect {
   return {
     name: effect.name,
     async load(given) {
       const stage = LayerStage.of(given);
       const { subscription } = stage.context;
+      const owner = { place };
       let node: BudgetedNode | undefined = undefined;
       const budget: Budget = {
         reserve(what, cost, key) {
-          const giveBack = shared.reserve(what, cost, key);
+          const giveBack = shared.reserve(what, cost, key, owner);
           const teardown = (): void => {
             giveBack();
             subscription.remove(teardown);

@@ -105,6 +105,8 @@ export interface PreviewState extends CommonState {
 export interface RemoteState extends CommonState {
   readonly on: boolean;
   readonly brightness: number;
+  /** The notifications that would keep the sign lit. */
+  readonly waking: readonly number[];
   readonly icons: readonly string[];
   readonly pages: readonly { readonly name: string; readonly showing: boolean; readonly pinned?: boolean }[];
   readonly queue: readonly { readonly id: number; readonly name: string }[];

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { Feed } from '../../server/feed.js';
 import { listen } from '../../server/http.js';
 import { apiRoutes, remoteControl } from '../../server/remote/api.js';
@@ -6,6 +7,7 @@ import type { MqttLink } from '../../server/mqtt/link.js';
 import { Remote } from '../../server/remote/remote.js';
 import { BLANK } from '../../server/show.js';
 import { rateLimited } from '../../server/token-bucket.js';
+import { CannotRun, InputError } from '../../src/base/errors.js';
 import type { TransferListener } from '../../src/bus/trace.js';
 import type { Flags } from '../flags.js';
 import { followValues, liveInputsFrom } from '../input/live-inputs.js';
@@ -43,6 +45,7 @@ async function serveTraced(
   const liveInputs = liveInputsFrom(flags, { declares: true });
   const setup = await showSetupFrom(inputs, flags, liveInputs);
   const hasInput = !isDemo(inputs, flags);
+  const assets = await assetsFrom(flags);
   const remote = new Remote({
     ...setup,
     ...(!hasInput && {
@@ -51,7 +54,7 @@ async function serveTraced(
     }),
     hasInput,
     schedule: scheduleFrom(flags),
-    assets: await assetsFrom(flags),
+    assets,
     stateFile: stateFileFrom(inputs, flags),
     ignoresUnknown: flags.ignoreUnknown,
     onTransfer,
@@ -69,7 +72,9 @@ async function serveTraced(
   let closeServer: (() => void) | undefined;
   let link: MqttLink | undefined;
   try {
-    await (watcher?.during(remote.open()) ?? remote.open());
+    await (watcher?.during(remote.open()) ?? remote.open()).catch((error: unknown) =>
+      failToOpen(error, assets),
+    );
     closeServer = await keepListening(
       () => listen(apiRoutes(remote), feed, { ...address, token, origins, censor }),
       remote.faults,
@@ -85,4 +90,10 @@ async function serveTraced(
     closeServer?.();
     await Promise.all([link?.close(), remote.close(flags.keep ?? false)]);
   }
+}
+
+/** The input may need a file of a folder that is not mounted yet, and then another try may work. */
+function failToOpen(error: unknown, assets: string | undefined): never {
+  if (!(error instanceof InputError) || assets === undefined || existsSync(assets)) throw error;
+  throw new CannotRun(`${error.message} The folder of --assets is not there either.`, { cause: error });
 }

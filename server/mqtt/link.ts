@@ -189,7 +189,7 @@ export class MqttLink {
       if (this.commands.pending.length >= MOST_WAITING)
         throw new InputError(`${MOST_WAITING} commands are waiting. Slow down.`);
       // Nobody waits for an answer here, so a page must be there before the values that follow it.
-      this.commands.run(() => obey(this.remote, message)).catch(complain);
+      this.commands.run(() => obey(this.remote, message, isRetained)).catch(complain);
       if (message.command !== 'pages' || message.payload.length === 0) return;
       if (isRetained) this.noteRetained(message);
       else this.askIfRetained(message);

@@ -50,10 +50,14 @@ export function checkMessage({ pattern, payload }: Message): void {
     throw new InputError(`That is over the limit of ${count(REQUEST_LIMITS.bytes, 'byte')}. Send less.`);
 }
 
-export async function obey(remote: Remote, { command, name, payload }: Message): Promise<unknown> {
+export async function obey(
+  remote: Remote,
+  { command, name, payload }: Message,
+  isReplayed: boolean,
+): Promise<unknown> {
   const isEmpty = payload.length === 0;
   if (command === 'pages' && name !== undefined)
-    return isEmpty ? remote.removePage(name) : remote.setPage(name, parseContent(payload));
+    return isEmpty ? remote.removePage(name) : remote.setPage(name, parseContent(payload), { isReplayed });
   if (command === 'notifications') {
     if (isEmpty) return remote.dismiss(name);
     const body = parseContent(payload);

@@ -14,8 +14,10 @@ import { call } from './requests.js';
 
 const brightness = byId<HTMLInputElement>('brightness');
 const form = byId<HTMLFormElement>('message');
+let waking: readonly number[] = [];
 
 export function showSign({ on, icons, queue, pages, ...state }: RemoteState): void {
+  waking = state.waking;
   setPressed('power', on);
   byId('power').textContent = on ? 'On' : 'Off';
   showValue(brightness, String(state.brightness));
@@ -44,7 +46,12 @@ function itemOf(
   return element('li', { 'aria-current': String(isShowing) }, element('span', {}, name), ...more, remove);
 }
 
-onClick('power', () => call('PATCH', 'api/display', { on: !isPressed('power') }));
+onClick('power', () => {
+  const on = !isPressed('power');
+  call('PATCH', 'api/display', { on });
+  // They would keep the sign lit, and the switch on.
+  if (!on) for (const id of waking) call('DELETE', `api/notifications/${id}`);
+});
 brightness.addEventListener('input', () =>
   call('PATCH', 'api/display', { brightness: brightness.valueAsNumber }, { replaces: brightness }),
 );

@@ -2,6 +2,8 @@ import type { IncomingMessage } from 'node:http';
 import { requireNow } from '../../src/base/require.js';
 import { quote } from '../../src/base/words.js';
 import { ICON_NAMES } from '../../src/index.js';
+import { boolean } from '../../src/options/scalars.js';
+import { writtenText } from '../../src/options/written.js';
 import type { Watched } from '../feed.js';
 import { Refusal, readBody } from '../guard.js';
 import type { Exchange, Routes } from '../http.js';
@@ -29,9 +31,9 @@ export function apiRoutes(remote: Remote): Routes {
     'GET /api/openapi.json': () => requireNow('../schema/openapi.json'),
     'PATCH /api/display': async ({ request }) => remote.setDisplay(await jsonOf(request)),
     'PATCH /api/values': async ({ request, query }) =>
-      remote.setValues(await jsonOf(request), query.has('ignoreUnknown') || undefined),
-    'PUT /api/values/*': async ({ request, tail }) =>
-      remote.setValues({ [tail]: parseBareValue(await bodyOf(request)) }),
+      remote.setValues(await jsonOf(request), ignoresUnknownIn(query)),
+    'PUT /api/values/*': async ({ request, query, tail }) =>
+      remote.setValues({ [tail]: parseBareValue(await bodyOf(request)) }, ignoresUnknownIn(query)),
     'POST /api/notifications': async ({ request }) =>
       remote.notify(parseContent(await bodyOf(request), request.headers['content-type'])),
     'DELETE /api/notifications': () => orMissing(remote.dismiss(), 'notification'),
@@ -58,6 +60,13 @@ export function apiRoutes(remote: Remote): Routes {
   );
 }
 
+/** Unless a request says, the command line decides. */
+function ignoresUnknownIn(query: URLSearchParams): boolean | undefined {
+  const given = query.get('ignoreUnknown');
+  if (given === null) return undefined;
+  return given === '' || boolean().read(writtenText(given), 'ignoreUnknown');
+}
+
 /** A remote as its page sees it. */
 export function remoteControl(remote: Remote): Watched {
   return {
@@ -67,8 +76,17 @@ export function remoteControl(remote: Remote): Watched {
       const { brightness, pages, queue } = remote.state;
       const { state, player } = remote.show;
       const notes = [...remote.faults.all.map((fault) => remote.show.withoutFolders(fault)), ...state.notes];
-      // The switch is on while a notification has woken the sign, so that it can put that out.
-      return { ...state, notes, on: player.wall.isLit, brightness, pages, queue, icons: ICON_NAMES };
+      // The switch is on while a notification has woken the sign.
+      return {
+        ...state,
+        notes,
+        on: player.wall.isLit,
+        waking: remote.wakingIds,
+        brightness,
+        pages,
+        queue,
+        icons: ICON_NAMES,
+      };
     },
   };
 }

@@ -6,10 +6,13 @@ import { BODIES } from './requests.js';
 // From the bytes of a request to its body. `type` is its Content-Type, where it has one.
 
 const KEYS = Object.keys({ ...BODIES.notification, ...BODIES.page }).join('|');
-/** The start of an object or of a list of them, even one whose quotes a shell has eaten. */
-const MEANT_AS_JSON = new RegExp(String.raw`^\s*(\[\s*)?\{\s*(["'}]|(${KEYS})\s*:)`, 'i');
-/** A form has something to show. Without that, `name=Ann` is only words. */
-const FORM = new RegExp(`^(?=(.*&)?(text|icon|color)=)(${KEYS})=`, 'i');
+/** The start of an object or of a list of them, even one whose quotes a shell has eaten. `{name: Bob} is here` is words. */
+const MEANT_AS_JSON = [
+  /^(\[\s*)?\{\s*(["'}]|(text|icon|color|layer)\s*:)/,
+  new RegExp(String.raw`^(\[\s*)?\{\s*(${KEYS})\s*:.*[}\]]$`, 'is'),
+];
+/** A form has something to show. Without that, `name=Ann` and `color=red is the new black` are only words. */
+const FORM = new RegExp(String.raw`^(?=(.*&)?(text=|icon=|color=[^&\s]*(&|$)))(${KEYS})=`, 'i');
 
 export function parseJson(body: Buffer): unknown {
   return jsonIn(textIn(body));
@@ -31,7 +34,8 @@ export function parseContent(body: Buffer, type = ''): unknown {
   const words = textIn(body).trim();
   if (/^text\/plain/i.test(type)) return { text: words };
   if (!/json/i.test(type) && FORM.test(words)) return Object.fromEntries(new URLSearchParams(words));
-  const content = /json/i.test(type) || MEANT_AS_JSON.test(words) ? jsonIn(words) : words;
+  const isJson = /json/i.test(type) || MEANT_AS_JSON.some((start) => start.test(words));
+  const content = isJson ? jsonIn(words) : words;
   return typeof content === 'string' ? { text: content } : content;
 }
 

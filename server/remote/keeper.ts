@@ -1,6 +1,7 @@
 import type { Observable, SchedulerLike, Subscription } from 'rxjs';
 import { CommandQueue } from '../../src/base/command-queue.js';
 import { CannotRun, firstLineOf } from '../../src/base/errors.js';
+import { settlesWithin } from '../../src/base/pending.js';
 import { Subject, timer } from '../../src/base/rxjs.js';
 import { TokenBucket, limitedBy } from '../token-bucket.js';
 import type { Faults } from './faults.js';
@@ -9,6 +10,8 @@ import { type Saved, StateFile } from './state-file.js';
 /** After a burst of this many, small changes are saved once in each interval, to spare an SD card. */
 const SAVES = [5, 30_000] as const;
 const RETRY_INTERVAL = 5000;
+/** A dying card, or a network's disk, may take for ever. Nobody waits longer than this many real ms for it. */
+const PATIENCE = 10_000;
 
 /** The sign whose state is kept. */
 export interface Kept {
@@ -23,6 +26,8 @@ export class Keeper {
   private readonly saves = new CommandQueue();
   private readonly subscriptions: Subscription[] = [];
   private retry: Subscription | undefined;
+  /** A save that has not begun, and so will take in any change until then. */
+  private nextSave: Promise<void> | undefined;
   private lastSave = Promise.resolve();
   private isClosed = false;
 
@@ -37,7 +42,9 @@ export class Keeper {
 
   /** What the file has at the start, if it can be read. It rejects only if another sign has the file. */
   async open(): Promise<Saved | undefined> {
-    return this.read().catch((error: unknown) => {
+    const reading = this.saves.run(() => this.read());
+    return this.inTime(reading).catch((error: unknown) => {
+      if (this.saves.pending.length > 0) this.restoreLater(reading);
       if (error instanceof CannotRun) throw error;
       this.fail(error);
       return undefined;
@@ -68,8 +75,11 @@ export class Keeper {
   }
 
   /** Settles once the state, as it is when its turn comes, is on the disk. */
-  save(): Promise<void> {
-    return this.saves.run(async () => {
+  async save(): Promise<void> {
+    this.nextSave ??= this.saves.run(async () => {
+      // Lets the promise be stored first.
+      await Promise.resolve();
+      this.nextSave = undefined;
       if (this.isClosed) return;
       try {
         const saved = await this.read();
@@ -82,6 +92,7 @@ export class Keeper {
         throw error;
       }
     });
+    await this.inTime(this.nextSave);
   }
 
   saveOrReport(): Promise<void> {
@@ -92,6 +103,18 @@ export class Keeper {
     for (const subscription of this.subscriptions) subscription.unsubscribe();
     await this.saveOrReport();
     await this.abandon();
+  }
+
+  private async inTime<T>(work: Promise<T>): Promise<T> {
+    if (await settlesWithin(work, PATIENCE)) return work;
+    const error = new Error(`${this.name}: the disk has not answered for ${PATIENCE / 1000} s. Check it.`);
+    this.fail(error);
+    throw error;
+  }
+
+  /** What is read after the sign has started without it must not be lost to the next save. */
+  private restoreLater(reading: Promise<Saved | undefined>): void {
+    this.saves.run(() => reading.then((saved) => saved && this.sign.restore(saved))).catch(() => undefined);
   }
 
   private async read(): Promise<Saved | undefined> {

@@ -10,6 +10,12 @@ function objectOf(properties: Readonly<Record<string, JsonSchema>>, ...optional:
 }
 
 const [STRING, BOOLEAN, NUMBER] = ['string', 'boolean', 'number'].map((type) => ({ type }));
+const IGNORE_UNKNOWN = {
+  name: 'ignoreUnknown',
+  in: 'query',
+  schema: BOOLEAN,
+  description: 'Pass over keys that the scene lacks.',
+};
 const VALUES = dictionary(liveValue).kind.schema as JsonSchema;
 
 const STATE = objectOf({
@@ -82,20 +88,13 @@ export function openApi(): JsonSchema {
         }),
       },
       '/api/values': {
-        parameters: [
-          {
-            name: 'ignoreUnknown',
-            in: 'query',
-            schema: BOOLEAN,
-            description: 'Pass over keys that the scene lacks.',
-          },
-        ],
+        parameters: [IGNORE_UNKNOWN],
         patch: operation('Set declared values, all or none. A missing reading is passed over.', {
           takes: json(VALUES),
         }),
       },
       '/api/values/{name}': {
-        parameters: parameter('name', STRING),
+        parameters: [...parameter('name', STRING), IGNORE_UNKNOWN],
         put: operation('Set one value.', { takes: { 'text/plain': { schema: STRING } } }),
       },
       '/api/notifications': {

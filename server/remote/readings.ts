@@ -3,7 +3,7 @@ import { InputError, type LiveValue, type LiveValues } from '../../src/index.js'
 import { isPlainObject } from '../../src/options/fields.js';
 
 /** What sensors, Home Assistant and templates send for a reading that they do not have. */
-const MISSING = /^(unavailable|unknown|none|null|nan|undefined|)$/i;
+export const MISSING = /^(unavailable|unknown|none|null|nan|undefined|)$/i;
 
 /**
  * Sets the values of a request, all or none. A missing reading is the exception: an option that can show the word

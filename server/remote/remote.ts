@@ -75,7 +75,7 @@ export class Remote {
       sign: this.sign,
       faults: this.faults,
       assets: setup.assets,
-      effectOf: (content, onOverrun) => this.effectOf(content, onOverrun),
+      effectOf: (content, place, onOverrun) => this.effectOf(content, place, onOverrun),
       now: () => player.wall.scheduler.now(),
       timeOfDay: () => player.wall.timeOfDay(),
       onTakenOff: () => void this.keeper?.saveOrReport(),
@@ -102,6 +102,10 @@ export class Remote {
     return this.setup.values;
   }
 
+  get wakingIds(): number[] {
+    return this.sign.wakingIds;
+  }
+
   /** The MQTT topic of each page that a broker retains. */
   get retainedPages(): ReadonlyMap<string, string> {
     return this.pages.retained;
@@ -118,8 +122,7 @@ export class Remote {
       await keeper?.abandon();
       throw error;
     });
-    if (assets !== undefined)
-      player.onStop(watchAssets(assets, this.faults, scheduler, () => this.pages.wakeDormant()));
+    if (assets !== undefined) player.onStop(watchAssets(assets, this.faults, scheduler, this.pages));
     if (!keeper) return;
     this.keeper = keeper;
     await keeper.saveOrReport();
@@ -146,7 +149,10 @@ export class Remote {
     const name = at('effect', () => choice(names).optional().check(effect, 'effect'));
     await this.sign
       .setDisplay({ page, pinned })
-      .catch((error: unknown) => Promise.reject(locate(error, 'page') as Error));
+      .catch((error: unknown) =>
+        Promise.reject(locate(error, page === undefined ? 'pinned' : 'page') as Error),
+      );
+    if ((page ?? pinned) !== undefined) this.pages.forgetDormantPin();
     if (name !== undefined)
       await this.switchScene(name === INPUT ? { type: 'input' } : { type: 'effect', value: name });
     await this.sign.setDisplay(power);
@@ -174,7 +180,8 @@ export class Remote {
     );
     if (name !== undefined && !hasContent(content)) return void this.dismiss(String(name));
     let id: number | undefined = undefined;
-    const effect = this.effectOf(content, (error) => {
+    const place = name === undefined ? undefined : `notification ${name}`;
+    const effect = this.effectOf(content, place, (error) => {
       if (id !== undefined && this.dismiss(id))
         this.reportForAWhile('notification', `A notification has been taken off. ${firstLineOf(error)}`);
     });
@@ -190,7 +197,9 @@ export class Remote {
     return this.sign.dismiss(which);
   }
 
-  async setPage(name: string, body: unknown): Promise<void> {
+  /** One that `isReplayed` has been retained by a broker, and is no new request. */
+  async setPage(name: string, body: unknown, { isReplayed = false } = {}): Promise<void> {
+    if (isReplayed && this.pages.staysOff(name, body)) return;
     await this.load(() => this.pages.set(name, body));
     await this.saveOrRefuse();
   }
@@ -225,8 +234,8 @@ export class Remote {
     });
   }
 
-  private effectOf(content: Content, onOverrun: (error: Error) => void): Effect {
-    return budgeted(effectOf(content, this.setup.assets), this.show.budget, onOverrun);
+  private effectOf(content: Content, place: string | undefined, onOverrun: (error: Error) => void): Effect {
+    return budgeted(effectOf(content, this.setup.assets), this.show.budget, onOverrun, place);
   }
 
   private async switchScene(command: CommonCommand): Promise<void> {
@@ -254,19 +263,23 @@ export class Remote {
 
   private saved(): Saved {
     const { sign } = this;
+    // The date may have jumped since the pages last looked at it.
+    sign.update();
     const { effect } = this.show.source;
     return {
       on: sign.state.on,
       chosen: sign.dimmer.chosen,
       effect: effect && { name: effect.name, options: effect.options },
       values: this.setup.values.changed,
-      pinned: sign.pinnedPage,
+      pinned: this.pages.pinned,
       pages: this.pages.saved,
+      takenOff: this.pages.savedTakenOff,
     };
   }
 
   /** At the start, or when a state file has turned up since. What has been set meanwhile then wins. */
-  private async restoreContent({ effect, pages, pinned, values }: Saved): Promise<void> {
+  private async restoreContent(saved: Saved): Promise<void> {
+    const { effect, values } = saved;
     const { setup } = this;
     const setSince = this.keeper ? setup.values.changed : {};
     const orLog = async (what: string, action: () => unknown): Promise<void> => {
@@ -281,9 +294,7 @@ export class Remote {
       await orLog('the effect', () =>
         this.switchScene({ type: 'effect', value: effect.name, options: effect.options }),
       );
-    await this.pages.restore(pages);
-    if (pinned !== undefined)
-      await orLog('the pin', () => this.sign.setDisplay({ page: pinned, pinned: true }));
+    await this.pages.restore(saved);
     for (const [name, value] of Object.entries(values)) {
       if (!Object.hasOwn(setSince, name))
         await orLog(`the value ${quote(name)}`, () => setup.values.preset(name, value));

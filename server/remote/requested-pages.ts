@@ -1,13 +1,16 @@
+import { isDeepStrictEqual } from 'node:util';
 import { firstLineOf } from '../../src/base/errors.js';
 import { quote } from '../../src/base/words.js';
 import type { Effect } from '../../src/index.js';
 import type { RunningSign } from '../../src/sign/running-sign.js';
+import { MOST_PAGES } from '../../src/sign/sign.js';
 import { Overrun } from '../budget.js';
 import type { Faults } from './faults.js';
 import { BODIES, type Content, checkPageName, readRequest } from './requests.js';
 import type { Saved } from './state-file.js';
 
 type SavedPage = Saved['pages'][number];
+type TakenOff = NonNullable<Saved['takenOff']>[number];
 
 interface Request {
   readonly body: object;
@@ -20,7 +23,7 @@ export interface PageSetting {
   readonly sign: RunningSign;
   readonly faults: Faults;
   readonly assets: string | undefined;
-  effectOf(content: Content, onOverrun: (error: Error) => void): Effect;
+  effectOf(content: Content, place: string, onOverrun: (error: Error) => void): Effect;
   /** The display's clock, and the time of day. */
   now(): number;
   timeOfDay(): number;
@@ -33,6 +36,10 @@ export class RequestedPages {
   /** The MQTT topic of each that a broker retains. */
   readonly retained = new Map<string, string>();
   private readonly requests = new Map<string, Request>();
+  /** Those of them that a broker still retains. */
+  private readonly takenOff = new Map<string, TakenOff>();
+  /** The page that was pinned before the restart, while it is dormant. */
+  private dormantPin: string | undefined;
 
   constructor(private readonly setting: PageSetting) {}
 
@@ -49,12 +56,32 @@ export class RequestedPages {
     });
   }
 
+  get savedTakenOff(): Saved['takenOff'] {
+    return this.takenOff.size > 0 ? [...this.takenOff.values()] : undefined;
+  }
+
+  get pinned(): string | undefined {
+    return this.setting.sign.pinnedPage ?? this.dormantPin;
+  }
+
+  forgetDormantPin(): void {
+    this.dormantPin = undefined;
+  }
+
+  /** Whether this very page has been taken off before. If so, it is reported again. */
+  staysOff(name: string, body: unknown): boolean {
+    const known = this.takenOff.get(name);
+    if (!known || !isDeepStrictEqual(known.body, body)) return false;
+    this.reportTakenOff(name, known.reason);
+    return true;
+  }
+
   async set(name: string, body: unknown, timeLeft?: number): Promise<void> {
     const { sign, faults } = this.setting;
     checkPageName(name);
     const { duration, lifetime, ...content } = readRequest(BODIES.page, body, 'A page', this.setting.assets);
     const request = { body: body as object };
-    const effect = this.setting.effectOf(content, (error) => {
+    const effect = this.setting.effectOf(content, `page ${name}`, (error) => {
       if (this.requests.get(name) === request) this.takeOff(name, error);
     });
     const left = timeLeft === Infinity ? undefined : timeLeft;
@@ -63,7 +90,11 @@ export class RequestedPages {
     if (left !== undefined && left > (lifetime ?? 0)) sign.pages.keepDate(name);
     this.forgetExpired();
     this.requests.set(name, request);
+    this.takenOff.delete(name);
     faults.clear(`page ${name}`);
+    if (name !== this.dormantPin) return;
+    this.dormantPin = undefined;
+    await sign.setDisplay({ page: name, pinned: true });
   }
 
   noteRetained(name: string, topic: string | undefined): void {
@@ -73,17 +104,21 @@ export class RequestedPages {
 
   remove(name: string): boolean {
     this.retained.delete(name);
+    this.takenOff.delete(name);
+    if (name === this.dormantPin) this.dormantPin = undefined;
     this.setting.faults.clear(`page ${name}`);
     return [this.setting.sign.removePage(name), this.requests.delete(name)].includes(true);
   }
 
   /** Those that have been set since the start stay as they are. */
-  async restore(pages: readonly SavedPage[]): Promise<void> {
+  async restore({ pages, pinned, takenOff = [] }: Saved): Promise<void> {
     const { setting } = this;
+    for (const page of takenOff) if (!this.requests.has(page.name)) this.takenOff.set(page.name, page);
     for (const { name, body, expires = Infinity, topic } of pages) {
       if (this.requests.has(name)) continue;
       this.requests.set(name, { body, dormantUntil: setting.now() + expires - setting.timeOfDay() });
       this.noteRetained(name, topic);
+      if (name === pinned && setting.sign.pinnedPage === undefined) this.dormantPin = name;
     }
     await this.wakeDormant();
   }
@@ -105,12 +140,17 @@ export class RequestedPages {
   }
 
   private takeOff(name: string, error: unknown): void {
+    const reason = firstLineOf(error);
+    const body = this.retained.has(name) ? this.requests.get(name)?.body : undefined;
     this.remove(name);
-    this.setting.faults.raise(
-      `page ${name}`,
-      `The page ${quote(name)} has been taken off. ${firstLineOf(error)}`,
-    );
+    if (body) this.takenOff.set(name, { name, body, reason });
+    if (this.takenOff.size > MOST_PAGES) this.takenOff.delete([...this.takenOff.keys()][0]);
+    this.reportTakenOff(name, reason);
     this.setting.onTakenOff();
+  }
+
+  private reportTakenOff(name: string, reason: string): void {
+    this.setting.faults.raise(`page ${name}`, `The page ${quote(name)} has been taken off. ${reason}`);
   }
 
   private forgetExpired(): void {
@@ -120,6 +160,7 @@ export class RequestedPages {
         continue;
       this.requests.delete(name);
       this.retained.delete(name);
+      if (name === this.dormantPin) this.dormantPin = undefined;
       faults.clear(`page ${name}`);
     }
   }

@@ -8,6 +8,7 @@ import { text } from '../../src/options/scalars.js';
 import type { Written } from '../../src/options/written.js';
 import { displayChangeFields, notificationFields, pageFields } from '../../src/sign/sign.js';
 import { confinedTo, requestedLayer, writtenJson } from '../requested-layer.js';
+import { MISSING } from './readings.js';
 
 // The bodies of the API. They are read as scene files are, and the OpenAPI file is made from the same fields.
 
@@ -57,8 +58,10 @@ export function readRequest<F extends Fields>(
       body,
       Array.isArray(body) ? 'Send each by itself, without the brackets.' : '',
     );
-  // A template leaves a key empty where a program would leave it out.
-  const given = Object.entries(body).map(([key, value]) => [key, value === '' ? null : value]);
+  // A template leaves a key empty where a program would leave it out, and gives a weather's icon as "unavailable".
+  const isLeftOut = (key: string, value: unknown): boolean =>
+    value === '' || (key === 'icon' && typeof value === 'string' && MISSING.test(value.trim()));
+  const given = Object.entries(body).map(([key, value]) => [key, isLeftOut(key, value) ? null : value]);
   return readFields(fields, confinedTo(assets, writtenJson(Object.fromEntries(given))), owner);
 }
 

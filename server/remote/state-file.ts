@@ -36,6 +36,10 @@ const savedFields = {
     }),
     { min: 0 },
   ),
+  /** Pages that overran while a broker retains them, and so would bring them back. */
+  takenOff: list(
+    record({ name: text(), body: code<object>('an object', isPlainObject), reason: text() }),
+  ).optional(),
 };
 
 /** What outlives a restart. Times are as `Date.now()` gives them. */

@@ -67,3 +67,13 @@ it('what has been given back is freed before its room is used again', async () =
   budget.reserve('Another', { bytes: 60 });
   expect(picture.deref()).toBeUndefined();
 });
+
+it('a video may take the decoder of the one that it replaces, and no other', () => {
+  const budget = new SharedBudget(() => 0, { ...limitsForThisMachine(), decoders: 1 });
+  const video = (owner) => () => budget.reserve('A video', { decoders: 1 }, undefined, owner);
+  video({ place: 'page a' })();
+  expect(video({ place: 'page b' })).toThrow('limit of 1 video');
+  const successor = { place: 'page a' };
+  expect(video(successor)).not.toThrow();
+  expect(video(successor)).toThrow('limit of 1 video');
+});

@@ -239,6 +239,34 @@ it("a retained page that was cleared meanwhile stays away, and the sign's own va
   );
 });
 
+it('a retained page that has been taken off does not come back with the next start, until it is changed', async () => {
+  const port = await freePort();
+  await startBroker(port);
+  const { publish } = await listenTo(port);
+  const life = { effect: 'life', generations: 10_000, interval: '0.001ms', start: '1s' };
+  await publish(
+    'ledloom/ledloom/pages/slow',
+    { layer: { layers: Array(45).fill(life) }, duration: '1h' },
+    true,
+  );
+  const args = ['--state', 'state.json', '--chip', 'is31fl3741', '--mqtt', `mqtt://127.0.0.1:${port}`];
+  const first = await startServe(args);
+  await first.says('has been taken off');
+  await first.stop();
+
+  const { says, state } = await startServe(args, { cwd: first.cwd });
+  const seen = [];
+  await until(async () => {
+    const { pages, faults } = await state();
+    seen.push(...pages);
+    expect(faults).toEqual([expect.stringContaining('taken off')]);
+  });
+  expect(seen).toEqual([]);
+  await says('Connected');
+  await publish('ledloom/ledloom/pages/slow', 'Quick', true);
+  await until(async () => expect(await state()).toMatchObject({ faults: [], pages: [{ name: 'slow' }] }));
+});
+
 it('a login with no rights is not called connected, and a bad key file is named', async () => {
   const [port, locked] = [await freePort(), secrets('sign', 'hunter2')];
   await startBroker(port, { ...locked, hasRights: false });

@@ -399,6 +399,10 @@ describe.runIf(inject('chromium'))('the page', () => {
     await page.getByLabel('Message').fill('Dinner is ready');
     await page.keyboard.press('Enter');
     await reads('#queue', 'Dinner is readyDismiss');
+    await reads('#power', 'On');
+    await page.getByLabel('Power').click();
+    await reads('#power', 'Off');
+    await shows('...');
     await page.getByLabel('Remove color').click();
     await until(async () => expect(await page.textContent('#pages')).toBe(''));
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);

@@ -55,13 +55,22 @@ describe('a sign lights', () => {
   });
 
   it('before its assets are there, and shows their pages when they come', async () => {
-    const cwd = withState(stateOf({ pages: [{ name: 'a', body: { icon: 'blink.gif' } }] }));
+    const cwd = withState(stateOf({ pinned: 'a', pages: [{ name: 'a', body: { icon: 'blink.gif' } }] }));
     const { shows, state } = await startServe([...args, '--assets', 'disk'], { cwd });
     await shows('####');
     expect((await state()).faults.join()).toContain('is not there');
     mkdirSync(join(cwd, 'disk'));
     copyFileSync(BLINK, join(cwd, 'disk/blink.gif'));
-    await until(async () => expect(await state()).toMatchObject({ faults: [], pages: [{ name: 'a' }] }));
+    await until(async () =>
+      expect(await state()).toMatchObject({ faults: [], pages: [{ name: 'a', pinned: true }] }),
+    );
+  });
+
+  it('at a later try, if its input is among assets that are not there yet', async () => {
+    const run = await ledloom(['serve', 'disk/blink.gif', '--assets', 'disk', '--port', '0'], {
+      cwd: scratch(),
+    });
+    expect(run).toMatchObject({ code: 1, stderr: expect.stringContaining('--assets is not there') });
   });
 
   it('while its port is taken, and serves when that is free', async () => {
@@ -74,6 +83,18 @@ describe('a sign lights', () => {
     other.close();
     await says('Serving at');
   });
+});
+
+it('a date that jumps just before a restart ends no page', async () => {
+  const shift =
+    "const { now } = Date; let by = -864e5; Date.now = () => now() + by; process.on('SIGUSR2', () => console.log('Synced', by = 0));";
+  const cwd = scratch({ 'scene.yaml': METER, 'behind.cjs': shift });
+  const first = await startServe(args, { cwd, env: { NODE_OPTIONS: '--require ./behind.cjs' } });
+  await first.call('PUT /api/pages/a', { text: 'Hi', lifetime: '1h' });
+  first.child.kill('SIGUSR2');
+  await first.says('Synced');
+  await first.stop();
+  expect((await (await startServe(args, { cwd })).state()).pages).toMatchObject([{ name: 'a' }]);
 });
 
 it('a second sign on one state file is refused, as is an input for a state file', async () => {
@@ -115,6 +136,8 @@ it('a sign takes what sensors and templates send', async () => {
     expect((await state()).values).toEqual({ temp, load: 0.25 });
   }
   expect((await call('PATCH /api/values', { temp: 7, rssi: {} })).status).toBe(400);
+  expect((await call('PATCH /api/values?ignoreUnknown=false', { rssi: 1 })).status).toBe(400);
+  expect((await call('PUT /api/values/rssi?ignoreUnknown=true', '1')).status).toBe(204);
   await call('PATCH /api/values?ignoreUnknown', { temp: 8, rssi: {} });
   await call('PUT /api/values/load', '0.5\n');
   expect((await state()).values).toEqual({ temp: 8, load: 0.5 });
@@ -124,6 +147,10 @@ it('a sign takes what sensors and templates send', async () => {
     await call('POST /api/notifications', body);
   expect((await state()).queue.map(({ name }) => name)).toEqual(['Door open', 'rainy', 'blink.gif', 'hi']);
   expect((await call('DELETE /api/notifications/hi')).status).toBe(204);
+  const words = ['{name: Bob} is here', 'color=red is the new', '12'];
+  for (const body of [words[0], words[1], { icon: 'unavailable', text: 12 }])
+    await call('POST /api/notifications', body);
+  expect((await state()).queue.map(({ name }) => name).slice(-3)).toEqual(words);
   for (const body of [{ text: 'Hi', color: 16711680 }, { icon: 'none.gif' }, { icon: 'scene.yaml' }]) {
     const { status, json } = await call('POST /api/notifications', body);
     expect([status, json.error]).toEqual([400, expect.not.stringContaining(cwd)]);

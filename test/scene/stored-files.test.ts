@@ -61,7 +61,8 @@ it('a display of version 1 opens whole', async () => {
 
 it('so does one with text, pictures, layout and live values', async () => {
   const scene = await loadSceneFile('test/stored/scene-v1-content.yaml', builtInEffects);
-  const { art, node } = await staged(scene, 16, 8);
+  // As in a render, its stream opens no port.
+  const { art, node } = await staged(scene, 16, 8, false, { isVirtual: true });
   const pictures = Array.from({ length: node.duration / 1000 }, (_, second) => art(1000 * second + 450));
   expect(`${pictures.join('\n\n')}\n`).toBe(readFileSync('test/stored/scene-v1-content.txt', 'utf8'));
 });
