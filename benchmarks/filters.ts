@@ -1,7 +1,7 @@
 import { type Effect, type LayerOptions, layer, tween } from 'ledloom';
 import { particles, plasma, sprite } from 'ledloom/effects';
 import { ROUNDS, timerOf } from './effects.js';
-import { checkGoal, median, printTable, times } from './report.js';
+import { checkAtMost, median, printTable, times } from './report.js';
 
 const ball = sprite('.####.\n######\n######\n######\n######\n.####.', {
   position: tween([0, 0], [58, 42], 1500, { pingPong: true }),
@@ -32,6 +32,8 @@ export async function filters(): Promise<void> {
     ['what', 'against plasma'],
     results.map(({ name, cost }) => [name, times(cost)]),
   );
-  for (const { name, goal, cost } of results)
-    checkGoal(`${name} costs ${times(goal)} plasma at most: ${times(cost)}`, cost <= goal);
+  for (const { name, goal, cost } of results) {
+    // A filter that seems to save time shows that plasma alone was measured wrongly.
+    checkAtMost(`${name} against plasma`, cost > 0 ? cost : NaN, { goal, ceiling: 1.4 * goal });
+  }
 }

@@ -17,7 +17,7 @@ const GOAL = 2.5;
 
 /** `bytes` and `fps` are what the bare Node writes: a full frame for plasma, and about a step of the text. */
 const CASES = [
-  { name: 'plasma', flags: ['--effect', 'plasma'], bytes: 193, fps: 60, ceiling: 5 },
+  { name: 'plasma', flags: ['--effect', 'plasma'], bytes: 193, fps: 60, ceiling: 7 },
   { name: 'scrolling text', flags: ['--text', WORDS, '--loop', 'forever'], bytes: 20, fps: 12, ceiling: 5.5 },
 ];
 

@@ -1,4 +1,5 @@
 // Runs the benchmarks that are named on the command line, or all of them.
+import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { choice } from '../src/options/scalars.js';
 import { boards } from './boards.js';
@@ -21,7 +22,6 @@ import { tune } from './tune.js';
 import { video } from './video.js';
 import { wire } from './wire.js';
 
-// The CPU benchmark goes first, before other scenes have shaped what the compiler makes of the engine.
 const BENCHMARKS = {
   cpu,
   effects,
@@ -46,10 +46,14 @@ const BENCHMARKS = {
 const names = Object.keys(BENCHMARKS) as (keyof typeof BENCHMARKS)[];
 const chosen = process.argv.slice(2).map((name) => choice(names).check(name, 'A benchmark'));
 
-console.log(
-  `Node ${process.versions.node} on ${process.platform} ${process.arch}, ${cpus().length} × ${cpus()[0].model}`,
-);
-for (const name of chosen.length > 0 ? chosen : names) {
-  console.log(`\n## ${name}\n`);
-  await BENCHMARKS[name]();
+if (chosen.length === 1) {
+  const machine = `${process.platform} ${process.arch}, ${cpus().length} × ${cpus()[0].model}`;
+  console.log(`\n## ${chosen[0]}\n\nNode ${process.versions.node} on ${machine}\n`);
+  await BENCHMARKS[chosen[0]]();
+} else {
+  // Each gets a process of its own, or it would inherit the heap and the compiled code of those before it.
+  for (const name of chosen.length > 0 ? chosen : names) {
+    const { status } = spawnSync(process.execPath, [process.argv[1], name], { stdio: 'inherit' });
+    if (status !== 0) process.exitCode = 1;
+  }
 }
