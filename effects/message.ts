@@ -85,18 +85,14 @@ async function loadWithFile(file: IconFile, { words, color }: Parts, stage: Stag
   const tint = words ? undefined : colors;
   const book = await loadIconFile(file, stage, { isTinted: tint !== undefined });
   const isMark = marksOf(book);
+  const picture: Effect = { name: 'icon', load: (place) => iconFileClip(book, place, tint) };
   if (!words) {
-    return visible(
-      { name: 'icon', load: (place) => iconFileClip(book, place, tint) },
-      stage,
-      (pixel, time) => {
-        if (!tint) return isMark(pixel);
-        const grey = strengthOf(pixel) / strengthOf(tint.at(time));
-        return isMark({ r: grey, g: grey, b: grey, a: 1 });
-      },
-    );
+    return visible(picture, stage, (pixel, time) => {
+      if (!tint) return isMark(pixel);
+      const grey = strengthOf(pixel) / strengthOf(tint.at(time));
+      return isMark({ r: grey, g: grey, b: grey, a: 1 });
+    });
   }
-  const picture: Effect = { name: 'icon', load: (place) => iconFileClip(book, place) };
   const both = arranged(picture, book.cycle, text({ text: words, color, speed: speedOn(stage) }), stage);
   const isOfWords = (pixel: Color, time: number): boolean =>
     strengthOf(pixel) === Math.fround(colors ? strengthOf(colors.at(time)) : 1);

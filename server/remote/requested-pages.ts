@@ -103,11 +103,9 @@ export class RequestedPages {
   }
 
   remove(name: string): boolean {
-    this.retained.delete(name);
     this.takenOff.delete(name);
-    if (name === this.dormantPin) this.dormantPin = undefined;
-    this.setting.faults.clear(`page ${name}`);
-    return [this.setting.sign.removePage(name), this.requests.delete(name)].includes(true);
+    const wasRequested = this.forget(name);
+    return this.setting.sign.removePage(name) || wasRequested;
   }
 
   /** Those that have been set since the start stay as they are. */
@@ -154,14 +152,20 @@ export class RequestedPages {
   }
 
   private forgetExpired(): void {
-    const { sign, faults } = this.setting;
+    const { sign } = this.setting;
     for (const [name, { dormantUntil }] of this.requests) {
       if (dormantUntil === undefined ? sign.pages.byName.has(name) : dormantUntil > this.setting.now())
         continue;
-      this.requests.delete(name);
-      this.retained.delete(name);
-      if (name === this.dormantPin) this.dormantPin = undefined;
-      faults.clear(`page ${name}`);
+      this.forget(name);
     }
+  }
+
+  /** Drops a page's request and all that hangs on it. Says whether there was one. */
+  private forget(name: string): boolean {
+    const wasRequested = this.requests.delete(name);
+    this.retained.delete(name);
+    if (name === this.dormantPin) this.dormantPin = undefined;
+    this.setting.faults.clear(`page ${name}`);
+    return wasRequested;
   }
 }

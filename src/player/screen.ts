@@ -38,7 +38,6 @@ export class Screen extends Node {
   private readonly scenes = new Deck<LoadedScene>(() => this.bounds, { mostCards: Infinity });
   /** One for each sign, the newest last. Its backdrop is all that lies behind it, as one thing to show. */
   private readonly fronts: { readonly deck: Deck; readonly backdrop: Playable }[] = [];
-  private top: Node = this.scenes;
   private overlays: Overlay[] = [];
 
   constructor(private readonly boundsNow: () => Rect) {
@@ -94,7 +93,6 @@ export class Screen extends Node {
     const backdrop = { node: this.top };
     deck.show(backdrop, 0);
     this.fronts.push({ deck, backdrop });
-    this.top = deck;
     return (content, time, how) =>
       deck.show(content ?? backdrop, time, content ? how : { ...how, origin: 0 });
   }
@@ -131,6 +129,11 @@ export class Screen extends Node {
     for (const { content, origin } of this.overlays)
       soonest = Math.min(soonest, nextChangeFrom(content.node, origin, time));
     return soonest;
+  }
+
+  /** The deck in front of all others. */
+  private get top(): Node {
+    return this.fronts.at(-1)?.deck ?? this.scenes;
   }
 
   /** Of the scene, hidden or not, and of the added layers. */

@@ -81,8 +81,7 @@ export class RunningSign implements Sign {
   }
 
   get pinnedPage(): string | undefined {
-    const { turns } = this;
-    return turns.isPinned ? [...this.pages.byName].find(([, page]) => turns.isTurnOf(page))?.[0] : undefined;
+    return this.turns.isPinned ? this.pageInTurn : undefined;
   }
 
   /** The ids of the notifications that light a sign that is off. */
@@ -172,6 +171,11 @@ export class RunningSign implements Sign {
     return hasChanged;
   }
 
+  /** The name of the page whose turn it is, or would be without notifications. */
+  private get pageInTurn(): string | undefined {
+    return [...this.pages.byName].find(([, page]) => this.turns.isTurnOf(page))?.[0];
+  }
+
   private pageNamed(name: string): Page {
     const { byName } = this.pages;
     const page = byName.get(name);
@@ -184,7 +188,7 @@ export class RunningSign implements Sign {
   private turnTo(name: string | undefined, pinned: boolean | undefined): void {
     const { turns } = this;
     if (name !== undefined) turns.goTo(this.pageNamed(name));
-    else if (pinned && ![...this.pages.byName.values()].some((page) => turns.isTurnOf(page)))
+    else if (pinned && this.pageInTurn === undefined)
       throw new InputError('No page has its turn now, so there is none to pin. Name one with "page".', {
         subject: 'pinned',
       });
