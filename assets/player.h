@@ -1,5 +1,7 @@
-#ifndef LEDLOOM_REVISION
-#define LEDLOOM_REVISION 2
+/* A header of another version tests one of these two, and stops with an error. */
+#ifndef LEDLOOM_PLAYER
+#define LEDLOOM_PLAYER 3
+#define LEDLOOM_REVISION 3
 
 #include <stddef.h>
 #include <stdint.h>
@@ -9,7 +11,7 @@
 #ifdef __AVR__
 #include <avr/pgmspace.h>
 /* A pointer reaches only the first 64 kB of flash. This does not apply to flash macros of your own. */
-#if FLASHEND > 0xffff && (defined(LEDLOOM_PLAYER) || !defined(LEDLOOM_READ))
+#if FLASHEND > 0xffff && !defined(LEDLOOM_READ)
 #define LEDLOOM_FAR
 #endif
 #ifndef LEDLOOM_READ
@@ -34,7 +36,7 @@
 #endif
 
 #ifdef LEDLOOM_FAR
-/* Steps are then stored behind the code, and an animation's `loop` leads to a function that finds them. */
+/* Steps are then stored behind the code, and an animation's `first` leads to a function that finds them. */
 typedef __uint24 ledloom_place;
 typedef ledloom_place (*const ledloom_locator)(uint8_t of_set_up);
 #define LEDLOOM_BYTE(at) pgm_read_byte_far(at)
@@ -80,56 +82,49 @@ typedef const uint8_t *ledloom_place;
 #define LEDLOOM_TICK_BYTES 1024
 #endif
 
-/* ---- What the first revision has too, so that headers of both can be included in either order ---- */
-
-#ifdef LEDLOOM_PLAYER
-#define ledloom_player ledloom_player_2
-#define ledloom_start ledloom_start_2
-#define ledloom_tick ledloom_tick_2
-#else
-#define LEDLOOM_PLAYER 1
+/* ---- What a program uses ---- */
 
 /* What ledloom_tick gives once there is nothing more to send. */
 #define LEDLOOM_DONE ((uint32_t)0xffffffffUL)
 #define LEDLOOM_RETRY_MS 50
-
-/* A step of 1 to 200 is the length of a write, with its bytes behind it. Numbers have their low byte first. */
-enum {
-  LEDLOOM_END = 0,
-  LEDLOOM_FILL = 251,      /* length, first byte, every other byte */
-  LEDLOOM_ADDRESS = 252,   /* the chip that the next writes go to */
-  LEDLOOM_WAIT = 253,      /* ms */
-  LEDLOOM_LONG_WAIT = 254, /* ms (2 bytes) */
-  LEDLOOM_LOOP = 255       /* the 256ths of a ms that a pass has beyond its whole ones */
-};
 
 /* Writes to a chip, from START to STOP, and gives 0 if that went out. The address has 7 bits. */
 typedef int (*ledloom_send)(void *context, uint8_t address, const uint8_t *bytes,
                             size_t length) LEDLOOM_REENTRANT;
 
 typedef struct {
-  const uint8_t *start; /* sets the chips up, from any state */
-  const uint8_t *loop;  /* before `start`, the first clip; behind it, a pass of the first revision */
-  uint32_t pass_ms;
-  uint16_t passes;      /* 0 for no end */
+  const uint8_t *set_up; /* shuts the chips down, from any state */
+  const uint8_t *first;  /* the first clip */
+  uint16_t passes;       /* 0 for no end */
 } ledloom_animation;
-#endif
 
 /* ---- The stored format ----
    An animation is its dimming steps, rules, links and clips, one more LEDLOOM_END, and the set-up. The set-up
    shuts the chips down, from any state. A clip is what one combination of values shows. Its first frame counts on
    nothing that the chips hold. Nor does its join: the frame with which it takes over for a new number. */
 
+/* A step of 1 to 200 is the length of a write, with its bytes behind it. Numbers have their low byte first. */
 enum {
-  LEDLOOM_JOIN = 243,   /* a clip that waits for its turn takes over here, as it does at LEDLOOM_END */
-  LEDLOOM_PASS = 244,   /* ms (4 bytes) of the pass that begins here */
-  /* The next four make a setting, which is added to the last byte of the next write. */
-  LEDLOOM_LOAD = 245,   /* the setting */
-  LEDLOOM_KEEP = 246,   /* a slot of `kept`, to remember it in */
-  LEDLOOM_RECALL = 247, /* a slot to take it from */
-  LEDLOOM_DIM = 248,    /* scales it by the brightness; if it is then below this operand, adds TM2623's VGD bit */
-  LEDLOOM_REPLAY = 249, /* one more than the count of earlier steps to do again, how far back they are (2 bytes) */
-  LEDLOOM_BITS = 250    /* length, first byte, a level, and for each other byte a bit: that level, or 0 */
+  LEDLOOM_END = 0,
+  LEDLOOM_JOIN = 239, /* a clip that waits for its turn takes over here, as it does at LEDLOOM_END */
+  LEDLOOM_PASS = 240, /* ms (4 bytes) of the pass that begins here */
+  LEDLOOM_LOAD = 241, /* a setting, which is added to the last byte of the next write */
+  /* A dim picture has a gain: its current is that many times lower, and its duties higher. Below full brightness
+     the current has no range to spare for that, so the player leaves the gain out, and scales the duties back. */
+  LEDLOOM_GAIN = 242,         /* that of the whole frame that begins here, rounded up; 0 for none */
+  LEDLOOM_IF_GAIN = 243,      /* another setting, if the gain is used */
+  LEDLOOM_IF_LESS_GAIN = 244, /* another setting, if the chips still hold the duties of a higher gain */
+  LEDLOOM_SCALE = 245,        /* if the gain is left out: the 256ths of its duties that the next write sends */
+  LEDLOOM_KEEP = 246,         /* a slot of `kept`, to remember the setting in */
+  LEDLOOM_RECALL = 247,       /* a slot to take the setting from */
+  LEDLOOM_DIM = 248,       /* scales the setting by the brightness; if then below this operand, adds TM2623's VGD bit */
+  LEDLOOM_REPLAY = 249,    /* one more than the count of earlier steps to do again, how far back they are (2 bytes) */
+  LEDLOOM_BITS = 250,      /* length, first byte, a level, and for each other byte a bit: that level, or 0 */
+  LEDLOOM_FILL = 251,      /* length, first byte, every other byte */
+  LEDLOOM_ADDRESS = 252,   /* the chip that the next writes go to */
+  LEDLOOM_WAIT = 253,      /* ms */
+  LEDLOOM_LONG_WAIT = 254, /* ms (2 bytes) */
+  LEDLOOM_LOOP = 255       /* the 256ths of a ms that a pass has beyond its whole ones */
 };
 
 /* A link is an offset from the first clip (3 bytes), and a tag. Here is how far before that clip each link is. */
@@ -149,16 +144,17 @@ enum { LEDLOOM_RULE_SIZE = 9, LEDLOOM_VGD = 0x20 };
 typedef struct {
   ledloom_send send;
   void *context;
-  ledloom_place first;  /* the first clip; 0 if it cannot react, being stopped or of the first revision */
+  ledloom_place first;  /* the first clip; 0 once it is stopped */
   ledloom_place set_up, at, loop;
   ledloom_place resume; /* where to go on after a replay */
   ledloom_place clip;   /* the one for the values as they are now, or 0 */
   ledloom_place join;   /* what waits for its turn, or 0 */
-  uint32_t due, pass_ms;
+  uint32_t due;
   uint16_t passes, passes_left; /* 0 for no end */
   uint16_t sent;                /* bytes, in this tick */
   uint16_t choice;              /* a bit field for each value; 0 for the scene's first values */
   uint8_t has_clock, address, fraction, replays, setting, brightness, tag;
+  uint8_t gain, has_less_gain, scale;
   uint8_t kept[16];     /* the chips' pages or dimming, for a change of brightness in mid-clip */
 } ledloom_player;
 
@@ -181,7 +177,10 @@ static LEDLOOM_NOINLINE int ledloom_write(ledloom_player *player, uint8_t step, 
   at++;
   while (++index != length) {
     *to++ = byte;
-    if (index == 1 || step < LEDLOOM_BITS) level = LEDLOOM_BYTE(at), at++;
+    if (index == 1 || step < LEDLOOM_BITS) {
+      level = LEDLOOM_BYTE(at), at++;
+      if (player->scale) level = (uint8_t)((uint16_t)(level * (unsigned)player->scale + 128) >> 8);
+    }
     byte = level;
     if (step == LEDLOOM_BITS) {
       if ((index & 7) == 1) bits = LEDLOOM_BYTE(at), at++;
@@ -191,6 +190,7 @@ static LEDLOOM_NOINLINE int ledloom_write(ledloom_player *player, uint8_t step, 
   }
   *to = byte | player->setting;
   player->at = at;
+  player->setting = player->scale = 0;
   return player->send(player->context, player->address, bytes, length);
 }
 
@@ -199,29 +199,25 @@ static LEDLOOM_NOINLINE void ledloom_rewind(ledloom_player *player) LEDLOOM_REEN
   player->at = player->set_up;
   player->join = player->clip;
   player->passes_left = player->passes;
-  player->replays = player->setting = player->fraction = 0;
+  player->replays = player->setting = player->scale = player->fraction = 0;
 }
 
 /* Begins with the scene's first values, at full brightness. Sends nothing: time begins with the first tick. */
 static LEDLOOM_UNUSED void ledloom_start(ledloom_player *player, const ledloom_animation *animation,
                                          ledloom_send send, void *context) LEDLOOM_REENTRANT {
 #ifdef LEDLOOM_FAR
-  ledloom_locator *locate = (ledloom_locator *)(const void *)animation->loop;
-  ledloom_place set_up = animation->start ? (uint16_t)animation->start : (*locate)(1);
-  ledloom_place loop = animation->start ? (uint16_t)animation->loop : (*locate)(0);
+  ledloom_locator *locate = (ledloom_locator *)(const void *)animation->first;
+  player->set_up = (*locate)(1);
+  player->first = player->clip = (*locate)(0);
 #else
-  ledloom_place set_up = animation->start, loop = animation->loop;
+  player->set_up = animation->set_up;
+  player->first = player->clip = animation->first;
 #endif
   player->send = send;
   player->context = context;
-  player->set_up = set_up;
-  player->loop = loop;
-  if (loop > set_up) loop = 0;
-  player->first = player->clip = loop;
-  player->pass_ms = animation->pass_ms;
   player->passes = animation->passes;
   player->choice = 0;
-  player->has_clock = player->tag = 0;
+  player->has_clock = player->tag = player->gain = 0;
   player->brightness = 255;
   ledloom_rewind(player);
 }
@@ -247,9 +243,9 @@ static uint32_t ledloom_play_frame(ledloom_player *player, uint32_t late) LEDLOO
       continue;
     }
     if (step == LEDLOOM_LOOP) {
-      if (!player->passes_left && late >= player->pass_ms) {
+      uint32_t skip = ledloom_number(player->loop - 4); /* the ms of a pass */
+      if (!player->passes_left && late >= skip) {
         /* Passes that are over are left out, a power of two at a time, which needs no division. */
-        uint32_t skip = player->pass_ms;
         while (skip << 1 <= late) skip <<= 1;
         return skip;
       }
@@ -259,15 +255,23 @@ static uint32_t ledloom_play_frame(ledloom_player *player, uint32_t late) LEDLOO
     }
     player->at = at;
 
-    if (step == LEDLOOM_PASS) {
-      player->pass_ms = ledloom_number(at);
-      player->loop = player->at = at + 4;
-    } else if (step == LEDLOOM_LONG_WAIT) {
+    if (step == LEDLOOM_PASS) player->loop = player->at = at + 4;
+    else if (step == LEDLOOM_LONG_WAIT) {
       player->at = at + 1;
       return (uint16_t)(operand | (unsigned)LEDLOOM_BYTE(at) << 8);
     } else if (step == LEDLOOM_ADDRESS) player->address = operand;
     else if (step == LEDLOOM_LOAD) player->setting = operand;
-    else if (step == LEDLOOM_KEEP) player->kept[operand] = player->setting;
+    else if (step == LEDLOOM_GAIN) {
+      if (player->brightness != 255) operand = 0;
+      player->has_less_gain = operand < player->gain;
+      player->gain = operand;
+    } else if (step == LEDLOOM_IF_GAIN) {
+      if (player->gain) player->setting = operand;
+    } else if (step == LEDLOOM_IF_LESS_GAIN) {
+      if (player->has_less_gain) player->setting = operand;
+    } else if (step == LEDLOOM_SCALE) {
+      if (!player->gain) player->scale = operand;
+    } else if (step == LEDLOOM_KEEP) player->kept[operand] = player->setting;
     else if (step == LEDLOOM_RECALL) player->setting = player->kept[operand];
     else if (step == LEDLOOM_DIM) {
       uint8_t current = (uint8_t)((uint16_t)(player->setting * (unsigned)player->brightness + player->setting) >> 8);
@@ -283,7 +287,6 @@ static uint32_t ledloom_play_frame(ledloom_player *player, uint32_t late) LEDLOO
         ledloom_rewind(player);
         return late + LEDLOOM_RETRY_MS;
       }
-      player->setting = 0;
     }
     if (player->replays && !--player->replays) player->at = player->resume;
   } while (step < LEDLOOM_WAIT);
@@ -361,7 +364,9 @@ static LEDLOOM_UNUSED void ledloom_dim(ledloom_player *player, uint8_t brightnes
   uint32_t link;
   if (brightness == player->brightness) return;
   player->brightness = brightness;
-  if (!LEDLOOM_IS_IN_CLIP(player) || player->replays) return;
+  /* Duties with a gain must not meet the usual current, so they wait for a whole frame. */
+  if (player->gain) ledloom_refresh(player);
+  if (player->gain || !LEDLOOM_IS_IN_CLIP(player) || player->replays) return;
   link = ledloom_link(player, LEDLOOM_TO_DIMMING);
   player->resume = player->at;
   player->replays = (uint8_t)(link >> 24);
@@ -372,6 +377,6 @@ static LEDLOOM_UNUSED void ledloom_dim(ledloom_player *player, uint8_t brightnes
 #define ledloom_brightness(player, brightness) \
   ledloom_brightness_needs_up_to_16_chips_that_all_have_a_current_or_dimming_register
 
-#elif LEDLOOM_REVISION != 2
+#elif LEDLOOM_PLAYER != 3
 #error "These animations were exported by different versions of ledloom. Export them all again."
 #endif

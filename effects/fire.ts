@@ -17,7 +17,7 @@ export const fire = defineEffect({
     seed: seedOption,
   },
   load({ colors, seed, ...options }, stage) {
-    const paint = levelPainter(rampFor(stage, colors, HUES, GREYS));
+    const paint = levelPainter(rampFor(stage, colors, HUES, GREYS), stage);
     const height = stage.track(options.height);
     const heatAt = flames(stage, seed);
     return { draw: (frame, time) => paint(frame, heatAt(time / 1000, height.at(time))) };

@@ -23,7 +23,7 @@ export const noise = defineEffect({
     seed: seedOption,
   },
   load({ colors, size, seed }, stage) {
-    const paint = levelPainter(rampFor(stage, colors, HUES, stage.height < 3 ? HAZE : GREYS));
+    const paint = levelPainter(rampFor(stage, colors, HUES, stage.height < 3 ? HAZE : GREYS), stage);
     const cloud = size ?? 5 + 0.35 * Math.sqrt(stage.width * stage.height);
     const noiseAt = seededNoise(seed);
     const sample = coarseSampler(stage, cloud / 8, cloud / 12);

@@ -24,7 +24,7 @@ export const plasma = defineEffect({
     const { width, height } = stage;
     const ramp = rampFor(stage, colors, HUES, GREYS);
     // The ramp is run up and down again at an even pace: a sine would linger at its ends and wash the rest out.
-    const paint = levelPainter((turn) => ramp(1 - Math.abs(2 * turn - 1)));
+    const paint = levelPainter((turn) => ramp(1 - Math.abs(2 * turn - 1)), stage);
     const wavelength = size ?? 8 + 0.8 * Math.sqrt(width * height);
     const perPixel = (2 * Math.PI) / wavelength;
     const sample = coarseSampler(stage, wavelength / 16);

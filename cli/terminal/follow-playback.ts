@@ -8,12 +8,6 @@ import type { View } from './view.js';
 
 /** Logs the faults and warnings of a playback and of its display, and the end of each outage. Those of layers go to `logComplaint`. */
 export function logTroubles(playback: Playback, logComplaint = log): void {
-  logPlayerTroubles(playback, logComplaint);
-  playback.wall$.subscribe((wall) => wall.warnings.all$.subscribe(log));
-}
-
-/** The same without the display's warnings. */
-export function logPlayerTroubles(playback: Playback, logComplaint = log): void {
   playback.errors$.subscribe((error) =>
     (error instanceof LayerError ? logComplaint : log)(describeFailure(error)),
   );

@@ -1,25 +1,31 @@
-import type { Framebuffer, Size, Stage } from '../../src/index.js';
+import { type Framebuffer, type Size, type Stage, clamp } from '../../src/index.js';
 import type { Ramp } from './ramp.js';
 
-const SHADES = 256;
+/**
+ * At its usual speed a field moves a shade or more in most frames, and finer shades would only cost bus time. A slower
+ * one gets as many times more, up to enough for every duty.
+ */
+const [USUAL_STEPS, MOST_STEPS] = [255, 16_384];
 
 /** Paints a level from 0 to 1 for each pixel, row by row, in the colours of a ramp. */
 type LevelPainter = (frame: Framebuffer, levels: Float32Array) => void;
 
 /** Several times quicker than `paintField`, since it calls nothing for a pixel. */
-export function levelPainter(ramp: Ramp): LevelPainter {
-  const palette = new Float32Array(SHADES * 4);
-  for (let shade = 0; shade < SHADES; shade++) {
-    const { r, g, b, a } = ramp(shade / (SHADES - 1));
+export function levelPainter(ramp: Ramp, { speed }: Stage): LevelPainter {
+  const last = Math.round(clamp(USUAL_STEPS / speed, USUAL_STEPS, MOST_STEPS));
+  const palette = new Float32Array((last + 1) * 4);
+  for (let shade = 0; shade <= last; shade++) {
+    const { r, g, b, a } = ramp(shade / last);
     palette.set([r, g, b, a], shade * 4);
   }
   return (frame, levels) => paintLevels(frame.data, levels, palette);
 }
 
 function paintLevels(data: Float32Array, levels: Float32Array, palette: Float32Array): void {
+  const last = palette.length / 4 - 1;
   for (let pixel = 0, at = 0; pixel < levels.length; pixel++, at += 4) {
     const level = levels[pixel];
-    const shade = 4 * (level > 0 ? (level < 1 ? (level * (SHADES - 1) + 0.5) | 0 : SHADES - 1) : 0);
+    const shade = 4 * (level > 0 ? (level < 1 ? (level * last + 0.5) | 0 : last) : 0);
     const showing = 1 - palette[shade + 3];
     if (showing === 0) {
       data[at] = palette[shade];

@@ -47,8 +47,6 @@ export interface LedGrid {
   readonly threshold?: number;
   /** Whether the driver sees to the white balance, which leaves the duties their full range. */
   readonly balancesWhite?: boolean;
-  /** The steps in which it does so. */
-  readonly balanceSteps?: number;
 }
 
 /** A chip with its options applied. */
@@ -81,7 +79,12 @@ export interface Link {
 export interface ChipState {
   /** One for each LED, row by row. */
   readonly duties: Uint8Array;
+  /** It is written after the duties, so that a higher current never meets the old ones. */
   readonly currentStep: number;
+  /** A current to write before the duties, so that they never meet a higher one that the chip may have. */
+  readonly earlyStep?: number | undefined;
+  /** How many times lower the current is than the brightness asks, and the duties higher. 1 unless set. */
+  readonly gain?: number | undefined;
   readonly breath?: BreathProgram;
   /** Whether it mixes the picture with older ones, so that there is no tearing to avoid. */
   readonly isPartial?: boolean;

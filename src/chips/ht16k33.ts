@@ -22,7 +22,9 @@ const NOMINAL_CURRENT = 30;
 const CURRENTS = currentTable(16, (step) => (NOMINAL_CURRENT * (step + 1)) / 16);
 
 const options = {
-  threshold: fraction().default(0.5).about("An LED is on from this share of the picture's brightest level."),
+  threshold: fraction()
+    .default(0.5)
+    .about("An LED is on from this share of the level of the picture's bright part."),
   current: noCurrentOption('the LEDs and the supply set its current'),
 };
 

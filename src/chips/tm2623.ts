@@ -42,7 +42,7 @@ class Tm2623Driver extends SimpleDriver {
       (ROW_TIMES.indexOf(options.rowTime) << 4) | (options.deghost ? G_O : 0) | G_DT[options.deadTime];
   }
 
-  update({ duties, currentStep }: ChipState): Plan {
+  update({ duties, currentStep, earlyStep }: ChipState): Plan {
     const { ram, link } = this;
     if (link.fullFrames) ram.forget();
     const changed = ram.changes(duties);
@@ -51,10 +51,11 @@ class Tm2623Driver extends SimpleDriver {
       : planWrappingRuns(changed, duties.length, link.cost);
     return {
       writes: [
-        ...this.set(CURRENT_CONTROL, currentStep | (CURRENTS[currentStep] < LOW_CURRENT ? VGD : 0)),
+        ...(earlyStep === undefined ? [] : this.setCurrent(earlyStep)),
         // The row count decides where the pointer wraps, so it goes before any data.
         ...this.set(DISPLAY_MODE, (this.options.rows - 1) << 3),
         ...runs.map((run) => ram.write(run.first % duties.length, run, duties)),
+        ...this.setCurrent(currentStep),
         ...this.set(STATUS_CONTROL, this.status | DIS),
       ],
     };
@@ -71,6 +72,10 @@ class Tm2623Driver extends SimpleDriver {
 
   protected switchOff(): Uint8Array[] {
     return this.set(STATUS_CONTROL, this.status);
+  }
+
+  private setCurrent(step: number): Uint8Array[] {
+    return this.set(CURRENT_CONTROL, step | (CURRENTS[step] < LOW_CURRENT ? VGD : 0));
   }
 
   private set(register: number, value: number): Uint8Array[] {

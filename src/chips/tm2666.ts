@@ -64,14 +64,14 @@ class Tm2666Driver extends SimpleDriver {
     this.display = (SCAN_RATES.indexOf(options.scanRate) << 2) | (options.deghost ? GS : 0);
   }
 
-  update({ duties, currentStep }: ChipState): Plan {
-    const { resistor, rows, deadTime, thermalShutdown, thermalDerating } = this.options;
-    const mode = (this.currents[currentStep] < LOW_CURRENT ? SVGD : 0) | (resistor === undefined ? 0 : RES);
+  update({ duties, currentStep, earlyStep }: ChipState): Plan {
+    const { rows, deadTime, thermalShutdown, thermalDerating } = this.options;
+    const mode = this.modeFor(earlyStep ?? this.commands.get(CURRENT) ?? currentStep);
     const protection =
       (DEAD_TIMES.indexOf(deadTime) << 2) | (thermalShutdown ? 0 : TP2_OFF) | (thermalDerating ? 0 : TP1_OFF);
     const writes = [
-      ...this.set(MODE, mode | ((this.commands.get(MODE) ?? ADS) & ADS)),
-      ...this.set(CURRENT, currentStep),
+      ...(earlyStep === undefined ? [] : this.set(CURRENT, earlyStep)),
+      ...this.setMode(mode),
       ...this.set(SCAN_ROWS, rows - 1),
       ...this.set(PROTECTION, protection),
     ];
@@ -80,7 +80,11 @@ class Tm2666Driver extends SimpleDriver {
       const [lead] = commands[commands.length - 1];
       writes.push(...commands.slice(0, -1), this.ram.write(lead, run, duties));
     }
-    writes.push(...this.set(DISPLAY, this.display | DON));
+    writes.push(
+      ...this.setMode(this.modeFor(currentStep)),
+      ...this.set(CURRENT, currentStep),
+      ...this.set(DISPLAY, this.display | DON),
+    );
     return { writes };
   }
 
@@ -101,6 +105,16 @@ class Tm2666Driver extends SimpleDriver {
 
   protected switchOff(): Uint8Array[] {
     return this.set(DISPLAY, this.display);
+  }
+
+  /** The bits of the mode that go with a current. */
+  private modeFor(step: number): number {
+    return (this.currents[step] < LOW_CURRENT ? SVGD : 0) | (this.options.resistor === undefined ? 0 : RES);
+  }
+
+  /** Leaves ADS as it is. */
+  private setMode(mode: number): Uint8Array[] {
+    return this.set(MODE, mode | ((this.commands.get(MODE) ?? ADS) & ADS));
   }
 
   private runsFor(duties: Uint8Array): readonly HeldRun[] {

@@ -1,18 +1,19 @@
-import { Observable, Subject } from '../base/rxjs.js';
+import { Subject } from '../base/rxjs.js';
 
-/** What is amiss with a display's hardware and stops nothing. Whoever subscribes late still hears all of it. */
+/** What is wrong with a display's hardware and stops nothing. While nothing subscribes, it becomes a process warning. */
 export class HardwareWarnings {
-  readonly all$ = new Observable<string>((subscriber) => {
-    for (const message of this.told.values()) subscriber.next(message);
-    return this.news$.subscribe(subscriber);
-  });
-  private readonly news$ = new Subject<string>();
-  private readonly told = new Map<string, string>();
+  readonly news$ = new Subject<string>();
+  private readonly subjects = new Set<string>();
+
+  has(subject: string): boolean {
+    return this.subjects.has(subject);
+  }
 
   /** Only the first message about a subject is passed on. */
-  add(subject: string, message: string | undefined): void {
-    if (message === undefined || this.told.has(subject)) return;
-    this.told.set(subject, message);
-    this.news$.next(message);
+  add(subject: string, message: string): void {
+    if (this.has(subject)) return;
+    this.subjects.add(subject);
+    if (this.news$.observed) this.news$.next(message);
+    else process.emitWarning(message, 'HardwareWarning');
   }
 }

@@ -155,7 +155,11 @@ export const displayFields = {
   dither: boolean()
     .default(false)
     .about('Alternate between duties in dim shades; on LEDs that are only on or off, use a pattern.'),
-  powerLimit: number({ above: 0 }).optional().about('Dim the picture to keep the LEDs under this many mA.'),
+  powerLimit: number({ above: 0 })
+    .optional()
+    .about(
+      'Dim the picture to keep the LEDs under this many mA. For real boards, their usual supply unless set.',
+    ),
   refresh: refresh.default(5000).about('How often to guard against a silent chip reset; 0 for never.'),
   overload: choice(['drop', 'prioritize'])
     .default('drop')

@@ -66,6 +66,11 @@ export function isChip(tile: TileLayout): tile is ChipLayout {
   return 'address' in tile;
 }
 
+/** Whether a tile takes sRGB bytes, and applies the gamma itself. */
+export function isSrgb(tile: TileLayout): boolean {
+  return !isChip(tile) && tile.output.levels === 'srgb';
+}
+
 /** Each LED's share of full light under the white balance; `undefined` where there is none. */
 export function sharesOf({ wiring, whiteBalance }: TileLayout): (number | undefined)[] {
   return wiring.map((led) => led && (led.channel === MONO ? 1 : whiteBalance[led.channel]));

@@ -7,7 +7,7 @@ import type { Transfer, TransferListener } from '../bus/trace.js';
 import { emulateChip } from '../emulator/emulate-chip.js';
 import type { EmulatedChip } from '../emulator/emulated-chip.js';
 import { Framebuffer } from '../graphics/framebuffer.js';
-import { supplyWarningOf } from './boards/supply.js';
+import { describeUsualLimit } from './boards/supply.js';
 import { type BetweenFrames, type DisplayChip, displayChip } from './display-chip.js';
 import type { Display, DisplayBus, DisplayEvent, DisplayOutline, OutputEvent } from './display.js';
 import { HardwareWarnings } from './hardware-warnings.js';
@@ -21,8 +21,9 @@ import { type BreathPrograms, NO_BREATHS, goalsOf, jobsFor } from './sending/pla
 import { Prioritizer } from './sending/priority/prioritizer.js';
 import type { Job, Receipt, Tile } from './sending/tile.js';
 import { watchClock } from './sending/watch-clock.js';
-import { dutiesOf } from './shading/duties.js';
+import type { Duties } from './shading/duties.js';
 import { Levels, type Shading, shadingFor } from './shading/levels.js';
+import { type FrameOutlook, Quantiser } from './shading/quantiser.js';
 import { type Snapshot, takeSnapshot } from './snapshot.js';
 import { type ChipLayout, isChip } from './tile-layout.js';
 
@@ -65,8 +66,7 @@ export class Wall implements Display {
   readonly settings$ = new Subject<'power' | 'brightness'>();
   /** Whether the chips are shut down. It follows `power` between frames. */
   asleep = false;
-  /** Whether the last frame dithered, and so needs another soon. */
-  dithering = false;
+  readonly quantiser = new Quantiser();
   /** Whether the last frame left a part of its picture to later ones. */
   isBehind = false;
   /** The one place that knows it. An `off` display is `woken` for a while by a notification. */
@@ -75,7 +75,6 @@ export class Wall implements Display {
   private open: OpenTiles = { tiles: [], connections: new Map() };
   private readonly inTurn = oneAtATime();
   private last: { picture: Framebuffer; breaths: BreathPrograms };
-  private frameNumber = 0;
   private changes = 0;
   private redraws$ = new Subject<void>();
   private starting: Promise<void> | undefined;
@@ -172,13 +171,12 @@ export class Wall implements Display {
   start(): Promise<void> {
     return (this.starting ??= openTiles(this.layout, this.emulators, this.shading, this.dispatcher).then(
       (open) => {
-        const { overload, fullFrames, powerLimit } = this.layout.settings;
+        const { overload, fullFrames } = this.layout.settings;
         this.open = open;
-        this.warnings.add('supply', supplyWarningOf(this.shading));
         for (const connection of open.connections.values())
           watchClock(connection, this.layout, this.warnings);
         if (overload === 'prioritize' && !fullFrames)
-          this.prioritizer = new Prioritizer(open.tiles, powerLimit);
+          this.prioritizer = new Prioritizer(open.tiles, this.shading.powerLimit);
       },
     ));
   }
@@ -207,14 +205,14 @@ export class Wall implements Display {
   send(levels: Levels, breaths: BreathPrograms, { at, fps, staysFor }: FrameTiming): Pending<Delivery> {
     const { dispatcher, asleep } = this;
     const now = dispatcher.now();
-    const duties = dutiesOf(levels, asleep ? 0 : Math.min(fps, dispatcher.sustainedFps), ++this.frameNumber);
+    const steadyFps = asleep ? 0 : Math.min(fps, dispatcher.sustainedFps);
+    const duties = this.dutiesOf(levels, { now: at, fps: steadyFps, staysFor, hasBreath: breaths.size > 0 });
     const asked = goalsOf(asleep ? [] : this.tiles, duties, breaths, dispatcher, now);
     const timeFor = (tile: Tile): number => dispatcher.budgetFor(tile, 1000 / fps);
     const fitted = this.prioritizer?.fit(asked, { now, timeFor, staysFor });
     const delivery = dispatcher.send(jobsFor(fitted?.goals ?? asked, now), at, duties.dithers);
     this.isBehind = fitted?.isComplete === false;
     this.last = { picture: levels.picture, breaths };
-    this.dithering = duties.dithers;
     if (delivery instanceof Promise) void this.inTurn(() => delivery.catch(() => undefined));
     return delivery;
   }
@@ -238,7 +236,6 @@ export class Wall implements Display {
     this.refuseIfClosed();
     this.brightness = displayFields.brightness.check(brightness, 'brightness');
     this.shading = shadingFor(this.layout, this.brightness);
-    this.warnings.add('supply', supplyWarningOf(this.shading));
     this.settings$.next('brightness');
     await this.redraw();
   }
@@ -293,13 +290,26 @@ export class Wall implements Display {
     });
   }
 
+  private dutiesOf(levels: Levels, outlook: FrameOutlook): Duties {
+    const { quantiser, layout, warnings } = this;
+    const duties = quantiser.next(levels, outlook);
+    if (quantiser.wasLimited && layout.settings.powerLimit === undefined && !warnings.has('supply'))
+      warnings.add('supply', describeUsualLimit(layout));
+    return duties;
+  }
+
+  private dutiesOfStill(picture: Framebuffer, breaths: BreathPrograms): Duties {
+    const outlook = { now: this.dispatcher.now(), fps: 0, staysFor: () => Infinity };
+    return this.dutiesOf(this.levelsOf(picture), { ...outlook, hasBreath: breaths.size > 0 });
+  }
+
   /** Has the picture sent again: by whoever holds the lease, or else from here. */
   private redraw(): Pending<unknown> {
     if (this.redraws$.observed) return this.redraws$.next();
     const { dispatcher } = this;
     return this.inTurn(() => {
       if (this.closing || this.asleep) return;
-      const duties = dutiesOf(this.levelsOf(this.last.picture), 0, 0);
+      const duties = this.dutiesOfStill(this.last.picture, this.last.breaths);
       const now = dispatcher.now();
       return dispatcher.send(
         jobsFor(goalsOf(this.tiles, duties, this.last.breaths, dispatcher, now), now),
@@ -352,7 +362,7 @@ export class Wall implements Display {
       await this.inTurn(async () => {
         const { tiles } = this;
         if (keep || this.asleep) return dispatcher.sendToEach(tiles, () => undefined);
-        const dark = dutiesOf(this.levelsOf(new Framebuffer(this.width, this.height)), 0, 0).tiles;
+        const dark = this.dutiesOfStill(new Framebuffer(this.width, this.height), NO_BREATHS).tiles;
         await dispatcher.sendToEach(tiles, (tile) => tile.plan(dark[tiles.indexOf(tile)], dispatcher.now()));
         if (this.layout.settings.shutdown) await dispatcher.sendToEach(tiles, (tile) => tile.planShutDown());
       });

@@ -1,5 +1,5 @@
 import { transferListener } from '../bus/trace.js';
-import { supplyWarningOf } from '../display/boards/supply.js';
+import { describeUsualLimit } from '../display/boards/supply.js';
 import type { BadLed } from '../display/display-chip.js';
 import type { Display } from '../display/display.js';
 import { type Layout, layOut } from '../display/layout.js';
@@ -45,8 +45,13 @@ export async function doctor(display: DisplayOptions = {}, options: DoctorOption
     tiles: layout.tiles.filter((tile) => !isChip(tile) || answering.includes(tile)),
   });
   wall.trace(onTransfer);
-  const supplyWarning = supplyWarningOf(wall.shading);
-  if (supplyWarning) checks.push({ subject: 'supply', status: 'note', message: supplyWarning });
+  // The display's warnings are among the checks, so they are not told a second time.
+  wall.warnings.news$.subscribe();
+  if (wall.shading.powerLimit && layout.settings.powerLimit === undefined) {
+    const message = describeUsualLimit(wall.layout);
+    checks.push({ subject: 'supply', status: 'note', message });
+    wall.warnings.add('supply', message);
+  }
   try {
     const isOpen = await orFault(checks, 'display', () => wall.start().then(() => wall.tiles.length > 0));
     if (isOpen) await examineClocks(wall, checks);

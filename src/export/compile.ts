@@ -42,14 +42,13 @@ export async function compile(
   const [first] = clips;
   const name = identifierFor(options.name);
   const values = describeVariables(name, variables);
-  const canDim = target.dimmed.size > 0;
+  const { canDim } = target;
   const headerPieces = await headerWriter({
     name,
     display,
     image,
     values,
     canDim,
-    passLength: first.pass.length,
     passes: variables.length > 0 ? Infinity : first.passes,
     longestWrite: Math.max(survey.setUp.longestWrite, ...recorded.map(({ longestWrite }) => longestWrite)),
   });

@@ -1,5 +1,5 @@
 import type { ChipName } from '../chips/catalogue.js';
-import { FUNCTION_PAGE, GLOBAL_CURRENT } from '../chips/paged/registers.js';
+import { FUNCTION_PAGE, GLOBAL_CURRENT, PWM_PAGE } from '../chips/paged/registers.js';
 
 /** The write that sets a chip's current, for `ledloom_brightness` to scale. The current is in its last byte. */
 export interface CurrentRegister {
@@ -9,13 +9,24 @@ export interface CurrentRegister {
   readonly mask: number;
   /** The page that it is on, for a chip that has pages. */
   readonly page?: number;
+  /** The pages that hold its duties. */
+  readonly dutyPages?: readonly number[];
   /** A bit of the same byte that is set for low currents. */
   readonly lowBit?: number;
-  /** Whether the picture sets it, so that it differs from frame to frame. */
+  /** The same where that bit is in another command, whose low nibble holds settings. */
+  readonly lowCommand?: { readonly command: number; readonly bit: number };
+  /** Whether it is all that dims the picture, as on LEDs that are only on or off. */
   readonly followsPicture?: boolean;
 }
 
-const PAGED: CurrentRegister = { write: [GLOBAL_CURRENT, 0], mask: 0xff, page: FUNCTION_PAGE };
+const PAGED: CurrentRegister = {
+  write: [GLOBAL_CURRENT, 0],
+  mask: 0xff,
+  page: FUNCTION_PAGE,
+  dutyPages: [PWM_PAGE],
+};
+/** On every chip, the duties lie below this address, and its other registers from here on or on other pages. */
+const FIRST_CONTROL = 0xf0;
 
 /** `undefined` where a resistor alone sets the current. */
 export const CURRENT_REGISTERS: Readonly<Record<ChipName, CurrentRegister | undefined>> = {
@@ -23,8 +34,8 @@ export const CURRENT_REGISTERS: Readonly<Record<ChipName, CurrentRegister | unde
   tm2677: PAGED,
   is31fl3733: PAGED,
   is31fl3737: PAGED,
-  is31fl3741: { ...PAGED, page: 4 },
-  tm2666: { write: [0x00], mask: 0x3f },
+  is31fl3741: { ...PAGED, page: 4, dutyPages: [0, 1] },
+  tm2666: { write: [0x00], mask: 0x3f, lowCommand: { command: 0x60, bit: 0x08 } },
   tm2623: { write: [0xf0, 0], mask: 0x1f, lowBit: 0x20 },
   ht16k33: { write: [0xe0], mask: 0x0f, followsPicture: true },
   tm1931: undefined,
@@ -45,4 +56,18 @@ export function currentIn(
     (byte, index) => byte === (bytes[index] & (index < last ? 0xff : ~(mask | lowBit))),
   );
   return isIt ? bytes[last] & mask : undefined;
+}
+
+export function holdsDuties(
+  bytes: Uint8Array,
+  page: number | undefined,
+  { dutyPages }: CurrentRegister,
+): boolean {
+  return bytes.length > 1 && bytes[0] < FIRST_CONTROL && (!dutyPages || dutyPages.includes(page ?? -1));
+}
+
+/** The player cannot change a low-current bit that is in another command, so that stays as the usual current has it. */
+export function withLowBit(bytes: Uint8Array, { lowCommand }: CurrentRegister, isLow: boolean): Uint8Array {
+  if (!lowCommand || (bytes[0] & 0xf0) !== lowCommand.command) return bytes;
+  return Uint8Array.of(isLow ? bytes[0] | lowCommand.bit : bytes[0] & ~lowCommand.bit, ...bytes.subarray(1));
 }

@@ -6,8 +6,8 @@ import type { Target } from './target.js';
 const UNLOCK = [2, WRITE_LOCK, UNLOCKED];
 
 /** The steps that write every chip's current between two frames, and leave it on the page that it was on. */
-export function dimmingSteps({ dimmed, isWall }: Target): Uint8Array {
-  const steps = [...dimmed].flatMap(([address, chip]) => {
+export function dimmingSteps({ dimmed, canDim, isWall }: Target): Uint8Array {
+  const steps = [...(canDim ? dimmed : [])].flatMap(([address, chip]) => {
     const { page, followsPicture } = chip.register;
     const recall = [STEP.recall, chip.slot];
     const write = [...(followsPicture ? recall : [STEP.load, chip.currentStep]), ...dimmedWrite(chip)];

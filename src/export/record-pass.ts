@@ -5,7 +5,7 @@ import type { ChipState } from '../chips/chip.js';
 import type { ChipTile } from '../display/sending/chip-tile.js';
 import type { PlayOptions } from '../player/player.js';
 import { type Source, SourceRun } from './source.js';
-import { StepWriter, type Write } from './step-writer.js';
+import { type ChipGain, type Frame, StepWriter } from './step-writer.js';
 import { type Steps, splitLength } from './steps.js';
 
 /** A stretch of a scene, as steps. Its first frame counts on nothing that the chips hold. Times are in ms. */
@@ -55,20 +55,28 @@ export async function recordPass(
   const writer = new StepWriter(source.target);
   const tally = { frames: 0, busTime: 0, longestFrame: 0 };
   // A frame's place among the steps depends on the length, if it comes in the last ms.
-  const held: { time: number; writes: readonly Write[] }[] = [];
+  const held: { time: number; frame: Frame }[] = [];
   const release = (isDue: (time: number) => boolean, latest = Infinity): void => {
     while (held.length > 0 && isDue(held[0].time)) {
-      const [{ time, writes }] = held.splice(0, 1);
+      const [{ time, frame }] = held.splice(0, 1);
       writer.waitUntil(Math.min(Math.round(time), latest));
-      writer.addFrame(writes);
+      writer.addFrame(frame);
     }
   };
-  if (opening) held.push({ time: 0, writes: writesFor(chips, opening) });
+  if (opening) held.push({ time: 0, frame: wholeFrame(chips, opening) });
+  let lastGains = opening && gainsOf(chips, opening);
   playback.deliveries$.subscribe(({ transfers, frameTime }) => {
     if (transfers.length === 0) return;
     const now = wall.scheduler.now();
     release((time) => time < now - 1);
-    held.push({ time: now, writes: transfers });
+    const gains = gainsOf(chips, shownOn(chips));
+    // With ledloom_brightness the chips may hold other duties than the drivers believe, until the gain changes.
+    const isWhole = chips.some(
+      ({ layout: { address } }) => gains.get(address)?.gain !== (lastGains?.get(address)?.gain ?? 1),
+    );
+    const frame = isWhole ? wholeFrame(chips) : { writes: transfers, gains: lastGains ? undefined : gains };
+    lastGains = gains;
+    held.push({ time: now, frame });
     tally.frames++;
     tally.busTime += frameTime;
     tally.longestFrame = Math.max(tally.longestFrame, frameTime);
@@ -89,13 +97,7 @@ export async function recordPass(
   const steps = writer.take();
   release(() => true, whole);
   const last = new StepWriter(source.target);
-  for (const { driver } of chips) driver.forget();
-  last.addFrame(
-    writesFor(
-      chips,
-      chips.map(({ shown }) => shown),
-    ),
-  );
+  last.addFrame(wholeFrame(chips));
   const longestWrite = Math.max(writer.longestWrite, last.longestWrite);
   return {
     ...tally,
@@ -135,8 +137,21 @@ async function openingOf(source: Source, stretch: Stretch): Promise<ChipState[] 
   return isBreathing ? chips.map(({ shown }) => ({ ...shown, breath: undefined })) : undefined;
 }
 
-function writesFor(chips: readonly ChipTile[], states: readonly ChipState[]): Write[] {
-  return chips.flatMap(({ driver, layout: { address } }, index) =>
-    driver.update(states[index]).writes.map((bytes) => ({ address, bytes })),
+/** The writes that bring chips from any state to these states. */
+function wholeFrame(chips: readonly ChipTile[], states = shownOn(chips)): Frame {
+  const writes = chips.flatMap(({ driver, layout: { address } }, index) => {
+    driver.forget();
+    return driver.update(states[index]).writes.map((bytes) => ({ address, bytes }));
+  });
+  return { writes, gains: gainsOf(chips, states) };
+}
+
+function shownOn(chips: readonly ChipTile[]): ChipState[] {
+  return chips.map(({ shown }) => shown);
+}
+
+function gainsOf(chips: readonly ChipTile[], states: readonly ChipState[]): Map<number, ChipGain> {
+  return new Map(
+    states.map(({ currentStep, gain = 1 }, at) => [chips[at].layout.address, { currentStep, gain }]),
   );
 }

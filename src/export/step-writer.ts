@@ -1,11 +1,23 @@
 import type { Transfer } from '../bus/trace.js';
-import { COMMAND } from '../chips/paged/page-writer.js';
+import { COMMAND, UNLOCKED, WRITE_LOCK } from '../chips/paged/page-writer.js';
 import { ByteList } from './byte-list.js';
-import { currentIn } from './current-registers.js';
+import { currentIn, holdsDuties, withLowBit } from './current-registers.js';
 import { STEP, waitSteps, writeStep } from './steps.js';
 import type { DimmedChip, Target } from './target.js';
 
 export type Write = Pick<Transfer, 'address' | 'bytes'>;
+
+/** The current that a chip has in a frame, and how many times lower that is than its usual one. */
+export interface ChipGain {
+  readonly currentStep: number;
+  readonly gain: number;
+}
+
+export interface Frame {
+  readonly writes: readonly Write[];
+  /** By address. A whole frame, which counts on nothing that the chips hold, has them. They last until the next. */
+  readonly gains?: ReadonlyMap<number, ChipGain>;
+}
 
 /** Steps are kept in pieces of about this many bytes, since one growing array would leave its copies behind. */
 const PIECE_SIZE = 2 ** 16;
@@ -18,6 +30,7 @@ export class StepWriter {
   private now = 0;
   private readonly pages = new Map<number, number>();
   private readonly keptPages = new Map<number, number>();
+  private gains: ReadonlyMap<number, ChipGain> = new Map();
 
   constructor(private readonly target: Target) {}
 
@@ -28,12 +41,20 @@ export class StepWriter {
   }
 
   /** On a wall, a frame names its first chip, since a change of brightness may have come between. */
-  addFrame(writes: readonly Write[], namesChip = this.target.isWall): void {
+  addFrame({ writes, gains }: Frame, namesChip = this.target.isWall): void {
+    if (gains && this.target.dimmed.size > 0) {
+      this.gains = gains;
+      const highest = Math.max(...[...gains.values()].map(({ gain }) => gain));
+      this.steps.add([STEP.gain, highest > 1 ? Math.min(0xff, Math.ceil(highest)) : 0]);
+    }
     const lastSelects = new Map<number, Write>();
     for (const write of writes) if (this.isSelect(write)) lastSelects.set(write.address, write);
-    let address = namesChip ? undefined : writes.at(0)?.address;
+    let address: number | undefined;
     for (const write of writes) {
-      if (write.address !== address) this.steps.add([STEP.address, write.address]);
+      if (write.address !== address) {
+        if (namesChip || address !== undefined) this.steps.add([STEP.address, write.address]);
+        if (gains) this.steps.add(this.earlyCurrentSteps(write.address));
+      }
       ({ address } = write);
       this.longestWrite = Math.max(this.longestWrite, write.bytes.length);
       this.steps.add(this.stepsFor(write, lastSelects.get(address) === write));
@@ -56,9 +77,30 @@ export class StepWriter {
     return bytes[0] === COMMAND && this.target.dimmed.get(address)?.register.page !== undefined;
   }
 
+  /** Lowers the current before the duties of a dim picture, whatever the chip showed before. */
+  private earlyCurrentSteps(address: number): number[] {
+    const chip = this.target.dimmed.get(address);
+    const { gain = 1, currentStep = 0 } = this.gains.get(address) ?? {};
+    if (!chip || gain === 1) return [];
+    const { page, write } = chip.register;
+    const select = page === undefined ? [] : [2, WRITE_LOCK, UNLOCKED, 2, COMMAND, page];
+    return this.target.canDim
+      ? [
+          ...select,
+          STEP.load,
+          chip.currentStep,
+          STEP.ifGain,
+          currentStep,
+          STEP.ifLessGain,
+          0,
+          ...dimmedWrite(chip),
+        ]
+      : [...select, STEP.load, currentStep, STEP.ifLessGain, 0, write.length, ...write];
+  }
+
   private stepsFor(write: Write, isLastSelect: boolean): ArrayLike<number> {
     const { address, bytes } = write;
-    const chip = this.target.dimmed.get(address);
+    const chip = this.target.canDim ? this.target.dimmed.get(address) : undefined;
     if (!chip) return writeStep(bytes);
     if (this.isSelect(write)) {
       const page = bytes[1];
@@ -68,10 +110,20 @@ export class StepWriter {
       this.keptPages.set(address, page);
       return [STEP.load, page, STEP.keep, chip.slot, 2, COMMAND, 0];
     }
-    const current = currentIn(bytes, this.pages.get(address), chip.register);
-    if (current === undefined) return writeStep(bytes);
-    const keeping = chip.register.followsPicture ? [STEP.keep, chip.slot] : [];
-    return [STEP.load, current, ...keeping, ...dimmedWrite(chip)];
+    const { register } = chip;
+    const page = this.pages.get(address);
+    const gain = this.gains.get(address)?.gain ?? 1;
+    const current = currentIn(bytes, page, register);
+    if (current !== undefined) {
+      if (gain > 1) return [STEP.load, chip.currentStep, STEP.ifGain, current, ...dimmedWrite(chip)];
+      const keeping = register.followsPicture ? [STEP.keep, chip.slot] : [];
+      return [STEP.load, current, ...keeping, ...dimmedWrite(chip)];
+    }
+    if (gain === 1) return writeStep(bytes);
+    const scale = holdsDuties(bytes, page, register)
+      ? [STEP.scale, Math.min(0xff, Math.round(256 / gain))]
+      : [];
+    return [...scale, ...Array.from(writeStep(withLowBit(bytes, register, chip.isLow)))];
   }
 }
 

@@ -2,9 +2,13 @@
 
 export const STEP = {
   end: 0,
-  join: 243,
-  pass: 244,
-  load: 245,
+  join: 239,
+  pass: 240,
+  load: 241,
+  gain: 242,
+  ifGain: 243,
+  ifLessGain: 244,
+  scale: 245,
   keep: 246,
   recall: 247,
   dim: 248,

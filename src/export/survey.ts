@@ -31,7 +31,7 @@ export function surveyOf(
   const { width, height, color, chips, buses } = wall;
   const variables = findVariables(values, source.values, options.vary ?? new Map());
   const setUp = new StepWriter(source.target);
-  setUp.addFrame(setUpWrites(wall), true);
+  setUp.addFrame({ writes: setUpWrites(wall) }, true);
   const fading = variables.filter(({ name }) => values.usesOf(name).some((use) => use.hasTransition));
   const names = listOf(
     fading.map(({ name }) => quote(name)),

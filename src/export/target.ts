@@ -8,7 +8,7 @@ import { isChip } from '../display/tile-layout.js';
 import { CURRENT_REGISTERS, type CurrentRegister } from './current-registers.js';
 import { LONGEST_WRITE, SLOTS } from './steps.js';
 
-/** A chip whose current `ledloom_brightness` scales. */
+/** A chip that has a current register. */
 export interface DimmedChip {
   readonly register: CurrentRegister;
   /** Where the player remembers its page, or its current if that follows the picture. */
@@ -17,14 +17,18 @@ export interface DimmedChip {
   readonly currentStep: number;
   /** Below this value the register's low-current bit is set. */
   readonly lowBelow: number;
+  /** Whether its current at full brightness counts as low. */
+  readonly isLow: boolean;
 }
 
 /** The display, as firmware drives it. */
 export interface Target {
   readonly display: DisplayOptions;
   readonly isWall: boolean;
-  /** By address. It is empty unless all chips can be dimmed. */
+  /** By address. */
   readonly dimmed: ReadonlyMap<number, DimmedChip>;
+  /** Whether `ledloom_brightness` can scale the current of every chip. */
+  readonly canDim: boolean;
 }
 
 export function targetFor(display: DisplayOptions): Target {
@@ -46,9 +50,12 @@ export function targetFor(display: DisplayOptions): Target {
   const { samplers } = shadingFor(layout, settings.brightness);
   const dimmed = chips.flatMap(({ name, address, grid }, slot): [number, DimmedChip][] => {
     const register = CURRENT_REGISTERS[name];
-    if (!register || slot >= SLOTS) return [];
+    if (!register) return [];
     const lowBelow = register.lowBit ? grid.currents.filter((mA) => mA < LOW_CURRENT).length : 0;
-    return [[address, { register, slot, lowBelow, currentStep: samplers[slot].currentStep }]];
+    const currentStep = samplers[slot].dimming.step;
+    return [
+      [address, { register, slot, lowBelow, currentStep, isLow: grid.currents[currentStep] < LOW_CURRENT }],
+    ];
   });
   return {
     // Firmware reads nothing, so it has no refresh; each pass rewrites all in its place.
@@ -60,6 +67,7 @@ export function targetFor(display: DisplayOptions): Target {
       buses: display.buses?.map((bus) => ({ ...bus, maxWrite })),
     },
     isWall: chips.length > 1,
-    dimmed: new Map(dimmed.length === chips.length ? dimmed : []),
+    dimmed: new Map(dimmed),
+    canDim: dimmed.length === chips.length && chips.length <= SLOTS,
   };
 }

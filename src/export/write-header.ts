@@ -5,7 +5,6 @@ import { resolvePackageFile } from '../base/require.js';
 import { hex, listOf } from '../base/words.js';
 import type { Firmware, FirmwareValue } from './export-options.js';
 import type { Image } from './link.js';
-import { splitLength } from './steps.js';
 
 /** The most bytes that an array may have on AVR. */
 const AVR_ARRAY_LIMIT = 32_767;
@@ -14,7 +13,6 @@ const BYTES_A_PIECE = 512 * BYTES_A_LINE;
 
 interface Animation extends Pick<Firmware, 'name' | 'display' | 'values' | 'canDim' | 'passes'> {
   readonly image: Image;
-  readonly passLength: number;
   readonly longestWrite: number;
 }
 
@@ -97,9 +95,9 @@ function linesOf(bytes: Uint8Array): string {
   return lines.join('');
 }
 
-function closing({ name, image: { firstClip, setUp }, passLength, passes }: Animation): string {
+function closing({ name, image: { firstClip, setUp }, passes }: Animation): string {
   const steps = `ledloom_steps_of_${name}`;
-  const timing = `${splitLength(passLength).whole}UL, ${passes === Infinity ? 0 : passes}U`;
+  const count = `${passes === Infinity ? 0 : passes}U`;
   return `};
 
 #ifdef LEDLOOM_FAR
@@ -108,11 +106,11 @@ static ledloom_place ledloom_find_${name}(uint8_t of_set_up) {
 }
 static ledloom_locator ledloom_locator_of_${name} = ledloom_find_${name};
 static const ledloom_animation ${name} LEDLOOM_UNUSED = {
-  NULL, (const uint8_t *)&ledloom_locator_of_${name}, ${timing}
+  NULL, (const uint8_t *)&ledloom_locator_of_${name}, ${count}
 };
 #else
 static const ledloom_animation ${name} LEDLOOM_UNUSED = {
-  ${steps} + ${setUp}, ${steps} + ${firstClip}, ${timing}
+  ${steps} + ${setUp}, ${steps} + ${firstClip}, ${count}
 };
 #endif
 

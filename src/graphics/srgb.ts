@@ -8,6 +8,9 @@ export function linearToSrgb(light: number): number {
 
 export const LINEAR_OF_BYTE = Float32Array.from({ length: 256 }, (_, byte) => srgbToLinear(byte / 255));
 
+/** A pixel whose strongest channel has this much light, that of sRGB 128, was meant to be seen. */
+export const MEANT_TO_BE_SEEN = srgbToLinear(0.5) * (1 - 1e-6);
+
 /** Rec. 709: how bright a colour looks on a one-colour LED. */
 export function luminance(red: number, green: number, blue: number): number {
   return 0.2126 * red + 0.7152 * green + 0.0722 * blue;

@@ -205,11 +205,11 @@ export class Handoff {
 
   /** The chips' phase is unknown, so breathing LEDs count as full. */
   private fitsPower(levels: Levels, offers: readonly Offer[]): boolean {
-    if (levels.shading.powerLimit === undefined) return true;
+    if (!levels.shading.powerLimit) return true;
     const breathing = [...this.runs.map(({ offer }) => offer), ...offers].flatMap(({ leds }) => [...leds]);
     const isBreathing = (tile: TileLayout, led: number): boolean =>
       breathing.some(([{ layout }, list]) => layout === tile && list.includes(led));
-    return levels.powerShare(isBreathing) === 1;
+    return levels.fitsPower(isBreathing);
   }
 
   /** Works out which breaths the chips draw in full, so that those need not wake the clock. */

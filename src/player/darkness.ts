@@ -1,4 +1,5 @@
-import type { Levels } from '../display/shading/levels.js';
+import type { Quantiser } from '../display/shading/quantiser.js';
+import type { Framebuffer } from '../graphics/framebuffer.js';
 import type { LoadedScene } from './load-scene.js';
 import type { Screen } from './screen.js';
 
@@ -11,19 +12,20 @@ export class DarknessWatch {
 
   constructor(
     private readonly screen: Screen,
+    private readonly quantiser: Quantiser,
     private readonly warn: (message: string) => void,
   ) {}
 
-  /** Looks at the levels of the frame for the player's `time`. */
-  check(levels: Levels, time: number): void {
+  /** Looks at the frame that has just been sent, for the player's `time`. */
+  check(picture: Framebuffer, time: number): void {
     const { screen } = this;
     const { scene } = screen;
     if (!scene || screen.isSceneHidden) return;
     if (scene !== this.watched?.scene) this.watched = { scene, isSettled: false, hadPicture: false };
     const { watched } = this;
-    watched.isSettled ||= mayStayDark(scene) || isLit(levels);
+    watched.isSettled ||= mayStayDark(scene) || this.quantiser.wasLit;
     if (watched.isSettled) return;
-    watched.hadPicture ||= levels.picture.data.some((light, index) => index % 4 < 3 && light > 0);
+    watched.hadPicture ||= picture.data.some((light, index) => index % 4 < 3 && light > 0);
     const { duration, onePass } = scene.content;
     const isOverdue = time - screen.sceneOrigin >= (duration < Infinity ? duration : onePass + PATIENCE);
     if (!isOverdue && screen.nextChange(time) < screen.duration) return;
@@ -39,9 +41,4 @@ export class DarknessWatch {
 /** Darkness is no news where a scene waits for live values, has warned already, or leaves its light to a chip. */
 function mayStayDark({ traits, breaths }: LoadedScene): boolean {
   return traits.isLive || traits.hasComplained || breaths.length > 0;
-}
-
-function isLit({ shading, tiles }: Levels): boolean {
-  const floor = shading.minDuty > 0 || shading.dither ? 0.01 : 0.5;
-  return tiles.some((tile) => tile.some((level) => level >= floor));
 }

@@ -81,10 +81,10 @@ export class FrameLoop {
     const { wall, screen, clock } = this.pipeline;
     const isRequested = this.pacer.request !== undefined;
     if (wall.asleep && !isRequested) return Infinity;
-    if (wall.dithering || wall.isBehind) return -Infinity;
+    if (wall.isBehind) return -Infinity;
     const change = screen.nextChange(clock.frameTime);
     if (change <= clock.frameTime && !clock.isPaused) return -Infinity;
-    return Math.min(clock.whenIs(change), isRequested ? now : Infinity);
+    return Math.min(clock.whenIs(change), wall.quantiser.nextFrameAt, isRequested ? now : Infinity);
   }
 
   private nextDue(now: number): Due {

@@ -1,6 +1,5 @@
 import { type Pending, after } from '../base/pending.js';
 import type { Delivery } from '../display/sending/dispatcher.js';
-import type { Levels } from '../display/shading/levels.js';
 import type { Wall } from '../display/wall.js';
 import { Framebuffer } from '../graphics/framebuffer.js';
 import { Handoff } from '../handoff/handoff.js';
@@ -11,7 +10,8 @@ export interface PipelineSettings {
   readonly fps: number;
   /** What a picture has to wait for, if time can stand still meanwhile. */
   loading(): Promise<unknown> | undefined;
-  onLevels(levels: Levels): void;
+  /** Hears of each picture once its duties are known. */
+  onPicture(picture: Framebuffer): void;
 }
 
 /** An effect that starts a load with every drawing must not hold a frame for ever. */
@@ -54,10 +54,11 @@ export class FramePipeline {
     const { wall, screen, clock, handoff, picture, settings } = this;
     const { frameTime } = clock;
     const levels = wall.levelsOf(picture);
-    settings.onLevels(levels);
     const breaths = handoff.decide(levels, frameTime, clock.rate);
     // After one live value, another may come at any time, so the picture is not known to stay.
     const staysFor = (): number => (isRequested ? 0 : clock.whenIs(screen.nextChange(frameTime)) - at);
-    return wall.send(levels, breaths, { at, fps: settings.fps, staysFor });
+    const delivery = wall.send(levels, breaths, { at, fps: settings.fps, staysFor });
+    settings.onPicture(picture);
+    return delivery;
   }
 }

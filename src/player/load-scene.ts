@@ -1,5 +1,4 @@
 import { type Subject, Subscription } from '../base/rxjs.js';
-import { drawVisibly } from '../display/shading/draw-visibly.js';
 import { isChip } from '../display/tile-layout.js';
 import type { Wall } from '../display/wall.js';
 import type { Breath } from '../timeline/breath/breath.js';
@@ -99,10 +98,7 @@ export class LoadedScene extends Loaded {
 
 function displayContextOf(
   wall: Wall,
-): Pick<
-  SceneContext,
-  'width' | 'height' | 'color' | 'ring' | 'regions' | 'breathStep' | 'drawVisibly' | 'now' | 'elapsed'
-> {
+): Pick<SceneContext, 'width' | 'height' | 'color' | 'ring' | 'regions' | 'breathStep' | 'now' | 'elapsed'> {
   const { width, height, color, scheduler, layout } = wall;
   const breathSteps = layout.tiles.filter(isChip).map(({ grid }) => grid.breathStep ?? 0);
   return {
@@ -112,7 +108,6 @@ function displayContextOf(
     ring: layout.settings.ring,
     regions: layout.regions,
     breathStep: Math.max(0, ...breathSteps) || undefined,
-    drawVisibly: (...drawing) => drawVisibly(wall.shading, ...drawing),
     now: wall.timeOfDay,
     elapsed: () => scheduler.now(),
   };

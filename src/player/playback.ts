@@ -130,7 +130,7 @@ export class Playback implements Player {
   get isAtRest(): boolean {
     const { screen, clock, lease, wall } = this;
     const next = Math.min(screen.nextChange(clock.frameTime), lease?.pipeline.handoff.nextDecision ?? 0);
-    return next === Infinity && !wall.dithering;
+    return Math.min(next, wall.quantiser.nextFrameAt) === Infinity;
   }
 
   /** Loads the first scene, and plays it. */
@@ -234,15 +234,15 @@ export class Playback implements Player {
     const { wall, screen, clock, troubles, meter, options, extras } = this;
     if (this.isStopped) return;
     wall.refuseIfClosed();
-    const darkness = new DarknessWatch(screen, (warning) => troubles.warn(warning));
+    const darkness = new DarknessWatch(screen, wall.quantiser, (warning) => troubles.warn(warning));
     const checkRing = mappedRingWatch(wall.layout.tiles, (warning) => troubles.warn(warning));
     const pipeline = new FramePipeline(wall, screen, clock, {
       fps: options.fps,
       loading: () => (extras.isVirtual && this.loads.size > 0 ? Promise.all(this.loads) : undefined),
-      onLevels(levels) {
-        checkRing?.(levels.picture);
+      onPicture(picture) {
+        checkRing?.(picture);
         // Darkness at a brightness of 0 is meant.
-        if (wall.brightness > 0) darkness.check(levels, clock.frameTime);
+        if (wall.brightness > 0) darkness.check(picture, clock.frameTime);
       },
     });
     const stopAt =
@@ -268,8 +268,9 @@ export class Playback implements Player {
     const outages = wall.dispatcher.outages$.subscribe(({ tile, error }) =>
       error ? troubles.begin(tile, error) : troubles.end(tile, `${describeTile(tile)} is back.`),
     );
+    const warnings = wall.warnings.news$.subscribe((warning) => troubles.warn(warning));
     this.lease = { pipeline, loop, endTime, subscription: new Subscription() };
-    for (const each of [subscription, outages]) this.lease.subscription.add(each);
+    for (const each of [subscription, outages, warnings]) this.lease.subscription.add(each);
     this.setRate();
     this.redraw();
   }

@@ -1,7 +1,6 @@
 import type { Budget } from '../base/budget.js';
 import { InputError } from '../base/errors.js';
 import { quote } from '../base/words.js';
-import type { Color } from '../graphics/color.js';
 import type { Framebuffer } from '../graphics/framebuffer.js';
 import type { Rect } from '../graphics/geometry.js';
 import type { Animated } from './animatable.js';
@@ -91,11 +90,6 @@ export interface Stage {
    * be shown, as in `render`, it gives `undefined`, and the effect should open nothing.
    */
   liveInput?(): (() => void) | undefined;
-  /**
-   * As `frame.draw(picture)`, both of the stage's size, for what has to be seen at any brightness: a pixel with light
-   * that the display would leave dark, on a dark ground, gets the least light that shows. `matters` can leave some out.
-   */
-  drawVisibly?(frame: Framebuffer, picture: Framebuffer, matters?: (color: Color) => boolean): void;
   /** Present where the effect comes from a sign's request. One that keeps much, or loads slowly, should ask it first. */
   readonly budget?: Budget | undefined;
   /** Runs when the scene, or this part of it, is put away. */

@@ -1,6 +1,6 @@
 import type { Budget } from '../base/budget.js';
 import { type Observable, Subscription } from '../base/rxjs.js';
-import type { Point, Rect, Size } from '../graphics/geometry.js';
+import type { Rect, Size } from '../graphics/geometry.js';
 import type { Breath } from './breath/breath.js';
 import type { Progress, Stage } from './effect.js';
 import type { LayerError } from './layer-error.js';
@@ -21,8 +21,6 @@ export interface SceneContext extends Size {
   readonly ring?: boolean;
   /** The pixels and areas of the display that have names. */
   readonly regions?: ReadonlyMap<string, Rect>;
-  /** `Stage.drawVisibly`, for a stage with its top left corner at `origin`. */
-  drawVisibly?(origin: Point, ...drawing: Parameters<Required<Stage>['drawVisibly']>): void;
   /** Collects the scene's subscriptions. */
   readonly subscription: Subscription;
   readonly values: LiveValues;

@@ -118,11 +118,6 @@ export class LayerStage implements Stage {
     return context.isVirtual || context.isMeasuring ? undefined : () => context.onLivePicture?.();
   };
 
-  readonly drawVisibly: Required<Stage>['drawVisibly'] = (frame, picture, matters) => {
-    if (this.context.drawVisibly) this.context.drawVisibly(this.origin, frame, picture, matters);
-    else frame.draw(picture);
-  };
-
   readonly onStop = (cleanUp: () => void): void => {
     this.context.subscription.add(() => {
       try {

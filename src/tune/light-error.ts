@@ -2,7 +2,7 @@ import { sum } from '../base/numbers.js';
 import { transferTime } from '../bus/cost.js';
 import type { DisplayBus } from '../display/display.js';
 import type { DisplayOptions } from '../display/options.js';
-import { linearToSrgb } from '../graphics/srgb.js';
+import { levelOf } from '../graphics/srgb.js';
 import type { PlayOptions } from '../player/player.js';
 import { VirtualRun } from '../render/virtual-run.js';
 import type { Effect } from '../timeline/effect.js';
@@ -12,9 +12,6 @@ const STEP = 4;
 /** The first picture has to be sent whole, which says nothing about the rest. */
 const RUN_IN = 500;
 const LONGEST_DELAY = 400;
-
-/** The sRGB level of each duty. */
-const LOOKS = Uint8Array.from({ length: 256 }, (_, duty) => 255 * linearToSrgb(duty / 255) + 0.5);
 
 /** The sRGB level of every LED, at each step. */
 type LightOverTime = readonly Uint8Array[];
@@ -57,13 +54,16 @@ async function lightOf(
     const bus = wall.buses.find((each) => each.bus === chip.bus) as DisplayBus;
     const track = new Track(light, offset, emulator.columns * emulator.rows);
     offset += emulator.columns * emulator.rows;
+    const { dimming } = wall.shading.samplers[wall.layout.tiles.indexOf(chip)];
+    const usualCurrent = chip.grid.currents[dimming.step];
     emulator.writes$.subscribe(({ length }) => {
       const now = wall.scheduler.now();
       const time = instant
         ? now
         : Math.max(now, freeAt.get(bus.wire) ?? 0) + transferTime(length, bus) / 1000;
       freeAt.set(bus.wire, time);
-      track.show(Math.max(0, Math.ceil((time - 1e-3) / STEP)), emulator.duties());
+      const step = Math.max(0, Math.ceil((time - 1e-3) / STEP));
+      track.show(step, emulator.duties(), emulator.current / usualCurrent);
     });
     return track;
   });
@@ -85,10 +85,11 @@ class Track {
     this.levels = new Uint8Array(leds);
   }
 
-  /** The chip shows these duties from a step on. */
-  show(step: number, duties: Uint8Array): void {
+  /** The chip shows these duties from a step on, at a share of its usual current. */
+  show(step: number, duties: Uint8Array, current: number): void {
     this.holdUntil(step);
-    for (let led = 0; led < duties.length; led++) this.levels[led] = LOOKS[duties[led]];
+    for (let led = 0; led < duties.length; led++)
+      this.levels[led] = 255 * levelOf((duties[led] * current) / 255) + 0.5;
   }
 
   holdUntil(step: number): void {

@@ -4,8 +4,9 @@ import { describe, expect, it } from 'vitest';
 import { srgbToLinear } from '../../src/graphics/srgb.js';
 import { FIVE_CHIPS, playing, virtualDisplay } from '../support/virtual-display.js';
 
+/** On a chip whose current is fixed. */
 async function dutyOf(color: string | number, options: DisplayOptions = {}) {
-  const { runTo, duty } = await playing(solid(color), options);
+  const { runTo, duty } = await playing(solid(color), { chip: 'tm1931', ...options });
   runTo(0);
   return duty();
 }
@@ -77,10 +78,10 @@ describe('brightness', () => {
 
 describe('dithering', () => {
   async function dutiesOverTime(fps: number, options: DisplayOptions = {}) {
-    // Grey 18 is a duty of 1.54.
+    // Grey 18 is a duty of 1.54, and the current is at its lowest.
     const { runTo, player, duty } = await playing(
       solid(18),
-      { chip: 'tm2623', dither: true, ...options },
+      { chip: 'tm2623', current: 6.75, dither: true, ...options },
       { fps },
     );
     const duties: number[] = [];
@@ -98,7 +99,7 @@ describe('dithering', () => {
 
   it('turns itself off at a frame rate that would flicker, or on a bus too slow', async () => {
     expect(await dutiesOverTime(30)).toEqual([]);
-    expect(await dutiesOverTime(120, { chip: 'tm2673', busSpeed: 50_000 })).toEqual([]);
+    expect(await dutiesOverTime(120, { chip: 'tm2673', current: 2.625, busSpeed: 50_000 })).toEqual([]);
   });
 });
 
@@ -119,7 +120,7 @@ describe('a power limit', () => {
   });
 
   it('leaves a picture within it alone', async () => {
-    expect(await dutyOf('white', { powerLimit: 200 })).toBe(255);
+    expect(await dutyOf('white', { powerLimit: 500 })).toBe(255);
   });
 });
 

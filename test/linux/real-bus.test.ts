@@ -157,10 +157,10 @@ describe.runIf(inject('hasStandIn'))('through i2c-bus', () => {
       import { openDisplay, play } from './dist/index.js';
       const tiles = [{ chip: 'tm2673', bus: ${slow.number} }, { chip: 'tm2673', bus: ${fast.number}, x: 16 }];
       const display = await openDisplay({ tiles });
-      let level = 0;
+      let level = 100;
       const draw = (frame) => frame.fill({ r: ++level / 255, g: level / 255, b: level / 255, a: 1 });
       const player = play({ load: () => ({ draw }) }, display, { fps: 1000 });
-      player.frames$.subscribe(() => level >= 6 && player.stop());
+      player.frames$.subscribe(() => level >= 106 && player.stop());
       await player.finished;
       await display.close({ keep: true });`;
     expect(await startNode(['--input-type=module', '-e', program], { env: slow.env }).ended).toMatchObject({
@@ -171,7 +171,7 @@ describe.runIf(inject('hasStandIn'))('through i2c-bus', () => {
     expect(
       frames
         .sort((a, b) => a.time - b.time)
-        .map(({ bytes }) => bytes[1])
+        .map(({ bytes }) => bytes[1] - 100)
         .join(''),
     ).toBe('112233445566');
   });

@@ -35,6 +35,8 @@ export async function virtualDisplay(options: DisplayOptions = {}, scheduler = n
     events: collect(display.events$),
     /** The red duty of a pixel, which on one-colour LEDs is its only one. */
     duty: (x = 0, y = 0) => display.snapshot().pixels[y * display.width + x]!.duty[0],
+    /** The same at the chip's full current: its light, from 0 to 255. */
+    light: (x = 0, y = 0) => 255 * display.snapshot().pixels[y * display.width + x]!.light[0],
     /** Runs the clock while a promise needs it to. */
     async settle<T>(promise: Promise<T>) {
       let settled = false;

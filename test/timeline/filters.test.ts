@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { LiveValues, keyframes, layer, render, sequence, slideshow, stack, toTrack, tween } from 'ledloom';
-import { breathe, gradient, plasma, shapes, solid, sprite, text } from 'ledloom/effects';
+import { breathe, comet, gradient, plasma, shapes, solid, sprite, text } from 'ledloom/effects';
 import { describe, expect, it } from 'vitest';
 import { picture, staged } from '../support/stage.js';
 import { playing } from '../support/virtual-display.js';
@@ -295,5 +295,55 @@ describe('filters', () => {
     [{ glow: 1 }, 'must be a list'],
   ])('%j are refused', (filters, message) => {
     expect(() => layer(solid(), { filters })).toThrow(message);
+  });
+});
+
+describe('premultiplied light', () => {
+  const share = fc.double({ min: 0, max: 1, noNaN: true });
+  const anyColor = fc
+    .tuple(share, share, share, share)
+    .map(([r, g, b, a]) => ({ r: r * a, g: g * a, b: b * a, a }));
+  const anyFilter = fc.oneof(
+    fc.record({ palette: fc.array(fc.stringMatching(/^#[0-9a-f]{8}$/), { minLength: 2, maxLength: 4 }) }),
+    fc.constantFrom(
+      { glow: 1.5 },
+      { trails: 100 },
+      { mirror: 4 },
+      { scroll: [30, 10] },
+      { palette: 'rainbow' },
+    ),
+  );
+
+  it('comes out of any filters with no channel above its alpha', () =>
+    fc.assert(
+      fc.asyncProperty(
+        anyColor,
+        fc.array(anyFilter, { minLength: 1, maxLength: 3 }),
+        async (color, filters) => {
+          const dot = sprite('#+', { color, position: tween([0, 0], [5.5, 2.5], 300), sampling: 'smooth' });
+          const { data } = (await staged(filtered(dot, ...filters), 8, 4, true)).frame(170);
+          expect(data.filter((light, at) => light < 0 || light > data[at | 3] + 1e-6)).toHaveLength(0);
+        },
+      ),
+    ));
+
+  it('lets a faint pixel stay faint in a palette that does not start at black', async () => {
+    const faint = layer(solid(), { opacity: 0.2 });
+    expect((await staged(filtered(stack(faint), { palette: ['blue', 'white'] }), 1, 1, true)).rgb()).toEqual([
+      51, 51, 51,
+    ]);
+  });
+
+  it.each([
+    ['a palette', filtered(comet(), { palette: ['blue', 'white'] })],
+    ['a colour with more light than alpha', solid({ r: 1, g: 1, b: 1, a: 0.01 })],
+  ])('leaves no trail of %s lit', async (_name, effect) => {
+    const scene = sequence(
+      layer(effect, { duration: 3000 }),
+      layer(solid('transparent'), { duration: 9000 }),
+    );
+    const { runTo, display } = await playing(filtered(scene, { trails: 150 }));
+    runTo(3170);
+    expect(String(display.snapshot())).not.toMatch(/[+#]/);
   });
 });

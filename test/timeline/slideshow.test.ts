@@ -64,9 +64,9 @@ it('a slide that is late holds the one before, and then gets all its time', asyn
   const late: Effect = {
     load: (stage) => new Promise((done) => (arrive = done)).then(() => slide(20, 500).load(stage)),
   };
-  const { runTo, duty, player } = await playing(slideshow([slide(10, 100), late, slide(30)]), LINEAR);
+  const { runTo, light, player } = await playing(slideshow([slide(10, 100), late, slide(30)]), LINEAR);
   const warnings = collect(player.warnings$);
-  const dutyAt = async (time: number) => (await new Promise(setImmediate), runTo(time), duty());
+  const dutyAt = async (time: number) => (await new Promise(setImmediate), runTo(time), Math.round(light()));
   expect(await dutyAt(20_100)).toBe(10);
   arrive();
   expect([await dutyAt(20_120), await dutyAt(20_590), await dutyAt(20_650), warnings]).toEqual([

@@ -184,7 +184,7 @@ export class PagedDriver implements Driver {
   }
 
   /** Writes a state. If that starts a breath, it returns which of the writes are the trigger. */
-  private apply({ duties, currentStep, breath }: ChipState): Plan['cue'] {
+  private apply({ duties, currentStep, earlyStep, breath }: ChipState): Plan['cue'] {
     const { picture, setup } = this;
     const { wanted } = picture;
     const { addresses } = setup;
@@ -192,9 +192,7 @@ export class PagedDriver implements Driver {
     else for (let led = 0; led < duties.length; led++) wanted[addresses[led]] = duties[led];
     if (breath) this.markBreathing(breath);
 
-    // Less current goes before the picture and more after, so that neither half-way state is too bright.
-    if (currentStep < (this.writer.functions.get(GLOBAL_CURRENT) ?? 0))
-      this.writer.setFunction(GLOBAL_CURRENT, currentStep);
+    if (earlyStep !== undefined) this.writer.setFunction(GLOBAL_CURRENT, earlyStep);
     let cue: Plan['cue'];
     if (breath && breath.slots !== this.state.running?.slots) cue = this.startBreath(breath.slots);
     else if (this.link.fullFrames) this.sendWholePicture();

@@ -127,11 +127,10 @@ class Is31fl3741Driver extends SimpleDriver {
     );
   }
 
-  update({ duties, currentStep }: ChipState): Plan {
+  update({ duties, currentStep, earlyStep }: ChipState): Plan {
     const { writer, options } = this;
     if (this.link.fullFrames) this.pwm.forget();
-    if (currentStep < (writer.functions.get(GLOBAL_CURRENT) ?? 0))
-      writer.setFunction(GLOBAL_CURRENT, currentStep);
+    if (earlyStep !== undefined) writer.setFunction(GLOBAL_CURRENT, earlyStep);
     if (writer.functions.get(CONFIGURATION) !== SSD) this.scaling.write(writer, this.scales);
     this.pwm.write(writer, duties);
     writer.setFunction(GLOBAL_CURRENT, currentStep);
@@ -212,7 +211,6 @@ export const is31fl3741: ChipModel<Is31fl3741Options> = {
       currentStep: stepForCurrent(currents, values.current, name),
       scanDuty: 1 / 10.125,
       balancesWhite: true,
-      balanceSteps: safeScaling(values.resistor),
       refreshParts: REFRESH_PARTS,
       createDriver: (link) => new Is31fl3741Driver(values, link),
     };

@@ -27,6 +27,8 @@ export class ChipTile implements Tile {
   private checkpoint: Checkpoint | undefined;
   private stateLosses = 0;
   private hasChecked = false;
+  /** Whether the chip may have another current than the one that was last planned. */
+  private isCurrentUnknown = false;
 
   constructor(
     readonly layout: ChipLayout,
@@ -79,9 +81,10 @@ export class ChipTile implements Tile {
     const plan = this.planFor(state, now);
     this.refreshes.advance(now);
     this.hasChecked = plan.check !== undefined;
-    this.needsPlan = false;
+    this.needsPlan = this.isCurrentUnknown = false;
     this.shown.duties.set(state.duties);
     this.shown.currentStep = state.currentStep;
+    this.shown.gain = state.gain;
     this.shown.breath = state.breath;
     return plan.writes.length > 0 ? this.jobFor(plan) : undefined;
   }
@@ -91,6 +94,11 @@ export class ChipTile implements Tile {
     const { shown } = this;
     const isNew = currentStep !== shown.currentStep || breath !== shown.breath;
     return isNew || now >= this.nextRefresh || this.needsPlan;
+  }
+
+  /** Whether a state's duties are on another scale than those that the chip has. */
+  changesGain({ gain = 1 }: ChipState): boolean {
+    return gain !== (this.shown.gain ?? 1);
   }
 
   /** The ms that `plan` would take on the bus. It changes nothing. */
@@ -141,16 +149,24 @@ export class ChipTile implements Tile {
   loseState(): void {
     this.driver.forget();
     this.stateLosses++;
-    this.needsPlan = true;
+    this.needsPlan = this.isCurrentUnknown = true;
   }
 
   distrust(): void {
     this.guard?.distrust();
   }
 
-  private planFor(state: ChipState, now: number): Plan {
+  private planFor(wanted: ChipState, now: number): Plan {
+    const earlyStep = this.earlyStepFor(wanted);
+    const state = earlyStep === undefined ? wanted : { ...wanted, earlyStep };
     const parts = this.refreshes.partsDue(now);
     return parts.length > 0 ? this.driver.refresh(state, parts) : this.driver.update(state);
+  }
+
+  /** Less current goes before the duties and more after, so that the moment between is darker, and never brighter. */
+  private earlyStepFor({ currentStep, gain = 1 }: ChipState): number | undefined {
+    if (this.isCurrentUnknown && gain > 1) return 0;
+    return currentStep < this.shown.currentStep ? currentStep : undefined;
   }
 
   private checkDevice(transfers: Transfer[]): Pending {

@@ -49,7 +49,7 @@ export async function openTiles(
   const start = async (chip: ChipLayout, connection: Connection): Promise<ChipTile> => {
     const isBlind = !chip.emulated && refresh > 0 && (await lacksTellTale(accessTo(chip, connection)));
     const { tile } = accessTo(chip, connection, isBlind);
-    const { currentStep } = samplers[layout.tiles.indexOf(chip)];
+    const currentStep = samplers[layout.tiles.indexOf(chip)].dimming.step;
     connections.set(chip.bus, connection);
     try {
       await dispatcher.exchange(tile.planStart(currentStep, dispatcher.now(), started.size / chips.length));

@@ -1,13 +1,15 @@
 import { sum } from '../../base/numbers.js';
-import type { LedGrid } from '../../chips/chip.js';
 import type { Framebuffer } from '../../graphics/framebuffer.js';
 import { srgbToLinear } from '../../graphics/srgb.js';
 import type { Layout } from '../layout.js';
-import { type TileLayout, isChip } from '../tile-layout.js';
+import { type TileLayout, isSrgb } from '../tile-layout.js';
 import { type TransferCurve, transferOf } from './curve.js';
-import { HALF_STEP, HEADROOM, UNLIT, faintestLevelOf } from './faintest.js';
-import { switchLevels } from './on-off.js';
+import { isOnOff, switchLevels } from './on-off.js';
+import { PowerLimit } from './power-limit.js';
 import { Sampler } from './sampler.js';
+
+/** Up to this level an LED counts as unlit, and `minDuty` does not raise it. */
+const UNLIT = 0.01;
 
 /** All that decides how a picture becomes duties. */
 export interface Shading {
@@ -16,26 +18,18 @@ export interface Shading {
   readonly transfer: TransferCurve | undefined;
   readonly minDuty: number;
   readonly dither: boolean;
-  readonly powerLimit: number | undefined;
+  readonly powerLimit: PowerLimit | undefined;
 }
 
-export function shadingFor({ tiles, width, settings }: Layout, brightness: number): Shading {
-  const { gamma, minDuty, dither, powerLimit } = settings;
-  const transfer = transferOf(gamma);
-  const white = transfer?.(1) ?? 1;
-  const samplers = tiles.map((tile) => {
-    // No brightness above 0 rounds white to dark. Dithering reaches below half a step, and sees to that itself.
-    const faintest = faintestLevelOf(tile, minDuty);
-    const least = dither && faintest === HALF_STEP ? UNLIT : faintest;
-    return new Sampler(tile, width, srgbToLinear(brightness), white > 0 ? (least * HEADROOM) / white : 0);
-  });
-  return { samplers, transfer, minDuty, dither, powerLimit };
-}
-
-/** The lowest level that still counts as full white on a tile. None does if its curve makes white dark. */
-export function whiteLevelOf({ highestCeiling }: Sampler, { transfer }: Shading): number {
-  const white = highestCeiling * (transfer?.(1) ?? 1);
-  return white > 0 ? white / Math.sqrt(HEADROOM) : Infinity;
+export function shadingFor(layout: Layout, brightness: number): Shading {
+  const { gamma, minDuty, dither } = layout.settings;
+  return {
+    samplers: layout.tiles.map((tile) => new Sampler(tile, layout.width, srgbToLinear(brightness))),
+    transfer: transferOf(gamma),
+    minDuty,
+    dither,
+    powerLimit: PowerLimit.of(layout),
+  };
 }
 
 /** What a picture asks of each LED, as duties before rounding. They are worked out only if they are needed. */
@@ -51,37 +45,47 @@ export class Levels {
     if (this.sampled) return this.sampled;
     const { samplers, transfer, dither, minDuty } = this.shading;
     this.sampled = samplers.map((sampler) => sampler.levelsOf(this.picture, transfer));
-    switchLevels(samplers, this.sampled, dither);
-    for (const [index, { tile }] of samplers.entries())
-      if (!isChip(tile) && tile.output.shownDuties)
-        settleFaint(this.sampled[index], tile.output.shownDuties, minDuty);
+    switchLevels(samplers, this.sampled, this.picture, dither);
+    for (const [index, sampler] of minDuty > 0 ? samplers.entries() : [])
+      if (!isOnOff(sampler) && !isSrgb(sampler.tile)) raiseTo(minDuty, this.sampled[index]);
     return this.sampled;
   }
 
-  /** The share of these levels that the power limit allows, with the LEDs that `isFull` names at full duty. */
-  powerShare(isFull?: (tile: TileLayout, led: number) => boolean): number {
-    const { samplers, powerLimit, minDuty } = this.shading;
-    if (powerLimit === undefined) return 1;
-    const milliamps = samplers.map(({ tile, currentStep }, index) => {
-      let duty = 0;
-      this.tiles[index].forEach((level, led) => {
-        if (isFull?.(tile, led)) duty += 255;
-        else if (level > 0) duty += Math.max(Math.round(level), level, minDuty);
-      });
-      return duty * milliampsPerDuty(tile.grid, currentStep);
+  /** The highest level, as it would be at full brightness. */
+  get peak(): number {
+    let peak = 0;
+    this.shading.samplers.forEach(({ dimming }, index) => {
+      let highest = 0;
+      for (const level of this.tiles[index]) if (level > highest) highest = level;
+      if (highest > 0) peak = Math.max(peak, highest / dimming.trim);
     });
-    return Math.min(1, powerLimit / sum(milliamps));
+    return peak;
+  }
+
+  /** The share of these levels that the power limit allows. */
+  get powerShare(): number {
+    return this.shading.powerLimit ? Math.min(1, 1 / this.loadOf(this.tiles)) : 1;
+  }
+
+  /** Whether the power limit leaves the picture as it is, even with the LEDs that `isFull` names at full duty. */
+  fitsPower(isFull: (tile: TileLayout, led: number) => boolean): boolean {
+    const { samplers, powerLimit } = this.shading;
+    if (!powerLimit) return true;
+    const roundedUp = samplers.map(({ tile }, index) =>
+      this.tiles[index].map((level, led) => (isFull(tile, led) ? 255 : Math.ceil(level))),
+    );
+    return this.loadOf(roundedUp) <= 1;
+  }
+
+  private loadOf(tiles: readonly Float32Array[]): number {
+    const { samplers, powerLimit } = this.shading;
+    return sum(
+      samplers.map(({ tile, dimming }, at) => powerLimit?.loadOf(tile, tiles[at], dimming.step) ?? 0),
+    );
   }
 }
 
-/** On LEDs of few steps, a level below the first is dark, and has to be seen as such; or `minDuty` raises it. */
-function settleFaint(levels: Float32Array, shownDuties: Uint8Array, minDuty: number): void {
-  const faintest = shownDuties.findIndex((duty) => duty > 0);
+function raiseTo(minDuty: number, levels: Float32Array): void {
   for (let led = 0; led < levels.length; led++)
-    if (levels[led] > UNLIT && levels[led] < faintest - HALF_STEP) levels[led] = minDuty > 0 ? faintest : 0;
-}
-
-/** The mean current that one step of one LED's duty draws. */
-export function milliampsPerDuty({ currents, scanDuty }: LedGrid, currentStep: number): number {
-  return (currents[currentStep] * scanDuty) / 256;
+    levels[led] = levels[led] > UNLIT ? Math.max(levels[led], minDuty) : 0;
 }

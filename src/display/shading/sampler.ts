@@ -1,49 +1,51 @@
-import { clamp, indexOfNearest } from '../../base/numbers.js';
-import type { LedGrid } from '../../chips/chip.js';
+import { clamp } from '../../base/numbers.js';
 import type { Framebuffer } from '../../graphics/framebuffer.js';
-import { luminance } from '../../graphics/srgb.js';
+import { MEANT_TO_BE_SEEN, luminance } from '../../graphics/srgb.js';
 import { type TileLayout, sharesOf } from '../tile-layout.js';
 import { MONO } from '../wiring.js';
 import type { TransferCurve } from './curve.js';
+import { type Dimming, dimmingFor } from './dimming.js';
 
-/** A current step this near the wanted current is taken as it is, which leaves PWM its full range. */
-const CLOSE_ENOUGH = 0.03;
+/** From this ceiling up, a one-colour LED rounds nothing to dark that was meant to be seen. Blue is the faintest. */
+const SAFE_CEILING = 0.51 / luminance(0, 0, MEANT_TO_BE_SEEN);
 
 /** Reads one tile's LEDs from the picture, at one brightness. What it returns holds until its next call. */
 export class Sampler {
-  readonly currentStep: number;
+  readonly dimming: Dimming;
   /** The duty of each LED at full light: 255, less white balance and what the current cannot dim. */
   readonly ceilings: Float32Array;
-  readonly highestCeiling: number;
+  /** For each LED, the next one of its pixel, in a circle. An LED that is alone has itself. */
+  readonly siblings: Int32Array;
+  /** The ceiling of all LEDs, if every one is wired and of one colour. */
+  readonly evenCeiling: number | undefined;
+  /** Whether the last `dutiesOf` may have left an LED dark that `keepLit` would light. */
+  mayHaveLost: boolean;
   private readonly offsets: Int32Array;
+  /** Where each LED's light is in the picture, if no LED is of one colour or of a pixel with two. */
+  private readonly sources: Int32Array | undefined;
   private readonly channels: Uint8Array;
   private readonly levels: Float32Array;
   private readonly duties: Uint8Array;
   /** The duties four at a time, if each four are neighbours in the picture too. */
   private readonly words: Int32Array | undefined;
-  /** The ceiling of all LEDs, if every one is wired and of one colour. */
-  readonly evenCeiling: number | undefined;
 
-  /**
-   * It dims to a `share` of full light: through the current as far as that reaches, and through PWM beyond. Unless
-   * the share is 0, its highest ceiling goes no lower than `leastCeiling`.
-   */
+  /** It dims to a `share` of full light. */
   constructor(
     readonly tile: TileLayout,
     displayWidth: number,
     share: number,
-    leastCeiling = 0,
   ) {
     const { wiring, grid } = tile;
-    const { step, trim } = currentFor(grid, share);
-    this.currentStep = step;
+    this.dimming = dimmingFor(grid, share);
     const balance = sharesOf(tile).map((own) => (own === undefined ? 0 : grid.balancesWhite ? 1 : own));
-    const strongest = balance.reduce((most, own) => Math.max(most, own), 0);
-    const leastTrim = share > 0 && strongest > 0 ? Math.min(1, leastCeiling / 255 / strongest) : 0;
-    this.ceilings = Float32Array.from(balance, (own) => 255 * Math.max(trim, leastTrim) * own);
-    this.highestCeiling = 255 * Math.max(trim, leastTrim) * strongest;
+    this.ceilings = Float32Array.from(balance, (own) => 255 * this.dimming.trim * own);
     this.offsets = Int32Array.from(wiring, (led) => (led ? (led.y * displayWidth + led.x) * 4 : 0));
     this.channels = Uint8Array.from(wiring, (led) => led?.channel ?? MONO);
+    this.siblings = siblingsOf(this.offsets, balance);
+    const isPlainRgb = wiring.every((led, at) => !led || (led.channel !== MONO && !this.isOfTwo(at)));
+    this.sources = isPlainRgb
+      ? this.offsets.map((offset, led) => offset + (this.channels[led] % MONO))
+      : undefined;
     this.levels = new Float32Array(wiring.length);
     this.duties = new Uint8Array(wiring.length);
     const isInFours =
@@ -51,6 +53,7 @@ export class Sampler {
       this.offsets.every((at, led, all) => led % 4 === 0 || at === all[led - 1] + 4);
     this.words = isInFours ? new Int32Array(this.duties.buffer) : undefined;
     this.evenCeiling = wiring.every((led) => led?.channel === MONO) ? this.ceilings[0] : undefined;
+    this.mayHaveLost = (this.evenCeiling ?? 0) < SAFE_CEILING;
   }
 
   /** The linear light that the picture asks of one LED. */
@@ -58,6 +61,25 @@ export class Sampler {
     const at = this.offsets[led];
     const channel = this.channels[led];
     return channel === MONO ? luminance(data[at], data[at + 1], data[at + 2]) : data[at + channel];
+  }
+
+  /** The light of the strongest channel of an LED's pixel. */
+  strongestAt({ data }: Framebuffer, led: number): number {
+    const at = this.offsets[led];
+    const redOrGreen = data[at] > data[at + 1] ? data[at] : data[at + 1];
+    return redOrGreen > data[at + 2] ? redOrGreen : data[at + 2];
+  }
+
+  /**
+   * The light of the part of a pixel's colour that an LED stands for, or 0 if that is under `least`. A one-colour LED
+   * stands for all of it. The two LEDs of a two-colour pixel stand for a colour that neither of them has.
+   */
+  partAt(picture: Framebuffer, led: number, least: number): number {
+    if (this.channels[led] === MONO) return this.strongestAt(picture, led);
+    const own = this.lightAt(picture, led);
+    if (own >= least) return own;
+    const isLacking = this.isOfTwo(led) && this.lightAt(picture, this.siblings[led]) < least;
+    return isLacking ? this.strongestAt(picture, led) : 0;
   }
 
   /** Duties before rounding. */
@@ -82,13 +104,23 @@ export class Sampler {
 
   /** From the picture straight to duties, in one pass, for when nothing has to be done to the levels. */
   dutiesOf(picture: Framebuffer): Uint8Array {
-    const { ceilings, offsets, duties, evenCeiling: ceiling } = this;
+    const { ceilings, offsets, sources, duties, evenCeiling: ceiling } = this;
+    const { data } = picture;
+    if (sources) {
+      let hasLost = false;
+      for (let led = 0; led < duties.length; led++) {
+        const level = clamp(data[sources[led]]) * ceilings[led];
+        duties[led] = level + 0.5;
+        if (level < 0.5 && level > 0) hasLost = true;
+      }
+      this.mayHaveLost = hasLost;
+      return duties;
+    }
     if (ceiling === undefined) {
       for (let led = 0; led < duties.length; led++)
         duties[led] = clamp(this.lightAt(picture, led)) * ceilings[led] + 0.5;
       return duties;
     }
-    const { data } = picture;
     const highest = (ceiling + 0.5) | 0;
     const red = luminance(ceiling, 0, 0);
     const green = luminance(0, ceiling, 0);
@@ -100,19 +132,22 @@ export class Sampler {
     }
     return duties;
   }
+
+  private isOfTwo(led: number): boolean {
+    const { siblings } = this;
+    return siblings[led] !== led && siblings[siblings[led]] === led;
+  }
 }
 
-/** The current's step for a share of full light, and the share of full duty that makes up the rest. */
-function currentFor(
-  { currents, currentStep, threshold }: LedGrid,
-  share: number,
-): { step: number; trim: number } {
-  // Without PWM, each picture picks its own step.
-  if (threshold !== undefined) return { step: currentStep, trim: share };
-  const wanted = currents[currentStep] * share;
-  const nearest = indexOfNearest(currents, wanted);
-  if (wanted > 0 && Math.abs(currents[nearest] / wanted - 1) <= CLOSE_ENOUGH)
-    return { step: nearest, trim: 1 };
-  const step = currents.findIndex((current) => current > 0 && current >= wanted);
-  return { step, trim: wanted / currents[step] };
+/** LEDs that are not fitted, or that the white balance switches off, belong to no pixel. */
+function siblingsOf(offsets: Int32Array, balance: readonly number[]): Int32Array {
+  const siblings = Int32Array.from(offsets.keys());
+  const firsts = new Map<number, number>();
+  offsets.forEach((offset, led) => {
+    if (balance[led] === 0) return;
+    const first = firsts.get(offset) ?? led;
+    firsts.set(offset, first);
+    [siblings[led], siblings[first]] = [siblings[first], led];
+  });
+  return siblings;
 }

@@ -105,6 +105,8 @@ function lighten(tail: Float32Array, fade: number, picture: Float32Array, into: 
       into[index] = isTail ? faded : picture[index];
       showsTail ||= isTail;
     }
+    // A colour of the user's may have more light than alpha, and what is left of that would never be faded again.
+    if (into[at + 3] === 0) into.fill(0, at, at + 3);
   }
   return showsTail;
 }

@@ -1,38 +1,47 @@
 import { sum } from '../../../base/numbers.js';
 import type { ChipState } from '../../../chips/chip.js';
-import { milliampsPerDuty } from '../../shading/levels.js';
+import type { PowerLimit } from '../../shading/power-limit.js';
 import type { ChipTile } from '../chip-tile.js';
 import type { Goal } from '../plan-frame.js';
 
 // A picture is within the power limit, but a part of it beside the rest of the last one may not be.
 
-function milliampsOf({ layout }: ChipTile, { duties, currentStep, breath }: ChipState): number {
-  let total = 0;
-  for (let led = 0; led < duties.length; led++) total += breath?.slotOfLed[led] ? 255 : duties[led];
-  return total * milliampsPerDuty(layout.grid, currentStep);
+function loadOf(limit: PowerLimit, { layout }: ChipTile, { duties, currentStep, breath }: ChipState): number {
+  const lit = breath ? duties.map((duty, led) => (breath.slotOfLed[led] ? 255 : duty)) : duties;
+  return limit.loadOf(layout, lit, currentStep);
 }
 
-/** The mA that all chips would draw once some of them have reached their goals. */
-export function litAfter(goals: readonly Goal<ChipTile>[], chips: readonly ChipTile[]): number {
+/** The load of all chips once some of them have reached their goals. */
+export function loadAfter(
+  limit: PowerLimit,
+  goals: readonly Goal<ChipTile>[],
+  chips: readonly ChipTile[],
+): number {
   const states = new Map(goals.map(({ tile, state }) => [tile, state]));
-  return sum(chips.map((tile) => milliampsOf(tile, states.get(tile) ?? tile.shown)));
+  return sum(chips.map((tile) => loadOf(limit, tile, states.get(tile) ?? tile.shown)));
 }
 
 /** Goals that ask for no more light, first come first served, than `headroom` allows even if nothing gets darker. */
-export function withinHeadroom(goals: readonly Goal<ChipTile>[], headroom: number): Goal<ChipTile>[] {
-  const fits = (milliamps: number): boolean => {
-    if (milliamps > Math.max(0, headroom)) return false;
-    headroom -= Math.max(0, milliamps);
+export function withinHeadroom(
+  limit: PowerLimit,
+  goals: readonly Goal<ChipTile>[],
+  headroom: number,
+): Goal<ChipTile>[] {
+  const fits = (load: number): boolean => {
+    if (load > Math.max(0, headroom)) return false;
+    headroom -= Math.max(0, load);
     return true;
   };
   return goals.map(({ tile, state }) => {
-    const { shown } = tile;
-    const moreCurrent =
-      milliampsOf(tile, { ...shown, currentStep: state.currentStep }) - milliampsOf(tile, shown);
-    const currentStep = fits(moreCurrent) ? state.currentStep : shown.currentStep;
-    const perDuty = milliampsPerDuty(tile.layout.grid, currentStep);
+    const { shown, layout } = tile;
+    const fitsInPlace = (other: ChipState): boolean =>
+      fits(loadOf(limit, tile, other) - loadOf(limit, tile, shown));
+    if (tile.changesGain(state)) return { tile, state: fitsInPlace(state) ? state : shown };
+    const { currentStep } = fitsInPlace({ ...shown, currentStep: state.currentStep }) ? state : shown;
     const duties = state.duties.map((duty, led) =>
-      fits((duty - shown.duties[led]) * perDuty) ? duty : shown.duties[led],
+      fits((duty - shown.duties[led]) * limit.loadOfStep(layout, led, currentStep))
+        ? duty
+        : shown.duties[led],
     );
     return { tile, state: { ...state, duties, currentStep } };
   });

@@ -1,9 +1,10 @@
 import { sum } from '../../../base/numbers.js';
+import type { PowerLimit } from '../../shading/power-limit.js';
 import { ChipTile } from '../chip-tile.js';
 import type { Goal } from '../plan-frame.js';
 import type { Tile } from '../tile.js';
 import { Backlog } from './backlog.js';
-import { litAfter, withinHeadroom } from './power.js';
+import { loadAfter, withinHeadroom } from './power.js';
 import { spendBudget } from './spend-budget.js';
 
 const FIRST_PRICE = 1000;
@@ -24,7 +25,7 @@ export class Prioritizer {
 
   constructor(
     tiles: readonly Tile[],
-    private readonly powerLimit: number | undefined,
+    private readonly powerLimit: PowerLimit | undefined,
   ) {
     for (const tile of tiles) if (tile instanceof ChipTile) this.backlogs.set(tile, new Backlog(tile));
   }
@@ -51,11 +52,12 @@ export class Prioritizer {
     const granted = this.fitWires(asked, budget);
     if (powerLimit === undefined || granted.every((goal) => asked.includes(goal))) return granted;
     // Rounding may take a whole picture a little past the limit, and that must still be reached.
-    const limit = Math.max(powerLimit, litAfter(asked, chips)) + 1e-9;
-    if (litAfter(granted, chips) <= limit) return granted;
+    const limit = Math.max(1, loadAfter(powerLimit, asked, chips)) + 1e-9;
+    if (loadAfter(powerLimit, granted, chips) <= limit) return granted;
     const ageOf = ({ tile }: Goal<ChipTile>): number => Math.min(this.backlogOf(tile).oldest, budget.now);
     const oldestFirst = asked.toSorted((a, b) => ageOf(a) - ageOf(b));
-    return this.fitWires(withinHeadroom(oldestFirst, limit - litAfter([], chips)), budget);
+    const headroom = limit - loadAfter(powerLimit, [], chips);
+    return this.fitWires(withinHeadroom(powerLimit, oldestFirst, headroom), budget);
   }
 
   private fitWires(goals: readonly Goal<ChipTile>[], budget: FrameBudget): Goal<ChipTile>[] {
@@ -75,6 +77,7 @@ export class Prioritizer {
     const backlogs = goals.map(({ tile, state }) => this.backlogOf(tile).ask(state, now));
     const wholeTime = sum(backlogs.map((backlog) => backlog.wholeTime));
     if (wholeTime <= budget) return goals;
+    if (goals.some(({ tile, state }) => tile.changesGain(state))) return changeGains(backlogs, budget);
     const isStill = backlogs.every(({ isUnchanged }) => isUnchanged) || frame.staysFor() >= wholeTime;
     const price = this.prices.get(first.wire) ?? FIRST_PRICE;
     this.prices.set(first.wire, spendBudget({ backlogs, budget, now, isStill, price }));
@@ -88,4 +91,17 @@ export class Prioritizer {
   private backlogOf(tile: ChipTile): Backlog {
     return this.backlogs.get(tile) as Backlog;
   }
+}
+
+/**
+ * Duties mean another light under another gain, so a chip takes a new gain with its whole picture. As many chips do
+ * so as fit the budget, and at least one. The others keep what they show, whose light is right for their own gain.
+ */
+function changeGains(backlogs: readonly Backlog[], budget: number): Goal<ChipTile>[] {
+  let spent = 0;
+  return backlogs.map(({ tile, wanted, wholeTime }) => {
+    const changes = tile.changesGain(wanted) && (spent === 0 || spent + wholeTime <= budget);
+    if (changes) spent += wholeTime;
+    return { tile, state: changes ? wanted : tile.shown };
+  });
 }
