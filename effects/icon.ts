@@ -14,6 +14,7 @@ import {
 } from '../src/index.js';
 import { ICON_SIDE, LEGIBLE_SIDE, iconFileClip, loadIconFile, warnOfShrinking } from './shared/icon-file.js';
 import { NO_ICON, iconOrFileOption } from './shared/icon-option.js';
+import { enhanceOption } from './shared/picture-options.js';
 
 const LARGEST = { width: ICON_SIDE, height: ICON_SIDE };
 
@@ -33,11 +34,12 @@ export const icon = defineEffect({
       .number({ whole: true, min: 1, max: 32 })
       .default(1)
       .about('Enlarges each pixel, as far as there is room.'),
+    enhance: enhanceOption.about('Makes a file easier to see where it is shrunk, as for an image.'),
   },
-  load({ icon, color, scale }, stage) {
+  load({ icon, color, scale, enhance }, stage) {
     const colors = color && stage.track(color);
     if ('file' in icon) {
-      const loading = loadIconFile(icon.file, stage, { scale, isTinted: colors !== undefined });
+      const loading = loadIconFile(icon.file, stage, { scale, enhance, isTinted: colors !== undefined });
       return loading.then((book) => iconFileClip(book, stage, colors));
     }
     const names = stage.track(icon);

@@ -1,5 +1,5 @@
 import { Flipbook, defineEffect, loadImage, option } from '../src/index.js';
-import { fitOption, inkOptions } from './shared/picture-options.js';
+import { cropOption, enhanceOption, fitOption, inkOptions } from './shared/picture-options.js';
 
 /** A picture or an animation: PNG, APNG, JPEG, GIF, WebP, SVG, TIFF, AVIF, BMP, ICO or PPM. */
 export const image = defineEffect({
@@ -11,9 +11,12 @@ export const image = defineEffect({
     fit: fitOption
       .default('auto')
       .about(
-        'How it meets the region, as in CSS. auto is contain, but enlarges pixel art by whole multiples. crisp never blends pixels.',
+        'How it meets the region, as in CSS. auto is contain, but trims borders and keeps pixel art crisp. crisp never blends pixels.',
       ),
+    crop: cropOption,
+    enhance: enhanceOption,
     ...inkOptions,
+    color: inkOptions.color.default('auto'),
     plays: option
       .times()
       .optional()

@@ -3,7 +3,6 @@ import {
   type Clip,
   type Color,
   type Effect,
-  Framebuffer,
   InputError,
   type Size,
   type Stage,
@@ -17,8 +16,8 @@ import {
 } from '../src/index.js';
 import { icon } from './icon.js';
 import { iconFileClip, loadIconFile } from './shared/icon-file.js';
-import { marksOf, strengthOf } from './shared/icon-marks.js';
 import { type IconFile, iconOrFileOption } from './shared/icon-option.js';
+import { enhanceOption } from './shared/picture-options.js';
 import { solid } from './solid.js';
 import { text } from './text.js';
 
@@ -51,15 +50,17 @@ export const message = defineEffect({
       .animatable(option.color(), 'white')
       .optional()
       .about('Of the words; without any, of the icon, or else of the whole display.'),
+    enhance: enhanceOption.about('Makes an icon file easier to see where it is shrunk, as for an image.'),
   },
-  async load({ color, ...given }, stage) {
+  async load({ color, enhance, ...given }, stage) {
     const unlessEmpty = (part?: Animated<string>): Parts['words'] =>
       part?.isConstant ? stage.track(part).at(0) || undefined : part;
     const words = unlessEmpty(given.text);
-    if (given.icon && 'file' in given.icon) return loadWithFile(given.icon.file, { words, color }, stage);
+    if (given.icon && 'file' in given.icon)
+      return loadWithFile(given.icon.file, { words, color }, enhance, stage);
     const name = unlessEmpty(given.icon);
     if (words || name) warnIfBlack(color, stage);
-    return visible(withBuiltIn(name, { words, color }, stage), stage);
+    return loadInner(withBuiltIn(name, { words, color }, stage), stage);
   },
 });
 
@@ -79,24 +80,21 @@ function withBuiltIn(name: Parts['words'], { words, color }: Parts, stage: Size)
   return row(icon({ icon: name }), text({ ...options, text: words }));
 }
 
-async function loadWithFile(file: IconFile, { words, color }: Parts, stage: Stage): Promise<Clip> {
+async function loadWithFile(
+  file: IconFile,
+  { words, color }: Parts,
+  enhance: boolean,
+  stage: Stage,
+): Promise<Clip> {
   warnIfBlack(color, stage);
-  const colors = color && stage.track(color);
-  const tint = words ? undefined : colors;
-  const book = await loadIconFile(file, stage, { isTinted: tint !== undefined });
-  const isMark = marksOf(book);
+  const tint = color && !words ? stage.track(color) : undefined;
+  const book = await loadIconFile(file, stage, { isTinted: tint !== undefined, enhance });
   const picture: Effect = { name: 'icon', load: (place) => iconFileClip(book, place, tint) };
-  if (!words) {
-    return visible(picture, stage, (pixel, time) => {
-      if (!tint) return isMark(pixel);
-      const grey = strengthOf(pixel) / strengthOf(tint.at(time));
-      return isMark({ r: grey, g: grey, b: grey, a: 1 });
-    });
-  }
-  const both = arranged(picture, book.cycle, text({ text: words, color, speed: speedOn(stage) }), stage);
-  const isOfWords = (pixel: Color, time: number): boolean =>
-    strengthOf(pixel) === Math.fround(colors ? strengthOf(colors.at(time)) : 1);
-  return visible(both, stage, (pixel, time) => isMark(pixel) || isOfWords(pixel, time));
+  if (!words) return loadInner(picture, stage);
+  return loadInner(
+    arranged(picture, book.cycle, text({ text: words, color, speed: speedOn(stage) }), stage),
+    stage,
+  );
 }
 
 /** An animation that scrolled by would be hard to follow, so with no room for both it has its own turn. */
@@ -107,31 +105,10 @@ function arranged(picture: Effect, loop = ICON_TURN, words: Effect, { width, hei
   return layer(sequence({ stillDuration: WORDS_TURN }, wholeLoops, words), { repeat: Infinity });
 }
 
-/** An effect's clip, with none of the pixels that matter left dark by the display. */
-async function visible(
-  effect: Effect,
-  stage: Stage,
-  matters?: (pixel: Color, time: number) => boolean,
-): Promise<Clip> {
-  const inner = await loadInner(effect, stage);
-  const picture = new Framebuffer(stage.width, stage.height);
-  return {
-    inner,
-    bounds: inner.bounds,
-    draw(frame, time) {
-      picture.clear();
-      inner.draw(picture, time);
-      if (stage.drawVisibly) stage.drawVisibly(frame, picture, matters && ((pixel) => matters(pixel, time)));
-      else frame.draw(picture);
-    },
-    nextChange: (time) => inner.nextChange?.(time) ?? time,
-  };
-}
-
 /** Keyframes pass through black on purpose. */
 function warnIfBlack(color: Parts['color'], stage: Stage): void {
-  const check = (value: Color): void => {
-    if (strengthOf(value) === 0)
+  const check = ({ r, g, b }: Color): void => {
+    if (r + g + b === 0)
       stage.warn(
         'The color of the message has no light, so it is dark on a dark display. Give it another, such as white.',
       );

@@ -13,7 +13,7 @@ import {
   poseOptions,
   trackPose,
 } from '../src/index.js';
-import { fitOption, inkOptions } from './shared/picture-options.js';
+import { cropOption, enhanceOption, fitOption, inkOptions } from './shared/picture-options.js';
 import { type SpriteFrames, loadFrames } from './shared/sprite-cells.js';
 
 /** What a live tag is until its first value, and when its `pick` matches nothing. */
@@ -65,6 +65,8 @@ export const sprite = defineEffect({
       .optional()
       .about("How many times the frames play. Unless set, a tag's own repeat, or forever."),
     fit: fitOption.optional().about('Scales each frame for the region, as for an image, and centres it.'),
+    crop: cropOption.about('The part of each frame to show, in its own pixels.'),
+    enhance: enhanceOption,
     ...inkOptions,
     ...poseOptions,
   },

@@ -1,5 +1,5 @@
 import { defineEffect, loadVideo, option } from '../src/index.js';
-import { fitOption } from './shared/picture-options.js';
+import { cropOption, enhanceOption, fitOption } from './shared/picture-options.js';
 
 /** A video file, without its sound, through the system's ffmpeg: MP4, MOV, WebM, MKV and more. */
 export const video = defineEffect({
@@ -8,7 +8,11 @@ export const video = defineEffect({
   main: 'src',
   options: {
     src: option.file().about('The file.'),
-    fit: fitOption.default('contain').about('How it meets the region, as in CSS.'),
+    fit: fitOption
+      .optional()
+      .about('How it meets the region, as in CSS. Unless set, contain, with borders trimmed.'),
+    crop: cropOption,
+    enhance: enhanceOption,
     plays: option.times().default(1).about('How many times it plays.'),
     from: option.time().default(0).about('The time in the file at which each play begins.'),
   },

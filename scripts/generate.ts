@@ -15,6 +15,7 @@ import {
 import { Recording } from '../src/render/recording.js';
 import { VirtualRun } from '../src/render/virtual-run.js';
 import { exampleOf } from '../src/scene/assignments.js';
+import { drawEnhancing } from './draw-enhancing.js';
 import { generatedTexts } from './generated-texts.js';
 
 const RGB_16X12: DisplayOptions = { tiles: [0, 4, 8].map((y) => ({ chip: 'tm2673', y, rgb: {} })) };
@@ -62,6 +63,7 @@ for (const effect of builtInEffects.filter((each) => each !== stream)) {
     10,
   );
 }
+await drawEnhancing('docs/pictures/enhancing.png');
 const showreel = await loadSceneFile('examples/showreel.yaml', builtInEffects);
 const wall: DisplayOptions = { chip: 'tm2673', rgb: { by: 'rows' }, grid: [4, 6] };
 await shoot('docs/pictures/showreel.gif', showreel, wall, { fps: 16 }, 7);

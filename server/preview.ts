@@ -165,7 +165,7 @@ export class Preview implements Watched {
   }
 
   private showImage(bytes: Buffer, name: string): Promise<void> {
-    const scene = layer(image(named(bytes, name), { color: 'auto' }), { name });
+    const scene = layer(image(named(bytes, name)), { name });
     return this.change(() => this.show.present({ scene, title: name }));
   }
 

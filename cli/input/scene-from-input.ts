@@ -94,14 +94,11 @@ async function assemble(
   const layerOf = (texts: Record<string, string | undefined>, given: readonly string[]): Effect =>
     layerFrom(texts, given, effects);
   const mediaOf = ({ file: src, kind }: InputFile, given: readonly string[]): Effect =>
-    layerOf(
-      { effect: kind, src, name: basename(src), fit, color: kind === 'image' ? 'auto' : undefined },
-      given,
-    );
+    layerOf({ effect: kind, src, name: basename(src), fit }, given);
   const slides = await slidesOf(files, mediaSettings, mediaOf, moduleOf);
   const layers = slides.length > 1 ? [sequence({ stillDuration: SLIDE_TIME }, ...slides)] : slides;
   if (effect !== undefined) {
-    // A file that is played alone is treated as an input is. Over something else, a black shape shows as it is.
+    // A sprite's file that is played alone is treated as an image is. Over something else, a black shape shows as it is.
     const isLoneFile =
       layers.length === 0 &&
       findName(effect, ['image', 'sprite']) &&

@@ -1,6 +1,19 @@
-import { option } from '../../src/index.js';
+import { type Rect, option } from '../../src/index.js';
 
 export const fitOption = option.choice(['auto', 'contain', 'cover', 'crisp', 'fill', 'none']);
+
+export const enhanceOption = option
+  .boolean()
+  .default(true)
+  .about('Makes what is shrunk easier to see: trims borders, darkens a white ground, and adds contrast.');
+
+const START = { whole: true, min: 0 };
+const SIDE = { whole: true, min: 1 };
+
+export const cropOption = option
+  .tuple<Rect>({ x: START, y: START, width: SIDE, height: SIDE })
+  .optional()
+  .about("The part to show, in the file's own pixels.");
 
 /** What images and sprites take to change their colours. */
 export const inkOptions = {

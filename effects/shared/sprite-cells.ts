@@ -6,6 +6,7 @@ import {
   type Point,
   type Rect,
   type Stage,
+  clamp,
   cutOut,
   loadImage,
 } from '../../src/index.js';
@@ -14,6 +15,8 @@ import { type Grid, sheetOf } from './sheet.js';
 
 const USUAL_FRAME_TIME = 100;
 const MOST_TAGS_NAMED = 20;
+/** The files of a list are first loaded with at most this many pixels to an LED, each way, and this many in all. */
+const [LIST_DETAIL, LIST_PIXELS] = [4, 2_000_000];
 
 type Source = Parameters<typeof loadImage>[0];
 type Style = NonNullable<Parameters<typeof cutOut>[2]>;
@@ -51,13 +54,26 @@ export async function loadFrames(options: CellOptions, stage: Stage): Promise<Sp
   if (!frameSize && spacing + margin > 0)
     throw new InputError("A sprite's spacing and margin are those of a sheet. Give its frameSize too.");
   // A file that is not cut up is scaled as it is decoded, which keeps a drawing sharp and a photo small.
-  const isStyledOnLoad = src !== undefined && !frameSize;
+  const isUncut = src !== undefined && !frameSize;
+  // The files of a list have to be enhanced together, or each would be trimmed and brightened in its own way.
+  const isEnhancedList = isUncut && [src].flat().length > 1 && !options.hasTag && isEnhanced(options);
+  const isStyledOnLoad = isUncut && !isEnhancedList;
   // An atlas may have a backdrop beside a small figure, whose tag should not take the backdrop's size.
   const ownSizes = options.hasTag;
   const releases: (() => void)[] = [];
   const releaseFiles = (): void => releases.splice(0).forEach((release) => release());
-  const style = { ...(isStyledOnLoad && { ...options, ownSizes }), shared: true };
-  const files = await readFiles([src ?? []].flat(), stage, style, (release) => {
+  const style = {
+    ...(isStyledOnLoad && { ...options, ownSizes }),
+    ...(isEnhancedList && {
+      fit: options.fit === 'contain' ? 'auto' : options.fit,
+      crop: options.crop,
+      enhance: false,
+    }),
+    shared: true,
+  };
+  const sources = [src ?? []].flat();
+  const detail = isEnhancedList ? listDetailOf(sources.length, stage) : 1;
+  const files = await readFiles(sources, stage, detail, style, (release) => {
     releases.push(release);
     stage.onStop(releaseFiles);
   });
@@ -65,10 +81,15 @@ export async function loadFrames(options: CellOptions, stage: Stage): Promise<Sp
     art === undefined
       ? files.flatMap((file) => cellsOf(file, options))
       : parseAsciiArt(art, stage, options.palette).map(withUsualTime);
-  const cells = await chooseCells(whole, options, stage, isStyledOnLoad ? {} : options);
+  const cells = await chooseCells(
+    whole,
+    options,
+    stage,
+    isStyledOnLoad ? {} : { ...options, crop: isEnhancedList ? undefined : options.crop },
+  );
   // Once a sheet is cut up, only its frames are kept.
-  if (frameSize) releaseFiles();
-  const uncut = frameSize ? [] : files;
+  if (frameSize || isEnhancedList) releaseFiles();
+  const uncut = frameSize || isEnhancedList ? [] : files;
   const pictures = cells.map(({ picture }) => picture);
   const all = new Flipbook(
     pictures,
@@ -76,6 +97,14 @@ export async function loadFrames(options: CellOptions, stage: Stage): Promise<Sp
     plays,
   );
   return { pictures, bookOf: (tag) => (tag === undefined ? all : tagged(uncut, tag, options)) };
+}
+
+function isEnhanced({ fit, enhance }: Style): boolean {
+  return enhance !== false && fit !== undefined && fit !== 'crisp' && fit !== 'none';
+}
+
+function listDetailOf(files: number, { width, height }: Stage): number {
+  return clamp(Math.floor(Math.sqrt(LIST_PIXELS / (files * width * height))), 1, LIST_DETAIL);
 }
 
 function tagged(files: readonly Flipbook[], tag: string, options: CellOptions): Flipbook {
@@ -128,13 +157,15 @@ function withUsualTime(picture: Framebuffer): Cell {
 async function readFiles(
   sources: readonly Source[],
   stage: Stage,
+  detail: number,
   style: Parameters<typeof loadImage>[2],
   onStop: (release: () => void) => void,
 ): Promise<Flipbook[]> {
   let pixels = 0;
   const target: Parameters<typeof loadImage>[1] = {
-    width: stage.width,
-    height: stage.height,
+    width: stage.width * detail,
+    height: stage.height * detail,
+    color: stage.color,
     progress: (progress) => stage.progress(progress),
     warn: (message) => stage.warn(message),
     budget: stage.budget,

@@ -125,7 +125,7 @@ describe('a message with a file', () => {
     for (const chip of ['is31fl3731', 'ht16k33']) {
       const wall = { chip, grid: [2, 1] };
       expect(
-        await artOn(message('Hi', { icon: shaded, color: '#004' }), { ...wall, brightness: 0.001 }),
+        await artOn(message('Hi', { icon: shaded, color: 'navy' }), { ...wall, brightness: 0.001 }),
       ).toBe(await artOn(message('Hi', { icon: RING }), wall));
     }
   });

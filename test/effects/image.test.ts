@@ -28,8 +28,9 @@ it('lets a drawing or a photo fill the region', async () => {
   expect((await staged(image(svg('')), 5, 5)).node.bounds).toEqual([0, 1, 5, 3]);
 });
 
-it('leaves a black shape black, so that it can cover what is beneath', async () => {
-  expect((await staged(stack(solid(), image(strip(BLACK, CLEAR))), 2)).art()).toBe('.#');
+it('lights a black shape, unless it is told to be black so as to cover what is beneath', async () => {
+  expect((await staged(image(strip(BLACK, CLEAR)), 2)).art()).toBe('#.');
+  expect((await staged(stack(solid(), image(strip(BLACK, CLEAR), { color: 'black' })), 2)).art()).toBe('.#');
 });
 
 it.each(['black', '#2e3436', '#5f6368'])('lights a shape in %s at full, in any color', async (fill) => {
@@ -68,5 +69,7 @@ it('inverts all but what is transparent', async () => {
 });
 
 it('inverts before it scales, so that a thin black line keeps its light', async () => {
-  expect((await staged(image(strip(BLACK, WHITE, WHITE, WHITE), { invert: true }))).grey()).toBe(137);
+  expect(
+    (await staged(image(strip(BLACK, WHITE, WHITE, WHITE), { invert: true, enhance: false }))).grey(),
+  ).toBe(137);
 });

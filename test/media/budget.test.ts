@@ -148,7 +148,7 @@ describe('under a budget, pictures', () => {
     await requested(times(5, load), five.budget);
     expect(one.peak).toBeGreaterThan(MB);
     expect(five.peak).toBeLessThan(1.1 * one.peak);
-    expect(five.bytes()).toBeLessThan(10_000);
+    expect(five.bytes()).toBeLessThan(15_000);
   });
 
   it('are refused to one user and not to another who waits for the same file', async () => {

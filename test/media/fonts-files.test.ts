@@ -2,10 +2,12 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { InputError, loadFont } from 'ledloom';
+import { text } from 'ledloom/effects';
 import { describe, expect, it } from 'vitest';
 import { readStrikes } from '../../src/media/fonts/bitmap/strikes.js';
 import { FONTS, artIn } from '../fixtures/text/art-in.js';
-import { picture } from '../support/stage.js';
+import { scratchFile } from '../support/scratch.js';
+import { picture, staged } from '../support/stage.js';
 
 const bytesOf = (name: string) => readFileSync(`${FONTS}/${name}`);
 const PCF = gunzipSync(bytesOf('caps7.pcf.gz'));
@@ -143,3 +145,15 @@ describe('an outline font with strokes of half a pixel', () => {
     expect(await artIn(HAIRLINE, 'Hi', 30)).toMatch(/^[.#\n]+$/);
   });
 });
+
+it.each(['WinRoman', 'AppleRoman', 'Adobe-Standard'])(
+  'a BDF font with the registry %s has its letters',
+  async (registry) => {
+    const font = readFileSync('test/fixtures/text/registry.bdf', 'utf8').replace(
+      '"WinRoman"',
+      `"${registry}"`,
+    );
+    const { art } = await staged(text('L', { font: scratchFile('font.bdf', font) }), 3, 4);
+    expect(art()).toBe('#..\n#..\n#..\n###');
+  },
+);

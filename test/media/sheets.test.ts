@@ -198,3 +198,57 @@ describe('on the command line', () => {
       expect(await kindOf(scratchFile('scene.json', JSON.stringify(scene)))).toBe('scene');
   });
 });
+
+describe("Aseprite's tags, which it does not renumber", () => {
+  /** The lit LEDs of each frame of one play. Row n of the picture lights LED n. */
+  async function framesOf(src: string, tag?: string) {
+    const { art, node } = await staged(sprite({ src, tag, plays: 1 }), 8);
+    const litAt = (step: number) => [...art(100 * step)].flatMap((mark, led) => (mark === '#' ? led : []));
+    return Array.from({ length: node.cycle ? node.duration / 100 : 1 }, (_, step) =>
+      litAt(step).join('+'),
+    ).join(' ');
+  }
+  const named = (names: string[], frameTags?: object[]) =>
+    exported(
+      {
+        frames: names.map((filename, y) => ({ filename, frame: { x: 0, y, w: 8, h: 1 }, duration: 100 })),
+        meta: { app: 'https://www.aseprite.org/', image: 'dots8.png', frameTags },
+      },
+      { 'dots8.png': readFileSync(fixture('dots8.png')) },
+    );
+  const TWO_SPRITES = ['cat 0.ase', 'cat 1.ase', 'cat 2.ase', 'dog 0.ase', 'dog 1.ase'];
+
+  it.each([
+    ['tags-ignore-empty.json', 'on', '0 2'],
+    ['tags-ignore-empty.json', 'off', '3 4'],
+    ['tags-split.json', 'a', '1 2'],
+    ['tags-split.json', 'b', '3 4'],
+    ['split-layers.json', 'a', '0+4 1+5'],
+    ['split-layers.json', undefined, '0+4 1+5'],
+  ])('in %s, %s shows %s', async (name, tag, shown) => {
+    expect(await framesOf(fixture(name), tag)).toBe(shown);
+  });
+
+  it('can be split by both layers and tags, with empty cels left out and no lists', async () => {
+    const src = named(['a (sky) #go 0.ase', 'a (sky) #go 1.ase', 'a (sky) #end.ase', 'a (sun) #go 1.ase']);
+    expect([await framesOf(src, 'go'), await framesOf(src, 'end')]).toEqual(['0 1+3', '2']);
+  });
+
+  it('belong to the sprites of a sheet in turn, or by the titles in their names', async () => {
+    const inTurn = named(TWO_SPRITES, [
+      { name: 'purr', from: 1, to: 2 },
+      { name: 'bark', from: 0, to: 1 },
+    ]);
+    expect([await framesOf(inTurn, 'purr'), await framesOf(inTurn, 'bark')]).toEqual(['1 2', '3 4']);
+    expect(await framesOf(named(TWO_SPRITES, [{ name: 'dog_run', from: 0, to: 1 }]), 'dog_run')).toBe('3 4');
+  });
+
+  it('are refused where the sheet does not tell their sprite', async () => {
+    const src = named(TWO_SPRITES, [{ name: 'run', from: 0, to: 1 }]);
+    await expect(framesOf(src, 'run')).rejects.toThrow('Split Tags');
+  });
+
+  it('take a number in brackets for a copy of a file, and not for a layer', async () => {
+    expect(await framesOf(named(['a (1) 0.ase', 'a (1) 1.ase', 'a (2) 0.ase']))).toBe('0 1 2');
+  });
+});

@@ -1,6 +1,7 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { chmodSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { type Effect, layer, loadSceneFile, render, sequence, stack } from 'ledloom';
 import { breathe, builtInEffects, solid, video } from 'ledloom/effects';
 import { afterAll, afterEach, beforeAll, describe, expect, inject, it, vi } from 'vitest';
@@ -18,7 +19,8 @@ describe.runIf(inject('hasFfmpeg'))('video', () => {
   let folder: string;
   const at = (name: string) => join(folder, name);
   const make = (name: string, args: string) => (ffmpeg(folder, `${args} ${name}`), at(name));
-  const filling = (name: string, options = {}) => video(at(name), { fit: 'fill', ...options });
+  const filling = (name: string, options = {}) =>
+    video(at(name), { fit: 'fill', enhance: false, ...options });
   const watch = (line?: string) => {
     const watched = watchedFfmpeg(line);
     vi.stubEnv('PATH', watched.PATH);
@@ -191,7 +193,12 @@ describe.runIf(inject('hasFfmpeg'))('video', () => {
     });
 
     it('leaves the transparent white around a WebM dark', async () => {
-      const { frame } = await staged(video('test/fixtures/video/alpha.webm'), 12, 9, true);
+      const { frame } = await staged(
+        video('test/fixtures/video/alpha.webm', { enhance: false }),
+        12,
+        9,
+        true,
+      );
       expect(rgbOf(frame())[0]).toEqual([0, 0, 0]);
       expect(rgbOf(frame()).some(([red, green]) => red > 240 && green < 20)).toBe(true);
     });
@@ -215,10 +222,67 @@ describe.runIf(inject('hasFfmpeg'))('video', () => {
 
     it('crops to cover, by the shape of its pixels', async () => {
       const bar = "-f lavfi -i color=s=32x16:d=0.04,format=gray,geq='255*between(X,12,15)',setsar=2 -c:v png";
-      expect((await staged(video(make('bar.mov', bar), { fit: 'cover' }), 4, 2)).art()).toBe(picture`
+      expect((await staged(video(make('bar.mov', bar), { fit: 'cover', enhance: false }), 4, 2)).art())
+        .toBe(picture`
         .#..
         .#..`);
     });
+  });
+
+  describe('enhanced', () => {
+    const box = (source: string, filters: string) =>
+      `-f lavfi -i color=${source} -vf ${filters} -pix_fmt yuv420p`;
+
+    it('has its black bars trimmed, by a few keyframes if it is long', async () => {
+      const picture = 'testsrc2=s=640x240:d=30 -vf pad=640:480:0:120 -preset ultrafast -g 50';
+      const file = make('bars.mp4', `-f lavfi -i ${picture}`);
+      const { started, running } = watch();
+      expect((await staged(video(file), 32, 12)).node.bounds).toEqual([0, 0, 32, 12]);
+      expect(started()).toHaveLength(5);
+      expect(running().length).toBeLessThanOrEqual(1);
+      expect((await staged(video(file, { fit: 'contain' }), 32, 12)).node.bounds).toEqual([8, 0, 16, 12]);
+    });
+
+    it('shows a drawing on white as light on dark', async () => {
+      const file = make('drawn.mp4', box('white:s=160x120:d=0.4', 'drawbox=50:30:60:60:black:5'));
+      const { greys } = await staged(video(file), 8, 8);
+      expect(
+        greys()
+          .map((grey) => (grey > 128 ? '#' : '.'))
+          .join(''),
+      ).toBe(`########${'#......#'.repeat(6)}########`);
+    });
+
+    it('keeps the way that a subject goes between the frames that were looked at', async () => {
+      const dot = "format=gray,geq='255*lt(hypot(X-30-N/2\\,Y-60)\\,9)'";
+      const { node } = await staged(video(make('dot.mp4', box('s=160x120:d=8', dot))), 16, 12);
+      expect(node.bounds).toEqual([0, 0, 16, 12]);
+    });
+
+    it('takes a crop, and refuses one outside the picture', async () => {
+      const file = make('halves.mkv', box('s=64x32:d=0.04', 'drawbox=32:0:32:32:white:fill'));
+      expect((await staged(video(file, { crop: [32, 0, 32, 32] }), 2, 2)).art()).toBe('##\n##');
+      await expect(staged(video(file, { crop: [40, 0, 32, 32] }))).rejects.toThrow('which is 64x32');
+    });
+
+    it.each(['smpte2084', 'arib-std-b67'])(
+      'tone-maps HDR in %s, or warns if ffmpeg cannot',
+      async (curve) => {
+        const tags = `-color_trc ${curve} -color_primaries bt2020 -colorspace bt2020nc -c:v ffv1`;
+        const toHdr = `zscale=tin=iec61966-2-1:pin=bt709:min=gbr:p=bt2020:t=${curve}:m=bt2020nc:r=limited:npl=203`;
+        const source = `-f lavfi -i color=0x8a2000:s=64x48:d=0.04,format=gbrpf32le,${toHdr},format=yuv420p10le`;
+        const file = make(`${curve}.mkv`, `${source} ${tags}`);
+        const { rgb, warnings } = await staged(video(file), 4, 3, true);
+        expect(rgb()).toEqual([0x8a, 0x20, 0].map((level) => expect.closeTo(level, -1.3)));
+        expect(warnings).toEqual([]);
+
+        const real = execFileSync('sh', ['-c', 'command -v ffprobe'], { encoding: 'utf8' }).trim();
+        const without = scratch({ ffprobe: `#!/bin/sh\n'${real}' "$@" | grep -v zscale\n` });
+        chmodSync(join(without, 'ffprobe'), 0o755);
+        vi.stubEnv('PATH', without + delimiter + process.env.PATH);
+        expect((await staged(video(file))).warnings).toEqual([expect.stringContaining('no zscale')]);
+      },
+    );
   });
 
   describe('in trouble', () => {

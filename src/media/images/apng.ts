@@ -1,7 +1,9 @@
 import { MEGABYTE } from '../../base/memory.js';
 import { requireNow } from '../../base/require.js';
 import { STEP_PIXELS, type Steps, inPieces, inStretches } from '../steps.js';
-import { ImageProblem, type OpenedImage } from './decoder.js';
+import type { OpenedImage } from './decoder.js';
+import { ImageProblem } from './problem.js';
+import { drawOver } from './draw-over.js';
 import { BOARD_LIMITS, FRAME_PIXELS, bytesFor, requireMemory } from './limits.js';
 import { resampler } from './resample.js';
 import { loadSharp, rgbaOf } from './sharp.js';
@@ -51,11 +53,11 @@ export function openApng(bytes: Buffer, borrow: (bytes: number) => void): Opened
     plays: numPlays || Infinity,
     mostPixels: FRAME_PIXELS.copied,
     workingBytes: () => bytesFor(width * height, FRAME_PIXELS.copied),
-    async *decode(framing) {
+    async *decode(framing, count) {
       const sharp = await loadSharp();
       const resample = resampler(width, framing);
       const canvas = new Uint8Array(width * height * 4);
-      for (const frame of frames) {
+      for (const frame of frames.slice(0, count)) {
         const previous = frame.disposeOp === DISPOSE_TO_PREVIOUS ? canvas.slice() : undefined;
         const rgba = await rgbaOf(sharp(await frame.imageData.arrayBuffer()));
         await inPieces(paint(canvas, width, frame, rgba));
@@ -80,22 +82,8 @@ function paint(
     for (let y = from; y < to; y++) {
       const row = rgba.subarray(y * width * 4, (y + 1) * width * 4);
       const start = ((top + y) * canvasWidth + left) * 4;
-      if (blendOp === BLEND_OVER) blendOver(canvas, start, row);
-      else canvas.set(row, start);
+      if (blendOp !== BLEND_OVER) canvas.set(row, start);
+      else for (let at = 0; at < row.length; at += 4) drawOver(canvas, start + at, row, at);
     }
   });
-}
-
-function blendOver(canvas: Uint8Array, start: number, row: Uint8Array): void {
-  for (let from = 0, to = start; from < row.length; from += 4, to += 4) {
-    const above = row[from + 3];
-    if (above === 0) continue;
-    const below = (canvas[to + 3] * (255 - above)) / 255;
-    for (let channel = 0; channel < 3; channel++) {
-      canvas[to + channel] = Math.round(
-        (row[from + channel] * above + canvas[to + channel] * below) / (above + below),
-      );
-    }
-    canvas[to + 3] = Math.round(above + below);
-  }
 }

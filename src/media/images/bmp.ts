@@ -1,5 +1,6 @@
 import { STEP_PIXELS, type Steps, inPieces, inStretches } from '../steps.js';
-import { ImageProblem, type OpenedImage, cutOff } from './decoder.js';
+import type { OpenedImage } from './decoder.js';
+import { ImageProblem, cutOff } from './problem.js';
 import { FRAME_PIXELS, bytesFor } from './limits.js';
 import { resampler } from './resample.js';
 

@@ -1,4 +1,3 @@
-import { sum } from '../../base/numbers.js';
 import { count } from '../../base/words.js';
 import type { Framebuffer } from '../../graphics/framebuffer.js';
 import type { Size } from '../../graphics/geometry.js';
@@ -6,7 +5,8 @@ import { type Payer, bytesOfPictures } from '../reservations.js';
 import { SharedLoads } from '../shared-loads.js';
 import { inPieces } from '../steps.js';
 import { idOf } from './picture-ids.js';
-import { type Cutout, type PictureStyle, framingsFor, isPlain, restyled } from './restyle.js';
+import { type Cutout, passesFor, restyled } from './restyle.js';
+import { type PictureStyle, isPlain, pictureStyleOf } from './style.js';
 
 const shared = new SharedLoads<readonly Framebuffer[]>(([first]) => first);
 
@@ -16,31 +16,31 @@ const shared = new SharedLoads<readonly Framebuffer[]>(([first]) => first);
  */
 export async function cutOut(
   cutouts: readonly Cutout[],
-  stage: Size & Payer,
-  { fit, invert, color }: PictureStyle = {},
+  stage: Size & Payer & { readonly color?: boolean },
+  given: PictureStyle = {},
 ): Promise<readonly Framebuffer[]> {
-  const style = { fit, invert, color };
+  const style = pictureStyleOf(given);
   const areas = cutouts.flatMap(({ area }) => (area ? [area[2] * area[3]] : []));
   if (cutouts.length === 0 || (isPlain(style) && areas.length === 0))
     return cutouts.map(({ picture }) => picture);
   const sizes = cutouts.map(({ picture, area }) => (area ? { width: area[2], height: area[3] } : picture));
-  const framings = isPlain(style) ? undefined : framingsFor(sizes, stage, style);
+  const passes = passesFor(sizes, stage, style);
   const pixelsOf = ({ width, height }: Size): number => width * height;
   const asked = cutouts.map(({ picture, area }, at) => [
     picture === cutouts[at - 1]?.picture || idOf(picture),
     area,
   ]);
   return shared.get({
-    key: JSON.stringify([asked, style, fit && [stage.width, stage.height]]),
+    key: JSON.stringify([asked, style, style.fit && [stage.width, stage.height, stage.color]]),
     what: `A picture of ${count(cutouts.length, 'frame')}`,
     payer: stage,
     load({ keep, borrow }) {
-      keep(bytesOfPictures(cutouts.length, sum((framings ?? sizes).map(pixelsOf))));
+      keep(bytesOfPictures(cutouts.length, passes.mostPixels));
       const largest = sizes.reduce((most, size) => Math.max(most, pixelsOf(size)), 0);
       // On its way to being styled, one frame at a time is copied to cut it out, and again to invert it.
-      const copies = framings ? Number(areas.length > 0) + Number(invert === true) : 0;
+      const copies = isPlain(style) ? 0 : Number(areas.length > 0) + Number(style.invert);
       if (copies > 0) borrow(bytesOfPictures(copies, copies * largest));
-      return inPieces(restyled(cutouts, framings, style));
+      return inPieces(restyled(cutouts, passes));
     },
   });
 }

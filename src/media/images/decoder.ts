@@ -12,6 +12,10 @@ export interface Tag {
 }
 
 export interface SheetLayout {
+  /** How many frames the file lists. Those after them are its layers put together. */
+  readonly listed: number;
+  /** For each of those, the listed frames that it is made of, from the bottom up. */
+  readonly merged: readonly (readonly number[])[];
   /** The frames that play when no tag is chosen. */
   readonly order: readonly number[];
   /** A tag is read when it is asked for, so that a faulty one spoils no other. */
@@ -34,7 +38,8 @@ export interface OpenedImage extends Size {
   /** Of a sprite sheet, whose frames may differ in size: those sizes, and a way to frame each by itself. */
   readonly apart?: {
     readonly sizes: readonly Size[];
-    decode(framings: readonly Framing[]): AsyncIterable<Framebuffer>;
+    /** Leaves out the frames that have no framing. */
+    decode(framings: readonly (Framing | undefined)[]): AsyncIterable<Framebuffer>;
   };
   /** What will not show as it was meant, each to be put after the image's name. */
   readonly warnings?: readonly string[];
@@ -42,12 +47,6 @@ export interface OpenedImage extends Size {
   readonly otherFiles?: ReadonlyMap<string, string | undefined>;
   /** The most that decoding takes, besides the file and the frames that it gives. */
   workingBytes(framing: Framing): number;
-  decode(framing: Framing): AsyncIterable<Framebuffer> | Iterable<Promise<Framebuffer>>;
-}
-
-/** A reason to refuse an image, to be put after its name. */
-export class ImageProblem extends Error {}
-
-export function cutOff(format: string): ImageProblem {
-  return new ImageProblem(`the ${format} file is cut off. Save or download it again.`);
+  /** Gives the first `count` frames. It can be called again. */
+  decode(framing: Framing, count: number): AsyncIterable<Framebuffer> | Iterable<Promise<Framebuffer>>;
 }

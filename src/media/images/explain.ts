@@ -1,6 +1,6 @@
 import { firstLineOf } from '../../base/errors.js';
 import { startsLikeVideo } from '../../base/video-files.js';
-import { ImageProblem, cutOff } from './decoder.js';
+import { ImageProblem, cutOff } from './problem.js';
 
 const TO_PNG = 'Export it as a PNG.';
 /** Of the formats built on MP4's boxes, all but AVIF and those named below are videos. */

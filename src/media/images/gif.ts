@@ -1,4 +1,5 @@
-import { ImageProblem, type OpenedImage, cutOff } from './decoder.js';
+import type { OpenedImage } from './decoder.js';
+import { ImageProblem, cutOff } from './problem.js';
 import { openWithSharp } from './sharp.js';
 
 const EXTENSION = 0x21;

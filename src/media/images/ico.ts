@@ -1,5 +1,6 @@
 import type { Size } from '../../graphics/geometry.js';
-import { ImageProblem, type OpenedImage, cutOff } from './decoder.js';
+import type { OpenedImage } from './decoder.js';
+import { ImageProblem, cutOff } from './problem.js';
 import { FRAME_PIXELS, bytesFor, overLimit } from './limits.js';
 import { resampler } from './resample.js';
 import { openWithSharp } from './sharp.js';

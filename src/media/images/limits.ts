@@ -1,5 +1,5 @@
 import { type Demand, shortage } from '../memory-limits.js';
-import { ImageProblem } from './decoder.js';
+import { ImageProblem } from './problem.js';
 
 /** The same with any memory, as they bound the time that a load takes. */
 export const FIXED_LIMITS = {

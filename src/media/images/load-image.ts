@@ -3,23 +3,22 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import { InputError } from '../../base/errors.js';
 import { type FileSource, fileReads, nameOf, readSource } from '../../base/files.js';
 import { MEGABYTE, memoryLimit } from '../../base/memory.js';
-import { sum } from '../../base/numbers.js';
 import { count } from '../../base/words.js';
-import type { Framebuffer } from '../../graphics/framebuffer.js';
 import type { Size } from '../../graphics/geometry.js';
+import { Passes } from '../enhance/passes.js';
 import { stampOf, stampOfInput } from '../file-stamp.js';
 import { Flipbook } from '../flipbook.js';
 import { type Payer, bytesOfPictures } from '../reservations.js';
 import { type Charges, SharedLoads } from '../shared-loads.js';
 import { inPieces } from '../steps.js';
-import { ImageProblem, type OpenedImage } from './decoder.js';
+import type { OpenedImage } from './decoder.js';
+import { ImageProblem } from './problem.js';
 import { explain } from './explain.js';
-import { type Fit, type Framing, frameImage } from './fit.js';
+import type { Fit, Framing } from './fit.js';
 import { BOARD_LIMITS, FIXED_LIMITS, overLimit, requireMemory } from './limits.js';
 import { namePictures } from './picture-ids.js';
-import type { PictureStyle } from './restyle.js';
+import { type PictureStyle, pictureStyleOf } from './style.js';
 import { sheetBook } from './sheet-book.js';
-import { tint } from './tint.js';
 
 /** Browsers play frames of 10 ms or less at this pace, and animations have come to rely on it. */
 const DEFAULT_DELAY = 100;
@@ -28,6 +27,8 @@ const TIME_SLICE = 2;
 
 /** Where an image goes: an effect's stage will do. */
 export interface ImageTarget extends Size, Payer {
+  /** Whether its LEDs are RGB. True unless set. */
+  readonly color?: boolean | undefined;
   progress?(progress: { readonly task: string; readonly done: number | undefined }): void;
   /** Hears what will not show as it was meant. */
   warn?(message: string): void;
@@ -60,13 +61,15 @@ export async function loadImage(
   target: ImageTarget,
   style: Fit | LoadStyle = {},
 ): Promise<Flipbook> {
-  const { fit, invert, color, ownSizes, shared }: LoadStyle =
-    typeof style === 'string' ? { fit: style } : style;
+  const given: LoadStyle = typeof style === 'string' ? { fit: style } : style;
+  const { shared, ownSizes = false } = given;
+  const picture = pictureStyleOf(given);
   const name = nameOf(source);
   const stamp = shared || target.budget ? await stampOfInput(source) : undefined;
   const box = `${target.width}x${target.height}`;
-  const asked = [fit, !!invert, color, !!ownSizes, memoryLimit()];
-  const key = shared && stamp ? JSON.stringify([stamp.id, asked, fit && box]) : undefined;
+  const asked = [picture, ownSizes, memoryLimit()];
+  const key =
+    shared && stamp ? JSON.stringify([stamp.id, asked, picture.fit && [box, target.color]]) : undefined;
   let isOwnLoad = false;
   const { book, pixels, warnings } = await images.get({
     key,
@@ -77,7 +80,7 @@ export async function loadImage(
       isOwnLoad = true;
       // A file that is over the limit is refused unread, and for that reason.
       if (stamp && stamp.size <= FIXED_LIMITS.megabytes * MEGABYTE) charges.borrow(stamp.size);
-      const decoded = await decode(source, target, { fit, invert, color, ownSizes }, charges);
+      const decoded = await decode(source, target, { ...picture, ownSizes }, charges);
       if (key && !decoded.sheet && !decoded.box) namePictures(decoded.book.frames, key);
       return decoded;
     },
@@ -100,7 +103,7 @@ async function isCurrent({ sheet }: Decoded, name: string): Promise<boolean> {
 async function decode(
   source: FileSource,
   target: ImageTarget,
-  { fit, invert, color, ownSizes }: LoadStyle,
+  style: LoadStyle,
   { keep, borrow }: Charges,
 ): Promise<Decoded> {
   const name = nameOf(source);
@@ -108,29 +111,30 @@ async function decode(
   const { openImage } = await import('./open-image.js');
   try {
     const image = await openImage(bytes, source, target, borrow);
-    const framingOf = (size: Size): Framing => ({
-      ...frameImage(size, fit ? target : size, fit ?? 'none'),
-      invert,
-    });
-    const apart = ownSizes ? image.apart : undefined;
-    const shared = framingOf(image);
-    const framings = apart?.sizes.map(framingOf) ?? image.delays.map(() => shared);
-    const pixels = sum(framings.map((framing) => framing.width * framing.height));
+    const apart = style.ownSizes ? image.apart : undefined;
+    const passes = new Passes(apart?.sizes ?? image.delays.map(() => image), target, style);
+    const pixels = passes.mostPixels;
     refuseOversized(image, pixels, target);
-    keep(bytesOfPictures(framings.length, pixels));
-    borrow(image.workingBytes(shared));
+    keep(bytesOfPictures(image.delays.length, pixels));
+    borrow(image.workingBytes(passes.framings[0] as Framing));
     const task = `${basename(name)} (${count(image.delays.length, 'frame')} of ${image.width}x${image.height})`;
-    const frames: Framebuffer[] = [];
-    let sliceEnd = 0;
     target.progress?.({ task, done: undefined });
-    for await (const frame of apart?.decode(framings) ?? image.decode(shared)) {
-      frames.push(frame);
-      if (performance.now() < sliceEnd) continue;
-      target.progress?.({ task, done: (frames.length - 1) / image.delays.length });
-      await breathe();
-      sliceEnd = performance.now() + TIME_SLICE;
+    let sliceStart = 0;
+    while (!passes.isDone) {
+      const { framings } = passes;
+      const indexes = [...framings.keys()].filter((index) => framings[index]);
+      let taken = 0;
+      for await (const frame of apart?.decode(framings) ??
+        image.decode(framings[0] as Framing, indexes.length)) {
+        await inPieces(passes.take(indexes[taken++], frame));
+        if (performance.now() < sliceStart + TIME_SLICE) continue;
+        target.progress?.({ task, done: (taken - 1) / framings.length });
+        await breathe();
+        sliceStart = performance.now();
+      }
+      await inPieces(passes.endPass());
     }
-    if (color) await inPieces(tint(frames, color));
+    const { frames } = passes;
     target.progress?.({ task, done: 1 });
     const { layout, delays, plays, otherFiles, warnings = [] } = image;
     const paced = delays.map((delay) => (delay <= 10 ? DEFAULT_DELAY : delay));

@@ -1,5 +1,6 @@
 import { STEP_PIXELS, inPieces, inStretches } from '../steps.js';
-import { ImageProblem, type OpenedImage, cutOff } from './decoder.js';
+import type { OpenedImage } from './decoder.js';
+import { ImageProblem, cutOff } from './problem.js';
 import { FRAME_PIXELS } from './limits.js';
 import { resampler } from './resample.js';
 
@@ -23,11 +24,11 @@ export function openNetpbm(bytes: Buffer): OpenedImage {
   const isText = kind <= 3;
   if (!isText) reader.endHeader();
 
-  const sampleAt = (x: number): number => {
+  const sampleAt = (x: number, samples: Reader): number => {
     // In a bitmap, 1 is ink.
-    if (isBitmap) return 1 - (isText ? reader.number(1) : reader.bit(x, width));
-    if (isText) return reader.number();
-    return white > 255 ? reader.byte() * 256 + reader.byte() : reader.byte();
+    if (isBitmap) return 1 - (isText ? samples.number(1) : samples.bit(x, width));
+    if (isText) return samples.number();
+    return white > 255 ? samples.byte() * 256 + samples.byte() : samples.byte();
   };
   return {
     width,
@@ -37,12 +38,13 @@ export function openNetpbm(bytes: Buffer): OpenedImage {
     mostPixels: FRAME_PIXELS.whole,
     workingBytes: () => width * height * 4,
     async *decode(framing) {
+      const samples = new Reader(bytes, format, reader.at);
       const rgba = new Uint8ClampedArray(width * height * 4);
       const read = (from: number, to: number): void => {
         for (let at = from * 4, x = from % width; at < to * 4; at += 4, x = (x + 1) % width) {
-          rgba[at] = (sampleAt(x) * 255) / white;
-          rgba[at + 1] = format === 'PPM' ? (sampleAt(x) * 255) / white : rgba[at];
-          rgba[at + 2] = format === 'PPM' ? (sampleAt(x) * 255) / white : rgba[at];
+          rgba[at] = (sampleAt(x, samples) * 255) / white;
+          rgba[at + 1] = format === 'PPM' ? (sampleAt(x, samples) * 255) / white : rgba[at];
+          rgba[at + 2] = format === 'PPM' ? (sampleAt(x, samples) * 255) / white : rgba[at];
           rgba[at + 3] = 255;
         }
       };
@@ -53,11 +55,10 @@ export function openNetpbm(bytes: Buffer): OpenedImage {
 }
 
 class Reader {
-  private at = 2;
-
   constructor(
     private readonly bytes: Buffer,
     private readonly format: string,
+    public at = 2,
   ) {}
 
   byte(): number {

@@ -2,10 +2,11 @@ import type { FileSource } from '../../base/files.js';
 import { isJson } from '../../base/json-files.js';
 import type { Size } from '../../graphics/geometry.js';
 import { openApng } from './apng.js';
-import { openSheet } from './aseprite.js';
+import { openSheet } from './sheet.js';
 import { openBmp } from './bmp.js';
-import { walkPng, walkRiff } from './containers.js';
-import { ImageProblem, type OpenedImage } from './decoder.js';
+import { isPng, walkPng, walkRiff } from './containers.js';
+import type { OpenedImage } from './decoder.js';
+import { ImageProblem } from './problem.js';
 import { openGif } from './gif.js';
 import { isIco, openIco } from './ico.js';
 import { isNetpbm, openNetpbm } from './netpbm.js';
@@ -30,10 +31,10 @@ export async function openImage(
   const isWebp = head.startsWith('RIFF') && head.endsWith('WEBP');
   if (isWebp) walkRiff(bytes);
   if (head.startsWith('BM') && bytes.subarray(0, 26).includes(0)) return openBmp(bytes);
-  if (head.startsWith('\x89PNG\r\n\x1a\n')) {
-    const chunks = walkPng(bytes);
-    if (chunks.slice(0, chunks.indexOf('IDAT')).includes('acTL') && chunks.includes('fcTL'))
-      return openApng(bytes, borrow);
+  if (isPng(bytes)) {
+    const { isAnimated, gamma } = walkPng(bytes);
+    const image = isAnimated ? openApng(bytes, borrow) : await openWithSharp(bytes, 1);
+    return { ...image, decode: (framing, count) => image.decode({ ...framing, gamma }, count) };
   }
   return openWithSharp(bytes, isWebp ? Infinity : 1);
 }

@@ -1,5 +1,5 @@
 import { Framebuffer } from '../../graphics/framebuffer.js';
-import { LINEAR_OF_BYTE, lightOf } from '../../graphics/srgb.js';
+import { LINEAR_OF_BYTE, lightOf, linearToSrgb, srgbToLinear } from '../../graphics/srgb.js';
 import { STEP_PIXELS, type Steps, inPieces, stepCounter } from '../steps.js';
 import type { Framing } from './fit.js';
 
@@ -24,16 +24,36 @@ function spansOf(start: number, length: number, leds: number, { isNearest }: Fra
   });
 }
 
+/** What each byte of a file stands for. */
+interface ByteTables {
+  /** sRGB levels, from 0 to 1. */
+  readonly levels: Float64Array;
+  readonly lights: Float32Array;
+}
+
+const SRGB_BYTES: ByteTables = {
+  levels: Float64Array.from({ length: 256 }, (_, byte) => byte / 255),
+  lights: LINEAR_OF_BYTE,
+};
+
+function tablesFor({ gamma, invert }: Framing): ByteTables {
+  if (!gamma && !invert) return SRGB_BYTES;
+  const levels = SRGB_BYTES.levels
+    .map((level) => (gamma ? linearToSrgb(level ** gamma) : level))
+    .map((level) => (invert ? 1 - level : level));
+  return { levels, lights: Float32Array.from(levels, srgbToLinear) };
+}
+
 /**
  * Makes a function that scales 8-bit sRGB pixels, `width` to a row, by averaging their light over each LED's
  * area. Unlike a wider filter, that leaves pixel art crisp at any whole multiple, up or down.
  */
 export function resampler(width: number, framing: Framing): (rgba: Uint8Array) => Promise<Framebuffer> {
   const average = averager(framing);
-  const flip = framing.invert ? 255 : 0;
+  const tables = tablesFor(framing);
   return (rgba) =>
     inPieces(
-      average((sums, column, row, from, to) => addBytes(sums, rgba, width, column, row, from, to, flip)),
+      average((sums, column, row, from, to) => addBytes(sums, rgba, width, column, row, from, to, tables)),
     );
 }
 
@@ -91,7 +111,7 @@ function addBytes(
   row: Span,
   firstRow: number,
   endRow: number,
-  flip: number,
+  { lights, levels }: ByteTables,
 ): void {
   let r = sums[0];
   let g = sums[1];
@@ -103,15 +123,15 @@ function addBytes(
       const alpha = rgba[from + 3];
       const weight = row.weights[y] * column.weights[x];
       if (alpha === 255) {
-        r += LINEAR_OF_BYTE[rgba[from] ^ flip] * weight;
-        g += LINEAR_OF_BYTE[rgba[from + 1] ^ flip] * weight;
-        b += LINEAR_OF_BYTE[rgba[from + 2] ^ flip] * weight;
+        r += lights[rgba[from]] * weight;
+        g += lights[rgba[from + 1]] * weight;
+        b += lights[rgba[from + 2]] * weight;
       } else if (alpha > 0) {
         // Browsers apply alpha to sRGB levels, and images are made to look right there.
-        const share = alpha / 255 / 255;
-        r += lightOf((rgba[from] ^ flip) * share) * weight;
-        g += lightOf((rgba[from + 1] ^ flip) * share) * weight;
-        b += lightOf((rgba[from + 2] ^ flip) * share) * weight;
+        const share = alpha / 255;
+        r += lightOf(levels[rgba[from]] * share) * weight;
+        g += lightOf(levels[rgba[from + 1]] * share) * weight;
+        b += lightOf(levels[rgba[from + 2]] * share) * weight;
       }
       a += LINEAR_OF_BYTE[alpha] * weight;
     }

@@ -1,25 +1,16 @@
 import { InputError } from '../../base/errors.js';
-import { sum } from '../../base/numbers.js';
 import { count } from '../../base/words.js';
-import type { Color } from '../../graphics/color.js';
 import { Framebuffer } from '../../graphics/framebuffer.js';
 import type { Rect, Size } from '../../graphics/geometry.js';
 import { levelOf, lightOf } from '../../graphics/srgb.js';
+import { Passes } from '../enhance/passes.js';
 import { shortage } from '../memory-limits.js';
 import { STEP_PIXELS, type Steps, atOnce, inStretches, stepCounter } from '../steps.js';
-import { type Fit, type Framing, frameImage } from './fit.js';
+import type { Framing } from './fit.js';
 import { BOARD_LIMITS } from './limits.js';
+import { ImageProblem } from './problem.js';
 import { resampleLight } from './resample.js';
-import { tint } from './tint.js';
-
-/** How a picture is made to suit a display: inverted, then fitted, then coloured. */
-export interface PictureStyle {
-  /** Unless set, it keeps its own size. */
-  readonly fit?: Fit | undefined;
-  readonly invert?: boolean | undefined;
-  /** `auto` lights a dark shape on transparent, and leaves other pictures alone. */
-  readonly color?: Color | 'auto' | undefined;
-}
+import { type PictureStyle, isPlain } from './style.js';
 
 /** A picture, or an area that lies within it. */
 export interface Cutout {
@@ -37,49 +28,52 @@ export function restyle(
   style: PictureStyle,
 ): readonly Framebuffer[] {
   if (isPlain(style)) return pictures;
-  return atOnce(
-    restyled(
-      pictures.map((picture) => ({ picture })),
-      framingsFor(pictures, box, style),
-      style,
-    ),
-  );
-}
-
-export function isPlain({ fit, invert, color }: PictureStyle): boolean {
-  return !fit && !invert && !color;
+  const cutouts = pictures.map((picture) => ({ picture }));
+  return atOnce(restyled(cutouts, passesFor(pictures, box, style)));
 }
 
 /** Refuses pictures that would be too large to keep. */
-export function framingsFor(pictures: readonly Size[], box: Size, { fit }: PictureStyle): Framing[] {
-  const framings = pictures.map((picture) => frameImage(picture, fit ? box : picture, fit ?? 'none'));
-  const pixels = sum(framings.map(({ width, height }) => width * height));
+export function passesFor(pictures: readonly Size[], box: Size, style: PictureStyle): Passes {
+  let passes: Passes;
+  try {
+    passes = new Passes(pictures, box, style);
+  } catch (cause) {
+    throw cause instanceof ImageProblem
+      ? new InputError(`In this picture, ${cause.message}`, { cause })
+      : cause;
+  }
   const problem = shortage(
     `At that size, the picture (${count(pictures.length, 'frame')})`,
-    [[pixels, BOARD_LIMITS.keptPixels, 'pixels kept in memory']],
+    [[passes.mostPixels, BOARD_LIMITS.keptPixels, 'pixels kept in memory']],
     'Show fewer frames, or smaller.',
   );
   if (problem) throw new InputError(problem);
-  return framings;
+  return passes;
 }
 
-/** With no framings, they are only cut out. */
-export function* restyled(
-  cutouts: readonly Cutout[],
-  framings: readonly Framing[] | undefined,
-  { invert, color }: PictureStyle,
-): Steps<Framebuffer[]> {
-  const styled: Framebuffer[] = [];
+export function* restyled(cutouts: readonly Cutout[], passes: Passes): Steps<Framebuffer[]> {
   const isStep = stepCounter();
-  for (const [index, cutout] of cutouts.entries()) {
-    const part = yield* cut(cutout);
-    const lit = invert ? yield* inverted(part) : part;
-    const picture = framings ? yield* resampleLight(lit, framings[index]) : lit;
-    styled.push(picture);
-    if (isStep(SETUP_PIXELS + (part.data.length + picture.data.length) / 4)) yield;
+  while (!passes.isDone) {
+    for (const [index, framing] of passes.framings.entries()) {
+      if (!framing) continue;
+      const part = yield* cut(cutouts[index]);
+      const lit = framing.invert ? yield* inverted(part) : part;
+      // A part that has been cut out is a copy already.
+      const isAsWanted = lit !== cutouts[index].picture && isWhole(framing, lit);
+      const picture = isAsWanted ? lit : yield* resampleLight(lit, framing);
+      yield* passes.take(index, picture);
+      if (isStep(SETUP_PIXELS + (part.data.length + picture.data.length) / 4)) yield;
+    }
+    yield* passes.endPass();
   }
-  if (color) yield* tint(styled, color);
-  return styled;
+  return passes.frames;
+}
+
+function isWhole({ width, height, crop }: Framing, picture: Size): boolean {
+  return (
+    [width, crop[2]].every((each) => each === picture.width) &&
+    [height, crop[3]].every((each) => each === picture.height)
+  );
 }
 
 function* cut({ picture, area }: Cutout): Steps<Framebuffer> {

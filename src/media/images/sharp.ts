@@ -51,8 +51,12 @@ export async function openWithSharp(bytes: Buffer, mostFrames: number): Promise<
   const { autoOrient, format, delay = [], loop = 1 } = metadata;
   const pages = Math.min(mostFrames, metadata.pages ?? 1);
   const size = pages > 1 ? metadata : autoOrient;
-  const openPages: OpenPages = (page, length) =>
-    open(pages > 1 ? { page, pages: length } : { autoOrient: true });
+  // sharp applies a profile to 16-bit grey only once that has been made 8-bit.
+  const isGrey16 = metadata.space === 'grey16' && metadata.hasProfile;
+  const openPages: OpenPages = (page, length) => {
+    const image = open(pages > 1 ? { page, pages: length } : { autoOrient: true });
+    return isGrey16 ? image.pipelineColourspace('b-w') : image;
+  };
   return {
     width: size.width,
     height: size.height,
@@ -72,11 +76,11 @@ export async function openWithSharp(bytes: Buffer, mostFrames: number): Promise<
         pixels <= SMALL * 2 && Number.isInteger(Math.round(framing.crop[2]) / framing.width) ? pixels : 0;
       return held + size.width * SCALING_BYTES + (Math.min(strip, MOST_STRIP_PIXELS) + trial) * OUTPUT_BYTES;
     },
-    async *decode(framing) {
+    async *decode(framing, count) {
       if (format === 'svg') yield await drawSvg(open(), size, framing);
-      else if (size.width * size.height * pages <= SMALL)
-        yield* split(await rgbaOf(openPages(0, pages)), size, framing);
-      else yield* narrowed(openPages, size, pages, framing, format !== 'heif');
+      else if (size.width * size.height * count <= SMALL)
+        yield* split(await rgbaOf(openPages(0, count)), size, framing);
+      else yield* narrowed(openPages, size, count, framing, { canDecodeTwice: format !== 'heif', isGrey16 });
     },
   };
 }
@@ -96,8 +100,8 @@ function* split(rgba: Buffer, { width, height }: Size, framing: Framing): Iterab
   for (let at = 0; at < rgba.length; at += pageBytes) yield resample(rgba.subarray(at, at + pageBytes));
 }
 
-function detailOf({ width, height }: Size): number {
-  return clamp(Math.floor(Math.sqrt(SMALL / (width * height))), 1, SVG_OVERSAMPLING);
+function detailOf({ width, height, detail = 1 }: Framing): number {
+  return clamp(Math.floor(Math.sqrt(SMALL / (width * height))), 1, Math.ceil(SVG_OVERSAMPLING / detail));
 }
 
 async function drawSvg(image: Sharp, size: Size, framing: Framing): Promise<Framebuffer> {
@@ -122,15 +126,21 @@ async function* narrowed(
   size: Size,
   pages: number,
   framing: Framing,
-  canDecodeTwice: boolean,
+  { canDecodeTwice, isGrey16 }: { canDecodeTwice: boolean; isGrey16: boolean },
 ): AsyncIterable<Framebuffer> {
   const { height } = size;
   const [cropLeft, top, cropWidth, cropHeight] = framing.crop;
   const left = Math.round(cropLeft);
   const area = { left, top: 0, width: clamp(Math.round(cropWidth), 1, size.width - left), height };
-  const oversampling = clamp(Math.floor(STRIP_PIXELS / (framing.width * height * pages)), 1, OVERSAMPLING);
+  const { detail = 1 } = framing;
+  const mostOversampling = Math.ceil(OVERSAMPLING / detail);
+  const oversampling = clamp(
+    Math.floor(STRIP_PIXELS / (framing.width * height * pages)),
+    1,
+    mostOversampling,
+  );
   const width = Math.min(area.width, framing.width * oversampling);
-  const block = area.width / framing.width;
+  const block = (area.width * detail) / framing.width;
   const isPixelArt =
     framing.isNearest ??
     (canDecodeTwice &&
@@ -142,9 +152,10 @@ async function* narrowed(
   for (let first = 0; first < pages; first += atOnce) {
     const part = openPages(first, Math.min(atOnce, pages - first));
     const cropped = area.width < size.width ? part.extract(area) : part;
-    const strip = isPixelArt
-      ? cropped.resize(width, height, { fit: 'fill', kernel: 'nearest' })
-      : cropped.pipelineColourspace('scrgb').resize(width, height, { fit: 'fill', kernel: 'linear' });
+    // sharp averages in linear light only what it takes for sRGB.
+    const isSrgb = !isGrey16 && !framing.gamma;
+    const source = isPixelArt || !isSrgb ? cropped : cropped.pipelineColourspace('scrgb');
+    const strip = source.resize(width, height, { fit: 'fill', kernel: isPixelArt ? 'nearest' : 'linear' });
     yield* split(await rgbaOf(strip), { width, height }, { ...framing, crop: [0, top, width, cropHeight] });
   }
 }

@@ -8,12 +8,12 @@ import type { SheetLayout, Tag } from './decoder.js';
 export function sheetBook(
   frames: readonly Framebuffer[],
   delays: readonly number[],
-  { order, tags }: SheetLayout,
+  { listed, order, tags }: SheetLayout,
 ): Flipbook {
   const pick = <T>(items: readonly T[], indexes: readonly number[]): T[] => indexes.map((at) => items[at]);
   const sheet: SpriteSheet = {
-    frames,
-    delays,
+    frames: frames.slice(0, listed),
+    delays: delays.slice(0, listed),
     tags: [...tags.keys()],
     tagged(name, { plays, frameTime } = {}) {
       const tag = tags.get(name)?.();

@@ -4,7 +4,7 @@ import { firstLineOf } from '../../base/errors.js';
 import { MEGABYTE } from '../../base/memory.js';
 import type { Point, Rect, Size } from '../../graphics/geometry.js';
 import { isPlainObject } from '../../options/fields.js';
-import { ImageProblem } from './decoder.js';
+import { ImageProblem } from './problem.js';
 import { LOTTIE, PISKEL, unread } from './explain.js';
 import { overLimit } from './limits.js';
 
@@ -24,6 +24,8 @@ export interface SheetFrame {
   readonly size: Size;
   /** Aseprite writes one, and texture packers do not. */
   readonly duration: number | undefined;
+  /** Further layers, to be drawn over it in this order. */
+  readonly above?: readonly SheetFrame[];
 }
 
 /** One picture, and the frames on it. */
@@ -35,6 +37,9 @@ export interface SheetPage {
 
 export interface SheetData {
   readonly pages: readonly SheetPage[];
+  readonly isAseprite: boolean;
+  /** Aseprite's layers, if it lists them. */
+  readonly layerNames: readonly string[] | undefined;
   /** Whether it is Aseprite's hash, whose keys another program may have sorted as text. */
   readonly isAsepriteHash: boolean;
   /** Aseprite's tags, as written. Each is checked only when it is played. */
@@ -54,15 +59,18 @@ export function parseSheetData(bytes: Buffer, name: string): SheetData {
   if (kind === 'lottie') throw new ImageProblem(unread(LOTTIE));
   if (kind === 'piskel') throw new ImageProblem(unread(PISKEL));
   const { frames, textures, animations, meta } = fieldsOf(json);
-  const { app, image, frameTags, related_multi_packs: related } = fieldsOf(meta);
+  const { app, image, frameTags, layers, related_multi_packs: related } = fieldsOf(meta);
   const isMultiatlas = Array.isArray(textures) && itemsOf(frames).length === 0;
   const pages = (isMultiatlas ? textures : [{ image, frames }])
     .map(pageOf)
     .filter((page) => page.frames.length > 0);
   if (pages.length === 0) throw new ImageProblem(`this JSON lists no frames of a sprite sheet. ${FIX}`);
+  const isAseprite = frameTags !== undefined || /aseprite/.test(String(app));
   return {
     pages,
-    isAsepriteHash: isPlainObject(frames) && (frameTags !== undefined || /aseprite/.test(String(app))),
+    isAseprite,
+    layerNames: Array.isArray(layers) ? stringsOf(layers.map((layer) => fieldsOf(layer).name)) : undefined,
+    isAsepriteHash: isAseprite && isPlainObject(frames),
     frameTags: itemsOf(frameTags).map(fieldsOf),
     animations: new Map(Object.entries(fieldsOf(animations)).map(([key, names]) => [key, stringsOf(names)])),
     related: stringsOf(related),

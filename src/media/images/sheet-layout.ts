@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { listOf, quote } from '../../base/words.js';
+import { type TimelineFrame, timelineOf, titlesOfTags } from './aseprite-names.js';
 import type { SheetLayout, Tag } from './decoder.js';
 import type { SheetData, SheetFrame } from './sheet-data.js';
 
@@ -12,6 +13,49 @@ type Runs = ReadonlyMap<string, readonly number[]>;
 
 /** The order in which a sheet's frames play, and its tags. Frames are counted as the file lists them. */
 export function layoutOf(data: SheetData, source: string): SheetLayout {
+  const timeline = timelineOf(data);
+  return timeline ? asepriteLayoutOf(data, timeline, source) : plainLayoutOf(data, source);
+}
+
+function asepriteLayoutOf(
+  { pages, frameTags }: SheetData,
+  timeline: readonly TimelineFrame[],
+  source: string,
+): SheetLayout {
+  const listed = pages[0].frames.length;
+  const merged: (readonly number[])[] = [];
+  const order = timeline.map(({ layers }) =>
+    layers.length > 1 ? listed + merged.push(layers) - 1 : layers[0],
+  );
+  const titles = titlesOfTags(frameTags, timeline);
+  const isSplit = timeline.some(({ tag }) => tag !== undefined);
+  const framesWhere = (test: (frame: TimelineFrame) => boolean): number[] =>
+    order.filter((_, at) => test(timeline[at]));
+  const tags = new Map<string, () => Tag>();
+  // A sheet that is split by tags names them even if it has no list of them.
+  const unlisted = [...new Set(timeline.flatMap(({ tag }) => tag ?? []))].map((name) => ({ name }));
+  for (const [index, written] of [...frameTags, ...unlisted].entries()) {
+    const { name, from, to }: Record<string, unknown> = written;
+    if (typeof name !== 'string' || name === '' || tags.has(name)) continue;
+    tags.set(name, () => {
+      const title = isSplit ? timeline.find(({ tag }) => tag === name)?.title : titles[index];
+      if (title === undefined && !isSplit)
+        throw new InputError(
+          `${source}: the sheet has several sprites, and does not say which has the tag ${quote(name)}. Export it again with Split Tags.`,
+        );
+      const frames = framesWhere(
+        (frame) =>
+          frame.title === title &&
+          (isSplit ? frame.tag === name : frame.number >= Number(from) && frame.number <= Number(to)),
+      );
+      if (frames.length === 0) throw badTag(source, name, 'has none of its frames on the sheet');
+      return asepriteTag(written, frames, source);
+    });
+  }
+  return { listed, merged, order, tags };
+}
+
+function plainLayoutOf(data: SheetData, source: string): SheetLayout {
   const { pages, frameTags, animations } = data;
   const frames = pages.flatMap((page) => page.frames);
   const indexes = new Map(frames.map(({ name }, index) => [name, index]));
@@ -32,7 +76,8 @@ export function layoutOf(data: SheetData, source: string): SheetLayout {
   const add = (name: unknown, read: () => Tag): void => {
     if (typeof name === 'string' && name !== '' && !tags.has(name)) tags.set(name, read);
   };
-  for (const written of frameTags) add(written.name, () => asepriteTag(written, timeline, source));
+  for (const written of frameTags)
+    add(written.name, () => asepriteTag(written, rangeOf(written, timeline, source), source));
   for (const [name, run] of stated) {
     add(name, () => {
       const missing = animations.get(name)?.find((each) => !indexes.has(each));
@@ -44,7 +89,7 @@ export function layoutOf(data: SheetData, source: string): SheetLayout {
   for (const { name, run } of series) if (run.length > 1) add(name, () => looping(run));
 
   const runs = [...(frameTags.length === 0 ? stated.values() : []), ...series.map(({ run }) => run)];
-  return { order: joined([...runs, timeline]), tags };
+  return { listed: frames.length, merged: [], order: joined([...runs, timeline]), tags };
 }
 
 function looping(frames: readonly number[]): Tag {
@@ -78,22 +123,24 @@ function seriesOf(frames: readonly SheetFrame[]): { name: string; run: number[] 
   }));
 }
 
-function asepriteTag(written: Record<string, unknown>, timeline: readonly number[], source: string): Tag {
-  const frameCount = timeline.length;
+function rangeOf(written: Record<string, unknown>, timeline: readonly number[], source: string): number[] {
+  const [from, to] = [written.from, written.to].map(Number);
+  if ([from, to].every(Number.isInteger) && from >= 0 && from <= to && to < timeline.length)
+    return timeline.slice(from, to + 1);
+  const range = `${quote(written.from)} to ${quote(written.to)}`;
+  throw badTag(source, written.name, `has frames ${range}, and the sheet has 0 to ${timeline.length - 1}`);
+}
+
+function asepriteTag(written: Record<string, unknown>, frames: readonly number[], source: string): Tag {
   const { name, direction = 'forward', repeat = 0 } = written;
   // Aseprite writes `repeat` as a string, and leaves it out for an endless tag.
-  const [from, to, passes] = [written.from, written.to, repeat].map(Number);
-  if (![from, to].every(Number.isInteger) || from < 0 || from > to || to >= frameCount) {
-    const range = `${quote(written.from)} to ${quote(written.to)}`;
-    throw badTag(source, name, `has frames ${range}, and the sheet has 0 to ${frameCount - 1}`);
-  }
+  const passes = Number(repeat);
   if (typeof direction !== 'string' || !DIRECTIONS.includes(direction))
     throw badTag(source, name, `has the direction ${quote(direction)}, and not ${listOf(DIRECTIONS)}`);
   if (!Number.isInteger(passes) || passes < 0)
     throw badTag(source, name, `repeats ${quote(repeat)} times, which is no whole number`);
-  const frames = timeline.slice(from, to + 1);
   return {
-    frames: direction.endsWith('reverse') ? frames.reverse() : frames,
+    frames: direction.endsWith('reverse') ? frames.toReversed() : frames,
     isPingPong: direction.startsWith('pingpong'),
     passes: passes || Infinity,
   };

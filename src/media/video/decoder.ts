@@ -1,7 +1,7 @@
-import type { Framing } from '../images/fit.js';
+import type { Size } from '../../graphics/geometry.js';
 import type { VideoFacts } from './inspect.js';
 import { Program, STARTING_PATIENCE } from './program.js';
-import { ffmpegArguments, frameBytesOf, seeksTo } from './recipe.js';
+import { frameBytesOf } from './recipe.js';
 
 /** How long ffmpeg may take from one frame to the next, in ms. */
 const PATIENCE = 5000;
@@ -23,10 +23,11 @@ export class FfmpegDecoder implements Decoder {
   private hasBegun = false;
   private unread: Buffer = Buffer.alloc(0);
 
-  constructor(facts: VideoFacts, framing: Framing, first: number) {
-    this.program = new Program('ffmpeg', ffmpegArguments(facts, framing, first));
-    this.frameBytes = frameBytesOf(facts, framing);
-    this.hasSought = seeksTo(facts, first);
+  /** `args` make it write frames of `size`. */
+  constructor(args: readonly string[], facts: VideoFacts, size: Size) {
+    this.program = new Program('ffmpeg', args);
+    this.frameBytes = frameBytesOf(facts, size);
+    this.hasSought = args.includes('-ss');
   }
 
   get complaint(): string | undefined {

@@ -15,7 +15,10 @@ export interface VideoFacts extends Size, PixelFormat {
   readonly leadIn: number;
   /** Whether a seek finds the keyframe before a time, and does not just land near it. */
   readonly hasIndex: boolean;
-  readonly isHdr: boolean;
+  /** Of an HDR video, ffmpeg's name for its transfer curve. */
+  readonly hdrCurve: string | undefined;
+  /** Whether it is HDR, and the installed ffmpeg has the filter that tone mapping needs. */
+  readonly canToneMap: boolean;
   /** The pixels of a frame as it is stored, and the bytes that each takes once it is decoded. */
   readonly stored: { readonly pixels: number; readonly pixelBytes: number };
 }
@@ -68,9 +71,10 @@ export async function inspect(path: string, onStop: (stop: () => void) => void):
     statedLengthOf(stream, format, start) ??
     (await lastPacketEnd(ask('-show_entries', 'packet=pts_time,duration_time', '-of', 'csv=p=0'))) - start;
   const rate = rateOf(stream);
+  const hdrCurve = HDR_CURVES.find((curve) => curve === stream.color_transfer);
   const pixelFormat = await pixelFormatOf(stream, format.format_name, {
     version: libraries?.find(({ name }) => name === 'libavformat')?.major ?? 0,
-    hasDecoder: (name) => listsDecoder(run('-decoders'), name),
+    hasDecoder: (name) => lists(run('-decoders'), name),
   });
   return {
     ...size,
@@ -81,7 +85,8 @@ export async function inspect(path: string, onStop: (stop: () => void) => void):
     startTicks: stream.start_pts ?? 0,
     leadIn: start - Number(format.start_time ?? 0),
     hasIndex: !format.format_name.startsWith('mpeg'),
-    isHdr: HDR_CURVES.includes(stream.color_transfer ?? ''),
+    hdrCurve,
+    canToneMap: hdrCurve !== undefined && (await lists(run('-filters'), 'zscale')),
     stored: {
       pixels: (stream.width ?? 0) * (stream.height ?? 0),
       pixelBytes: pixelBytesOf(stream, pixelFormat),
@@ -100,7 +105,7 @@ async function* linesOf(program: Program): AsyncGenerator<string> {
   }
 }
 
-async function listsDecoder(listing: Program, name: string): Promise<boolean> {
+async function lists(listing: Program, name: string): Promise<boolean> {
   let isListed = false;
   for await (const line of linesOf(listing)) isListed ||= line.trim().split(/\s+/)[1] === name;
   return isListed;

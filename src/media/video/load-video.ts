@@ -7,7 +7,7 @@ export async function loadVideo(
   stage: VideoTarget,
   options: Partial<VideoSettings> = {},
 ): Promise<VideoClip> {
-  const { fit = 'contain', plays = 1, from = 0 } = options;
+  const { fit, crop, enhance = true, plays = 1, from = 0 } = options;
   const { openClip } = await import('./open-clip.js');
-  return openClip(source, stage, { fit, plays, from });
+  return openClip(source, stage, { fit, crop, enhance, plays, from });
 }

@@ -15,13 +15,13 @@ const REFERENCE_FRAMES = 8;
 const LOOSE_FRAMES = 2;
 const BUFFER_BYTES = 300;
 
-/** What playing a video takes beyond `PROGRAM_BYTES`: in ffmpeg, and in frames of the size at which it shows. */
-export function playingBytes(facts: VideoFacts, shown: Size): number {
-  const { pixels, pixelBytes } = facts.stored;
+/** What ffmpeg takes for a video, beyond `PROGRAM_BYTES`. */
+export function decodingBytes({ stored: { pixels, pixelBytes } }: VideoFacts): number {
+  return Math.ceil(pixels * (FILTER_PIXEL_BYTES + REFERENCE_FRAMES * pixelBytes));
+}
+
+/** What ledloom keeps of a video, in frames of the size that ffmpeg writes. */
+export function cacheBytes(facts: VideoFacts, size: Size): number {
   const frames = Math.min(facts.frameCount, cachedFrames({ rate: facts.rate, speed: 1 })) + LOOSE_FRAMES;
-  return Math.ceil(
-    pixels * (FILTER_PIXEL_BYTES + REFERENCE_FRAMES * pixelBytes) +
-      frames * (frameBytesOf(facts, shown) + BUFFER_BYTES) +
-      bytesOfPictures(1, shown.width * shown.height),
-  );
+  return frames * (frameBytesOf(facts, size) + BUFFER_BYTES) + bytesOfPictures(1, size.width * size.height);
 }

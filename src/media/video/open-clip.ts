@@ -2,14 +2,15 @@ import { basename } from 'node:path';
 import { InputError, messageOf } from '../../base/errors.js';
 import { type FileSource, nameOf } from '../../base/files.js';
 import { TIME_EPSILON } from '../../base/time.js';
+import type { Framebuffer } from '../../graphics/framebuffer.js';
 import { spellTime } from '../../options/numbers.js';
-import { frameImage } from '../images/fit.js';
 import { Reservations } from '../reservations.js';
 import { FfmpegDecoder } from './decoder.js';
+import { enhancementOf, unenhanced } from './enhancement.js';
 import { FrameStream } from './frame-stream.js';
 import { type VideoFacts, inspect } from './inspect.js';
-import { PROGRAM_BYTES, playingBytes } from './memory.js';
-import { unpacker } from './recipe.js';
+import { PROGRAM_BYTES, cacheBytes, decodingBytes } from './memory.js';
+import { ffmpegArguments, unpacker } from './recipe.js';
 import type { VideoClip, VideoSettings, VideoTarget } from './video-clip.js';
 import { videoPathOf } from './video-path.js';
 
@@ -42,8 +43,7 @@ export async function openClip(
   try {
     return await reserved.keptAfter(async () => {
       const facts = await inspect(path, (stop) => stage.onStop(stop));
-      reserved.add({ bytes: playingBytes(facts, frameImage(facts, stage, settings.fit)) });
-      return clipOf(facts, name, stage, settings);
+      return clipOf(facts, name, stage, settings, reserved);
     });
   } catch (cause) {
     // Being put away in mid-load is no fault of the file.
@@ -59,9 +59,9 @@ async function clipOf(
   facts: VideoFacts,
   name: string,
   stage: VideoTarget,
-  settings: VideoSettings,
+  { fit, crop, enhance, plays, from }: VideoSettings,
+  reserved: Reservations,
 ): Promise<VideoClip> {
-  const { fit, plays, from } = settings;
   const interval = 1000 / facts.rate;
   const frameOf = (time: number): number => Math.floor((time + TIME_EPSILON) / interval);
   const first = frameOf(from);
@@ -73,18 +73,27 @@ async function clipOf(
     );
   }
   const warn = (problem: string): void => stage.warn(`${name}: ${problem}`);
-  if (facts.isHdr) warn('the video is HDR, so its colours will look pale. Export it as SDR.');
+  if (facts.hdrCurve && !facts.canToneMap)
+    warn(
+      'the video is HDR, and this ffmpeg has no zscale, so its colours will look pale. Install one that has, or export it as SDR.',
+    );
   if (facts.losesAlpha)
     warn(
       'this ffmpeg has no libvpx, so the transparency is ignored. Install one that has, or use ProRes 4444.',
     );
 
-  const framing = frameImage(facts, stage, fit);
+  const trims = (fit ?? 'auto') === 'auto' && !crop;
+  const task = { original: facts, box: stage, fit: fit ?? 'contain', crop, trims };
+  reserved.add({ bytes: decodingBytes(facts) });
+  const { framing, size, finish } = enhance
+    ? await enhancementOf(facts, task, first, (stop) => stage.onStop(stop))
+    : unenhanced(task);
+  reserved.add({ bytes: cacheBytes(facts, framing) });
   const stream = new FrameStream({
     rate: facts.rate,
     frameCount,
     speed: stage.speed,
-    decodeFrom: (index) => new FfmpegDecoder(facts, framing, first + index),
+    decodeFrom: (index) => new FfmpegDecoder(ffmpegArguments(facts, framing, first + index), facts, framing),
     onWait: (arrival) => stage.loadAhead(arrival),
     onWarning: warn,
   });
@@ -93,16 +102,19 @@ async function clipOf(
   await opening;
 
   const unpack = unpacker(facts, framing);
-  const x = Math.floor((stage.width - framing.width) / 2);
-  const y = Math.floor((stage.height - framing.height) / 2);
+  let last: { bytes: Buffer; picture: Framebuffer } | undefined;
+  const x = Math.floor((stage.width - size.width) / 2);
+  const y = Math.floor((stage.height - size.height) / 2);
   const cycle = frameCount * interval;
   return {
     duration: cycle * plays,
     cycle,
-    bounds: [x, y, framing.width, framing.height],
+    bounds: [x, y, size.width, size.height],
     draw(frame, time) {
       const index = Math.min(frameOf(time), frameCount * plays - 1) % frameCount;
-      const picture = unpack(stream.frameAt(index));
+      const bytes = stream.frameAt(index);
+      if (bytes !== last?.bytes) last = { bytes, picture: finish(unpack(bytes)) };
+      const { picture } = last;
       if (facts.hasAlpha) frame.draw(picture, x, y);
       else frame.copy(picture, x, y);
       if (stream.fault) throw new InputError(`${name}: ${stream.fault.message}`, { cause: stream.fault });

@@ -6,6 +6,8 @@ import type { Payer } from '../reservations.js';
 /** Where a video goes: an effect's stage will do. */
 export interface VideoTarget extends Size, Payer {
   readonly speed: number;
+  /** Whether its LEDs are RGB. True unless set. */
+  readonly color?: boolean;
   progress(progress: { readonly task: string; readonly done: number | undefined }): void;
   warn(message: string): void;
   loadAhead(work: Promise<unknown>): void;
@@ -13,7 +15,11 @@ export interface VideoTarget extends Size, Payer {
 }
 
 export interface VideoSettings {
-  readonly fit: Fit;
+  /** Unless set, `contain`, with flat borders trimmed. */
+  readonly fit: Fit | undefined;
+  /** In the pixels of the picture as it is shown: upright, and square. */
+  readonly crop: Rect | undefined;
+  readonly enhance: boolean;
   /** `Infinity` for a loop. */
   readonly plays: number;
   /** The time in the file at which each play begins, in ms. */

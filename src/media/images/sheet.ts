@@ -6,9 +6,12 @@ import type { Framebuffer } from '../../graphics/framebuffer.js';
 import type { Size } from '../../graphics/geometry.js';
 import { stampOf } from '../file-stamp.js';
 import { STEP_PIXELS, type Steps, inPieces, inStretches } from '../steps.js';
-import { ImageProblem, type OpenedImage } from './decoder.js';
+import { isPng, walkPng } from './containers.js';
+import type { OpenedImage } from './decoder.js';
+import { ImageProblem } from './problem.js';
 import type { Framing } from './fit.js';
 import { FIXED_LIMITS, FRAME_PIXELS, bytesFor, overLimit, requireMemory } from './limits.js';
+import { drawOver } from './draw-over.js';
 import { resampler } from './resample.js';
 import { loadSharp, rgbaOf } from './sharp.js';
 import { MOST_JSON_MEGABYTES, type SheetData, type SheetFrame, parseSheetData } from './sheet-data.js';
@@ -25,6 +28,7 @@ const PARSED_BYTES = 10;
 interface Page extends Size {
   readonly path: string;
   readonly frames: readonly SheetFrame[];
+  readonly gamma: number | undefined;
 }
 
 /** The JSON of a sprite sheet, from Aseprite or a texture packer, as an animation of the frames that it lists. */
@@ -64,6 +68,14 @@ export async function openSheet(
     pages: all.flatMap((data) => data.pages),
     animations: new Map(all.flatMap((data) => [...data.animations])),
   };
+  const layout = layoutOf(merged, name);
+  // Only a sheet of one picture has layers.
+  const [{ frames: listed }] = pages;
+  const layered = layout.merged.map(([bottom, ...above]) => ({
+    ...listed[bottom],
+    above: above.map((at) => listed[at]),
+  }));
+  pages[0] = { ...pages[0], frames: [...listed, ...layered] };
   const frames = pages.flatMap((page) => page.frames);
   const { width, height } = canvasFor(frames);
   const sizes = ownSizesOf(frames);
@@ -73,13 +85,14 @@ export async function openSheet(
     delays: frames.map(({ duration }) => duration ?? USUAL_DURATION),
     plays: Infinity,
     mostPixels: FRAME_PIXELS.copied,
-    layout: layoutOf(merged, name),
+    layout,
     warnings,
     otherFiles,
     workingBytes: () =>
       bytesFor(Math.max(...pages.map((page) => page.width * page.height)), FRAME_PIXELS.whole) +
       width * height * 4,
-    decode: (framing) => decodePages(pages, () => [{ width, height }, framing]),
+    decode: (framing, count) =>
+      decodePages(pages, (index) => [{ width, height }, index < count ? framing : undefined]),
     apart: { sizes, decode: (framings) => decodePages(pages, (index) => [sizes[index], framings[index]]) },
   };
 }
@@ -106,18 +119,21 @@ function ownSizesOf(frames: readonly SheetFrame[]): Size[] {
 /** Holds one picture of the sheet at a time. */
 async function* decodePages(
   pages: readonly Page[],
-  shapeOf: (index: number) => readonly [canvas: Size, framing: Framing],
+  shapeOf: (index: number) => readonly [canvas: Size, framing: Framing | undefined],
 ): AsyncIterable<Framebuffer> {
   let index = 0;
   let canvas = new Uint8Array(0);
   for (const page of pages) {
-    const rgba = await rgbaOf(await pictureAt(page.path));
+    let rgba: Buffer | undefined;
     for (const frame of page.frames) {
       const [{ width, height }, framing] = shapeOf(index++);
+      if (!framing) continue;
+      rgba ??= await rgbaOf((await pictureAt(page.path)).picture);
       if (canvas.length < width * height * 4) canvas = new Uint8Array(width * height * 4);
       canvas.fill(0, 0, width * height * 4);
-      await inPieces(copyFrame(frame, rgba, page.width, canvas, width));
-      yield resampler(width, framing)(canvas);
+      for (const layer of [frame, ...(frame.above ?? [])])
+        await inPieces(drawFrame(layer, rgba, page.width, canvas, width));
+      yield resampler(width, { ...framing, gamma: page.gamma })(canvas);
     }
   }
 }
@@ -151,14 +167,16 @@ function picturePathOf(jsonPath: string, image: string | undefined, isOnlyPage: 
   return found;
 }
 
-async function pictureAt(path: string): Promise<Sharp> {
+async function pictureAt(path: string): Promise<{ picture: Sharp; gamma: number | undefined }> {
   const bytes = await readSource(path, FIXED_LIMITS.megabytes);
   if (isSvg(bytes)) throw new ImageProblem(`its sheet ${path} is no bitmap. Export it as a PNG.`);
-  return (await loadSharp())(bytes, { limitInputPixels: false, failOn: 'error' });
+  const picture = (await loadSharp())(bytes, { limitInputPixels: false, failOn: 'error' });
+  return { picture, gamma: isPng(bytes) ? walkPng(bytes).gamma : undefined };
 }
 
 async function openPage(path: string, frames: readonly SheetFrame[]): Promise<Page> {
-  const { width, height } = await (await pictureAt(path)).metadata();
+  const { picture, gamma } = await pictureAt(path);
+  const { width, height } = await picture.metadata();
   const what = `its sheet ${path}`;
   if (width * height > FIXED_LIMITS.framePixels)
     throw overLimit(what, FIXED_LIMITS.framePixels, 'pixels', 'Export fewer frames.');
@@ -172,11 +190,11 @@ async function openPage(path: string, frames: readonly SheetFrame[]): Promise<Pa
       `frame ${stray} lies outside ${path}, which is ${width}x${height}. Export both files again.`,
     );
   }
-  return { path, width, height, frames };
+  return { path, width, height, frames, gamma };
 }
 
-/** Copies a frame's RGBA pixels from its sheet, upright, to where they were before trimming. */
-function copyFrame(
+/** Draws a frame's RGBA pixels from its sheet, upright, to where they were before trimming. */
+function drawFrame(
   { area: [left, top, width, height], offset, isRotated }: SheetFrame,
   sheet: Buffer,
   sheetWidth: number,
@@ -189,9 +207,7 @@ function copyFrame(
     for (let y = firstRow; y < endRow; y++) {
       const from = (isRotated ? top * sheetWidth + left + height - 1 - y : (top + y) * sheetWidth + left) * 4;
       const to = ((offset[1] + y) * canvasWidth + offset[0]) * 4;
-      for (let x = 0; x < width; x++)
-        for (let channel = 0; channel < 4; channel++)
-          canvas[to + x * 4 + channel] = sheet[from + x * step + channel];
+      for (let x = 0; x < width; x++) drawOver(canvas, to + x * 4, sheet, from + x * step);
     }
   });
 }

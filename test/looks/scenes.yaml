@@ -17,9 +17,9 @@ text, typed: { effect: text, text: [{ icon: heart }, { text: typed, color: lime 
 text, counting: { effect: text, text: [{ at: 0, value: 0 }, { at: 2s, value: 9.5 }], format: '0.0', font: 3x5 }
 text, live: { effect: text, values: { who: nobody here }, text: { template: 'Hi {who}' }, restart: true, finishPass: true }
 image: { effect: image, src: ../../assets/cat.gif }
-image, set: { effect: image, src: ../../assets/cat.gif, fit: cover, color: orange, invert: true, plays: 1, region: [1, 1, 13, 7] }
+image, set: { effect: image, src: ../../assets/cat.gif, fit: cover, crop: [2, 0, 12, 12], enhance: false, color: orange, invert: true, plays: 1, region: [1, 1, 13, 7] }
 video: { effect: video, src: ../stored/clip.mkv }
-video, set: { effect: video, src: ../stored/clip.mkv, fit: fill, plays: 2, from: 300ms }
+video, set: { effect: video, src: ../stored/clip.mkv, fit: fill, crop: [0, 0, 8, 8], enhance: false, plays: 2, from: 300ms }
 sprite: { effect: sprite, art: "#+-\n.#.\n\n-+#\n#.#" }
 sprite, posed:
   effect: sprite
@@ -30,12 +30,12 @@ sprite, posed:
   rotation: [{ at: 0, value: 0 }, { at: 3s, value: 200 }]
   anchor: [0, 1]
   sampling: smooth
-sprite, sheet: { effect: sprite, src: ../stored/sheet.pgm, frameSize: [2, 2], spacing: 1, margin: 1, frames: [1, 0, 0], frameTime: 300ms, plays: 2, fit: auto, color: yellow, invert: true }
+sprite, sheet: { effect: sprite, src: ../stored/sheet.pgm, frameSize: [2, 2], spacing: 1, margin: 1, frames: [1, 0, 0], frameTime: 300ms, plays: 2, fit: auto, crop: [0, 0, 2, 2], enhance: false, color: yellow, invert: true }
 sprite, tagged: { effect: sprite, src: ../fixtures/sheets/tag-pingpong.json, tag: go }
 icon: { effect: icon, icon: partlyCloudy }
-icon, set: { effect: icon, icon: heart, color: violet, scale: 2 }
+icon, set: { effect: icon, icon: heart, color: violet, scale: 2, enhance: false }
 message: { effect: message, text: Doorbell, icon: bell }
-message, set: { effect: message, text: Hi, color: red }
+message, set: { effect: message, text: Hi, color: red, enhance: false }
 message, icon: { effect: message, icon: mail, color: blue }
 message, colour: { effect: message, color: orange }
 shapes: { effect: shapes, shapes: [{ circle: [4, 4, 3] }, { rect: [10, 1, 5, 4] }, { line: [0, 11, 15, 8] }] }
