@@ -13,8 +13,8 @@ import { displaySchema, sceneSchema } from '../src/scene/json-schema.js';
 import { exampleCommand, optionRows } from '../src/scene/option-rows.js';
 import { signFields } from '../src/sign/sign.js';
 import { filterFields } from '../src/timeline/filters/filter-option.js';
-import { layerFields } from '../src/timeline/layer-options.js';
-import { poseOptions } from '../src/timeline/pose.js';
+import { layerFields } from '../src/timeline/layer/layer-options.js';
+import { poseOptions } from '../src/timeline/motion/pose.js';
 
 const TABLES: Readonly<Record<string, Fields>> = {
   layer: layerFields,

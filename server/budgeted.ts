@@ -1,10 +1,10 @@
 import type { Budget } from '../src/base/budget.js';
 import { settlesWithin } from '../src/base/pending.js';
 import { type Effect, Framebuffer, InputError, type Rect, type Stage } from '../src/index.js';
-import { loadEffect } from '../src/timeline/layer.js';
-import { Node, type Part } from '../src/timeline/node.js';
-import type { Probe } from '../src/timeline/probe.js';
-import { LayerStage } from '../src/timeline/stage.js';
+import { loadEffect } from '../src/timeline/layer/layer.js';
+import { Node, type Part } from '../src/timeline/nodes/node.js';
+import type { Probe } from '../src/timeline/nodes/probe.js';
+import { LayerStage } from '../src/timeline/effect/stage.js';
 import { OverBudget, Overrun, type SharedBudget } from './budget.js';
 import { TimeoutError } from './run-with-timeout.js';
 

@@ -7,7 +7,7 @@ import { linearToSrgb } from '../src/graphics/srgb.js';
 import { findEntry } from '../src/options/fields.js';
 import type { Written, WrittenMap } from '../src/options/written.js';
 import { type Definition, optionRows } from '../src/scene/option-rows.js';
-import type { Animated } from '../src/timeline/animatable.js';
+import type { Animated } from '../src/timeline/motion/animatable.js';
 import type { CommonState, Control } from './protocol.js';
 
 type Colors = Color | readonly Color[];

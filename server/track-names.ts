@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { isPlainObject } from '../src/options/fields.js';
-import type { LayerNode } from '../src/timeline/layer-node.js';
-import type { Condition } from '../src/timeline/when.js';
+import type { LayerNode } from '../src/timeline/layer/layer-node.js';
+import type { Condition } from '../src/timeline/switching/when.js';
 import type { TrackInfo } from './protocol.js';
 
 const LONGEST_DETAIL = 40;

@@ -1,11 +1,11 @@
 import { InputError } from '../src/base/errors.js';
 import { round } from '../src/base/numbers.js';
 import { NUDGE } from '../src/base/time.js';
-import { Group } from '../src/timeline/group.js';
-import { LayerNode } from '../src/timeline/layer-node.js';
-import type { Node } from '../src/timeline/node.js';
-import { type OutlineEntry, keyframesOf, outlineOf } from '../src/timeline/outline.js';
-import { SwitchNode } from '../src/timeline/switch-node.js';
+import { Group } from '../src/timeline/groups/group.js';
+import { LayerNode } from '../src/timeline/layer/layer-node.js';
+import type { Node } from '../src/timeline/nodes/node.js';
+import { type OutlineEntry, keyframesOf, outlineOf } from '../src/timeline/nodes/outline.js';
+import { SwitchNode } from '../src/timeline/switching/switch-node.js';
 import type { FadeInfo, LabelInfo, TrackInfo } from './protocol.js';
 import { trackNames } from './track-names.js';
 

@@ -50,25 +50,25 @@ export { doctor, type Diagnosis, type DoctorOptions } from './doctor/doctor.js';
 export type { Check } from './doctor/examine.js';
 
 // The timeline
-export { choose, type ChooseOptions } from './timeline/choose.js';
-export { layer, loadInner } from './timeline/layer.js';
-export { column, row, type RowOptions } from './timeline/row.js';
-export { sequence, type SequenceOptions } from './timeline/sequence.js';
-export { slideshow, type SlideshowOptions } from './timeline/slideshow.js';
-export { stack, type StackOptions } from './timeline/stack.js';
+export { choose, type ChooseOptions } from './timeline/switching/choose.js';
+export { layer, loadInner } from './timeline/layer/layer.js';
+export { column, row, type RowOptions } from './timeline/groups/row.js';
+export { sequence, type SequenceOptions } from './timeline/groups/sequence.js';
+export { slideshow, type SlideshowOptions } from './timeline/switching/slideshow.js';
+export { stack, type StackOptions } from './timeline/groups/stack.js';
 export {
   keyframes,
   tween,
   type Keyframe,
   type KeyframeOptions,
   type Keyframes,
-} from './timeline/keyframes.js';
-export { toTrack } from './timeline/to-track.js';
+} from './timeline/motion/keyframes.js';
+export { toTrack } from './timeline/motion/to-track.js';
 export type { Filter } from './timeline/filters/filter.js';
-export type { Animatable } from './timeline/animatable.js';
-export { toEase, type Ease, type Easing } from './timeline/easing.js';
-export type { LayerOptions } from './timeline/layer-options.js';
-export type { Transition } from './timeline/transition.js';
+export type { Animatable } from './timeline/motion/animatable.js';
+export { toEase, type Ease, type Easing } from './timeline/motion/easing.js';
+export type { LayerOptions } from './timeline/layer/layer-options.js';
+export type { Transition } from './timeline/groups/transition.js';
 
 // Files
 export { loadDisplayFile } from './scene/display-file.js';
@@ -80,11 +80,11 @@ export {
   type EffectDefinition,
   type EffectFactory,
   type EffectType,
-} from './timeline/define-effect.js';
-export { nextStep, type Clip, type Effect, type Progress, type Stage } from './timeline/effect.js';
-export { option } from './timeline/option-kinds.js';
+} from './timeline/effect/define-effect.js';
+export { nextStep, type Clip, type Effect, type Progress, type Stage } from './timeline/effect/effect.js';
+export { option } from './timeline/effect/option-kinds.js';
 export { breathing } from './timeline/breath/breathing.js';
-export { poseOptions, trackPose, type PoseTrack } from './timeline/pose.js';
+export { poseOptions, trackPose, type PoseTrack } from './timeline/motion/pose.js';
 export { isNumeric } from './base/number-writer.js';
 export { clamp, random } from './base/numbers.js';
 export type { Budget } from './base/budget.js';
@@ -110,8 +110,8 @@ export type { Point, Rect, Size } from './graphics/geometry.js';
 export type { TextSpan } from './media/fonts/shaping/clusters.js';
 export type { TextBlock, TextCharacter } from './media/fonts/layout/text-block.js';
 export type { Option } from './options/option.js';
-export type { Animated } from './timeline/animatable.js';
-export type { Track } from './timeline/keyframes.js';
+export type { Animated } from './timeline/motion/animatable.js';
+export type { Track } from './timeline/motion/keyframes.js';
 
 // The emulator
 export { emulateChip } from './emulator/emulate-chip.js';
@@ -119,4 +119,4 @@ export { ProtocolError, type EmulatedChip, type EmulatorOptions } from './emulat
 
 // Errors
 export { HardwareError, InputError } from './base/errors.js';
-export { LayerError } from './timeline/layer-error.js';
+export { LayerError } from './timeline/effect/layer-error.js';

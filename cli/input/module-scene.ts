@@ -4,7 +4,7 @@ import { decodeText } from '../../src/base/decode-text.js';
 import { InputError, messageOf } from '../../src/base/errors.js';
 import { fileReads, readSource } from '../../src/base/files.js';
 import type { Effect, SceneInputs } from '../../src/index.js';
-import { isEffect } from '../../src/timeline/effect.js';
+import { isEffect } from '../../src/timeline/effect/effect.js';
 import { importAfresh } from './import-afresh.js';
 
 /**

@@ -7,7 +7,7 @@ import { findName } from '../../src/base/words.js';
 import { type Effect, type EffectType, loadSceneFile, sequence, slideshow, stack } from '../../src/index.js';
 import { readFields } from '../../src/options/fields.js';
 import { layerFrom, writtenLayer } from '../../src/scene/assignments.js';
-import { slideshowFields } from '../../src/timeline/slideshow.js';
+import { slideshowFields } from '../../src/timeline/switching/slideshow.js';
 import { type Flags, readFlag } from '../flags.js';
 import { allEffects } from './all-effects.js';
 import { type InputFile, findInputs } from './find-inputs.js';

@@ -2,8 +2,8 @@ import { random } from '../base/numbers.js';
 import { NUDGE } from '../base/time.js';
 import { Framebuffer } from '../graphics/framebuffer.js';
 import type { Size } from '../graphics/geometry.js';
-import { type Node, paintHeld } from '../timeline/node.js';
-import type { Repetition } from '../timeline/repetition.js';
+import { type Node, paintHeld } from '../timeline/nodes/node.js';
+import type { Repetition } from '../timeline/nodes/repetition.js';
 
 const SAMPLES = 16;
 /** Half a step of a duty. */

@@ -1,6 +1,6 @@
 import { sum } from '../base/numbers.js';
 import type { DisplayOptions } from '../display/options.js';
-import type { Effect } from '../timeline/effect.js';
+import type { Effect } from '../timeline/effect/effect.js';
 import { describeVariables, identifierFor } from './c-names.js';
 import { dimmingSteps } from './dimming.js';
 import type { CheckedOptions, Firmware } from './export-options.js';

@@ -1,6 +1,6 @@
 import type { DisplayOptions } from '../display/options.js';
 import { checkFields } from '../options/fields.js';
-import type { Effect } from '../timeline/effect.js';
+import type { Effect } from '../timeline/effect/effect.js';
 import { type ExportOptions, type Firmware, exportFields } from './export-options.js';
 
 /** Compiles a scene into the writes that play it on one bus, as a C header for a microcontroller. */

@@ -2,12 +2,12 @@ import { InputError } from '../base/errors.js';
 import type { Playback } from '../player/playback.js';
 import type { PlayOptions } from '../player/player.js';
 import { VirtualRun } from '../render/virtual-run.js';
-import type { Effect } from '../timeline/effect.js';
-import { loadEffect } from '../timeline/layer.js';
+import type { Effect } from '../timeline/effect/effect.js';
+import { loadEffect } from '../timeline/layer/layer.js';
 import { LiveValues } from '../timeline/live/live-values.js';
 import type { LiveValue } from '../timeline/live/value.js';
-import type { SceneContext } from '../timeline/scene-context.js';
-import { LayerStage } from '../timeline/stage.js';
+import type { SceneContext } from '../timeline/effect/scene-context.js';
+import { LayerStage } from '../timeline/effect/stage.js';
 import type { Target } from './target.js';
 
 export type ValueSettings = Readonly<Record<string, LiveValue>>;

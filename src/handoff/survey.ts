@@ -4,8 +4,8 @@ import type { Sampler } from '../display/shading/sampler.js';
 import type { Wall } from '../display/wall.js';
 import { Framebuffer } from '../graphics/framebuffer.js';
 import type { Breath } from '../timeline/breath/breath.js';
-import type { Node } from '../timeline/node.js';
-import { type Experiment, Probe } from '../timeline/probe.js';
+import type { Node } from '../timeline/nodes/node.js';
+import { type Experiment, Probe } from '../timeline/nodes/probe.js';
 
 /** LEDs by tile, each list ascending. */
 export type Leds = ReadonlyMap<ChipTile, readonly number[]>;

@@ -10,7 +10,7 @@ import {
   timer,
 } from '../base/rxjs.js';
 import { NUDGE } from '../base/time.js';
-import type { PlayerTime } from '../timeline/scene-context.js';
+import type { PlayerTime } from '../timeline/effect/scene-context.js';
 
 /** The player's time, worked out from the scheduler's each time and never summed, so that it cannot drift. */
 export class Clock implements PlayerTime {

@@ -2,13 +2,13 @@ import { type Subject, Subscription } from '../base/rxjs.js';
 import { isChip } from '../display/tile-layout.js';
 import type { Wall } from '../display/wall.js';
 import type { Breath } from '../timeline/breath/breath.js';
-import type { Effect } from '../timeline/effect.js';
-import { layer, loadEffect } from '../timeline/layer.js';
-import { loopLengthOf } from '../timeline/lengths.js';
-import { Loaded } from '../timeline/loaded.js';
-import type { Node } from '../timeline/node.js';
-import type { SceneContext } from '../timeline/scene-context.js';
-import { LayerStage } from '../timeline/stage.js';
+import type { Effect } from '../timeline/effect/effect.js';
+import { layer, loadEffect } from '../timeline/layer/layer.js';
+import { loopLengthOf } from '../timeline/nodes/lengths.js';
+import { Loaded } from '../timeline/nodes/loaded.js';
+import type { Node } from '../timeline/nodes/node.js';
+import type { SceneContext } from '../timeline/effect/scene-context.js';
+import { LayerStage } from '../timeline/effect/stage.js';
 
 /** What a player gives each of its scenes. */
 export type PlayerContext = Omit<

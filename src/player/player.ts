@@ -4,10 +4,10 @@ import { transferListener } from '../bus/trace.js';
 import type { Inputs } from '../options/fields.js';
 import { number, time, times } from '../options/numbers.js';
 import { boolean, code, isFunction } from '../options/scalars.js';
-import type { Effect, Progress } from '../timeline/effect.js';
+import type { Effect, Progress } from '../timeline/effect/effect.js';
 import { LiveValues } from '../timeline/live/live-values.js';
-import type { LayerError } from '../timeline/layer-error.js';
-import type { Transition } from '../timeline/transition.js';
+import type { LayerError } from '../timeline/effect/layer-error.js';
+import type { Transition } from '../timeline/groups/transition.js';
 import type { LabelCue } from './cues.js';
 import type { FrameInfo, Stats } from './stats.js';
 

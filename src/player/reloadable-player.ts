@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { DisplayOptions } from '../display/options.js';
 import { type Emulation, type Wall, wallOf } from '../display/wall.js';
 import { withoutOrigins } from '../options/written.js';
-import type { Effect } from '../timeline/effect.js';
+import type { Effect } from '../timeline/effect/effect.js';
 import { Playback, type PlaybackExtras } from './playback.js';
 import type { PlayOptions } from './player.js';
 

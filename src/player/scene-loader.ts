@@ -1,7 +1,7 @@
 import { Subject, Subscription } from '../base/rxjs.js';
 import type { Wall } from '../display/wall.js';
-import type { Effect } from '../timeline/effect.js';
-import { LayerError } from '../timeline/layer-error.js';
+import type { Effect } from '../timeline/effect/effect.js';
+import { LayerError } from '../timeline/effect/layer-error.js';
 import { LoadedScene, type PlayerContext } from './load-scene.js';
 
 export interface LoadOptions {

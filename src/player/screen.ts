@@ -1,11 +1,11 @@
 import type { Framebuffer } from '../graphics/framebuffer.js';
 import type { Rect } from '../graphics/geometry.js';
 import type { Breath } from '../timeline/breath/breath.js';
-import { type Cue, earlier, shifted } from '../timeline/cue.js';
-import { type Card, Deck, type Playable } from '../timeline/deck.js';
-import { Node, nextChangeFrom } from '../timeline/node.js';
-import type { Probe } from '../timeline/probe.js';
-import type { CheckedTransition } from '../timeline/transition.js';
+import { type Cue, earlier, shifted } from '../timeline/nodes/cue.js';
+import { type Card, Deck, type Playable } from '../timeline/switching/deck.js';
+import { Node, nextChangeFrom } from '../timeline/nodes/node.js';
+import type { Probe } from '../timeline/nodes/probe.js';
+import type { CheckedTransition } from '../timeline/groups/transition.js';
 import type { LoadedScene } from './load-scene.js';
 
 /** A layer of `Player.add`. */

@@ -1,6 +1,6 @@
 import type { HardwareError } from '../base/errors.js';
 import { Subject } from '../base/rxjs.js';
-import type { LayerError } from '../timeline/layer-error.js';
+import type { LayerError } from '../timeline/effect/layer-error.js';
 
 /** What has gone wrong while playback goes on. What nobody subscribes to becomes a process warning. */
 export class Troubles {

@@ -10,7 +10,7 @@ import { number, spellTime, time } from '../options/numbers.js';
 import { choice } from '../options/scalars.js';
 import { runFields } from '../player/player.js';
 import type { Totals } from '../player/stats.js';
-import type { Effect } from '../timeline/effect.js';
+import type { Effect } from '../timeline/effect/effect.js';
 import { liveValue } from '../timeline/live/value.js';
 import { type Shot, contactSheet } from './contact-sheet.js';
 import { PICTURE_FORMATS, Recording } from './recording.js';

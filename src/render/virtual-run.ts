@@ -7,7 +7,7 @@ import { type Emulation, type Wall, wallOf } from '../display/wall.js';
 import { spellTime } from '../options/numbers.js';
 import { Playback } from '../player/playback.js';
 import type { PlayOptions } from '../player/player.js';
-import type { Effect } from '../timeline/effect.js';
+import type { Effect } from '../timeline/effect/effect.js';
 import type { LiveValue } from '../timeline/live/value.js';
 import { type Recording, SHORTEST_FRAME } from './recording.js';
 

@@ -2,8 +2,8 @@ import { InputError } from '../base/errors.js';
 import { findName, quote } from '../base/words.js';
 import { findEntry } from '../options/fields.js';
 import { type Written, type WrittenEntry, type WrittenMap, writtenText } from '../options/written.js';
-import type { EffectType } from '../timeline/define-effect.js';
-import type { Effect } from '../timeline/effect.js';
+import type { EffectType } from '../timeline/effect/define-effect.js';
+import type { Effect } from '../timeline/effect/effect.js';
 import { parseDocument } from './read-document.js';
 import { readLayer } from './read-layer.js';
 

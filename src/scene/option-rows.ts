@@ -1,7 +1,7 @@
 import { findName } from '../base/words.js';
 import { type Fields, spellDefault } from '../options/fields.js';
-import type { EffectType } from '../timeline/define-effect.js';
-import { layerFields } from '../timeline/layer-options.js';
+import type { EffectType } from '../timeline/effect/define-effect.js';
+import { layerFields } from '../timeline/layer/layer-options.js';
 import { findEffect } from './read-layer.js';
 
 /** An option as the command line and the docs list it. */

@@ -3,15 +3,15 @@ import { findName, nearestName, quote, suggest } from '../base/words.js';
 import { type Fields, entriesOf, findEntry, pick, readFields } from '../options/fields.js';
 import { Option, optionOf, refuseShape, textOf } from '../options/option.js';
 import { type Written, type WrittenEntry, withOrigin } from '../options/written.js';
-import { choose, chooseFields } from '../timeline/choose.js';
-import type { EffectType } from '../timeline/define-effect.js';
-import type { Effect } from '../timeline/effect.js';
-import { layerFields } from '../timeline/layer-options.js';
-import { layer } from '../timeline/layer.js';
+import { choose, chooseFields } from '../timeline/switching/choose.js';
+import type { EffectType } from '../timeline/effect/define-effect.js';
+import type { Effect } from '../timeline/effect/effect.js';
+import { layerFields } from '../timeline/layer/layer-options.js';
+import { layer } from '../timeline/layer/layer.js';
 import { casesOf } from '../timeline/live/cases.js';
-import { column, row, rowFields } from '../timeline/row.js';
-import { sequence, sequenceFields } from '../timeline/sequence.js';
-import { stack, stackFields } from '../timeline/stack.js';
+import { column, row, rowFields } from '../timeline/groups/row.js';
+import { sequence, sequenceFields } from '../timeline/groups/sequence.js';
+import { stack, stackFields } from '../timeline/groups/stack.js';
 
 /** What a written layer holds, and the options that go with that. */
 interface Content {

@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.js';
-import type { EffectType } from '../timeline/define-effect.js';
-import type { Effect } from '../timeline/effect.js';
+import type { EffectType } from '../timeline/effect/define-effect.js';
+import type { Effect } from '../timeline/effect/effect.js';
 import { contentOf } from './file-header.js';
 import { readDocument } from './read-document.js';
 import { readLayer } from './read-layer.js';

@@ -7,7 +7,7 @@ import { text } from '../options/scalars.js';
 import type { LoadedScene } from '../player/load-scene.js';
 import { Playback } from '../player/playback.js';
 import type { Player } from '../player/player.js';
-import { type Effect, checkEffect } from '../timeline/effect.js';
+import { type Effect, checkEffect } from '../timeline/effect/effect.js';
 import { Dimmer } from './dimmer.js';
 import { type Entry, type Manners, Notifications } from './notifications.js';
 import { type Page, Pages } from './pages.js';

@@ -5,8 +5,8 @@ import type { Inputs } from '../options/fields.js';
 import { fraction, time } from '../options/numbers.js';
 import { refuse } from '../options/option.js';
 import { boolean, text } from '../options/scalars.js';
-import type { Effect } from '../timeline/effect.js';
-import { transition } from '../timeline/transition.js';
+import type { Effect } from '../timeline/effect/effect.js';
+import { transition } from '../timeline/groups/transition.js';
 import { scheduleOption } from './schedule.js';
 
 export const MOST_PAGES = 32;

@@ -3,8 +3,8 @@ import { TIME_EPSILON } from '../base/time.js';
 import type { LoadedScene } from '../player/load-scene.js';
 import type { Playback } from '../player/playback.js';
 import type { PutInFront } from '../player/screen.js';
-import { turnLengthOf } from '../timeline/lengths.js';
-import type { CheckedTransition } from '../timeline/transition.js';
+import { turnLengthOf } from '../timeline/nodes/lengths.js';
+import type { CheckedTransition } from '../timeline/groups/transition.js';
 
 /** A page or a notification. It loops, for as long as it is given. */
 export interface Item {

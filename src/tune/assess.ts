@@ -6,7 +6,7 @@ import type { WallOptions } from '../display/options.js';
 import { isChip } from '../display/tile-layout.js';
 import type { BreathStatus } from '../handoff/handoff.js';
 import { type PlayOptions, playFields } from '../player/player.js';
-import type { Effect } from '../timeline/effect.js';
+import type { Effect } from '../timeline/effect/effect.js';
 import { lightErrorsOf } from './light-error.js';
 import { rewirings, wiredAs } from './rewirings.js';
 import { type Conditions, type Trial, runTrial } from './trial.js';

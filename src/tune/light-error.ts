@@ -5,7 +5,7 @@ import type { DisplayOptions } from '../display/options.js';
 import { levelOf } from '../graphics/srgb.js';
 import type { PlayOptions } from '../player/player.js';
 import { VirtualRun } from '../render/virtual-run.js';
-import type { Effect } from '../timeline/effect.js';
+import type { Effect } from '../timeline/effect/effect.js';
 
 /** The light is looked at this often, in ms. */
 const STEP = 4;

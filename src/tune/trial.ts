@@ -3,9 +3,9 @@ import type { WallOptions } from '../display/options.js';
 import type { BreathStatus } from '../handoff/handoff.js';
 import type { PlayOptions } from '../player/player.js';
 import { VirtualRun } from '../render/virtual-run.js';
-import type { Effect } from '../timeline/effect.js';
-import { LayerNode } from '../timeline/layer-node.js';
-import { outlineOf } from '../timeline/outline.js';
+import type { Effect } from '../timeline/effect/effect.js';
+import { LayerNode } from '../timeline/layer/layer-node.js';
+import { outlineOf } from '../timeline/nodes/outline.js';
 
 /** A scene played in virtual time against the cost model, dropping frames as `play` would. Times are in ms. */
 export interface Trial {

@@ -7,7 +7,7 @@ import { Wall } from '../display/wall.js';
 import { type Inputs, checkFields } from '../options/fields.js';
 import { runFields } from '../player/player.js';
 import { tryLoading } from '../render/virtual-run.js';
-import type { Effect } from '../timeline/effect.js';
+import type { Effect } from '../timeline/effect/effect.js';
 import type { Tuning } from './assess.js';
 
 /** How to play a scene while tuning. `onTransfer` hears those that measure the buses. */

@@ -2,7 +2,7 @@ import { layer, loadSceneFile, sequence, stack, tween } from 'ledloom';
 import { builtInEffects, icon, particles, plasma, solid, sprite, text } from 'ledloom/effects';
 import { BehaviorSubject } from 'rxjs';
 import { describe, expect, it } from 'vitest';
-import { layerFields } from '../../src/timeline/layer-options.js';
+import { layerFields } from '../../src/timeline/layer/layer-options.js';
 import { scratchFile } from '../support/scratch.js';
 import { picture, rgbOf, staged } from '../support/stage.js';
 

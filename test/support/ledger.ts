@@ -1,7 +1,7 @@
 import { type Budget, type Effect, Framebuffer, InputError } from 'ledloom';
-import { loadEffect } from '../../src/timeline/layer.js';
-import { contextWithoutPlayer } from '../../src/timeline/scene-context.js';
-import { LayerStage } from '../../src/timeline/stage.js';
+import { loadEffect } from '../../src/timeline/layer/layer.js';
+import { contextWithoutPlayer } from '../../src/timeline/effect/scene-context.js';
+import { LayerStage } from '../../src/timeline/effect/stage.js';
 import { artOf } from './stage.js';
 
 /** A budget that keeps books, and has no time limit. */

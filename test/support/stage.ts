@@ -1,8 +1,8 @@
 import { type Effect, Framebuffer } from 'ledloom';
 import { linearToSrgb, luminance } from '../../src/graphics/srgb.js';
-import { loadEffect } from '../../src/timeline/layer.js';
-import { contextWithoutPlayer } from '../../src/timeline/scene-context.js';
-import { LayerStage } from '../../src/timeline/stage.js';
+import { loadEffect } from '../../src/timeline/layer/layer.js';
+import { contextWithoutPlayer } from '../../src/timeline/effect/scene-context.js';
+import { LayerStage } from '../../src/timeline/effect/stage.js';
 
 /** An expected picture, without the indentation of the test. */
 export function picture([art]: TemplateStringsArray) {

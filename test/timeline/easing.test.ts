@@ -1,7 +1,7 @@
 import { defineEffect, option, toColor, toEase } from 'ledloom';
 import { describe, expect, it } from 'vitest';
-import { easing } from '../../src/timeline/easing.js';
-import { FOREIGN_NAMES } from '../../src/timeline/easing-spelling.js';
+import { easing } from '../../src/timeline/motion/easing.js';
+import { FOREIGN_NAMES } from '../../src/timeline/motion/easing-spelling.js';
 import { staged } from '../support/stage.js';
 
 const curve = (name: string) => easing.kind.check(name, 'easing');

@@ -2,9 +2,9 @@ import { InputError } from '../../base/errors.js';
 import type { BreathPhase, BreathTiming } from '../../chips/breath-program.js';
 import type { Color } from '../../graphics/color.js';
 import { wholeOf } from '../../graphics/geometry.js';
-import type { Clip, Stage } from '../effect.js';
-import type { Track } from '../keyframes.js';
-import { LayerStage } from '../stage.js';
+import type { Clip, Stage } from '../effect/effect.js';
+import type { Track } from '../motion/keyframes.js';
+import { LayerStage } from '../effect/stage.js';
 import { BreathNode } from './node.js';
 import { isWithin, nearestTiming, scaleTiming, spellTiming } from './timing.js';
 

@@ -2,10 +2,10 @@ import { type Color, dimmed } from '../../graphics/color.js';
 import { breathCurve } from '../../graphics/duty-tables.js';
 import type { Framebuffer } from '../../graphics/framebuffer.js';
 import type { Rect } from '../../graphics/geometry.js';
-import type { Track } from '../keyframes.js';
-import { Node } from '../node.js';
-import type { Probe } from '../probe.js';
-import type { Repetition } from '../repetition.js';
+import type { Track } from '../motion/keyframes.js';
+import { Node } from '../nodes/node.js';
+import type { Probe } from '../nodes/probe.js';
+import type { Repetition } from '../nodes/repetition.js';
 import { type Breath, lengthOf, momentOf } from './breath.js';
 import { periodOf } from './timing.js';
 

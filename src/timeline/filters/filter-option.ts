@@ -7,7 +7,7 @@ import { number, spellTime, time } from '../../options/numbers.js';
 import { optionOf, refuse } from '../../options/option.js';
 import { palette } from '../../options/palette.js';
 import { choice, code, isFunction } from '../../options/scalars.js';
-import { animatable } from '../animatable.js';
+import { animatable } from '../motion/animatable.js';
 import type { Filter } from './filter.js';
 import { glow } from './glow.js';
 import { type Mirroring, mirror } from './mirror.js';

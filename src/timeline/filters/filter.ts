@@ -1,5 +1,5 @@
 import { Framebuffer } from '../../graphics/framebuffer.js';
-import type { Clip, Stage } from '../effect.js';
+import type { Clip, Stage } from '../effect/effect.js';
 
 /** Changes a layer's own picture. It gives a clip that has `inner` as its own `inner`, and draws it changed. */
 export type Filter = (inner: Clip, stage: Stage) => Clip;

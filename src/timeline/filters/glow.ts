@@ -1,6 +1,6 @@
 import { type Framebuffer, over } from '../../graphics/framebuffer.js';
 import type { Size } from '../../graphics/geometry.js';
-import type { Animated } from '../animatable.js';
+import type { Animated } from '../motion/animatable.js';
 import { type Filter, pictureSource } from './filter.js';
 
 /** Spreads light by a radius in pixels. Each pixel keeps its own where that is brighter, so shapes stay crisp. */

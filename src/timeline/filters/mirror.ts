@@ -1,6 +1,6 @@
 import { over } from '../../graphics/framebuffer.js';
 import type { Point, Size } from '../../graphics/geometry.js';
-import type { Animated } from '../animatable.js';
+import type { Animated } from '../motion/animatable.js';
 import { type Filter, pictureSource } from './filter.js';
 
 /** An axis, or the parts of a kaleidoscope. */

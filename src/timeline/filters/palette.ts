@@ -2,7 +2,7 @@ import type { Color } from '../../graphics/color.js';
 import { over } from '../../graphics/framebuffer.js';
 import { type Palette, colorAt } from '../../graphics/palettes.js';
 import { levelOf, luminance } from '../../graphics/srgb.js';
-import type { Animated } from '../animatable.js';
+import type { Animated } from '../motion/animatable.js';
 import { type Filter, pictureSource } from './filter.js';
 
 /** Enough that no shade is more than a step of duty from its neighbour. */

@@ -1,9 +1,9 @@
 import { TIME_EPSILON } from '../../base/time.js';
 import type { Point } from '../../graphics/geometry.js';
-import type { Animated } from '../animatable.js';
-import { nextStep } from '../effect.js';
-import type { Track } from '../keyframes.js';
-import { together } from '../repetition.js';
+import type { Animated } from '../motion/animatable.js';
+import { nextStep } from '../effect/effect.js';
+import type { Track } from '../motion/keyframes.js';
+import { together } from '../nodes/repetition.js';
 import { type Filter, pictureSource } from './filter.js';
 
 /** How far it has come by a time, in pixels. */

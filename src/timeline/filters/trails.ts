@@ -1,8 +1,8 @@
 import { INSTANT } from '../../base/time.js';
 import { Framebuffer } from '../../graphics/framebuffer.js';
-import type { Animated } from '../animatable.js';
-import type { Clip, Stage } from '../effect.js';
-import type { Track } from '../keyframes.js';
+import type { Animated } from '../motion/animatable.js';
+import type { Clip, Stage } from '../effect/effect.js';
+import type { Track } from '../motion/keyframes.js';
 import { type Filter, pictureSource } from './filter.js';
 
 /** The picture is sampled at every multiple of this many ms, wherever the frames fall. */

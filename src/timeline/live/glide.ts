@@ -1,6 +1,6 @@
 import type { Subscribable } from 'rxjs';
-import type { Ease, Easing } from '../easing.js';
-import type { Track } from '../keyframes.js';
+import type { Ease, Easing } from '../motion/easing.js';
+import type { Track } from '../motion/keyframes.js';
 
 /** An Observable, or the name of a value, for an option to follow. */
 export interface Live<T> {

@@ -5,7 +5,7 @@ import { type Fields, checkFields, isPlainObject, record } from '../../options/f
 import { time } from '../../options/numbers.js';
 import { type Kind, Option } from '../../options/option.js';
 import { code, text } from '../../options/scalars.js';
-import { easing } from '../easing.js';
+import { easing } from '../motion/easing.js';
 import { type Cases, casesOf } from './cases.js';
 import type { Gliding } from './glide.js';
 import type { LiveValues } from './live-values.js';

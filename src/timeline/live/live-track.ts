@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Track } from '../keyframes.js';
-import type { SceneContext } from '../scene-context.js';
+import type { Track } from '../motion/keyframes.js';
+import type { SceneContext } from '../effect/scene-context.js';
 
 /** A value that comes from outside, and jumps. */
 export class LiveTrack<T> implements Track<T> {

@@ -1,0 +1,136 @@
+import { InputError } from '../../base/errors.js';
+import type { Framebuffer } from '../../graphics/framebuffer.js';
+import { type Rect, union, wholeOf } from '../../graphics/geometry.js';
+import { type Cue, earlier } from '../nodes/cue.js';
+import type { LayerNode } from '../layer/layer-node.js';
+import { Node, type Part, nextChangeFrom } from '../nodes/node.js';
+import type { Probe } from '../nodes/probe.js';
+import { type Repetition, retimed, together } from '../nodes/repetition.js';
+import { type CheckedTransition, TransitionPainter } from './transition.js';
+
+/** A layer with its place in time. */
+export interface Member extends Part {
+  readonly node: LayerNode;
+  /** How it takes over from the member before, which ends when this is done. */
+  readonly transition?: CheckedTransition;
+  /** Whether it only shows the first picture of a layer that plays elsewhere in the group. */
+  readonly standsAtStart?: boolean;
+}
+
+/** Places layers in time. With `earlier`, it does so again, after lengths have changed at that time. */
+export type Arrange = (earlier?: { readonly members: readonly Member[]; readonly time: number }) => {
+  readonly members: readonly Member[];
+  readonly cycle?: number;
+};
+
+/** A loaded stack or sequence: layers placed in time, drawn first to last. */
+export class Group extends Node {
+  members: readonly Member[];
+  cycle: number | undefined;
+  duration: number;
+  readonly bounds: Rect;
+  override readonly isElastic: boolean;
+  private readonly transitions = new TransitionPainter();
+  private retimedAt = 0;
+
+  constructor(
+    private readonly arrange: Arrange,
+    whole?: Rect,
+    /** A stack's own labels. */
+    private readonly cues: ReadonlyMap<string, number> = new Map(),
+  ) {
+    super();
+    const { members, cycle } = arrange();
+    this.members = members;
+    this.cycle = cycle;
+    this.duration = endOf(members);
+    this.isElastic = members.some(({ node }) => node.isElastic);
+    const pushes = members.some(({ transition }) => transition?.type === 'push');
+    this.bounds = pushes && whole ? whole : members.map(({ node }) => node.bounds).reduce(union);
+    for (const { node, start } of this.parts) {
+      for (const [label, time] of node.labels) this.labels.set(label, start + time);
+      if (node.options.name !== undefined) this.labels.set(node.options.name, start);
+    }
+    for (const [label, time] of cues) this.labels.set(label, time);
+  }
+
+  override get parts(): readonly Member[] {
+    return this.members.filter(({ standsAtStart }) => !standsAtStart);
+  }
+
+  override get onePass(): number {
+    const ends = this.members.map(({ node, start, end }) => (end < Infinity ? end : start + node.onePass));
+    return Math.max(...ends);
+  }
+
+  override get repetition(): Repetition | undefined {
+    return together(
+      ...this.members.map(({ node, start, end }) =>
+        end < Infinity ? { from: end, period: 0 } : retimed(node.repetition, { start }),
+      ),
+    );
+  }
+
+  override nextCue(time: number): Cue | undefined {
+    let own: Cue | undefined;
+    for (const [label, at] of this.cues)
+      if (at >= time && at <= this.duration) own = earlier(own, { time: at, labels: [label] });
+    return earlier(own, super.nextCue(time));
+  }
+
+  override retime(time: number): boolean {
+    if (!this.isElastic) return false;
+    const { members } = this;
+    let hasChanged = time < this.retimedAt;
+    this.retimedAt = time;
+    for (const { node, start, end, standsAtStart } of members) {
+      if (time <= end && !standsAtStart && node.retime(Math.max(0, time - start))) hasChanged = true;
+    }
+    try {
+      if (hasChanged) ({ members: this.members, cycle: this.cycle } = this.arrange({ members, time }));
+    } catch (error) {
+      // Lengths that the group could not have been loaded with, such as too short for a transition, are not taken on.
+      if (!(error instanceof InputError)) throw error;
+    }
+    this.duration = endOf(this.members);
+    return hasChanged;
+  }
+
+  paint(frame: Framebuffer, time: number, probe?: Probe): void {
+    const { members } = this;
+    for (let index = 0; index < members.length; index++) {
+      const { node, start, end, transition } = members[index];
+      if (time >= end) continue;
+      const next = members[index + 1] as Member | undefined;
+      if (time < start) probe?.standsIn(start - time, frame, transition ? wholeOf(frame) : node.bounds);
+      else if (next?.transition && time >= next.start) {
+        index++;
+        if (probe?.standsIn(0, frame, wholeOf(frame))) continue;
+        this.transitions.draw(
+          frame,
+          next.transition,
+          time - next.start,
+          (target) => node.paint(target, time - start, probe),
+          (target) => next.node.paint(target, next.standsAtStart ? 0 : time - next.start, probe),
+        );
+      } else if (!probe?.standsIn(end - time, frame, node.bounds)) node.paint(frame, time - start, probe);
+    }
+  }
+
+  nextChange(time: number): number {
+    let soonest = Infinity;
+    for (const { node, start, end, transition } of this.members) {
+      if (time >= end) continue;
+      if (time < start) soonest = Math.min(soonest, start);
+      else if (transition && time < start + transition.duration) return time;
+      else soonest = Math.min(soonest, end, nextChangeFrom(node, start, time));
+      // No other layer can change sooner than at once.
+      if (soonest <= time) return time;
+    }
+    return soonest;
+  }
+}
+
+function endOf(members: readonly Member[]): number {
+  return members.reduce((latest, { end }) => Math.max(latest, end), 0);
+}

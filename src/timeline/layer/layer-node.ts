@@ -1,0 +1,201 @@
+import { applyMask, blend, fadeTowards } from '../../graphics/blend.js';
+import { Framebuffer } from '../../graphics/framebuffer.js';
+import { type Rect, type Size, intersect, isSameRect, wholeOf } from '../../graphics/geometry.js';
+import { drawPosed } from '../../graphics/transform.js';
+import type { Cue } from '../nodes/cue.js';
+import type { Track } from '../motion/keyframes.js';
+import type { PlacedLayerValues } from './layer-options.js';
+import { LayerTiming } from './layer-timing.js';
+import { loopLengthOf } from '../nodes/lengths.js';
+import { Node, nextChangeOf, paintHeld } from '../nodes/node.js';
+import type { Passes } from '../motion/passes.js';
+import { type PoseTrack, trackPose } from '../motion/pose.js';
+import type { Probe } from '../nodes/probe.js';
+import { type Repetition, STILL, retimed, together } from '../nodes/repetition.js';
+import type { LayerStage } from '../effect/stage.js';
+
+/** A loaded layer: its effect in a region, at an opacity, through a mask, a transform and a blend. */
+export class LayerNode extends Node {
+  readonly name: string;
+  override readonly isElastic: boolean;
+  readonly bounds: Rect;
+  /** Leaves the layer out, for the preview and for measuring what it costs. */
+  muted = false;
+  private readonly region: Rect;
+  /** Whether its region reaches out of its parent. */
+  private readonly overhangs: boolean;
+  private timing: LayerTiming;
+  private readonly opacity: Track<number>;
+  private readonly pose: PoseTrack | undefined;
+  /** Whether the effect can paint straight over what is beneath. */
+  private readonly isDirect: boolean;
+  private readonly spares: Partial<Record<'faded' | 'own' | 'mask' | 'posed', Framebuffer>> = {};
+  private readonly report: (error: unknown) => void;
+
+  constructor(
+    readonly options: PlacedLayerValues,
+    readonly content: Node,
+    readonly mask: Node | undefined,
+    readonly stage: LayerStage,
+    parent: LayerStage,
+    /** Whether the engine has made it, as a part of another layer, and nobody has written it. */
+    readonly isImplied = false,
+  ) {
+    super();
+    this.region = options.region ?? wholeOf(parent);
+    const [x, y] = this.region;
+    const [left, top, width, height] = content.bounds;
+    this.name = stage.name;
+    this.overhangs = !options.transform && !isSameRect(this.region, intersect(this.region, wholeOf(parent)));
+    this.opacity = stage.track(options.opacity);
+    this.pose =
+      options.transform && trackPose(options.transform, { track: stage.track, ring: parent.ring }, [x, y]);
+    this.bounds =
+      this.pose?.bounds(parent, [stage]) ?? intersect([x + left, y + top, width, height], wholeOf(parent));
+    this.isDirect = options.blend === 'normal' && !mask && !this.pose;
+    this.timing = this.timingFrom();
+    this.isElastic = content.isElastic || mask?.isElastic === true;
+    this.report = stage.reporter();
+    for (const [label, time] of content.labels) this.labels.set(label, time / options.speed);
+  }
+
+  get duration(): number {
+    return this.timing.duration;
+  }
+
+  get cycle(): number | undefined {
+    return this.timing.cycle;
+  }
+
+  get passes(): Passes {
+    return this.timing.passes;
+  }
+
+  override get onePass(): number {
+    return Math.max(
+      loopLengthOf(this) ?? 0,
+      this.duration < Infinity ? 0 : this.innerPass / this.options.speed,
+    );
+  }
+
+  override get keyframesLength(): number {
+    const { stage, content, mask, options } = this;
+    return (
+      Math.max(stage.keyframesLength, content.keyframesLength, mask?.keyframesLength ?? 0) / options.speed
+    );
+  }
+
+  override get isReadInOnePass(): boolean {
+    return this.content.isReadInOnePass;
+  }
+
+  override get isCropped(): boolean {
+    return this.overhangs || this.content.isCropped;
+  }
+
+  override get repetition(): Repetition | undefined {
+    if (this.duration < Infinity) return super.repetition;
+    const { content, mask, stage, options, timing } = this;
+    const passes = timing.passes.period;
+    const shown = passes
+      ? { from: 0, period: passes }
+      : retimed(together(content.repetition, mask ? mask.repetition : STILL, stage.repetition), {
+          speed: options.speed,
+        });
+    return together(shown, { from: options.fadeIn, period: 0 });
+  }
+
+  override retime(time: number): boolean {
+    if (!this.isElastic) return false;
+    const { content, mask, timing } = this;
+    const retimed = (): LayerTiming => this.timingFrom({ timing: this.timing, time });
+    const hasGoneBack = time < timing.passes.since;
+    if (hasGoneBack) this.timing = retimed();
+    const local = this.timing.localTime(time);
+    if ([content.retime(local), mask?.retime(local)].includes(true)) this.timing = retimed();
+    return this.timing !== timing;
+  }
+
+  paint(frame: Framebuffer, time: number, probe?: Probe): void {
+    if (this.muted) return;
+    try {
+      if (probe?.standsIn(this.nextOwnChange(time) - time, frame, this.bounds)) return;
+      const local = this.timing.localTime(time);
+      const opacity = this.opacity.at(local) * this.timing.fadeAt(time);
+      const inner = probe?.atSpeed(this.options.speed);
+      if (opacity >= 1) this.compose(frame, local, inner);
+      else if (opacity > 0) {
+        const faded = this.spare('faded', frame);
+        faded.copy(frame);
+        this.compose(faded, local, inner);
+        fadeTowards(frame, faded, opacity);
+      }
+    } catch (error) {
+      // A user's easing function runs here.
+      this.report(error);
+    }
+  }
+
+  nextChange(time: number): number {
+    if (this.muted) return Infinity;
+    return this.timing.nextChange(time, (local) =>
+      Math.min(
+        this.stage.nextChange(local),
+        nextChangeOf(this.content, local),
+        nextChangeOf(this.mask, local),
+      ),
+    );
+  }
+
+  override nextCue(time: number): Cue | undefined {
+    return this.timing.nextCue(time, this.content);
+  }
+
+  /** The `onePass` of its effect and its mask together, in their time. */
+  private get innerPass(): number {
+    return Math.max(this.content.onePass, this.mask?.onePass ?? 0);
+  }
+
+  private timingFrom(earlier?: { timing: LayerTiming; time: number }): LayerTiming {
+    const { duration, cycle } = this.content;
+    // With neither an end nor a cycle, a repeat goes by the keyframes, if there are any.
+    const onePass = this.stage.keyframesLength || this.innerPass || this.content.keyframesLength;
+    return new LayerTiming(this.name, this.options, { duration, cycle, onePass }, earlier);
+  }
+
+  /** Changes of the layer itself. Its effect and mask answer a probe for themselves. */
+  private nextOwnChange(time: number): number {
+    if (this.timing.isBackwards(time) && this.nextChange(time) <= time) return time;
+    return this.timing.nextChange(time, (local) => this.stage.nextChange(local));
+  }
+
+  private compose(frame: Framebuffer, local: number, probe?: Probe): void {
+    const { content, mask, pose, options } = this;
+    const [x, y] = this.region;
+    if (this.isDirect && !options.region) return paintHeld(content, frame, local, probe);
+
+    const own = this.spare('own', this.stage);
+    own.clear();
+    if (this.isDirect) own.copy(frame, -x, -y);
+    paintHeld(content, own, local, probe);
+    if (this.isDirect) return frame.copy(own, x, y);
+
+    if (mask) {
+      const shape = this.spare('mask', own);
+      shape.clear();
+      paintHeld(mask, shape, local, probe);
+      applyMask(own, shape);
+    }
+    if (!pose) return blend(frame, own, options.blend, x, y);
+    if (options.blend === 'normal') return drawPosed(frame, own, pose.at(local));
+    const posed = this.spare('posed', frame);
+    posed.clear();
+    drawPosed(posed, own, pose.at(local));
+    blend(frame, posed, options.blend, 0, 0);
+  }
+
+  private spare(use: keyof LayerNode['spares'], { width, height }: Size): Framebuffer {
+    this.spares[use] ??= new Framebuffer(width, height);
+    return this.spares[use];
+  }
+}

@@ -1,0 +1,27 @@
+import { TIME_EPSILON } from '../../base/time.js';
+
+/** A time with one or more labels. */
+export interface Cue {
+  readonly time: number;
+  readonly labels: readonly string[];
+}
+
+export function shifted(cue: Cue | undefined, by: number): Cue | undefined {
+  return cue && { time: cue.time + by, labels: cue.labels };
+}
+
+/** Cues at the same time become one. */
+export function earlier(a: Cue | undefined, b: Cue | undefined): Cue | undefined {
+  if (!a || !b) return a ?? b;
+  if (Math.abs(a.time - b.time) > TIME_EPSILON) return a.time < b.time ? a : b;
+  return { time: a.time, labels: [...a.labels, ...b.labels] };
+}
+
+/**
+ * The cue, if it comes while something that lasts `duration` plays for `length`. A cue on that limit counts only
+ * where it is the thing's own end: where a loop is cut off, it belongs to a pass that never plays.
+ */
+export function ifPlayed(cue: Cue | undefined, length: number, duration: number): Cue | undefined {
+  const slack = duration <= length + TIME_EPSILON ? TIME_EPSILON : -TIME_EPSILON;
+  return cue && cue.time <= length + slack ? cue : undefined;
+}

@@ -1,0 +1,111 @@
+import { INSTANT } from '../../base/time.js';
+import type { Framebuffer } from '../../graphics/framebuffer.js';
+import type { Rect } from '../../graphics/geometry.js';
+import { type Cue, earlier, ifPlayed, shifted } from './cue.js';
+import type { Clip } from '../effect/effect.js';
+import { type Lengths, loopLengthOf } from './lengths.js';
+import type { Probe } from './probe.js';
+import type { Repetition } from './repetition.js';
+
+/** A node with its place in the time of the node that it is in. */
+export interface Part {
+  readonly node: Node;
+  readonly start: number;
+  readonly end: number;
+}
+
+/**
+ * A clip of the engine's own. The engine brings a whole tree up to a frame's time with `retime`, and then calls
+ * `paint`, for the frame and for any probes. Everyone else calls `draw`, which does both.
+ */
+export abstract class Node implements Clip, Lengths {
+  abstract readonly duration: number;
+  abstract readonly cycle: number | undefined;
+  abstract readonly bounds: Rect;
+  /** Whether it needs `retime`, because its lengths or its parts may change while it plays. */
+  readonly isElastic: boolean = false;
+  /** Named times, to seek to. */
+  readonly labels = new Map<string, number>();
+  /** Whether it was loaded to be a clip's `inner`. Older effects have a field of that name for their own ends. */
+  isInner = false;
+  /** Set while a clip that has this as its `inner` paints. The node is up to date then, and may be probed. */
+  wrapping: { readonly time: number; readonly probe: Probe | undefined } | undefined;
+
+  abstract paint(frame: Framebuffer, time: number, probe?: Probe): void;
+  abstract nextChange(time: number): number;
+
+  draw(frame: Framebuffer, time: number): void {
+    const { wrapping } = this;
+    if (!wrapping) this.retime(time);
+    this.paint(frame, time, wrapping?.time === time ? wrapping.probe : undefined);
+  }
+
+  /** Brings an elastic node up to date at a time, leaving the past as it was. Says whether its lengths changed. */
+  retime(_time: number): boolean {
+    return false;
+  }
+
+  get onePass(): number {
+    return loopLengthOf(this) ?? 0;
+  }
+
+  /** How long the keyframes in it run. It stands in for a length where one is needed, and there is no other. */
+  get keyframesLength(): number {
+    const ends = this.parts.map(({ node, start }) => node.keyframesLength && start + node.keyframesLength);
+    return Math.max(0, ...ends);
+  }
+
+  /** Whether it loops, but has said all that it has to after one pass, as scrolling text has. */
+  get isReadInOnePass(): boolean {
+    return this.parts.some(({ node }) => node.isReadInOnePass);
+  }
+
+  /** Whether it has more picture than its stage has room for. */
+  get isCropped(): boolean {
+    return this.parts.some(({ node }) => node.isCropped);
+  }
+
+  /**
+   * How its picture repeats while the values stay as they are, past its end too; `undefined` if that is unknown.
+   * It rests on what effects say of themselves, so check it by drawing.
+   */
+  get repetition(): Repetition | undefined {
+    return this.duration < Infinity ? { from: this.duration, period: 0 } : undefined;
+  }
+
+  /** The nodes directly inside it. */
+  get parts(): readonly Part[] {
+    return [];
+  }
+
+  /** The first label that play comes to from `time` on, in whichever pass. */
+  nextCue(time: number): Cue | undefined {
+    let next: Cue | undefined;
+    for (const { node, start, end } of this.parts) {
+      if (time <= end)
+        next = earlier(
+          next,
+          shifted(ifPlayed(node.nextCue(time - start), end - start, node.duration), start),
+        );
+    }
+    return next;
+  }
+}
+
+/** Past its end, a node holds its last picture. */
+export function paintHeld(node: Node, frame: Framebuffer, time: number, probe?: Probe): void {
+  if (time < node.duration) node.paint(frame, time, probe);
+  else node.paint(frame, Math.max(0, node.duration - INSTANT));
+}
+
+export function nextChangeOf(node: Node | undefined, time: number): number {
+  return node && time < node.duration ? node.nextChange(time) : Infinity;
+}
+
+/** The next change of a node whose own time is 0 at `origin`. Its end counts as one. */
+export function nextChangeFrom(node: Node, origin: number, time: number): number {
+  const local = time - origin;
+  if (local >= node.duration) return Infinity;
+  // As a difference, so that "at once" comes out as exactly `time`.
+  return Math.min(origin + node.duration, time + (node.nextChange(local) - local));
+}

@@ -1,0 +1,169 @@
+import type { Framebuffer } from '../../graphics/framebuffer.js';
+import { type Rect, union, wholeOf } from '../../graphics/geometry.js';
+import { type Cue, shifted } from '../nodes/cue.js';
+import { Deck, type Playable } from './deck.js';
+import type { LiveSource } from '../live/live-source.js';
+import { Node, type Part } from '../nodes/node.js';
+import type { Probe } from '../nodes/probe.js';
+import { type Repetition, STILL } from '../nodes/repetition.js';
+import type { LayerStage } from '../effect/stage.js';
+import type { CheckedTransition } from '../groups/transition.js';
+
+/** One of the things that a value can choose. */
+export interface Case {
+  load(stage: LayerStage): Promise<Node>;
+}
+
+export interface SwitchRules<C extends Case> {
+  readonly cases: readonly C[];
+  /** Gives the case to show, or `undefined` for none. */
+  readonly source: LiveSource<C | undefined>;
+  /** What shows until the source has said. */
+  readonly meanwhile?: C | undefined;
+  /** How a case, or nothing, takes over. It `interrupts` a transition if one is under way. */
+  transitionTo(next: C | undefined, interrupts: boolean): CheckedTransition | undefined;
+  /** Whether a case that has come to its end stays in view. */
+  readonly holdsLastPicture: boolean;
+}
+
+interface LoadedCase extends Playable {
+  readonly breathes: boolean;
+}
+
+/**
+ * Shows the case that a live value has chosen, for `choose` and `when`.
+ *
+ * Its deck runs on the player's clock, on which a value's changes have exact times, whenever frames are drawn. A case's
+ * own time is the time since it was chosen, but never more than its layer's: so the first case, and any after a seek,
+ * plays with the layer like any effect.
+ */
+export class SwitchNode<C extends Case> extends Node {
+  readonly duration = Infinity;
+  readonly cycle = undefined;
+  override readonly isElastic = true;
+  private readonly loaded = new Map<C, LoadedCase>();
+  private readonly deck: Deck<LoadedCase>;
+  /** The deck's time at which the layer's is 0, as of the last frame. */
+  private layerOrigin = 0;
+  private pass = 0;
+
+  private constructor(
+    private readonly rules: SwitchRules<C>,
+    private readonly stage: LayerStage,
+  ) {
+    super();
+    this.deck = new Deck(() => wholeOf(stage), { holdsLastPicture: rules.holdsLastPicture });
+  }
+
+  /** Loads every case ahead, so that a change takes no time. */
+  static async load<C extends Case>(rules: SwitchRules<C>, stage: LayerStage): Promise<SwitchNode<C>> {
+    const node = new SwitchNode(rules, stage);
+    for (const each of rules.cases) await node.loadCase(each);
+    node.follow();
+    return node;
+  }
+
+  get bounds(): Rect {
+    const pushes = this.rules.cases.some((each) => this.rules.transitionTo(each, false)?.type === 'push');
+    return pushes ? wholeOf(this.stage) : this.parts.map(({ node }) => node.bounds).reduce(union);
+  }
+
+  /** That of the longest case, so that the timeline round it does not depend on the value. */
+  override get onePass(): number {
+    let longest = 0;
+    for (const { node } of this.loaded.values()) longest = Math.max(longest, node.onePass);
+    return longest;
+  }
+
+  override get repetition(): Repetition | undefined {
+    const content = this.deck.current?.content;
+    return content ? content.node.repetition : STILL;
+  }
+
+  override get parts(): readonly Part[] {
+    return [...this.loaded.values()].map(({ node }) => ({ node, start: 0, end: node.duration }));
+  }
+
+  /** The cases that are not chosen. */
+  get idle(): Node[] {
+    return [...this.loaded.values()].flatMap((each) =>
+      each === this.deck.current?.content ? [] : each.node,
+    );
+  }
+
+  override retime(time: number): boolean {
+    const { deck, stage, pass } = this;
+    const now = stage.context.clock.frameTime * stage.speed;
+    this.layerOrigin = now - time;
+    for (const card of deck.cards) card.origin = Math.max(card.since, this.layerOrigin);
+    deck.retime(now);
+    this.pass = this.onePass;
+    return this.pass !== pass;
+  }
+
+  paint(frame: Framebuffer, time: number, probe?: Probe): void {
+    this.deck.paint(frame, this.layerOrigin + time, probe);
+  }
+
+  nextChange(time: number): number {
+    const deckTime = this.layerOrigin + time;
+    return time + (this.deck.nextChange(deckTime) - deckTime);
+  }
+
+  override nextCue(time: number): Cue | undefined {
+    return shifted(this.deck.nextCue(this.layerOrigin + time), -this.layerOrigin);
+  }
+
+  private async loadCase(each: C): Promise<void> {
+    const { context } = this.stage;
+    const breaths = context.breaths.length;
+    const isInView = (): boolean => this.deck.cards.some(({ content }) => content === this.loaded.get(each));
+    const node = await each.load(
+      this.stage.with({
+        // A case that is out of view keeps up with its values, but asks for no frames.
+        onLiveValue: () => isInView() && context.onLiveValue?.(),
+        onLivePicture: () => isInView() && context.onLivePicture?.(),
+      }),
+    );
+    this.loaded.set(each, { node, breathes: context.breaths.length > breaths });
+  }
+
+  private follow(): void {
+    const { deck, rules, stage } = this;
+    const { context } = stage;
+    const settleOn = (content: LoadedCase | undefined): void =>
+      deck.show(content, -Infinity, { origin: this.layerOrigin });
+    let isLoading = true;
+    settleOn(rules.meanwhile && this.loaded.get(rules.meanwhile));
+    stage.subscribe(rules.source, (next) => {
+      const content = next && this.loaded.get(next);
+      if (content === deck.current?.content) return;
+      if (isLoading) settleOn(content);
+      else this.change(next, content);
+    });
+    isLoading = false;
+    context.subscription.add(context.seeks$?.subscribe(() => settleOn(deck.current?.content)));
+    context.onClockMotion?.(() => this.isMovingByItself);
+    this.pass = this.onePass;
+  }
+
+  private change(next: C | undefined, content: LoadedCase | undefined): void {
+    const { deck, rules, stage } = this;
+    const { context } = stage;
+    const now = context.clock.time * stage.speed;
+    // A transition would stand still at its start for as long as a pause lasts.
+    const transition = context.clock.isPaused
+      ? undefined
+      : rules.transitionTo(next, deck.isInTransition(now));
+    // A breath starts afresh, and a chip may still be running it from the last time that it was chosen.
+    if (content?.breathes) context.onBreathRestart?.();
+    deck.show(content, now, { transition });
+    context.onLiveValue?.();
+  }
+
+  /** Whether its picture can change while its layer's time stands still. */
+  private get isMovingByItself(): boolean {
+    const { deck, layerOrigin } = this;
+    return deck.cards.length > 1 || (deck.current?.since ?? -Infinity) > layerOrigin;
+  }
+}
