@@ -51,7 +51,7 @@ function gallery(): string {
 }
 
 function boards(): string {
-  const rows = listBoards({ all: true }).map(
+  const rows = listBoards().map(
     ({ name, about, width, height, color, chip, address }) =>
       `| \`${name}\` | ${about} | ${width}x${height}${color ? ', colour' : ''} | \`${chip}\` | ${hex(address)} |`,
   );

@@ -3,7 +3,7 @@ import { listBoards } from '../../src/index.js';
 import type { Flags } from '../flags.js';
 
 export function boardsCommand({ json }: Flags): void {
-  const boards = listBoards({ all: true });
+  const boards = listBoards();
   const lines = boards.map(
     ({ name, about, width, height, color, chip, address }) =>
       name.padEnd(30) +

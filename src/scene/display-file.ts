@@ -1,6 +1,6 @@
 import { InputError, at } from '../base/errors.js';
 import { nameOf } from '../base/files.js';
-import { nearestName } from '../base/words.js';
+import { foldName, nearestName } from '../base/words.js';
 import { modelOf } from '../chips/catalogue.js';
 import { boardOption } from '../display/boards/catalogue.js';
 import { senseHatFields } from '../display/boards/sense-hat-tile.js';
@@ -39,8 +39,17 @@ const KINDS = ['chip', 'board', 'send'];
 const tile = optionOf<TileOptions>({
   expects: 'a tile',
   check: (input) => input as TileOptions,
-  read: readTile,
+  read: (written) => readTile(migrateTile(written)),
 });
+
+/** Version 1 files may call the Scroll pHAT HD "hat", which also fits the Sense HAT. */
+function migrateTile(written: Written): Written {
+  const entries = entriesOf(written, 'A tile');
+  const board = findEntry(entries, 'board');
+  if (board?.value.kind !== 'text' || foldName(board.value.text) !== 'hat') return written;
+  const value = { ...board.value, text: 'pimoroni-scroll-phat-hd' };
+  return { ...written, kind: 'map', entries: entries.with(entries.indexOf(board), { ...board, value }) };
+}
 
 function readTile(written: Written): unknown {
   const entries = entriesOf(written, 'A tile');

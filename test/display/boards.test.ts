@@ -21,29 +21,35 @@ import { picture } from '../support/stage.js';
 
 const still = async (scene, display) => (await render(scene, display, { duration: 0 })).snapshot;
 
-describe.each(listBoards())('$name', ({ name: board, width, height, address }) => {
-  it('starts dark from any state, at its own address, and white lights every pixel', async () => {
-    const { display, runTo, transfers, duty } = await playing(layer(solid(), { start: 10 }), {
-      board,
-      emulator: { scramble: 7 },
+describe.each(listBoards().filter(({ chip }) => chip !== 'attiny88'))(
+  '$name',
+  ({ name: board, width, height, address }) => {
+    it('starts dark from any state, at its own address, and white lights every pixel', async () => {
+      const { display, runTo, transfers, duty } = await playing(layer(solid(), { start: 10 }), {
+        board,
+        emulator: { scramble: 7 },
+      });
+      expect(display.snapshot().toString()).toBe(new Array(height).fill('.'.repeat(width)).join('\n'));
+      runTo(20);
+      expect(display.snapshot().toString()).toBe(new Array(height).fill('#'.repeat(width)).join('\n'));
+      expect([duty(), ...new Set(transfers.map((transfer) => transfer.address))]).toEqual([255, address]);
     });
-    expect(display.snapshot().toString()).toBe(new Array(height).fill('.'.repeat(width)).join('\n'));
-    runTo(20);
-    expect(display.snapshot().toString()).toBe(new Array(height).fill('#'.repeat(width)).join('\n'));
-    expect([duty(), ...new Set(transfers.map((transfer) => transfer.address))]).toEqual([255, address]);
-  });
 
-  it('passes doctor, and can be tuned', async () => {
-    expect(await doctor({ board })).toMatchObject({ ok: true, badLeds: [] });
-    expect((await tune(plasma(), { board }, { duration: 200 })).predictedFps).toBeGreaterThan(55);
-  });
-});
+    it('passes doctor, and can be tuned', async () => {
+      expect(await doctor({ board })).toMatchObject({ ok: true, badLeds: [] });
+      expect((await tune(plasma(), { board }, { duration: 200 })).predictedFps).toBeGreaterThan(55);
+    });
+  },
+);
 
 describe('a board', () => {
   it('is found by any part of its name that no other has', async () => {
     expect((await openDisplay({ board: 'Scroll pHAT' })).chips[0].board).toBe('pimoroni-scroll-phat-hd');
     await expect(openDisplay({ board: '8x8' })).rejects.toThrow(
       'could be adafruit-8x8-backpack or adafruit-8x8-bicolor',
+    );
+    await expect(openDisplay({ board: 'hat' })).rejects.toThrow(
+      'could be pimoroni-scroll-phat-hd or raspberry-pi-sense-hat',
     );
     await expect(openDisplay({ board: 'pimoroni-piglo-w2' })).rejects.toThrow(
       'Did you mean "pimoroni-piglow"?',

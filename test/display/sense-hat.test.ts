@@ -11,9 +11,8 @@ const board = 'raspberry-pi-sense-hat';
 const still = (scene, more = {}) => render(scene, { board, ...more }, { duration: 0 });
 
 describe('an emulated Sense HAT', () => {
-  it('is listed with all boards, and not among those whose chips ledloom drives', () => {
-    expect(listBoards({ all: true }).at(-1)).toMatchObject({ name: board, width: 8, height: 8, color: true });
-    expect(listBoards().map(({ name }) => name)).not.toContain(board);
+  it('is listed with the other boards', () => {
+    expect(listBoards().at(-1)).toMatchObject({ name: board, width: 8, height: 8, color: true });
   });
 
   it('shows the steps that its LEDs have', async () => {

@@ -12,9 +12,12 @@ import { busWith } from '../support/real-bus.js';
 const isLimited = (options: DisplayOptions) => PowerLimit.of(layOut(options)) !== undefined;
 const BRIGHT = { board: 'adafruit-13x9-rgb', bus: 1, current: 38 };
 
-it.each(listBoards())('$name stays within its usual supply by default', ({ name }) => {
-  expect(isLimited({ board: name, bus: 1 })).toBe(false);
-});
+it.each(listBoards().filter(({ chip }) => chip !== 'attiny88'))(
+  '$name stays within its usual supply by default',
+  ({ name }) => {
+    expect(isLimited({ board: name, bus: 1 })).toBe(false);
+  },
+);
 
 it.each(BOARDS)('the docs give the supply and the current of $name', ({ name, supply }) => {
   const milliamps = sum(milliampsOfLeds(layOut({ board: name }).tiles[0]));

@@ -4,6 +4,7 @@ import { builtInEffects } from 'ledloom/effects';
 import { expect, inject, it } from 'vitest';
 import { parse } from 'yaml';
 import { traceLine } from '../../src/bus/trace.js';
+import { scratchFile } from '../support/scratch.js';
 import { picture, staged } from '../support/stage.js';
 
 it('a scene of version 1 shows what it did', async () => {
@@ -90,4 +91,10 @@ it('a trace line keeps its keys', () => {
 
 it('a ring of version 1 is still one', async () => {
   expect(await loadDisplayFile('test/stored/display-v1-ring.yaml')).toMatchObject({ ring: true });
+});
+
+it('a display file of version 1 that says "hat" has the board that it had', async () => {
+  const file = scratchFile('hat.yaml', 'version: 1\ntiles:\n  - board: HAT\n');
+  const display = await openDisplay(await loadDisplayFile(file));
+  expect(display.chips[0].board).toBe('pimoroni-scroll-phat-hd');
 });

@@ -18,7 +18,7 @@ const ALL_BOARDS = [...BOARDS, SENSE_HAT];
 
 export const BOARD_NAMES = ALL_BOARDS.map(({ name }) => name);
 
-/** Other products, whose whole name is a part of one of ours. */
+/** Boards that ledloom does not drive, whose full name is a part of the name of a board that it does. */
 const OTHER_BOARDS: Readonly<Record<string, string>> = {
   'pimoroni-scroll-phat':
     'the 11x5 Scroll pHAT at 0x60, which ledloom does not drive. For the HD, write pimoroni-scroll-phat-hd.',
@@ -37,9 +37,7 @@ function findBoard(typed: string, option: string): Board | SenseHat {
   if (other) throw new InputError(`${option} ${quote(typed)} is ${OTHER_BOARDS[other]}`);
   const exact = findName(typed, BOARD_NAMES);
   const found = ALL_BOARDS.filter(({ name }) => (exact ? name === exact : hasPart(name, typed)));
-  // The Sense HAT came later, and takes no short name, such as "hat", from another board.
-  const rivals = found.length > 1 ? found.filter((board) => board !== SENSE_HAT) : found;
-  if (rivals.length === 1) return rivals[0];
+  if (found.length === 1) return found[0];
   const names = listOf(found.map(({ name }) => name));
   throw new InputError(
     found.length > 1
@@ -60,20 +58,15 @@ export interface BoardInfo extends Size {
   readonly name: string;
   /** The maker and the product. */
   readonly about: string;
-  readonly chip: ChipName;
+  readonly chip: ChipName | SenseHat['chip'];
   /** The address that it is sold with. */
   readonly address: number;
   /** Whether its pixels have more than one colour. */
   readonly color: boolean;
 }
 
-/** The same for a board whose chip may be a kernel driver's. */
-type AnyBoardInfo = Omit<BoardInfo, 'chip'> & { readonly chip: string };
-
-/** The boards whose chips ledloom drives; with `all`, every one that a tile's `board` can name. */
-export function listBoards(): BoardInfo[];
-export function listBoards(options: { readonly all: boolean }): AnyBoardInfo[];
-export function listBoards({ all = false } = {}): AnyBoardInfo[] {
+/** Every board that a tile's `board` can name. */
+export function listBoards(): BoardInfo[] {
   const driven = BOARDS.map((board): BoardInfo => {
     const { name, about, chip, address } = board;
     const leds = board.leds();
@@ -83,5 +76,5 @@ export function listBoards({ all = false } = {}): AnyBoardInfo[] {
     ];
     return { name, about, chip, address, width, height, color: leds.some(({ color }) => color) };
   });
-  return all ? [...driven, { ...SENSE_HAT }] : driven;
+  return [...driven, { ...SENSE_HAT }];
 }
