@@ -58,10 +58,13 @@ export function budgeted(
         stage.with({
           budget,
           onLayer: layerCheck(stage, budget),
-          onError: (error) =>
-            node && error.cause instanceof OverBudget
-              ? node.takeOff(error.cause)
-              : stage.context.onError(error),
+          log: {
+            ...stage.context.log,
+            error: (error) =>
+              node && error.cause instanceof OverBudget
+                ? node.takeOff(error.cause)
+                : stage.context.log.error(error),
+          },
         }),
       );
       const { loadTime } = shared.limits;

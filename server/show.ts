@@ -203,8 +203,8 @@ export class Show {
       this.warnings = [...new Set([...this.warnings, warning])].slice(-MOST_WARNINGS);
       this.changes$.next();
     });
-    player.troubles.recoveries$.subscribe(() => this.announce(undefined));
-    player.troubles.changes$.subscribe(() => this.changes$.next());
+    player.problems.recoveries$.subscribe(() => this.announce(undefined));
+    player.problems.changes$.subscribe(() => this.changes$.next());
     player.stats$.subscribe(({ breaths }) => {
       const notes = [...new Set(breaths.map(describeBreath))];
       if (notes.join() === this.notes.join()) return;

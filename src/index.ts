@@ -1,5 +1,3 @@
-// Everything here is a promise to users: test/promises.json holds the list.
-
 // Displays
 export { openDisplay } from './display/wall.js';
 export type { Display, DisplayBus, DisplayEvent, OutputEvent } from './display/display.js';

@@ -6,7 +6,7 @@ import { interruption } from '../interrupt.js';
 import { withTrace } from '../output/trace-file.js';
 import { displayOptionsFrom, playOptionsFrom } from '../settings.js';
 import { describeDiagnosis } from '../terminal/doctor-report.js';
-import { logTroubles, showInTerminal } from '../terminal/follow-playback.js';
+import { logProblems, showInTerminal } from '../terminal/follow-playback.js';
 import { describePattern, testPattern } from '../test-pattern.js';
 
 export async function doctorCommand(flags: Flags): Promise<void> {
@@ -28,7 +28,7 @@ export async function doctorCommand(flags: Flags): Promise<void> {
       return;
     if (!flags.json) console.log(`\n${describePattern(display.color)}\n`);
     const playback = new Playback(display, options).start(testPattern(regions, display.color));
-    logTroubles(playback);
+    logProblems(playback);
     if (!flags.json) showInTerminal(playback);
     await Promise.race([playback.finished, interrupted]).finally(() => display.close({ keep: flags.keep }));
   };

@@ -1,4 +1,3 @@
-import type { TransferListener } from '../../src/bus/trace.js';
 import type { WallOptions } from '../../src/display/options.js';
 import { describeTotals } from '../../src/player/describe.js';
 import { ReloadablePlayer } from '../../src/player/reloadable-player.js';
@@ -6,23 +5,24 @@ import type { Flags } from '../flags.js';
 import { inputLoader } from '../input/input-loader.js';
 import { followValues, liveInputsFrom } from '../input/live-inputs.js';
 import { isDemo } from '../input/scene-from-input.js';
-import { Watcher, logReload } from '../input/watch.js';
-import { interruption, outliveStrayErrors } from '../interrupt.js';
+import { logReload } from '../input/watch.js';
 import { treatOutputAsLog } from '../output/standard-output.js';
-import { withTrace } from '../output/trace-file.js';
+import { type LiveRun, runLive } from '../run-live.js';
 import { playOptionsFrom } from '../settings.js';
-import { logTroubles, showInTerminal } from '../terminal/follow-playback.js';
+import { logProblems, showInTerminal } from '../terminal/follow-playback.js';
 import { progressDisplay } from '../terminal/progress.js';
 
-export function playCommand(inputs: readonly string[], flags: Flags): Promise<void> {
-  return withTrace(flags.trace, (onTransfer) => playTraced(inputs, flags, onTransfer));
+export async function playCommand(inputs: readonly string[], flags: Flags): Promise<void> {
+  const summary = await runLive(flags, (run) => play(inputs, flags, run));
+  if (summary) console.log(describeTotals(summary.player.totals, summary.playTime));
 }
 
-async function playTraced(
+/** Gives the player and the ms that it played for, unless it was stopped before its first frame. */
+async function play(
   inputs: readonly string[],
   flags: Flags,
-  onTransfer?: TransferListener,
-): Promise<void> {
+  run: LiveRun,
+): Promise<{ player: ReloadablePlayer; playTime: number } | undefined> {
   const options = playOptionsFrom(flags);
   const { watch = false } = flags;
   const goesOn = watch || (isDemo(inputs, flags) && process.stdout.isTTY);
@@ -40,35 +40,27 @@ async function playTraced(
     });
     opened.wall$.subscribe((wall) => {
       if (wall.layout.tiles.some(({ emulated }) => !emulated)) treatOutputAsLog();
-      wall.trace(onTransfer);
+      wall.trace(run.onTransfer);
     });
     opened.frames$.subscribe(({ busTime }) => (began ??= performance.now() - busTime));
-    logTroubles(opened);
+    logProblems(opened);
     showInTerminal(opened);
     return opened;
   };
 
-  outliveStrayErrors();
   const loadInputs = inputLoader(inputs, flags, liveInputs);
   const load = (): Promise<void> =>
     loadInputs((scene, display) => {
       player ??= open(display);
       return player.show(scene, display);
     });
-  const watcher = watch ? new Watcher(() => logReload(load())) : undefined;
-  let ended: number;
-  try {
-    const started = (watcher?.during(load()) ?? load()).finally(progress.finish);
-    const finished = started.then(() => {
-      followValues(flags, liveInputs);
-      return player?.finished;
-    });
-    await Promise.race([finished, interruption()]);
-    ended = performance.now();
-  } finally {
-    progress.finish();
-    watcher?.close();
-    await player?.close(flags.keep);
-  }
-  if (player && began !== undefined) console.log(describeTotals(player.totals, ended - began));
+  run.onExit(() => player?.close(flags.keep));
+  run.onExit(progress.finish);
+  const started = run.load(load, watch ? () => logReload(load()) : undefined).finally(progress.finish);
+  const finished = started.then(() => {
+    followValues(flags, liveInputs);
+    return player?.finished;
+  });
+  await Promise.race([finished, run.interrupted]);
+  return player && began !== undefined ? { player, playTime: performance.now() - began } : undefined;
 }

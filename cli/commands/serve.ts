@@ -8,14 +8,12 @@ import { Remote } from '../../server/remote/remote.js';
 import { BLANK } from '../../server/show.js';
 import { rateLimited } from '../../server/token-bucket.js';
 import { CannotRun, InputError } from '../../src/base/errors.js';
-import type { TransferListener } from '../../src/bus/trace.js';
 import type { Flags } from '../flags.js';
 import { followValues, liveInputsFrom } from '../input/live-inputs.js';
 import { isDemo } from '../input/scene-from-input.js';
-import { Watcher, logReload } from '../input/watch.js';
-import { interruption, outliveStrayErrors } from '../interrupt.js';
+import { logReload } from '../input/watch.js';
 import { treatOutputAsLog } from '../output/standard-output.js';
-import { withTrace } from '../output/trace-file.js';
+import { type LiveRun, runLive } from '../run-live.js';
 import {
   assetsFrom,
   mqttFrom,
@@ -26,18 +24,14 @@ import {
 } from '../serve-settings.js';
 import { displayOptionsFrom } from '../settings.js';
 import { addressFrom, showSetupFrom } from '../show-setup.js';
-import { logTroubles, showInTerminal } from '../terminal/follow-playback.js';
+import { logProblems, showInTerminal } from '../terminal/follow-playback.js';
 import { log } from '../terminal/log.js';
 
 export function serveCommand(inputs: readonly string[], flags: Flags): Promise<void> {
-  return withTrace(flags.trace, (onTransfer) => serveTraced(inputs, flags, onTransfer));
+  return runLive(flags, (run) => serve(inputs, flags, run));
 }
 
-async function serveTraced(
-  inputs: readonly string[],
-  flags: Flags,
-  onTransfer?: TransferListener,
-): Promise<void> {
+async function serve(inputs: readonly string[], flags: Flags, run: LiveRun): Promise<void> {
   const address = addressFrom(flags);
   const token = tokenFrom(flags, address.host);
   const origins = originsFrom(flags);
@@ -57,39 +51,31 @@ async function serveTraced(
     assets,
     stateFile: stateFileFrom(inputs, flags),
     ignoresUnknown: flags.ignoreUnknown,
-    onTransfer,
+    onTransfer: run.onTransfer,
     log: rateLimited(log),
   });
-  logTroubles(remote.show.player, rateLimited(log));
+  logProblems(remote.show.player, rateLimited(log));
   showInTerminal(remote.show.player);
 
-  const interrupted = interruption();
   treatOutputAsLog();
-  outliveStrayErrors();
-  const watcher = flags.watch ? new Watcher(() => logReload(remote.reload())) : undefined;
   const feed = new Feed(remoteControl(remote));
   const censor = (message: string): string => remote.show.withoutFolders(message);
-  let closeServer: (() => void) | undefined;
   let link: MqttLink | undefined;
-  try {
-    await (watcher?.during(remote.open()) ?? remote.open()).catch((error: unknown) =>
-      failToOpen(error, assets),
-    );
-    closeServer = await keepListening(
-      () => listen(apiRoutes(remote), feed, { ...address, token, origins, censor }),
-      remote.faults,
-      (url) => console.log(`Serving at ${url} (Ctrl-C stops it)`),
-    );
-    if (!hasInput)
-      console.log('There is no input, so the display is dark until it has a page or a notification.');
-    if (mqtt) link = new (await import('../../server/mqtt/link.js')).MqttLink(remote, { ...mqtt, log });
-    followValues(flags, liveInputs);
-    await Promise.race([interrupted, remote.show.player.finished]);
-  } finally {
-    watcher?.close();
-    closeServer?.();
-    await Promise.all([link?.close(), remote.close(flags.keep ?? false)]);
-  }
+  run.onExit(() => Promise.all([link?.close(), remote.close(flags.keep ?? false)]));
+  await run
+    .load(() => remote.open(), flags.watch ? () => logReload(remote.reload()) : undefined)
+    .catch((error: unknown) => failToOpen(error, assets));
+  const closeServer = await keepListening(
+    () => listen(apiRoutes(remote), feed, { ...address, token, origins, censor }),
+    remote.faults,
+    (url) => console.log(`Serving at ${url} (Ctrl-C stops it)`),
+  );
+  run.onExit(closeServer);
+  if (!hasInput)
+    console.log('There is no input, so the display is dark until it has a page or a notification.');
+  if (mqtt) link = new (await import('../../server/mqtt/link.js')).MqttLink(remote, { ...mqtt, log });
+  followValues(flags, liveInputs);
+  await Promise.race([run.interrupted, remote.show.player.finished]);
 }
 
 /** The input may need a file of a folder that is not mounted yet, and then another try may work. */

@@ -6,13 +6,13 @@ import { PlainView } from './plain-view.js';
 import { TerminalView } from './terminal-view.js';
 import type { View } from './view.js';
 
-/** Logs the faults and warnings of a playback and of its display, and the end of each outage. Those of layers go to `logComplaint`. */
-export function logTroubles(playback: Playback, logComplaint = log): void {
+/** Logs a playback's errors, warnings and recoveries. Warnings and the errors of layers go to `logSceneProblem`. */
+export function logProblems(playback: Playback, logSceneProblem = log): void {
   playback.errors$.subscribe((error) =>
-    (error instanceof LayerError ? logComplaint : log)(describeFailure(error)),
+    (error instanceof LayerError ? logSceneProblem : log)(describeFailure(error)),
   );
-  playback.warnings$.subscribe(logComplaint);
-  playback.troubles.recoveries$.subscribe(log);
+  playback.warnings$.subscribe(logSceneProblem);
+  playback.problems.recoveries$.subscribe(log);
 }
 
 /** Shows a playback's LEDs and its status, for as long as it runs. */

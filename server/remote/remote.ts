@@ -94,7 +94,7 @@ export class Remote {
       ...this.sign.state,
       effect: show.source.effect?.name ?? INPUT,
       values: this.setup.values.all,
-      faults: [...show.player.troubles.faults, ...this.faults.all].map((fault) => show.withoutFolders(fault)),
+      faults: [...show.player.problems.faults, ...this.faults.all].map((fault) => show.withoutFolders(fault)),
     };
   }
 

@@ -2,7 +2,7 @@ import { Subject } from '../base/rxjs.js';
 
 /** What is wrong with a display's hardware and stops nothing. While nothing subscribes, it becomes a process warning. */
 export class HardwareWarnings {
-  readonly news$ = new Subject<string>();
+  readonly messages$ = new Subject<string>();
   private readonly subjects = new Set<string>();
 
   has(subject: string): boolean {
@@ -13,7 +13,7 @@ export class HardwareWarnings {
   add(subject: string, message: string): void {
     if (this.has(subject)) return;
     this.subjects.add(subject);
-    if (this.news$.observed) this.news$.next(message);
+    if (this.messages$.observed) this.messages$.next(message);
     else process.emitWarning(message, 'HardwareWarning');
   }
 }

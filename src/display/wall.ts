@@ -1,49 +1,29 @@
 import type { Observable, SchedulerLike } from 'rxjs';
-import { type HardwareError, InputError } from '../base/errors.js';
+import { InputError } from '../base/errors.js';
 import { monotonicScheduler } from '../base/monotonic-scheduler.js';
 import { type Pending, always, oneAtATime } from '../base/pending.js';
 import { Subject } from '../base/rxjs.js';
 import type { Transfer, TransferListener } from '../bus/trace.js';
-import { emulateChip } from '../emulator/emulate-chip.js';
 import type { EmulatedChip } from '../emulator/emulated-chip.js';
-import { Framebuffer } from '../graphics/framebuffer.js';
-import { describeUsualLimit } from './boards/supply.js';
-import { type BetweenFrames, type DisplayChip, displayChip } from './display-chip.js';
+import type { Framebuffer } from '../graphics/framebuffer.js';
+import { type DisplayChip, displayChip } from './display-chip.js';
+import { displayEvents } from './display-events.js';
 import type { Display, DisplayBus, DisplayEvent, DisplayOutline, OutputEvent } from './display.js';
+import { type Emulation, emulatorsFor } from './emulation.js';
 import { HardwareWarnings } from './hardware-warnings.js';
 import { type Layout, layOut } from './layout.js';
 import { type DisplayOptions, displayFields } from './options.js';
 import type { ChipAccess, ChipTile } from './sending/chip-tile.js';
-import { type Delivery, Dispatcher, type EmulatedPace } from './sending/dispatcher.js';
+import { type Delivery, Dispatcher } from './sending/dispatcher.js';
+import { FrameSender, type FrameTiming } from './sending/frame-sender.js';
 import { type OpenTiles, closeTiles, openTiles } from './sending/open-tiles.js';
 import { OutputTile } from './sending/output-tile.js';
-import { type BreathPrograms, NO_BREATHS, goalsOf, jobsFor } from './sending/plan-frame.js';
-import { Prioritizer } from './sending/priority/prioritizer.js';
+import type { BreathPrograms } from './sending/plan-frame.js';
 import type { Job, Receipt, Tile } from './sending/tile.js';
 import { watchClock } from './sending/watch-clock.js';
-import type { Duties } from './shading/duties.js';
-import { Levels, type Shading, shadingFor } from './shading/levels.js';
-import { type FrameOutlook, Quantiser } from './shading/quantiser.js';
+import type { Levels } from './shading/levels.js';
 import { type Snapshot, takeSnapshot } from './snapshot.js';
 import { type ChipLayout, isChip } from './tile-layout.js';
-
-/** How a wall stands in for hardware. */
-export interface Emulation extends EmulatedPace {
-  /**
-   * Which chips get an emulator: those that are not real, unless set; all, with real ones mirrored; or none,
-   * with their bytes thrown away, so that timing measures the engine alone.
-   */
-  readonly chips?: 'unwired' | 'all' | 'none';
-}
-
-/** When a frame is for, and what follows it. Times are in ms, on the display's clock. */
-export interface FrameTiming {
-  readonly at: number;
-  /** The most frames a second. */
-  readonly fps: number;
-  /** How long its picture is known to stay. */
-  readonly staysFor: () => number;
-}
 
 /** A `Display`, with what a player needs besides. Making one touches nothing; `start` does. */
 export class Wall implements Display {
@@ -54,27 +34,22 @@ export class Wall implements Display {
   readonly scheduler: SchedulerLike;
   /** As `Date.now()` gives it; on a clock of the user's, counted on from when the display was made. */
   readonly timeOfDay: () => number;
-  readonly emulators = new Map<ChipLayout, EmulatedChip>();
+  readonly emulators: ReadonlyMap<ChipLayout, EmulatedChip>;
   readonly dispatcher: Dispatcher;
+  readonly sender: FrameSender;
   readonly events$: Observable<DisplayEvent>;
   readonly outputEvents$: Observable<OutputEvent>;
   readonly transfers$: Observable<Transfer>;
   readonly warnings = new HardwareWarnings();
   brightness: number;
-  shading: Shading;
   /** Fires when the power or the brightness has been set. */
   readonly settings$ = new Subject<'power' | 'brightness'>();
   /** Whether the chips are shut down. It follows `power` between frames. */
   asleep = false;
-  readonly quantiser = new Quantiser();
-  /** Whether the last frame left a part of its picture to later ones. */
-  isBehind = false;
-  /** The one place that knows it. An `off` display is `woken` for a while by a notification. */
+  /** `woken` means that it is switched off, but lit for a while by a notification. */
   private power: 'on' | 'off' | 'woken' = 'on';
-  private prioritizer: Prioritizer | undefined;
   private open: OpenTiles = { tiles: [], connections: new Map() };
   private readonly inTurn = oneAtATime();
-  private last: { picture: Framebuffer; breaths: BreathPrograms };
   private changes = 0;
   private redraws$ = new Subject<void>();
   private starting: Promise<void> | undefined;
@@ -88,38 +63,21 @@ export class Wall implements Display {
     ({ width: this.width, height: this.height, color: this.color } = layout);
     this.scheduler = settings.scheduler ?? monotonicScheduler;
     this.brightness = settings.brightness;
-    this.shading = shadingFor(layout, this.brightness);
-    this.last = { picture: new Framebuffer(layout.width, layout.height), breaths: NO_BREATHS };
     const now = (): number => this.scheduler.now();
     const epoch = Date.now() - now();
     this.timeOfDay = this.scheduler === monotonicScheduler ? () => Date.now() : () => epoch + now();
+    this.emulators = emulatorsFor(layout, emulation, now);
     const chips = layout.tiles.filter(isChip);
-    this.chips = chips.map((chip) => {
-      if (emulation.chips === 'all' || (emulation.chips !== 'none' && chip.emulated))
-        this.emulators.set(
-          chip,
-          emulateChip(chip.name, {
-            ...settings.emulator,
-            now,
-            resistor: chip.resistor,
-            address: chip.address,
-          }),
-        );
-      const betweenFrames: BetweenFrames = (action) => this.withChip(chip, action);
-      return displayChip(chip, this.emulators.get(chip), betweenFrames, this.scheduler);
-    });
+    this.chips = chips.map((chip) =>
+      displayChip(chip, this.emulators.get(chip), (action) => this.withChip(chip, action), this.scheduler),
+    );
     this.dispatcher = new Dispatcher(now, emulation);
+    this.sender = new FrameSender(layout, this.dispatcher, this.warnings);
     const { transfers$, outages$, freed$ } = this.dispatcher;
+    const events = displayEvents(outages$, (chip) => this.chips[chips.indexOf(chip)]);
+    this.events$ = events.events$;
+    this.outputEvents$ = events.outputEvents$;
     this.transfers$ = transfers$;
-    const chipEvents$ = (this.events$ = new Subject<DisplayEvent>());
-    const outputEvents$ = (this.outputEvents$ = new Subject<OutputEvent>());
-    outages$.subscribe({
-      next: ({ tile, error }) =>
-        isChip(tile)
-          ? chipEvents$.next({ ...eventOf(error), chip: this.chips[chips.indexOf(tile)] })
-          : outputEvents$.next({ ...eventOf(error), output: tile.output }),
-      complete: () => [chipEvents$, outputEvents$].forEach((events$) => events$.complete()),
-    });
     freed$.subscribe(() => void this.redraw());
   }
 
@@ -169,16 +127,8 @@ export class Wall implements Display {
   }
 
   start(): Promise<void> {
-    return (this.starting ??= openTiles(this.layout, this.emulators, this.shading, this.dispatcher).then(
-      (open) => {
-        const { overload, fullFrames } = this.layout.settings;
-        this.open = open;
-        for (const connection of open.connections.values())
-          watchClock(connection, this.layout, this.warnings);
-        if (overload === 'prioritize' && !fullFrames)
-          this.prioritizer = new Prioritizer(open.tiles, this.shading.powerLimit);
-      },
-    ));
+    this.starting ??= this.openTiles();
+    return this.starting;
   }
 
   /**
@@ -188,7 +138,7 @@ export class Wall implements Display {
   lease(): Observable<void> {
     this.redraws$.complete();
     this.redraws$ = new Subject();
-    // The last frame of the one before may still be on its way.
+    // The previous holder's last frame may still be on the bus.
     if (this.dispatcher.framesUnderWay > 0) void this.change(() => undefined);
     return this.redraws$;
   }
@@ -197,22 +147,9 @@ export class Wall implements Display {
     if (listener) this.transfers$.subscribe((transfer) => listener(transfer, this.scheduler.now()));
   }
 
-  levelsOf(picture: Framebuffer): Levels {
-    return new Levels(picture, this.shading);
-  }
-
-  /** Takes a frame from levels to the wire. */
-  send(levels: Levels, breaths: BreathPrograms, { at, fps, staysFor }: FrameTiming): Pending<Delivery> {
-    const { dispatcher, asleep } = this;
-    const now = dispatcher.now();
-    const steadyFps = asleep ? 0 : Math.min(fps, dispatcher.sustainedFps);
-    const duties = this.dutiesOf(levels, { now: at, fps: steadyFps, staysFor, hasBreath: breaths.size > 0 });
-    const asked = goalsOf(asleep ? [] : this.tiles, duties, breaths, dispatcher, now);
-    const timeFor = (tile: Tile): number => dispatcher.budgetFor(tile, 1000 / fps);
-    const fitted = this.prioritizer?.fit(asked, { now, timeFor, staysFor });
-    const delivery = dispatcher.send(jobsFor(fitted?.goals ?? asked, now), at, duties.dithers);
-    this.isBehind = fitted?.isComplete === false;
-    this.last = { picture: levels.picture, breaths };
+  /** Sends a frame for the holder of the lease. */
+  send(levels: Levels, breaths: BreathPrograms, timing: FrameTiming): Pending<Delivery> {
+    const delivery = this.sender.send(levels, breaths, timing, this.asleep);
     if (delivery instanceof Promise) void this.inTurn(() => delivery.catch(() => undefined));
     return delivery;
   }
@@ -226,16 +163,14 @@ export class Wall implements Display {
         `The frame must be a Framebuffer of the display's size, ${this.width}x${this.height}.`,
       );
     }
-    // The caller may paint on in its frame while this one waits for its turn.
-    this.last.picture.copy(frame);
-    this.last = { ...this.last, breaths: NO_BREATHS };
+    this.sender.setStill(frame);
     await this.redraw();
   }
 
   async setBrightness(brightness: number): Promise<void> {
     this.refuseIfClosed();
     this.brightness = displayFields.brightness.check(brightness, 'brightness');
-    this.shading = shadingFor(this.layout, this.brightness);
+    this.sender.setBrightness(this.brightness);
     this.settings$.next('brightness');
     await this.redraw();
   }
@@ -253,7 +188,7 @@ export class Wall implements Display {
     if (this.power === (isWoken ? 'off' : 'woken')) await this.setPower(isWoken ? 'woken' : 'off');
   }
 
-  /** For a display that is about to start in another's place. */
+  /** Copies the power state of the display that this one replaces. Call it before `start`. */
   inheritPower({ power }: Wall): void {
     this.power = power;
     this.asleep = power === 'off';
@@ -273,7 +208,8 @@ export class Wall implements Display {
   }
 
   close({ keep = false } = {}): Promise<void> {
-    return (this.closing ??= this.windDown(keep));
+    this.closing ??= this.shutDown(keep);
+    return this.closing;
   }
 
   refuseIfClosed(): void {
@@ -290,33 +226,17 @@ export class Wall implements Display {
     });
   }
 
-  private dutiesOf(levels: Levels, outlook: FrameOutlook): Duties {
-    const { quantiser, layout, warnings } = this;
-    const duties = quantiser.next(levels, outlook);
-    if (quantiser.wasLimited && layout.settings.powerLimit === undefined && !warnings.has('supply'))
-      warnings.add('supply', describeUsualLimit(layout));
-    return duties;
+  private async openTiles(): Promise<void> {
+    const { layout, sender } = this;
+    this.open = await openTiles(layout, this.emulators, sender.shading, this.dispatcher);
+    for (const connection of this.open.connections.values()) watchClock(connection, layout, this.warnings);
+    sender.attach(this.open.tiles);
   }
 
-  private dutiesOfStill(picture: Framebuffer, breaths: BreathPrograms): Duties {
-    const outlook = { now: this.dispatcher.now(), fps: 0, staysFor: () => Infinity };
-    return this.dutiesOf(this.levelsOf(picture), { ...outlook, hasBreath: breaths.size > 0 });
-  }
-
-  /** Has the picture sent again: by whoever holds the lease, or else from here. */
+  /** Sends the picture again. If a player holds the lease, that player is asked to do it. */
   private redraw(): Pending<unknown> {
     if (this.redraws$.observed) return this.redraws$.next();
-    const { dispatcher } = this;
-    return this.inTurn(() => {
-      if (this.closing || this.asleep) return;
-      const duties = this.dutiesOfStill(this.last.picture, this.last.breaths);
-      const now = dispatcher.now();
-      return dispatcher.send(
-        jobsFor(goalsOf(this.tiles, duties, this.last.breaths, dispatcher, now), now),
-        -Infinity,
-        false,
-      );
-    });
+    return this.inTurn(() => (this.closing || this.asleep ? undefined : this.sender.resend()));
   }
 
   /** Makes a change between frames. */
@@ -354,7 +274,7 @@ export class Wall implements Display {
     );
   }
 
-  private async windDown(keep: boolean): Promise<void> {
+  private async shutDown(keep: boolean): Promise<void> {
     const { dispatcher } = this;
     this.redraws$.complete();
     await this.starting?.catch(() => undefined);
@@ -362,20 +282,13 @@ export class Wall implements Display {
       await this.inTurn(async () => {
         const { tiles } = this;
         if (keep || this.asleep) return dispatcher.sendToEach(tiles, () => undefined);
-        const dark = this.dutiesOfStill(new Framebuffer(this.width, this.height), NO_BREATHS).tiles;
-        await dispatcher.sendToEach(tiles, (tile) => tile.plan(dark[tiles.indexOf(tile)], dispatcher.now()));
+        await this.sender.darken();
         if (this.layout.settings.shutdown) await dispatcher.sendToEach(tiles, (tile) => tile.planShutDown());
       });
     } finally {
       await closeTiles(this.open).finally(() => dispatcher.close());
     }
   }
-}
-
-function eventOf(
-  error: HardwareError | undefined,
-): { type: 'fault'; error: HardwareError } | { type: 'recovery' } {
-  return error ? { type: 'fault', error } : { type: 'recovery' };
 }
 
 /** Checks a display's options, and opens nothing yet. */

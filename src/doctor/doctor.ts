@@ -46,8 +46,8 @@ export async function doctor(display: DisplayOptions = {}, options: DoctorOption
   });
   wall.trace(onTransfer);
   // The display's warnings are among the checks, so they are not told a second time.
-  wall.warnings.news$.subscribe();
-  if (wall.shading.powerLimit && layout.settings.powerLimit === undefined) {
+  wall.warnings.messages$.subscribe();
+  if (wall.sender.shading.powerLimit && layout.settings.powerLimit === undefined) {
     const message = describeUsualLimit(wall.layout);
     checks.push({ subject: 'supply', status: 'note', message });
     wall.warnings.add('supply', message);

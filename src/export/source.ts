@@ -3,11 +3,8 @@ import type { Playback } from '../player/playback.js';
 import type { PlayOptions } from '../player/player.js';
 import { VirtualRun } from '../render/virtual-run.js';
 import type { Effect } from '../timeline/effect/effect.js';
-import { loadEffect } from '../timeline/layer/layer.js';
 import { LiveValues } from '../timeline/live/live-values.js';
 import type { LiveValue } from '../timeline/live/value.js';
-import type { SceneContext } from '../timeline/effect/scene-context.js';
-import { LayerStage } from '../timeline/effect/stage.js';
 import type { Target } from './target.js';
 
 export type ValueSettings = Readonly<Record<string, LiveValue>>;
@@ -21,46 +18,28 @@ export interface Source {
 
 /** A source played in virtual time, with no emulator. It refuses what firmware could not follow. */
 export class SourceRun extends VirtualRun {
-  private readonly heard: { isFromOutside: boolean; glides: boolean };
   /** The values that options have followed so far. */
   readonly followed = new Set<string>();
   readonly warnings: string[] = [];
 
   constructor({ scene, target, values: settings }: Source, options: PlayOptions) {
-    const heard = { isFromOutside: false, glides: false };
     const values = new LiveValues();
     for (const [name, value] of Object.entries(settings)) values.preset(name, value);
-    const watched: Effect = {
-      name: scene.name,
-      load(given) {
-        const stage = LayerStage.of(given);
-        const onLiveSource: SceneContext['onLiveSource'] = (source) => {
-          heard.isFromOutside ||= !source?.isNamed;
-          heard.glides ||= source?.gliding !== undefined;
-          stage.context.onLiveSource?.(source);
-        };
-        return loadEffect(scene, stage.with({ onLiveSource }));
-      },
-    };
-    super(watched, target.display, { ...options, values }, { instant: true, chips: 'none' });
-    this.heard = heard;
+    super(scene, target.display, { ...options, values }, { instant: true, chips: 'none' });
     this.playback.warnings$.subscribe((warning) => this.warnings.push(warning));
     values.changes$.subscribe(() => {
       for (const name of Object.keys(values.all)) if (values.usesOf(name).length > 0) this.followed.add(name);
     });
   }
 
-  get glides(): boolean {
-    return this.heard.glides;
-  }
-
   override async play(): Promise<number> {
     const length = await super.play();
-    if (this.heard.isFromOutside)
+    const traits = this.playback.screen.scene?.traits;
+    if (traits?.followsOutside)
       throw new InputError(
         'The scene follows an Observable or a stream, which firmware would not have. Put named live values, constants or keyframes in their place.',
       );
-    if (this.playback.screen.scene?.traits.readsDate)
+    if (traits?.readsTimeOfDay)
       throw new InputError(
         'The scene shows the time of day, which would stand at that of the export. Give its clock a "from", or leave it out.',
       );
@@ -68,7 +47,7 @@ export class SourceRun extends VirtualRun {
   }
 }
 
-/** Loads a source, and looks at it just after its first frame. Then the scene is let go of. */
+/** Loads a source, calls `look` just after its first frame, and then stops it. */
 export async function inspect<T>(
   source: Source,
   look: (playback: Playback, run: SourceRun) => T,
@@ -85,7 +64,7 @@ export async function inspect<T>(
       const seen = look(playback, run);
       outcome = () => seen;
     } catch (error) {
-      // What the run itself refuses comes first.
+      // Thrown later, so that an error of the run itself takes priority.
       outcome = () => {
         throw error;
       };

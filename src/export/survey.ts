@@ -29,6 +29,7 @@ export function surveyOf(
 ): Survey {
   const { wall, values, screen } = playback;
   const { width, height, color, chips, buses } = wall;
+  const { breaths, traits } = screen.scene as LoadedScene;
   const variables = findVariables(values, source.values, options.vary ?? new Map());
   const setUp = new StepWriter(source.target);
   setUp.addFrame({ writes: setUpWrites(wall) }, true);
@@ -41,14 +42,14 @@ export function surveyOf(
     display: { width, height, color, chips, buses },
     variables,
     setUp,
-    breathes: (screen.scene as LoadedScene).breaths.length > 0,
+    breathes: breaths.length > 0,
     plan: variables.length === 0 ? planScene(playback, options) : undefined,
     warnings: [
       ...variables.flatMap(({ warnings }) => warnings),
       ...(fading.length > 0
         ? [`Firmware cuts from case to case, so ${names} will change with no transition or fade-out.`]
         : []),
-      ...(run.glides && variables.length > 0
+      ...(traits.glides && variables.length > 0
         ? ['Firmware jumps from step to step, so nothing will glide.']
         : []),
     ],

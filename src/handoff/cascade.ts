@@ -19,12 +19,12 @@ const LONGEST_BACK_OFF = 4;
 /** Chips that breathe by one clock: a lone chip, or all those joined by SYNC. */
 export class Cascade {
   runs: readonly Run[] = [];
-  /** What each chip has to run for them. */
+  /** The program that each chip needs for these runs. */
   programs: BreathPrograms = NO_BREATHS;
   private slots: readonly BreathSlot[] = [];
   private disruptions: number;
   private strikes = 0;
-  /** After runs were cut short before they paid, no new one starts until then. */
+  /** No new run starts before this time. It is a back-off, after runs were cut short before they saved any bus time. */
   restUntil = -Infinity;
 
   constructor(readonly tiles: readonly ChipTile[]) {
@@ -44,7 +44,7 @@ export class Cascade {
     this.program();
   }
 
-  /** Gives runs back for a cause that nobody foresaw, and backs off if that keeps happening too soon. */
+  /** Gives runs back to software for an unforeseen cause, and backs off if that keeps happening too soon. */
   cutShort(isOver: (run: Run) => boolean, time: number): void {
     for (const { offer, since } of this.runs.filter(isOver)) {
       this.strikes = time - since < offer.breakEven ? Math.min(LONGEST_BACK_OFF, this.strikes + 1) : 0;
@@ -54,9 +54,9 @@ export class Cascade {
   }
 
   /**
-   * Starts the best offers that are at a phase boundary, and says why each of the others has to wait. Starting
-   * one slot restarts all three, so nothing may be running, and a slot gets to run to its end only when no
-   * other will need a start meanwhile.
+   * Starts the best offers that are at a phase boundary, and tells why each of the others has to wait. Starting one
+   * slot restarts all three. So nothing may be running at a start, and a slot runs to its end only if no other slot
+   * will need a start meanwhile.
    */
   start(
     offers: readonly Offer[],

@@ -10,7 +10,7 @@ import { Probe } from '../timeline/nodes/probe.js';
 import { type Cascade, type Run, cascadesOf } from './cascade.js';
 import { type Offer, type Situation, offerFor } from './offer.js';
 import { REASONS } from './reasons.js';
-import { type Rhythm, type Sighting, rhythmsOf } from './rhythm.js';
+import { type DrawnBreath, type Rhythm, rhythmsOf } from './rhythm.js';
 import { type Leds, Survey, countOf, isSubset } from './survey.js';
 
 /** Where a breathing layer runs. */
@@ -18,7 +18,7 @@ export interface BreathStatus {
   readonly layer: string;
   /** How many LEDs the chips drive for it, together with any equal breath in the same slot. */
   readonly ledsOnChip: number;
-  /** With none: why not, and what to change. */
+  /** If no LED is on a chip: why not, and what to change. */
   readonly reason?: string;
 }
 
@@ -36,7 +36,7 @@ export class Handoff {
   private readonly displayVeto: string | undefined;
   private readonly reasons = new WeakMap<Breath, string>();
   private readonly seen = new WeakSet<Breath>();
-  private sightings: Sighting[] = [];
+  private drawnBreaths: DrawnBreath[] = [];
   private delegated: Breath[] = [];
   private isStale = false;
   private lastDecision = -Infinity;
@@ -66,7 +66,7 @@ export class Handoff {
   }
 
   get statuses(): BreathStatus[] {
-    return this.sightings.map(({ breath }) => {
+    return this.drawnBreaths.map(({ breath }) => {
       const ledsOnChip = this.ledsOf(breath).reduce((total, leds) => total + countOf(leds), 0);
       const reason = breath.veto ?? this.reasons.get(breath) ?? REASONS.boundary;
       return ledsOnChip > 0
@@ -82,14 +82,14 @@ export class Handoff {
 
   /** A probe for drawing the real frame. It changes nothing, and notes the breaths that it passes. */
   watch(): Probe | undefined {
-    this.sightings = [];
+    this.drawnBreaths = [];
     if (!this.scene.hasBreath(() => true)) return undefined;
     const lightOf = (breath: Breath, time: number, rate: number): undefined =>
-      void this.sightings.push({ breath, time, rate });
+      void this.drawnBreaths.push({ breath, time, rate });
     return new Probe({ horizon: 0, standIn: () => undefined, lightOf });
   }
 
-  /** Something changed that the scene could not foresee; what runs must be looked at again. */
+  /** Call after a change that the scene could not foresee. The running breaths are then checked again. */
   invalidate(): void {
     this.isStale = true;
   }
@@ -103,7 +103,7 @@ export class Handoff {
 
   /** The chips' breaths for the frame just drawn, which has these levels. `speed` is 0 while paused. */
   decide(levels: Levels, time: number, speed: number): BreathPrograms {
-    if (this.sightings.length === 0 && this.delegated.length === 0 && !this.isRunning) {
+    if (this.drawnBreaths.length === 0 && this.delegated.length === 0 && !this.isRunning) {
       this.nextDecision = Infinity;
       return NO_BREATHS;
     }
@@ -111,8 +111,8 @@ export class Handoff {
     this.takeBackWhatIsOver(levels, time);
 
     const veto = speed === 0 ? REASONS.paused : this.wall.asleep ? REASONS.asleep : this.displayVeto;
-    const rhythms = rhythmsOf(this.sightings.filter(({ breath }) => !breath.veto));
-    for (const { breath } of this.sightings) this.seen.add(breath);
+    const rhythms = rhythmsOf(this.drawnBreaths.filter(({ breath }) => !breath.veto));
+    for (const { breath } of this.drawnBreaths) this.seen.add(breath);
     const situation = { survey: this.survey, time, speed, fps: this.fps, sceneEnd: this.scene.duration };
     if (veto) for (const rhythm of rhythms) this.explain(rhythm, veto);
     else this.handOff(rhythms, situation, levels);
@@ -199,7 +199,7 @@ export class Handoff {
       list.every((led) => this.survey.reachesFullDuty(tile, led)),
     );
     if (!isFull || !isSubset(leds, this.survey.following(rhythm.breaths, time, horizon))) return false;
-    // A chip left to itself has drifted, so software cannot draw other LEDs of the same breath beside it.
+    // A chip that runs on its own clock drifts, so software cannot draw other LEDs of the same breath beside it.
     return slot.loops === 1 || isSubset(this.survey.reachedBy(rhythm.breaths, time, horizon), leds);
   }
 
@@ -232,7 +232,7 @@ function isSameList<T>(a: readonly T[], b: readonly T[]): boolean {
   return a.length === b.length && a.every((item, index) => item === b[index]);
 }
 
-function vetoOf({ layout, shading }: Wall): string | undefined {
+function vetoOf({ layout, sender: { shading } }: Wall): string | undefined {
   if (layout.settings.fullFrames) return REASONS.fullFrames;
   const synced = layout.tiles.filter(isChip).filter(({ grid }) => grid.sync);
   if (new Set(synced.map(({ grid }) => grid.breathStep)).size > 1) return REASONS.mixedSync;

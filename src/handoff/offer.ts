@@ -10,7 +10,7 @@ import { REASONS } from './reasons.js';
 import type { Rhythm } from './rhythm.js';
 import { type Leds, type Survey, isSubset, only, without } from './survey.js';
 
-/** What a decision is made from. Times are the player's, which run at `speed`. */
+/** The inputs of a hand-off decision. Times are the player's, whose clock runs at `speed`. */
 export interface Situation {
   readonly survey: Survey;
   readonly time: number;

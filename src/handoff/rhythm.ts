@@ -3,8 +3,8 @@ import { type BreathTiming, PHASES } from '../chips/breath-program.js';
 import { type Breath, type BreathMoment, momentOf } from '../timeline/breath/breath.js';
 import { periodOf, scaleTiming } from '../timeline/breath/timing.js';
 
-/** A breath as a frame drew it. `rate` is its ms for each of the player's. */
-export interface Sighting {
+/** A breath as a frame drew it. `rate` is the layer's speed relative to the player's clock. */
+export interface DrawnBreath {
   readonly breath: Breath;
   readonly time: number;
   readonly rate: number;
@@ -17,9 +17,9 @@ export interface Rhythm extends BreathMoment {
   readonly endsLit: boolean;
 }
 
-export function rhythmsOf(sightings: readonly Sighting[]): Rhythm[] {
+export function rhythmsOf(drawnBreaths: readonly DrawnBreath[]): Rhythm[] {
   const rhythms = new Map<string, Rhythm>();
-  for (const { breath, time, rate } of sightings) {
+  for (const { breath, time, rate } of drawnBreaths) {
     const { phase, since, until, fallsLeft } = momentOf(breath.shape, time);
     const { endsLit } = breath.shape;
     const timing = scaleTiming(breath.shape.timing, 1 / rate);

@@ -33,7 +33,7 @@ export function isSubset(leds: Leds, ...others: Leds[]): boolean {
 /** Half a duty step. */
 const SAME = 0.5 / 255;
 
-/** Lights for things that could be anything. They differ, so that no two cancel out under a blend. */
+/** Stand-in lights for content that is unknown. They differ from each other, so that no two cancel out under a blend. */
 function assorted(direction: 1 | -1): () => number {
   let turn = 0;
   return () => 0.5 + direction * (((++turn * 0.618) % 1) * 0.6 - 0.3);
@@ -47,7 +47,7 @@ interface Trial {
   readonly others?: number;
 }
 
-/** Asks a scene, by experiment, what its LEDs depend on from some time on. */
+/** Finds out which LEDs depend on which breaths, by drawing the scene with probes. */
 export class Survey {
   private readonly frames: Framebuffer[] = [];
   readonly tiles: readonly ChipTile[];
@@ -81,7 +81,7 @@ export class Survey {
   reachedBy(breaths: readonly Breath[], time: number, horizon: number): Leds {
     const pair = (standIn: number | undefined): Trial[] =>
       [0, 1].map((light) => ({ light, standIn: () => standIn, others: 0.5 }));
-    // What is unsettled may cover the breath, and go; or be its mask, and open.
+    // A layer that changes may cover the breath now and uncover it later, or may be a mask that opens.
     const later = this.find(breaths, time, horizon, [...pair(undefined), ...pair(1)], differsInPairs);
     const now = this.find(breaths, time, 0, pair(undefined), differsInPairs);
     const merged = (tile: ChipTile): number[] => [
@@ -131,7 +131,7 @@ export class Survey {
   }
 
   private samplerOf(tile: ChipTile): Sampler {
-    return this.wall.shading.samplers[this.wall.tiles.indexOf(tile)];
+    return this.wall.sender.shading.samplers[this.wall.tiles.indexOf(tile)];
   }
 
   private draw(

@@ -15,7 +15,7 @@ import type { PlayerTime } from '../timeline/effect/scene-context.js';
 /** The player's time, worked out from the scheduler's each time and never summed, so that it cannot drift. */
 export class Clock implements PlayerTime {
   frameTime = 0;
-  /** The player's ms for each of the scheduler's: 0 while paused or not yet started. */
+  /** The player's speed relative to the scheduler: 0 while paused or not yet started. */
   private readonly rate$ = new BehaviorSubject(0);
   private anchor = { time: 0, now: 0 };
 
@@ -37,7 +37,7 @@ export class Clock implements PlayerTime {
     return this.anchor.time + (now - this.anchor.now) * this.rate;
   }
 
-  /** The scheduler's time at which the player's will be `time`. */
+  /** The scheduler's time at which the player's time will be `time`. */
   whenIs(time: number): number {
     return this.isPaused ? Infinity : this.anchor.now + (time - this.anchor.time) / this.rate;
   }

@@ -3,18 +3,18 @@ import { NUDGE } from '../base/time.js';
 import type { Clock } from './clock.js';
 import type { Screen } from './screen.js';
 
-/** A label that play has come to. */
+/** A label that playback has reached. */
 export interface LabelCue {
   readonly label: string;
   /** The scene's time at the label, in ms. */
   readonly time: number;
 }
 
-/** Tells of labels as the clock passes them. It has a timer of its own, so that it needs no frames. */
+/** Emits labels as the clock passes them. It has its own timer, so it needs no frames. */
 export class Cues {
   private readonly passed$ = new Subject<LabelCue>();
   private readonly alarm$ = new Subject<number>();
-  /** The player's time up to which cues have been given, and those that were given at that very time. */
+  /** The player's time up to which cues have been emitted, and the labels that were emitted exactly at that time. */
   private position = { time: 0, given: new Set<string>() };
   private hasPlayed = false;
   private isGiving = false;
@@ -37,7 +37,7 @@ export class Cues {
     private readonly endTime: () => number,
   ) {}
 
-  /** Gives the cues that are due. Call before anything changes what plays, or when. */
+  /** Emits the cues that are due. Call it before any change to the scene, its position or its speed. */
   catchUp(): void {
     const { clock, screen } = this;
     if (!this.passed$.observed || clock.isPaused || this.isGiving) return;
@@ -51,7 +51,7 @@ export class Cues {
     this.setAlarm();
   }
 
-  /** A frame may have brought other layers in, whose cues lie no earlier than the frame before. */
+  /** Call after each frame. A frame may bring in new layers, such as a slide, whose cues may already be due. */
   afterFrame(): void {
     this.hasPlayed = true;
     if (!this.passed$.observed) return;

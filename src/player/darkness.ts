@@ -6,7 +6,7 @@ import type { Screen } from './screen.js';
 /** A scene without an end that has shown nothing this many ms after its first pass is taken to be dark throughout. */
 const PATIENCE = 10_000;
 
-/** Watches each scene until its first light, to tell once if that never comes. */
+/** Warns once for each scene that never lights an LED. */
 export class DarknessWatch {
   private watched: { readonly scene: LoadedScene; isSettled: boolean; hadPicture: boolean } | undefined;
 
@@ -38,7 +38,7 @@ export class DarknessWatch {
   }
 }
 
-/** Darkness is no news where a scene waits for live values, has warned already, or leaves its light to a chip. */
+/** No warning is needed if the scene waits for live values, has already warned, or leaves its light to a chip. */
 function mayStayDark({ traits, breaths }: LoadedScene): boolean {
-  return traits.isLive || traits.hasComplained || breaths.length > 0;
+  return traits.followsNamedValues || traits.followsOutside || traits.hasReported || breaths.length > 0;
 }

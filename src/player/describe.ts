@@ -4,7 +4,7 @@ import type { DisplayBus, DisplayOutline } from '../display/display.js';
 import type { BreathStatus } from '../handoff/handoff.js';
 import type { Stats, Totals } from './stats.js';
 
-// What plays, in words, for the terminal and the page alike.
+// Describes playback in words, for both the terminal and the page.
 
 export function describeDisplay({ chips, width, height, buses, outputBoard }: DisplayOutline): string {
   const what =

@@ -2,8 +2,9 @@ import type { Subscription } from 'rxjs';
 import { type Pending, after, attempt } from '../base/pending.js';
 import { NUDGE } from '../base/time.js';
 import type { Delivery } from '../display/sending/dispatcher.js';
+import type { FrameRequest } from '../timeline/effect/scene-context.js';
 import type { FramePipeline } from './frame-pipeline.js';
-import { type FrameRequest, Pacer } from './pacer.js';
+import { Pacer } from './pacer.js';
 
 /** A frame that has gone out. */
 export interface SentFrame {
@@ -25,7 +26,7 @@ export interface LoopSettings {
   /** Asked just before each frame, and again every ms while it says no. */
   readonly mayDraw: () => boolean;
   onFrame(frame: SentFrame): void;
-  /** Hears after a frame when the next is due, on the scheduler's clock. */
+  /** Called after each frame with the scheduler's time of the next. */
   onScheduled(at: number): void;
   onEnd(): void;
   onFailure(error: unknown): void;
@@ -81,10 +82,10 @@ export class FrameLoop {
     const { wall, screen, clock } = this.pipeline;
     const isRequested = this.pacer.request !== undefined;
     if (wall.asleep && !isRequested) return Infinity;
-    if (wall.isBehind) return -Infinity;
+    if (wall.sender.isBehind) return -Infinity;
     const change = screen.nextChange(clock.frameTime);
     if (change <= clock.frameTime && !clock.isPaused) return -Infinity;
-    return Math.min(clock.whenIs(change), wall.quantiser.nextFrameAt, isRequested ? now : Infinity);
+    return Math.min(clock.whenIs(change), wall.sender.quantiser.nextFrameAt, isRequested ? now : Infinity);
   }
 
   private nextDue(now: number): Due {
@@ -95,10 +96,10 @@ export class FrameLoop {
     // These cannot wait for the frame rate: a breath must start on its phase boundary.
     const deadline = Math.min(
       handoff.isDisrupted ? now : clock.whenIs(handoff.nextDecision),
-      clock.frameTime < endTime || !wall.isBehind ? clock.whenIs(endTime) : Infinity,
+      clock.frameTime < endTime || !wall.sender.isBehind ? clock.whenIs(endTime) : Infinity,
     );
     const chore = wall.asleep ? Infinity : wall.dispatcher.nextChore;
-    // A refresh goes with the picture that is already waiting for its beat. A retry does not wait.
+    // A refresh can go out with a picture that is already waiting for its frame. A retry does not wait.
     const canWait =
       chore < pictureAt && changeAt <= chore && !wall.tiles.some(({ health }) => health.isFaulty);
     const due = Math.min(pictureAt, deadline, canWait ? Infinity : chore);
@@ -144,7 +145,7 @@ export class FrameLoop {
     const now = Math.max(at, wall.scheduler.now(), this.drawnAt);
     const endTime = settings.endTime();
     const time = Math.min(clock.timeAt(now), endTime);
-    // Cut off in mid-scene, the picture stays as it was; at its own end, a scene shows where it arrived.
+    // If `duration` cuts the scene off, draw no further frame. At the scene's own end, draw its last picture.
     const isCutOff = time + NUDGE >= endTime && endTime + NUDGE < screen.duration;
     if (isCutOff && !pacer.isFirst) return settings.onEnd();
 
@@ -168,14 +169,14 @@ export class FrameLoop {
   private finish(frame: SentFrame): void {
     const { settings } = this;
     const { wall, clock } = this.pipeline;
-    // The frame counts as under way for its listeners, so that one that asks for another schedules nothing yet.
+    // Listeners run while the frame still counts as under way, so that their frame requests schedule nothing yet.
     settings.onFrame(frame);
     this.framesUnderWay--;
     if (this.isStopped) return;
     if (this.framesUnderWay > 0) {
       this.drawAhead();
       settings.onScheduled(wall.scheduler.now());
-    } else if (clock.frameTime >= settings.endTime() && !wall.isBehind) settings.onEnd();
+    } else if (clock.frameTime >= settings.endTime() && !wall.sender.isBehind) settings.onEnd();
     else settings.onScheduled(this.scheduleNext());
   }
 }

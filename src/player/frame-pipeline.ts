@@ -8,16 +8,16 @@ import type { Screen } from './screen.js';
 
 export interface PipelineSettings {
   readonly fps: number;
-  /** What a picture has to wait for, if time can stand still meanwhile. */
+  /** The loads that a picture has to wait for, in virtual time. */
   loading(): Promise<unknown> | undefined;
-  /** Hears of each picture once its duties are known. */
+  /** Called with each picture once its duties are known. */
   onPicture(picture: Framebuffer): void;
 }
 
 /** An effect that starts a load with every drawing must not hold a frame for ever. */
 const MOST_REDRAWS = 4;
 
-/** A frame's way down: picture, levels, breaths, wire. It draws for the clock's `frameTime`. */
+/** Makes one frame for the clock's `frameTime`: draws the picture, shades it, hands off breaths, and sends it. */
 export class FramePipeline {
   readonly handoff: Handoff;
   /** Whether the frame under way waits for a load, and will be drawn again after it. */
@@ -53,7 +53,7 @@ export class FramePipeline {
   private deliver(at: number, isRequested: boolean): Pending<Delivery> {
     const { wall, screen, clock, handoff, picture, settings } = this;
     const { frameTime } = clock;
-    const levels = wall.levelsOf(picture);
+    const levels = wall.sender.levelsOf(picture);
     const breaths = handoff.decide(levels, frameTime, clock.rate);
     // After one live value, another may come at any time, so the picture is not known to stay.
     const staysFor = (): number => (isRequested ? 0 : clock.whenIs(screen.nextChange(frameTime)) - at);

@@ -7,40 +7,37 @@ import { layer, loadEffect } from '../timeline/layer/layer.js';
 import { loopLengthOf } from '../timeline/nodes/lengths.js';
 import { Loaded } from '../timeline/nodes/loaded.js';
 import type { Node } from '../timeline/nodes/node.js';
-import type { SceneContext } from '../timeline/effect/scene-context.js';
+import {
+  type SceneDisplay,
+  type SceneLog,
+  type ScenePlayer,
+  SceneTraits,
+} from '../timeline/effect/scene-context.js';
 import { LayerStage } from '../timeline/effect/stage.js';
 
-/** What a player gives each of its scenes. */
-export type PlayerContext = Omit<
-  SceneContext,
-  keyof ReturnType<typeof displayContextOf> | 'subscription' | 'breaths'
->;
-
-/** What to load, and how. */
-export interface SceneOrder {
+/** How to load a scene. It is kept, so that the scene can be loaded again for another display. */
+export interface SceneRequest {
   readonly effect: Effect;
-  /** How many times it plays, if not as it says itself. */
+  /** How many times it plays, if that overrides the scene's own setting. */
   readonly loop?: number | undefined;
-  readonly context: PlayerContext & { readonly seeks$: Subject<void> };
+  readonly breathVeto?: string | undefined;
+  readonly player: ScenePlayer & { readonly seeks$: Subject<void> };
+  readonly log: SceneLog;
 }
 
-/** What loading has shown a scene to do. A part that loads later, such as a slide, can add to it. */
-interface Traits {
-  /** It follows something from outside. */
-  isLive: boolean;
-  readsDate: boolean;
-  /** It has warned or failed. */
-  hasComplained: boolean;
+interface Traits extends Readonly<SceneTraits> {
+  /** Whether the scene has warned or failed. */
+  readonly hasReported: boolean;
 }
 
 /** A scene as it is loaded for one display. */
 interface Version {
-  /** What plays: the effect, repeated if so ordered. */
+  /** What plays: the effect, repeated if `loop` asks for it. */
   readonly node: Node;
   /** The effect itself. */
   readonly content: Node;
   readonly breaths: readonly Breath[];
-  readonly traits: Readonly<Traits>;
+  readonly traits: Traits;
   readonly subscription: Subscription;
 }
 
@@ -49,17 +46,17 @@ const MOST_WARNINGS = 100;
 /** A scene, a page or an added layer. It stays the same object when it is loaded again for another display. */
 export class LoadedScene extends Loaded {
   private constructor(
-    readonly order: SceneOrder,
+    readonly request: SceneRequest,
     private version: Version,
     subscription: Subscription,
   ) {
     super(version.node, subscription);
   }
 
-  /** Touches no LED. `subscription` has all that it subscribes to from the first moment, so it can stop a load too. */
-  static async load(order: SceneOrder, wall: Wall, subscription: Subscription): Promise<LoadedScene> {
+  /** Touches no LED. Unsubscribing `subscription` stops the scene, even while it is still loading. */
+  static async load(request: SceneRequest, wall: Wall, subscription: Subscription): Promise<LoadedScene> {
     try {
-      return new LoadedScene(order, await loadVersion(order, wall, subscription), subscription);
+      return new LoadedScene(request, await loadVersion(request, wall, subscription), subscription);
     } catch (error) {
       subscription.unsubscribe();
       throw error;
@@ -74,15 +71,15 @@ export class LoadedScene extends Loaded {
     return this.version.breaths;
   }
 
-  get traits(): Readonly<Traits> {
+  get traits(): Traits {
     return this.version.traits;
   }
 
-  /** If it cannot be loaded for that display, this rejects, and it shows nothing from then on. */
+  /** Loads the scene again for another display. If that fails, the scene stays blank and the promise rejects. */
   async reload(wall: Wall): Promise<void> {
-    const nothing = { ...this.order, effect: { load: () => ({ draw() {}, nextChange: () => Infinity }) } };
+    const nothing = { ...this.request, effect: { load: () => ({ draw() {}, nextChange: () => Infinity }) } };
     try {
-      this.replace(await loadVersion(this.order, wall, this.subscription));
+      this.replace(await loadVersion(this.request, wall, this.subscription));
     } catch (error) {
       this.replace(await loadVersion(nothing, wall, this.subscription));
       throw error;
@@ -96,10 +93,8 @@ export class LoadedScene extends Loaded {
   }
 }
 
-function displayContextOf(
-  wall: Wall,
-): Pick<SceneContext, 'width' | 'height' | 'color' | 'ring' | 'regions' | 'breathStep' | 'now' | 'elapsed'> {
-  const { width, height, color, scheduler, layout } = wall;
+function describeDisplay(wall: Wall): SceneDisplay {
+  const { width, height, color, scheduler, layout, timeOfDay } = wall;
   const breathSteps = layout.tiles.filter(isChip).map(({ grid }) => grid.breathStep ?? 0);
   return {
     width,
@@ -108,45 +103,39 @@ function displayContextOf(
     ring: layout.settings.ring,
     regions: layout.regions,
     breathStep: Math.max(0, ...breathSteps) || undefined,
-    now: wall.timeOfDay,
+    timeOfDay,
     elapsed: () => scheduler.now(),
   };
 }
 
-async function loadVersion(
-  { effect, loop, context }: SceneOrder,
-  wall: Wall,
-  owner: Subscription,
-): Promise<Version> {
+/** Wraps a log so that each warning is passed on once, with its file and line. */
+function logOnce(log: SceneLog, onReport: () => void): SceneLog {
+  const warnings = new Set<string>();
+  return {
+    ...log,
+    error(error) {
+      onReport();
+      log.error(error);
+    },
+    warn(message, where) {
+      const warning = where === undefined ? message : `${where}: ${message}`;
+      if (warnings.has(warning) || warnings.size >= MOST_WARNINGS) return;
+      warnings.add(warning);
+      onReport();
+      log.warn(warnings.size < MOST_WARNINGS ? warning : `${warning} Further warnings are left out.`);
+    },
+  };
+}
+
+async function loadVersion(request: SceneRequest, wall: Wall, owner: Subscription): Promise<Version> {
+  const { effect, loop, player, breathVeto } = request;
   const subscription = new Subscription();
   owner.add(subscription);
   const breaths: Breath[] = [];
-  const traits: Traits = { isLive: false, readsDate: false, hasComplained: false };
-  const warned = new Set<string>();
-  const stage = new LayerStage({
-    ...displayContextOf(wall),
-    ...context,
-    subscription,
-    breaths,
-    now() {
-      traits.readsDate = true;
-      return wall.timeOfDay();
-    },
-    onLiveSource() {
-      traits.isLive = true;
-    },
-    onError(error) {
-      traits.hasComplained = true;
-      context.onError(error);
-    },
-    onWarning(message, where) {
-      const warning = where === undefined ? message : `${where}: ${message}`;
-      if (warned.has(warning) || warned.size >= MOST_WARNINGS) return;
-      warned.add(warning);
-      traits.hasComplained = true;
-      context.onWarning(warned.size < MOST_WARNINGS ? warning : `${warning} Further warnings are left out.`);
-    },
-  });
+  const traits = Object.assign(new SceneTraits(), { hasReported: false });
+  const log = logOnce(request.log, () => (traits.hasReported = true));
+  const display = describeDisplay(wall);
+  const stage = new LayerStage({ display, player, log, traits, breaths, subscription, breathVeto });
   try {
     const content = await loadEffect(effect, stage);
     const loopsByItself = loop === Infinity && content.duration === Infinity;

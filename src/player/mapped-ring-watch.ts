@@ -2,12 +2,12 @@ import { RING_ADVICE, mappedRingOf } from '../display/ring.js';
 import type { TileLayout } from '../display/tile-layout.js';
 import type { Framebuffer } from '../graphics/framebuffer.js';
 
-/** In linear light: a picture counts from this bright, and is missed by LEDs that get less than this share of it. */
+/** In linear light. A picture is checked if it reaches BRIGHT. The LEDs miss it if they get less than MISSED of that. */
 const [BRIGHT, MISSED] = [0.2, 0.25];
 
 /**
- * For a display that is mapped as a ring, a check of each picture. It tells of `ring` once, when the light passes
- * through the empty middle. Scenes that fill the display work on such a map, and get no warning.
+ * For LEDs that a map lays out as a ring, returns a check of each picture. It suggests `ring` once, when the light
+ * falls in the empty middle. Scenes that fill the display work on such a map, and get no warning.
  */
 export function mappedRingWatch(
   tiles: readonly TileLayout[],

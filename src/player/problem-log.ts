@@ -2,8 +2,8 @@ import type { HardwareError } from '../base/errors.js';
 import { Subject } from '../base/rxjs.js';
 import type { LayerError } from '../timeline/effect/layer-error.js';
 
-/** What has gone wrong while playback goes on. What nobody subscribes to becomes a process warning. */
-export class Troubles {
+/** The errors and warnings that do not stop playback. Without a subscriber, each becomes a process warning. */
+export class ProblemLog {
   readonly errors$ = new Subject<LayerError | HardwareError>();
   readonly warnings$ = new Subject<string>();
   /** A sentence for the end of each lasting fault. */
@@ -19,29 +19,29 @@ export class Troubles {
     return [...this.lasting.values()];
   }
 
-  warn(message: string): void {
+  readonly warn = (message: string): void => {
     if (this.warnings$.observed) this.warnings$.next(message);
     else process.emitWarning(message, 'SceneWarning');
-  }
+  };
 
-  report(error: LayerError | HardwareError): void {
+  readonly error = (error: LayerError | HardwareError): void => {
     if (this.errors$.observed) this.errors$.next(error);
     else if (!this.isQuiet) process.emitWarning(error.message, error.name);
-  }
+  };
 
-  /** Reports a fault that lasts until `end` is called with the same source. */
-  begin(source: object, error: LayerError | HardwareError): void {
+  /** Reports an error that lasts until `endFault` is called with the same source. */
+  readonly beginFault = (source: object, error: LayerError | HardwareError): void => {
     this.lasting.set(source, error.message);
-    this.report(error);
+    this.error(error);
     this.changes$.next();
-  }
+  };
 
-  /** Without `news`, the fault has not been mended, but no longer matters. */
-  end(source: object, news?: string): void {
+  /** `recovery` is a sentence for the user. Leave it out if the fault is not fixed, but no longer matters. */
+  readonly endFault = (source: object, recovery?: string): void => {
     if (!this.lasting.delete(source)) return;
-    if (news !== undefined) this.recoveries$.next(news);
+    if (recovery !== undefined) this.recoveries$.next(recovery);
     this.changes$.next();
-  }
+  };
 
   close(): void {
     for (const subject of [this.errors$, this.warnings$, this.recoveries$, this.changes$]) subject.complete();

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Emulation } from '../display/emulation.js';
 import type { DisplayOptions } from '../display/options.js';
-import { type Emulation, type Wall, wallOf } from '../display/wall.js';
+import { type Wall, wallOf } from '../display/wall.js';
 import { withoutOrigins } from '../options/written.js';
 import type { Effect } from '../timeline/effect/effect.js';
 import { Playback, type PlaybackExtras } from './playback.js';
@@ -70,7 +71,7 @@ export class ReloadablePlayer extends Playback {
 
   private replaceWall(wall: Wall): void {
     const before = this.wall;
-    for (const tile of before.layout.tiles) this.troubles.end(tile);
+    for (const tile of before.layout.tiles) this.problems.endFault(tile);
     wall.inheritPower(before);
     this.wall$.next(wall);
   }

@@ -2,28 +2,30 @@ import { Subject, Subscription } from '../base/rxjs.js';
 import type { Wall } from '../display/wall.js';
 import type { Effect } from '../timeline/effect/effect.js';
 import { LayerError } from '../timeline/effect/layer-error.js';
-import { LoadedScene, type PlayerContext } from './load-scene.js';
+import type { SceneLog, ScenePlayer } from '../timeline/effect/scene-context.js';
+import { LoadedScene } from './load-scene.js';
 
 export interface LoadOptions {
   readonly loop?: number | undefined;
-  /** Changes to the context that all scenes get. */
-  readonly context?: Partial<PlayerContext>;
-  /** What ends it besides its last release. */
+  /** The reason why no breath of the scene may go to a chip. */
+  readonly breathVeto?: string;
+  /** Unsubscribing this stops the scene, even if it still has references. */
   readonly subscription?: Subscription;
 }
 
-/** Loads scenes for a player, and keeps all that are alive fit for its display. */
+/** Loads scenes for a player, and loads them again when its display changes. */
 export class SceneLoader {
   private readonly alive = new Set<LoadedScene>();
 
   constructor(
-    private readonly context: PlayerContext,
+    private readonly player: Omit<ScenePlayer, 'seeks$'>,
+    private readonly log: SceneLog,
     /** Ends every scene, those that are still loading too. */
     private readonly owner: Subscription,
     private readonly wallNow: () => Wall,
   ) {}
 
-  /** For the player's display, even if that changes meanwhile. */
+  /** Loads for the player's display, even if the display changes during the load. */
   async load(effect: Effect, options: LoadOptions = {}): Promise<LoadedScene> {
     let wall = this.wallNow();
     const scene = await this.loadFor(wall, effect, options);
@@ -34,15 +36,15 @@ export class SceneLoader {
     return this.adopt(scene);
   }
 
-  /** For a display that the player may move to. If it does, `adopt` the scene. */
+  /** Loads for a display that the player may move to. After the move, call `adopt` with the scene. */
   loadFor(
     wall: Wall,
     effect: Effect,
-    { loop, context, subscription = new Subscription() }: LoadOptions,
+    { loop, breathVeto, subscription = new Subscription() }: LoadOptions,
   ): Promise<LoadedScene> {
     this.owner.add(subscription);
     return LoadedScene.load(
-      { effect, loop, context: { ...this.context, ...context, seeks$: new Subject() } },
+      { effect, loop, breathVeto, player: { ...this.player, seeks$: new Subject() }, log: this.log },
       wall,
       subscription,
     );
@@ -62,8 +64,6 @@ export class SceneLoader {
   private async reload(scene: LoadedScene): Promise<void> {
     await scene
       .reload(this.wallNow())
-      .catch((error: unknown) =>
-        this.context.onError(new LayerError(scene.order.effect.name ?? 'layer', error)),
-      );
+      .catch((error: unknown) => this.log.error(new LayerError(scene.request.effect.name ?? 'layer', error)));
   }
 }

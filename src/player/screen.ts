@@ -52,7 +52,7 @@ export class Screen extends Node {
     return this.scenes.current?.content;
   }
 
-  /** The time at which the scene's own is 0. */
+  /** The player's time at which the scene's time is 0. */
   get sceneOrigin(): number {
     return this.scenes.current?.origin ?? 0;
   }
@@ -84,7 +84,7 @@ export class Screen extends Node {
     const { current } = this.scenes;
     if (!current) return;
     current.origin = time - sceneTime;
-    current.content?.order.context.seeks$.next();
+    current.content?.request.player.seeks$.next();
   }
 
   /** Gives a sign its deck. */
@@ -136,7 +136,7 @@ export class Screen extends Node {
     return this.fronts.at(-1)?.deck ?? this.scenes;
   }
 
-  /** Of the scene, hidden or not, and of the added layers. */
+  /** The next cue of the scene, even if it is hidden, or of an added layer. */
   override nextCue(time: number): Cue | undefined {
     return this.overlays
       .filter(({ content }) => !content.subscription.closed)

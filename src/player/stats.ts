@@ -79,7 +79,7 @@ export class Meter {
     this.stats$.next(this.statsUntil(nextAt, breaths));
   }
 
-  /** When live values that come steadily will next ask for a frame, which no schedule knows. */
+  /** When the next live value is expected, if values arrive steadily. The frame schedule cannot know that. */
   private likelyRequest(now: number): number {
     const { at, gap } = this.lastRequest;
     return at + 2 * gap > now ? Math.max(at + gap, now) : Infinity;

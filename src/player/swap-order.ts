@@ -13,7 +13,7 @@ export class SwapOrder {
     return this.loading.length > 0;
   }
 
-  /** Once `load` is done, `finish` hears whether the scene is still to be shown. */
+  /** When `load` is done, calls `finish` with the scene and with whether it should still be shown. */
   async swap<Scene>(load: Promise<Scene>, finish: (scene: Scene, isWanted: boolean) => void): Promise<void> {
     this.asked++;
     const number = this.asked;

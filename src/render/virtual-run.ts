@@ -3,7 +3,8 @@ import { at } from '../base/errors.js';
 import { lazyLibrary } from '../base/require.js';
 import { checkDisplay } from '../display/layout.js';
 import type { DisplayOptions } from '../display/options.js';
-import { type Emulation, type Wall, wallOf } from '../display/wall.js';
+import type { Emulation } from '../display/emulation.js';
+import { type Wall, wallOf } from '../display/wall.js';
 import { spellTime } from '../options/numbers.js';
 import { Playback } from '../player/playback.js';
 import type { PlayOptions } from '../player/player.js';
@@ -74,9 +75,9 @@ export class VirtualRun {
     const { playback, scheduler } = this;
     await playback.ready;
     if (recording) this.record(recording);
-    while (scheduler.actions.length > 0 || playback.loads.size > 0) {
+    while (scheduler.actions.length > 0 || !playback.loads.isEmpty) {
       // Time stands still for what is loaded ahead, so that the result does not depend on the machine.
-      while (playback.loads.size > 0) await playback.finishLoads();
+      while (!playback.loads.isEmpty) await playback.finishLoads();
       scheduler.maxFrames = scheduler.actions.at(0)?.delay ?? 0;
       scheduler.flush();
     }

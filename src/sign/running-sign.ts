@@ -74,7 +74,7 @@ export class RunningSign implements Sign {
       })),
       queue: this.notifications.queue.map(({ id, name, content, hold }) => ({
         id,
-        name: name ?? content.order.effect.name ?? 'layer',
+        name: name ?? content.request.effect.name ?? 'layer',
         hold,
       })),
     };
@@ -199,10 +199,7 @@ export class RunningSign implements Sign {
   private async load(effect: Effect): Promise<LoadedScene> {
     const { playback } = this;
     await playback.ready;
-    const content = await playback.loader.load(effect, {
-      loop: Infinity,
-      context: { breathVeto: BREATH_VETO },
-    });
+    const content = await playback.loader.load(effect, { loop: Infinity, breathVeto: BREATH_VETO });
     if (!playback.isStopped) return content;
     throw new InputError(
       "The sign's player has stopped. Play with stayOpen: true, so that it outlasts its scene.",

@@ -54,7 +54,7 @@ async function lightOf(
     const bus = wall.buses.find((each) => each.bus === chip.bus) as DisplayBus;
     const track = new Track(light, offset, emulator.columns * emulator.rows);
     offset += emulator.columns * emulator.rows;
-    const { dimming } = wall.shading.samplers[wall.layout.tiles.indexOf(chip)];
+    const { dimming } = wall.sender.shading.samplers[wall.layout.tiles.indexOf(chip)];
     const usualCurrent = chip.grid.currents[dimming.step];
     emulator.writes$.subscribe(({ length }) => {
       const now = wall.scheduler.now();

@@ -1,6 +1,5 @@
 // Where the player, the sign, slide shows and users' effects meet.
 import {
-  Framebuffer,
   LiveValues,
   column,
   createSign,
@@ -13,11 +12,11 @@ import {
   stack,
   tween,
 } from 'ledloom';
-import { breathe, image, plasma, solid, sprite, text } from 'ledloom/effects';
+import { breathe, image, plasma, solid, text } from 'ledloom/effects';
 import { BehaviorSubject, Observable, Subject, VirtualTimeScheduler, from } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { ReloadablePlayer } from '../../src/player/reloadable-player.js';
-import { artOf, staged } from '../support/stage.js';
+import { staged } from '../support/stage.js';
 import { collect, playing } from '../support/virtual-display.js';
 
 const LINEAR = { gamma: 1, chip: 'tm1931' } as const;
@@ -61,7 +60,7 @@ describe('a slide show', () => {
     await dutyAt(leaves);
     isAway = true;
     const held = await dutyAt(1000);
-    expect([await dutyAt(3500), player.troubles.faults, errors.length, warnings]).toEqual([
+    expect([await dutyAt(3500), player.problems.faults, errors.length, warnings]).toEqual([
       held,
       [expect.stringMatching(/None of its 3 slides can be loaded.*no such file/)],
       1,
@@ -70,7 +69,7 @@ describe('a slide show', () => {
     isAway = false;
     const seen = new Set();
     for (let time = 3500; time < 5500; time += 50) seen.add(await dutyAt(time));
-    expect([[...seen].sort(), player.troubles.faults]).toEqual([[10, 20, 30], []]);
+    expect([[...seen].sort(), player.problems.faults]).toEqual([[10, 20, 30], []]);
   });
 
   it('goes from slide to slide by a transition, round its loop too', async () => {
@@ -227,16 +226,6 @@ describe("a user's effect", () => {
   it.each([
     ['a copy', (stage) => ({ ...stage, width: 2 })],
     ['an heir', (stage) => Object.create(stage, { width: { value: 2 } })],
-    [
-      'a hand-made one',
-      (stage) => ({
-        width: 2,
-        height: 1,
-        color: false,
-        speed: 1,
-        track: (...given) => stage.track(...given),
-      }),
-    ],
   ])("loads a stack on %s of its stage, with the scene's values", async (_kind, narrow) => {
     const inner = stack(
       solid({ live: 'level' }),
@@ -251,12 +240,9 @@ describe("a user's effect", () => {
     expect([await dutyAt(500), duty(1), warnings]).toEqual([6, 50, [expect.stringContaining('the 2x1')]]);
   });
 
-  it('loads a sequence on a stage that has no player behind it', async () => {
-    const stage = { width: 3, height: 1, color: false, speed: 1, now: Date.now, progress() {} };
-    const clip = await sequence(slide(0), row(sprite('#'))).load(stage);
-    const frame = new Framebuffer(3, 1);
-    clip.draw(frame, 150);
-    expect(artOf(frame)).toBe('.#.');
+  it('cannot load a stack on a stage that it has made up', async () => {
+    const stage = { width: 3, height: 1, color: false, speed: 1 };
+    await expect(stack(solid()).load(stage)).rejects.toThrow('a copy such as { ...stage, width, height }');
   });
 });
 
@@ -336,19 +322,7 @@ describe('a player that changes its display', () => {
   });
 });
 
-describe('what the earlier release played', () => {
-  it("a clip's own field called inner means nothing to the engine", async () => {
-    const blinking = {
-      async load(stage) {
-        const inner = await layer(solid(), { duration: 100 }).load(stage);
-        return { inner, draw: (frame, time) => time % 200 < 100 && inner.draw(frame, time % 200) };
-      },
-    };
-    const ring = { load: () => ({ inner: 3, outer: 5, draw: () => undefined }) };
-    const { runTo, duty } = await playing(stack(blinking, ring));
-    expect([50, 150, 250].map((time) => (runTo(time), duty()))).toEqual([255, 0, 255]);
-  });
-
+describe('edge cases', () => {
   it("a row takes a layer whose length comes from an Observable's first value", async () => {
     const words = text(new BehaviorSubject('Hello world'));
     const { duration } = await render(row(layer(solid(), { duration: 1 }), layer(words, { repeat: 2 })));

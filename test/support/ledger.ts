@@ -1,8 +1,7 @@
 import { type Budget, type Effect, Framebuffer, InputError } from 'ledloom';
 import { loadEffect } from '../../src/timeline/layer/layer.js';
-import { contextWithoutPlayer } from '../../src/timeline/effect/scene-context.js';
 import { LayerStage } from '../../src/timeline/effect/stage.js';
-import { artOf } from './stage.js';
+import { artOf, contextWithoutPlayer } from './stage.js';
 
 /** A budget that keeps books, and has no time limit. */
 export function ledger({ bytes = Infinity, decoders = Infinity } = {}) {
@@ -26,18 +25,9 @@ export function ledger({ bytes = Infinity, decoders = Infinity } = {}) {
 
 /** An effect that is loaded as a sign's request is. */
 export async function requested(effect: Effect, budget: Budget | undefined, width = 16, height = 8) {
-  const loads: Promise<unknown>[] = [];
-  const warnings: string[] = [];
-  const errors: Error[] = [];
-  const context = {
-    ...contextWithoutPlayer({ width, height, color: false }),
-    budget,
-    onWarning: (message: string) => void warnings.push(message),
-    onError: (error: Error) => void errors.push(error),
-    onLoadAhead: (work: Promise<unknown>) => void loads.push(work),
-  };
+  const { context, errors, warnings, loads } = contextWithoutPlayer(width, height);
   const stop = () => context.subscription.unsubscribe();
-  const node = await loadEffect(effect, new LayerStage(context)).catch((error) => {
+  const node = await loadEffect(effect, new LayerStage({ ...context, budget })).catch((error) => {
     stop();
     throw error;
   });

@@ -1,7 +1,8 @@
-import { type Effect, Framebuffer } from 'ledloom';
+import { type Effect, Framebuffer, LiveValues } from 'ledloom';
+import { NEVER, Subscription } from 'rxjs';
 import { linearToSrgb, luminance } from '../../src/graphics/srgb.js';
 import { loadEffect } from '../../src/timeline/layer/layer.js';
-import { contextWithoutPlayer } from '../../src/timeline/effect/scene-context.js';
+import { type SceneContext, SceneTraits } from '../../src/timeline/effect/scene-context.js';
 import { LayerStage } from '../../src/timeline/effect/stage.js';
 
 /** An expected picture, without the indentation of the test. */
@@ -31,21 +32,53 @@ export function artOf(frame: Framebuffer) {
     .join('\n');
 }
 
-/** An effect loaded for any size, with no display, to draw at any time. What it reports is thrown. */
-export async function staged(effect: Effect, width = 1, height = 1, color = false, context = {}) {
+/** The context of a scene that no player plays, with what the scene has reported to it. */
+export function contextWithoutPlayer(width: number, height: number, color = false, player = {}) {
   const errors: Error[] = [];
   const warnings: string[] = [];
-  const node = await loadEffect(
-    effect,
-    new LayerStage({
-      ...contextWithoutPlayer({ width, height, color }),
-      now: () => Date.UTC(2026, 0, 1, 9, 41),
+  const loads: Promise<unknown>[] = [];
+  const ignore = () => undefined;
+  const context: SceneContext = {
+    display: {
+      width,
+      height,
+      color,
+      ring: false,
+      regions: new Map(),
+      breathStep: undefined,
+      timeOfDay: () => Date.UTC(2026, 0, 1, 9, 41),
       elapsed: () => 0,
-      onWarning: (message) => void (warnings.includes(message) || warnings.push(message)),
-      onError: (error) => errors.push(error),
-      ...context,
-    }),
-  );
+    },
+    player: {
+      // With no clock to tell when values change, each has always been as it is.
+      clock: { time: -Infinity, frameTime: 0, isPaused: true },
+      values: new LiveValues(),
+      isVirtual: false,
+      seeks$: NEVER,
+      redraw: ignore,
+      loadAhead: (work) => void loads.push(work),
+      isOnChip: () => false,
+      takeBackBreaths: ignore,
+      ...player,
+    },
+    log: {
+      progress: ignore,
+      warn: (message) => void (warnings.includes(message) || warnings.push(message)),
+      error: (error) => void errors.push(error),
+      beginFault: ignore,
+      endFault: ignore,
+    },
+    traits: new SceneTraits(),
+    breaths: [],
+    subscription: new Subscription(),
+  };
+  return { context, errors, warnings, loads };
+}
+
+/** An effect loaded for any size, with no display, to draw at any time. What it reports is thrown. */
+export async function staged(effect: Effect, width = 1, height = 1, color = false, player = {}) {
+  const { context, errors, warnings } = contextWithoutPlayer(width, height, color, player);
+  const node = await loadEffect(effect, new LayerStage(context));
   const frame = (time = 0) => {
     const drawn = new Framebuffer(width, height);
     node.draw(drawn, time);

@@ -4,7 +4,7 @@ import type { Job, Tile } from './tile.js';
 export class Batch {
   /** In ms, by the cost model. */
   busTime = 0;
-  /** For each job that has not come back, whether it will have gone out. */
+  /** For each job that is still under way, a promise of whether it succeeds. */
   private readonly pending = new Map<Tile, Promise<boolean>>();
 
   add({ tile, busTime }: Job, wentOut: Promise<boolean>): void {
@@ -23,7 +23,7 @@ export class Batch {
     return (await Promise.all(this.pending.values())).every(Boolean);
   }
 
-  /** Settles when the jobs have come back, but for the retries of tiles that are in an outage. */
+  /** Settles when the jobs are done, except the retries of tiles that are in an outage. */
   healthyJobsDone(): Promise<unknown> {
     return Promise.all([...this.pending].flatMap(([tile, job]) => (tile.health.isFaulty ? [] : [job])));
   }

@@ -19,7 +19,7 @@ export class ChipTile implements Tile {
   readonly driver: Driver;
   readonly health = new Health();
   readonly wire: number;
-  /** Whether the driver has been changed, or has forgotten, since its last plan. */
+  /** Whether the driver's settings have changed, or its shadow has been dropped, since its last plan. */
   needsPlan = false;
   /** What the last plan brought the chip to. */
   readonly shown: { -readonly [Key in keyof ChipState]: ChipState[Key] };
@@ -58,7 +58,7 @@ export class ChipTile implements Tile {
     return this.stateLosses + this.health.recoveries;
   }
 
-  /** A read cannot line up behind writes. */
+  /** False while the chip has to be read, because a read cannot queue behind writes. */
   get takesAnother(): boolean {
     const reads = this.hasChecked || this.isBreathing || this.guard?.isDue === true;
     return !reads && this.connection.bus.linesUp?.(this.layout) === true;
@@ -163,7 +163,10 @@ export class ChipTile implements Tile {
     return parts.length > 0 ? this.driver.refresh(state, parts) : this.driver.update(state);
   }
 
-  /** Less current goes before the duties and more after, so that the moment between is darker, and never brighter. */
+  /**
+   * A lower current is written before the duties and a higher one after them, so the moment between is never too
+   * bright.
+   */
   private earlyStepFor({ currentStep, gain = 1 }: ChipState): number | undefined {
     if (this.isCurrentUnknown && gain > 1) return 0;
     return currentStep < this.shown.currentStep ? currentStep : undefined;
@@ -177,7 +180,7 @@ export class ChipTile implements Tile {
     });
   }
 
-  /** If a job fails, the chip may have reset or been replaced, so all that is known of it is forgotten. */
+  /** If a job fails, the chip may have reset or been replaced, so its shadow is dropped. */
   private jobOf(microseconds: number, exchange: (transfers: Transfer[]) => Pending): Job {
     const send = (): Pending<Receipt> => {
       const transfers: Transfer[] = [];

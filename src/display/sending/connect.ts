@@ -10,12 +10,12 @@ import { type ChipLayout, isChip } from '../tile-layout.js';
 
 export interface Connection {
   readonly number: number;
-  /** The bus whose wire it is. */
+  /** The physical bus. It differs from `number` for a channel of a multiplexer. */
   readonly wire: number;
   readonly bus: Bus;
   readonly emulated: boolean;
   readonly cost: CostModel;
-  /** Whether the clock of a real bus is a guess, which neither the system nor a setting backs. */
+  /** Whether the clock of a real bus is a guess, because neither the system nor a setting gives it. */
   readonly isClockAssumed?: boolean;
 }
 
@@ -103,8 +103,8 @@ function mirrored(real: Bus, mirror: Bus): Bus {
 const SMALLER_WRITES = [128, 64, 32, 16, 8, 4, 2];
 
 /**
- * The kernel refuses a write that is too long for an adapter, but does not tell the limit. So after a refusal
- * this gives the connection with a lower limit, if another try is worth it.
+ * The kernel refuses a write that is too long for an adapter, but does not tell the limit. After a refusal, this
+ * returns the connection with a lower limit, if another try is worth it.
  */
 export function withShorterWrites(connection: Connection, error: unknown): Connection | undefined {
   const maxWrite = SMALLER_WRITES.find((limit) => limit < connection.cost.maxWrite);

@@ -6,12 +6,12 @@ import { modelOf } from '../../chips/catalogue.js';
 import type { Probe } from '../../chips/chip.js';
 import type { ChipLayout } from '../tile-layout.js';
 
-/** In this many ms without a transfer, a hand can swap a device and no transfer fails. */
+/** After this many ms without a transfer, someone could have swapped the device without any transfer failing. */
 const LONG_SILENCE = 1000;
 /** A read counts as refused after this many failures, since one may be noise. */
 const TRIES = 3;
 
-/** How adapters report a read that the device, or they themselves, will not do. */
+/** The codes by which an adapter reports that it, or the device, does not support a read. */
 const REFUSALS: readonly HardwareErrorCode[] = ['no-answer', 'unsupported', 'transfer-failed'];
 
 /** The transfers to one address. */
@@ -37,7 +37,7 @@ export class DeviceGuard {
     return spotCheck !== undefined && this.now() - this.heardAt > LONG_SILENCE;
   }
 
-  /** Throws unless the device reads like the chip. After a mere silence, a few reads will do. */
+  /** Throws unless the device reads like the chip. If the only doubt is a long silence, a few reads are enough. */
   async check(access: DeviceAccess): Promise<void> {
     const { name, address, bus } = this.chip;
     const { findStranger, spotCheck } = modelOf(name);
@@ -66,7 +66,8 @@ export class DeviceGuard {
 
   private probeOf(access: DeviceAccess): Probe {
     const { name, address, bus } = this.chip;
-    // The greeting stores nothing and throws if no device is there, so absence does not pass for a refusal.
+    // This write stores nothing, and throws if no device answers. So a missing device is not taken for one that refuses
+    // reads.
     const greet = (): Promise<void> => access.write(Uint8Array.from(modelOf(name).greeting));
     const tryRead = async (register: number): Promise<number | undefined> => {
       for (let tries = 1; ; tries++) {

@@ -14,14 +14,14 @@ export interface Delivery {
   readonly transfers: readonly Transfer[];
   /** Milliseconds on each wire: measured on a real one, and else by the cost model. */
   readonly busTimes: ReadonlyMap<number, number>;
-  /** Those of the busiest. */
+  /** Milliseconds on the busiest wire. */
   readonly busTime: number;
   /** How long a frame like this holds up the next, by the cost model. */
   readonly frameTime: number;
 }
 
-/** The start of a tile's outage or a stranger found in its place, with the error; or the outage's end. */
-export interface OutageNews {
+/** With an error: a tile's outage has begun, or another device has taken its address. Without: the outage has ended. */
+export interface OutageEvent {
   readonly tile: TileLayout;
   readonly error: HardwareError | undefined;
 }
@@ -35,12 +35,12 @@ export interface EmulatedPace {
 }
 
 /**
- * Sends jobs, and alone knows what each bus is doing and when it is free. Lanes run side by side and finish
- * a frame together, but one that is late or out is left behind, and catches up with a later frame.
+ * Sends jobs, and tracks what each bus is doing and when it is free. Lanes run in parallel and finish a frame
+ * together. A lane that is late or faulty is left behind, and catches up with a later frame.
  */
 export class Dispatcher {
   readonly transfers$ = new Subject<Transfer>();
-  readonly outages$ = new Subject<OutageNews>();
+  readonly outages$ = new Subject<OutageEvent>();
   /** A lane that was left behind is free again. */
   readonly freed$ = new Subject<void>();
   framesUnderWay = 0;
@@ -144,7 +144,7 @@ export class Dispatcher {
     }
     const receipt = sending instanceof Promise ? await sending : sending;
     this.publish(receipt);
-    // What goes between frames, such as an LED test, is no part of the next frame's time.
+    // Transfers between frames, such as an LED test, must not count towards the next frame's bus time.
     for (const { wire, gauge } of this.gauges) if (wire === job.tile.wire) gauge.takeBusyTime();
     if (receipt.error) throw receipt.error;
     return receipt;
@@ -237,7 +237,10 @@ export class Dispatcher {
     for (const tile of batch.pendingTiles) this.noteOutcome(tile, giveUpOn(tile));
   }
 
-  /** Puts measured times in place of the model's. Those of a lane that was left behind come with a later frame. */
+  /**
+   * Replaces the cost model's times with measured ones. The time of a lane that was left behind comes with a later
+   * frame.
+   */
   private measured(delivery: Delivery): Delivery {
     if (this.gauges.length === 0) return delivery;
     const busTimes = new Map(delivery.busTimes);
@@ -286,7 +289,7 @@ export class Dispatcher {
     return overlaps ? Math.max(busTime, overhead) : busTime + overhead;
   }
 
-  /** A recent worst case, so that one quick frame does not turn dithering back on. */
+  /** Keeps the worst recent rate, so that one quick frame does not turn dithering back on. */
   private noteRate(began: number, busTime: number): void {
     const ended = this.now();
     const took = Math.max(ended - Math.max(began, this.lastEnded), busTime);
@@ -316,7 +319,7 @@ async function getsStuck(job: Job, finished: Promise<void>, patience: number): P
   return job.progress?.() === before || getsStuck(job, finished, patience);
 }
 
-/** A write that hangs may still succeed in the end, so its tile would never learn of the outage by itself. */
+/** A write that hangs may still succeed in the end, so the tile itself would never report the outage. */
 function giveUpOn(tile: Tile): HardwareError {
   const { layout } = tile;
   tile.distrust?.();

@@ -4,7 +4,7 @@ import { clamp } from '../../base/numbers.js';
 const FIRST_RETRY = 20;
 const SLOWEST_RETRY = 500;
 
-/** Whether a tile is out, and when to try it again. */
+/** Whether a tile is in an outage, and when to try it again. */
 export class Health {
   recoveries = 0;
   private outage: { retryAt: number; delay: number; hasStranger: boolean } | undefined;
@@ -18,8 +18,8 @@ export class Health {
   }
 
   /**
-   * Takes how a job went, and says whether that is news: the start or the end of an outage, or the first sign
-   * within one that another device has taken the tile's place.
+   * Records a job's result. Returns true at the start or the end of an outage, and when another device is first
+   * found at the tile's address.
    */
   note(error: HardwareError | undefined, now: number): boolean {
     const { outage } = this;
@@ -28,7 +28,7 @@ export class Health {
       if (outage) this.recoveries++;
       return outage !== undefined;
     }
-    // Most faults are one spoilt transfer, so the first retry comes at once.
+    // Most faults are a single corrupt transfer, so the first retry comes at once.
     const delay = outage ? clamp(outage.delay * 2, FIRST_RETRY, SLOWEST_RETRY) : 0;
     const isStranger = error.code === 'wrong-device';
     this.outage = { retryAt: now + delay, delay, hasStranger: isStranger || outage?.hasStranger === true };

@@ -1,9 +1,9 @@
 import { clamp, lerp, sum } from '../../base/numbers.js';
 import type { Pending } from '../../base/pending.js';
 
-/** Beyond the time that it should take, a frame waits this many ms for one lane while others are done. */
+/** Once the other lanes are done, a frame waits for a lane this many ms longer than its jobs should take. */
 const GRACE = 80;
-/** A bus may be this many times slower than its model, whose clock can be a guess, and still be waited for. */
+/** The model's clock may be a guess, so a bus may be this many times slower than the model and still be waited for. */
 const SLOWEST_PACE = 5;
 /** Adapters give up on a transfer after a second, so one that is this many ms late is not coming back. */
 const STUCK_AFTER = 2000;
@@ -12,7 +12,7 @@ const STUCK_AFTER = 2000;
 export class Lane {
   /** Whether its last batch ran late, so that frames go on without it. */
   lags = false;
-  /** Real time for each ms of the model's. */
+  /** The ratio of measured time to the cost model's time. */
   pace = 1;
   /** The model's time for each batch under way. */
   private readonly batches: number[] = [];
@@ -55,7 +55,10 @@ export class Lane {
     );
   }
 
-  /** Queues a batch that has just been started, given whether all of it went out. The result never rejects. */
+  /**
+   * Queues a batch that has just been started. `batch` tells whether all its jobs succeeded. The result never
+   * rejects.
+   */
   carry(batch: Promise<boolean>, busTime: number): Promise<void> {
     if (this.batches.push(busTime) === 1) this.firstBegan = this.now();
     const before = this.last;

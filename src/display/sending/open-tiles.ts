@@ -85,7 +85,7 @@ export async function openTiles(
   }
   const tiles = layout.tiles.map((tile) => started.get(tile) as Tile);
   for (const tile of tiles) dispatcher.add(tile);
-  // On a clock of the user's, which may be virtual, real times would mean nothing.
+  // A user's scheduler may be virtual, and measured bus times would then mean nothing.
   for (const { wire, bus } of layout.settings.scheduler ? [] : connections.values())
     if (bus.gauge) dispatcher.addGauge(wire, bus.gauge);
   return { tiles, connections };

@@ -7,7 +7,7 @@ import type { OutputLayout } from '../tile-layout.js';
 import { Health } from './health.js';
 import type { Job, Receipt, Tile } from './tile.js';
 
-/** An `Output` as a tile. An emulated one keeps its bytes to itself. */
+/** An `Output` as a tile. If it is emulated, the bytes are kept for snapshots and not passed on. */
 export class OutputTile implements Tile {
   readonly health = new Health();
   readonly wire = undefined;

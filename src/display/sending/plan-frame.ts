@@ -16,7 +16,7 @@ export interface Goal<T extends Tile = Tile> {
   readonly state: ChipState;
 }
 
-/** A frame's duties and breaths, tile by tile. A tile that is not ready sits the frame out. */
+/** A frame's duties and breaths, tile by tile. A tile that is not ready skips the frame. */
 export function goalsOf(
   tiles: readonly Tile[],
   duties: Duties,

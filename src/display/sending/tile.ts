@@ -5,12 +5,12 @@ import type { ChipState } from '../../chips/chip.js';
 import type { TileLayout } from '../tile-layout.js';
 import type { Health } from './health.js';
 
-/** What became of a job. */
+/** The result of a job. */
 export interface Receipt {
   /** Those that went out, before any failure. */
   readonly transfers: readonly Transfer[];
   readonly error?: HardwareError;
-  /** A fault that is no reason to send less, as of a host that cannot say when it is back. */
+  /** A fault that does not stop the sending, as for a UDP host, which cannot tell when it is back. */
   readonly trouble?: HardwareError;
 }
 
@@ -26,7 +26,7 @@ export interface Job {
   readonly next?: Job;
 }
 
-/** Whatever takes its part of the picture. It plans; when its jobs go is for the dispatcher to say. */
+/** A chip or an output that shows a part of the picture. It plans jobs, and the dispatcher decides when they go. */
 export interface Tile {
   readonly layout: TileLayout;
   /** The bus whose wire it uses. A tile without one waits for no other. */
@@ -36,7 +36,7 @@ export interface Tile {
   readonly nextRefresh: number;
   /** Whether another job may line up behind the one under way. */
   readonly takesAnother: boolean;
-  /** What brings it to a state; nothing if it is there. From then on, it counts on the job being sent. */
+  /** The job that brings it to a state, or `undefined` if it is in that state. It then assumes that the job is sent. */
   plan(state: ChipState, now: number): Job | undefined;
   /** Forgets what the device shows, as when a planned job was not sent after all. */
   loseState(): void;

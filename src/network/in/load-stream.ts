@@ -12,7 +12,7 @@ export async function loadStream(
     throw new InputError(
       'Multicast reaches only sACN that listens on every interface. Write sacn://0.0.0.0, or remove multicast.',
     );
-  const onChange = stage.liveInput?.();
+  const onChange = stage.liveInput();
   const { Receiver } = await import('./receiver.js');
   const receiver = new Receiver(options, stage, () => onChange?.());
   if (onChange) await receiver.open();

@@ -40,5 +40,5 @@ export type StreamOptions = Values<typeof streamOptions>;
 export interface StreamStage extends Size {
   warn(message: string): void;
   onStop(cleanUp: () => void): void;
-  liveInput?(): (() => void) | undefined;
+  liveInput(): (() => void) | undefined;
 }

@@ -13,7 +13,7 @@ export interface BreathShape {
 export interface Breath {
   readonly layer: string;
   readonly shape: BreathShape;
-  /** Why it may not be handed off at all, if so. */
+  /** The reason why it may not go to a chip, if there is one. */
   readonly veto: string | undefined;
 }
 

@@ -23,14 +23,14 @@ const NO_CHIP = 'No chip of this display has auto breath; TM2673 and TM2677 do.'
 /** A clip that the engine knows to be a breath, and hands to the chip wherever the LEDs would look the same. */
 export function breathing(options: BreathingOptions, stage: Stage): Clip {
   const { name, context } = LayerStage.of(stage);
-  const { timing, veto } = fitToChips(options, stage.speed, context.breathStep);
+  const { timing, veto } = fitToChips(options, stage.speed, context.display.breathStep);
   if (veto && options.handoff === 'require') {
     throw new InputError(`Layer "${name}" requires the hand-off, which cannot be done. ${veto}`);
   }
   const shape = { timing, from: options.from, cycles: options.cycles, endsLit: options.end === 'lit' };
   const breath = { layer: name, shape, veto: veto ?? context.breathVeto };
   context.breaths.push(breath);
-  return new BreathNode(breath, options.color, wholeOf(stage), () => context.isOnChip?.(breath) ?? false);
+  return new BreathNode(breath, options.color, wholeOf(stage), () => context.player.isOnChip(breath));
 }
 
 /** The whole layer takes the chip's timing, so that LEDs drawn in software keep step with those on the chip. */

@@ -22,7 +22,7 @@ export function nearestTiming(timing: BreathTiming, shortestStep: number): Breat
   });
 }
 
-/** Whether no phase has to move by more than a share of its length to become `other`'s. */
+/** Whether each phase differs from the same phase of `other` by at most a share of its length. */
 export function isWithin(timing: BreathTiming, other: BreathTiming, tolerance = 0): boolean {
   return PHASES.every(
     (phase) => Math.abs(other[phase] - timing[phase]) <= tolerance * timing[phase] + TIME_EPSILON,

@@ -10,13 +10,13 @@ import type { Track } from '../motion/keyframes.js';
 export interface Effect {
   /** Names its layer in errors and in the preview. */
   readonly name?: string;
-  /** @internal What it was made from, by which the preview tells it from others of its name. */
+  /** @internal Its options. The preview shows them to tell layers with the same name apart. */
   readonly given?: Given;
   /** Does the slow work once, before the first frame. */
   load(stage: Stage): Clip | Promise<Clip>;
 }
 
-/** An effect's options as they were passed, and the name of the one that says most. */
+/** An effect's options as they were passed, and the name of its main option. */
 export interface Given {
   readonly options: Readonly<Record<string, unknown>>;
   readonly main?: string;
@@ -70,10 +70,10 @@ export interface Stage {
   /** Whether the display has RGB LEDs. */
   readonly color: boolean;
   /** Whether it spans a whole ring, so that its last column lies next to its first. */
-  readonly ring?: boolean;
+  readonly ring: boolean;
   /** How many of the effect's milliseconds pass in one of the scene's. */
   readonly speed: number;
-  /** Follows an animatable option until the scene stops. `onValue` hears each value of an Observable. */
+  /** Follows an animatable option until the scene stops. `onValue` is called with each value of an Observable. */
   track<T>(value: Animated<T>, onValue?: (value: T) => void): Track<T>;
   /** The time of day, as `Date.now()` gives it, on the display's clock. */
   now(): number;
@@ -89,10 +89,10 @@ export interface Stage {
    * For pictures from outside, such as a camera's: gives a function that asks for a frame at once. Where none could
    * be shown, as in `render`, it gives `undefined`, and the effect should open nothing.
    */
-  liveInput?(): (() => void) | undefined;
+  liveInput(): (() => void) | undefined;
   /** Present where the effect comes from a sign's request. One that keeps much, or loads slowly, should ask it first. */
   readonly budget?: Budget | undefined;
-  /** Runs when the scene, or this part of it, is put away. */
+  /** Runs when the scene stops, or when this layer or slide is removed. */
   onStop(cleanUp: () => void): void;
 }
 

@@ -1,85 +1,93 @@
+import type { Observable, Subscription } from 'rxjs';
 import type { Budget } from '../../base/budget.js';
-import { type Observable, Subscription } from '../../base/rxjs.js';
 import type { Rect, Size } from '../../graphics/geometry.js';
 import type { Breath } from '../breath/breath.js';
+import type { LiveValues } from '../live/live-values.js';
 import type { Progress, Stage } from './effect.js';
 import type { LayerError } from './layer-error.js';
-import { LiveValues } from '../live/live-values.js';
 
-/** The player's clock, in ms. It stands still in a pause, and no seek moves it. */
+/** The display that a scene is loaded for. */
+export interface SceneDisplay extends Size {
+  readonly color: boolean;
+  /** Whether its last column lies next to its first. */
+  readonly ring: boolean;
+  /** Its named pixels and areas. */
+  readonly regions: ReadonlyMap<string, Rect>;
+  /** The shortest auto-breath phase that all its breathing chips share, if any chip breathes. */
+  readonly breathStep: number | undefined;
+  /** The time of day on its clock, as `Date.now()` gives it. */
+  timeOfDay(): number;
+  /** The ms on its clock, which neither jumps nor pauses. */
+  elapsed(): number;
+}
+
+/** The player's clock, in ms. It stands still in a pause, and a seek does not move it. */
 export interface PlayerTime {
   readonly time: number;
-  /** The time of the frame that is being drawn, or was last. */
+  /** The time of the frame that is being drawn, or else of the last frame. */
   readonly frameTime: number;
   readonly isPaused: boolean;
 }
 
-/** What all layers of a scene share: the display that they are loaded for, and their ways to the player. */
-export interface SceneContext extends Size {
-  readonly color: boolean;
-  /** Whether the display's ends meet. */
-  readonly ring?: boolean;
-  /** The pixels and areas of the display that have names. */
-  readonly regions?: ReadonlyMap<string, Rect>;
-  /** Collects the scene's subscriptions. */
-  readonly subscription: Subscription;
-  readonly values: LiveValues;
+/** A frame that the scene could not foresee: `paced` waits for the frame rate, and `prompt` may come up to a frame early. */
+export type FrameRequest = 'paced' | 'prompt';
+
+/** What a scene may ask of its player. */
+export interface ScenePlayer {
   readonly clock: PlayerTime;
-  /** Fires when the scene is sought in, after which it no longer matters when its values changed. */
-  readonly seeks$?: Observable<void>;
-  /** The time of day. */
-  now(): number;
-  /** The display's clock, which neither jumps nor pauses. */
-  elapsed(): number;
-  /** Whether time stands still for loads, as in `render`, so that nothing can come from outside. */
-  readonly isVirtual?: boolean;
-  /** Whether the effect is loaded only to learn its size, and so must subscribe to nothing. */
-  readonly isMeasuring?: boolean;
-
-  /** The shortest auto-breath phase that all breathing chips share, if any chip breathes. */
-  readonly breathStep?: number | undefined;
-  /** Collects the scene's breaths. */
-  readonly breaths: Breath[];
-  /** Why no breath in here goes to a chip, if so. */
-  readonly breathVeto?: string;
-  isOnChip?(breath: Breath): boolean;
-  /** Hears that a breath has gone back to its start, which no chip could foresee. */
-  onBreathRestart?(): void;
-
-  readonly budget?: Budget | undefined;
-  /** Hears of each layer before it loads, and may refuse it. */
-  onLayer?(stage: Stage): void;
-  onProgress?(progress: Progress): void;
-  onLoadAhead?(work: Promise<unknown>): void;
-  /** Hears that a layer follows something from outside: a value or an Observable, or else a stream. */
-  onLiveSource?(source?: { readonly isNamed: boolean; readonly gliding?: object }): void;
-  /** Hears of something that moves by a clock, and so also where a playhead holds its layer's time. */
-  onClockMotion?(isMoving: () => boolean): void;
-  /** Asks for a frame. */
-  onLiveValue?(): void;
-  /** Asks for a frame at once, for a source that keeps the beat itself. */
-  onLivePicture?(): void;
-  /** `where` is the file and line of the layer. */
-  onWarning(message: string, where?: string): void;
-  onError(error: LayerError): void;
-  /** Hears of a fault that lasts, and from the same `source` of its end: in a sentence, if it has been mended. */
-  onFault?(source: object, news: LayerError | string | undefined): void;
+  readonly values: LiveValues;
+  /** Whether time stands still during loads, as in `render`. Nothing can then come from outside. */
+  readonly isVirtual: boolean;
+  /** Fires on each seek in the scene. */
+  readonly seeks$: Observable<void>;
+  readonly redraw: (request: FrameRequest) => void;
+  /** Draws a frame when the work is done. */
+  readonly loadAhead: (work: Promise<unknown>) => void;
+  /** Whether a chip runs this breath now. */
+  readonly isOnChip: (breath: Breath) => boolean;
+  /** Takes all breaths back from the chips, because one has jumped to its start. */
+  readonly takeBackBreaths: () => void;
 }
 
-/** The context of a scene that no player plays. */
-export function contextWithoutPlayer({ width, height, color }: Size & { color: boolean }): SceneContext {
-  return {
-    width,
-    height,
-    color,
-    subscription: new Subscription(),
-    values: new LiveValues(),
-    // With no clock to tell when values change, each has always been as it is.
-    clock: { time: -Infinity, frameTime: 0, isPaused: true },
-    now: () => Date.now(),
-    elapsed: () => performance.now(),
-    breaths: [],
-    onWarning: (message) => process.emitWarning(message, 'SceneWarning'),
-    onError: (error) => process.emitWarning(error.message, error.name),
-  };
+/** Where a scene's messages go. */
+export interface SceneLog {
+  readonly progress: (progress: Progress) => void;
+  /** `where` is the file and line of the layer. */
+  readonly warn: (message: string, where?: string) => void;
+  readonly error: (error: LayerError) => void;
+  /** Reports an error that lasts until `endFault` is called with the same `source`. */
+  readonly beginFault: (source: object, error: LayerError) => void;
+  /** `recovery` is a sentence for the user. Leave it out if the fault is not fixed, but no longer matters. */
+  readonly endFault: (source: object, recovery?: string) => void;
+}
+
+/** What the layers of a scene have been seen to do. A layer that loads late, such as a slide, can add to it. */
+export class SceneTraits {
+  followsNamedValues = false;
+  /** It follows an Observable or a stream. */
+  followsOutside = false;
+  glides = false;
+  readsTimeOfDay = false;
+}
+
+/** What the layers of a scene share. A layer may change a part for the layers inside it, with `stage.with`. */
+export interface SceneContext {
+  readonly display: SceneDisplay;
+  readonly player: ScenePlayer;
+  readonly log: SceneLog;
+  readonly traits: SceneTraits;
+  /** Collects the breaths that may go to a chip. */
+  readonly breaths: Breath[];
+  /** Collects what must be stopped when the scene is. */
+  readonly subscription: Subscription;
+
+  readonly budget?: Budget | undefined;
+  /** Called before each layer loads. It may throw to refuse the layer. */
+  onLayer?(stage: Stage): void;
+  /** Whether the effect is loaded only to learn its size, and so must not subscribe to an Observable. */
+  readonly isMeasuring?: boolean;
+  /** The reason why no breath in here may go to a chip. */
+  readonly breathVeto?: string | undefined;
+  /** Called for each glide and transition. They run on the player's clock, even under a playhead that stands still. */
+  onClockMotion?(isMoving: () => boolean): void;
 }

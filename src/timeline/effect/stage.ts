@@ -2,7 +2,7 @@ import type { Budget } from '../../base/budget.js';
 import { InputError } from '../../base/errors.js';
 import { findName, quote, suggest } from '../../base/words.js';
 import type { Point, Rect, Size } from '../../graphics/geometry.js';
-import { type Animated, constant, pointTrack } from '../motion/animatable.js';
+import { type Animated, pointTrack } from '../motion/animatable.js';
 import type { Given, Progress, Stage } from './effect.js';
 import { KeyTrack, type Track } from '../motion/keyframes.js';
 import { LayerError } from './layer-error.js';
@@ -10,7 +10,7 @@ import { GlideTrack } from '../live/glide.js';
 import type { LiveSource } from '../live/live-source.js';
 import { LiveTrack } from '../live/live-track.js';
 import { type Repetition, restOf, together } from '../nodes/repetition.js';
-import { type SceneContext, contextWithoutPlayer } from './scene-context.js';
+import type { SceneContext } from './scene-context.js';
 
 /** Where a layer is, in space, in time and in its file. */
 export interface Placing extends Size {
@@ -23,18 +23,15 @@ export interface Placing extends Size {
   readonly where?: string;
 }
 
-/** A value whose only use is to be tracked, and so to learn which of our stages does the tracking. */
-class Tracer implements Animated<undefined> {
-  readonly isConstant = true;
-  readonly track = constant(undefined);
-  trackedBy: LayerStage | undefined;
-}
+/** The key of a stage's reference to itself, which `{ ...stage }` copies. It is global, for programs with two copies of ledloom. */
+const ORIGINAL = Symbol.for('ledloom.stage');
 
 /**
  * The stage of one layer. It remembers the tracks taken from it, so that no effect has to account for them. Its
  * public functions are properties, so that `{ ...stage, width }` is a stage too.
  */
 export class LayerStage implements Stage {
+  readonly [ORIGINAL]: LayerStage = this;
   readonly width: number;
   readonly height: number;
   readonly color: boolean;
@@ -49,12 +46,12 @@ export class LayerStage implements Stage {
 
   constructor(
     readonly context: SceneContext,
-    { width, height, origin = [0, 0], speed = 1, name = 'scene', given, where }: Placing = context,
+    { width, height, origin = [0, 0], speed = 1, name = 'scene', given, where }: Placing = context.display,
   ) {
     this.width = width;
     this.height = height;
-    this.color = context.color;
-    this.ring = context.ring === true && origin[0] === 0 && width === context.width;
+    this.color = context.display.color;
+    this.ring = context.display.ring && origin[0] === 0 && width === context.display.width;
     this.origin = origin;
     this.speed = speed;
     this.name = name;
@@ -63,32 +60,16 @@ export class LayerStage implements Stage {
     this.budget = context.budget;
   }
 
-  /**
-   * Ours for any stage. A user's own keeps its size and its functions, those that it has. It can track only by
-   * passing values on to one of ours, which is how the rest of its scene is found.
-   */
+  /** The engine's stage behind the one that an effect passes on, which may be a copy with another size. */
   static of(stage: Stage): LayerStage {
-    if (stage instanceof LayerStage && Object.hasOwn(stage, 'context')) return stage;
-    const own: Partial<Stage> = stage;
-    const tracer = new Tracer();
-    try {
-      own.track?.(tracer);
-    } catch {
-      // A stand-in in a user's test may refuse to track, and has no scene behind it.
-    }
-    const behind = tracer.trackedBy ?? new LayerStage(contextWithoutPlayer(stage));
-    if (!tracer.trackedBy) own.onStop?.(() => behind.context.subscription.unsubscribe());
-    const context: SceneContext = {
-      ...behind.context,
-      color: stage.color,
-      ring: stage.ring ?? behind.context.ring,
-      ...(own.now && { now: () => stage.now() }),
-      ...(own.progress && { onProgress: (progress) => stage.progress(progress) }),
-      ...(own.loadAhead && { onLoadAhead: (work) => stage.loadAhead(work) }),
-      ...(own.warn && { onWarning: (message) => stage.warn(message) }),
-    };
+    const original = (stage as Partial<LayerStage>)[ORIGINAL];
+    if (!original)
+      throw new InputError(
+        'An effect was loaded on a stage that ledloom did not make. Pass on the stage that "load" got, or a copy such as { ...stage, width, height }.',
+      );
+    if (original === stage) return original;
     const { width, height, speed } = stage;
-    return new LayerStage(context, { ...behind, width, height, speed });
+    return new LayerStage(original.context, { ...original, width, height, speed });
   }
 
   /** The same place, with tracks of its own and some of the context changed. */
@@ -97,25 +78,27 @@ export class LayerStage implements Stage {
   }
 
   readonly track = <T>(value: Animated<T>, onValue?: (value: T) => void): Track<T> => {
-    if (value instanceof Tracer) value.trackedBy = this;
     if (value.axes) return pointTrack(value.axes.map((axis) => this.track(axis)));
     const track = value.live ? this.follow(value.live, value.track.at(0), onValue) : value.track;
     if (!value.isConstant) this.tracks.push(track);
     return track;
   };
 
-  readonly now = (): number => this.context.now();
+  readonly now = (): number => {
+    this.context.traits.readsTimeOfDay = true;
+    return this.context.display.timeOfDay();
+  };
 
-  readonly progress = (progress: Progress): void => this.context.onProgress?.(progress);
+  readonly progress = (progress: Progress): void => this.context.log.progress(progress);
 
-  readonly warn = (message: string): void => this.context.onWarning(message, this.where);
+  readonly warn = (message: string): void => this.context.log.warn(message, this.where);
 
-  readonly loadAhead = (work: Promise<unknown>): void => this.context.onLoadAhead?.(work);
+  readonly loadAhead = (work: Promise<unknown>): void => this.context.player.loadAhead(work);
 
   readonly liveInput = (): (() => void) | undefined => {
-    const { context } = this;
-    context.onLiveSource?.();
-    return context.isVirtual || context.isMeasuring ? undefined : () => context.onLivePicture?.();
+    const { player, traits, isMeasuring } = this.context;
+    traits.followsOutside = true;
+    return player.isVirtual || isMeasuring ? undefined : () => player.redraw('prompt');
   };
 
   readonly onStop = (cleanUp: () => void): void => {
@@ -123,7 +106,7 @@ export class LayerStage implements Stage {
       try {
         cleanUp();
       } catch (error) {
-        // Clean-up may run in the middle of a frame of the scene that took over, which it must not spoil.
+        // Clean-up may run during a frame of the next scene, and an error must not abort that frame.
         this.reporter()(error);
       }
     });
@@ -131,7 +114,7 @@ export class LayerStage implements Stage {
 
   /** A named part of the display, as seen from this stage. */
   regionNamed(name: string): Rect {
-    const { regions = new Map<string, Rect>() } = this.context;
+    const { regions } = this.context.display;
     const names = [...regions.keys()];
     const region = regions.get(findName(name, names) ?? name);
     if (region) return [region[0] - this.origin[0], region[1] - this.origin[1], region[2], region[3]];
@@ -146,7 +129,7 @@ export class LayerStage implements Stage {
     return this.tracks.filter((track) => track instanceof KeyTrack);
   }
 
-  /** How long the longest keyframes run; for endless ones, once round. */
+  /** How long the longest keyframes run. Endless keyframes count with one pass. */
   get keyframesLength(): number {
     const lengths = this.keyTracks.map(({ passes }) =>
       passes.duration === Infinity ? passes.length : passes.duration,
@@ -171,21 +154,23 @@ export class LayerStage implements Stage {
     return soonest;
   }
 
-  /** Reports a fault the first time only: it tends to come back with every frame. */
+  /** Gives a function that reports only its first error, because an error tends to come back with every frame. */
   reporter(): (error: unknown) => void {
     let reported = false;
     return (error) => {
       if (reported) return;
       reported = true;
-      this.context.onError(new LayerError(this.name, error));
+      this.context.log.error(new LayerError(this.name, error));
     };
   }
 
-  /** Hears a source's values until the scene stops. A fault in one is reported, and the next may be good. */
+  /** Subscribes to a source until the scene stops. A bad value is reported, and does not end the subscription. */
   subscribe<T>(source: LiveSource<T>, onValue: (value: T) => void): void {
     const { context } = this;
     if (context.isMeasuring && !source.isNamed) return;
-    context.onLiveSource?.(source);
+    context.traits.followsNamedValues ||= source.isNamed;
+    context.traits.followsOutside ||= !source.isNamed;
+    context.traits.glides ||= source.gliding !== undefined;
     const report = this.reporter();
     const next = (read: () => T): void => {
       try {
@@ -194,20 +179,21 @@ export class LayerStage implements Stage {
         report(error);
       }
     };
-    context.subscription.add(source.subscribe(context.values, next, this.reporter()));
+    context.subscription.add(source.subscribe(context.player.values, next, this.reporter()));
   }
 
   private follow<T>(source: LiveSource<T>, meanwhile: T, onValue?: (value: T) => void): Track<T> {
     const { context } = this;
-    const glide = source.gliding && new GlideTrack(meanwhile, source.gliding, () => context.elapsed());
+    const glide =
+      source.gliding && new GlideTrack(meanwhile, source.gliding, () => context.display.elapsed());
     const track = glide ?? new LiveTrack(meanwhile, context, this.speed);
     let isFirst = true;
     let isLoading = true;
     this.subscribe(source, (value) => {
-      track.moveTo(value, glide ? isFirst || context.clock.isPaused : isLoading);
+      track.moveTo(value, glide ? isFirst || context.player.clock.isPaused : isLoading);
       isFirst = false;
       onValue?.(value);
-      context.onLiveValue?.();
+      context.player.redraw('paced');
     });
     isLoading = false;
     if (glide) context.onClockMotion?.(() => glide.isMoving);

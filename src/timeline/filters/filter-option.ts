@@ -15,7 +15,7 @@ import { recolor } from './palette.js';
 import { scroll } from './scroll.js';
 import { trails } from './trails.js';
 
-/** A seek draws a tail's whole length again. */
+/** In ms. It is limited because a seek has to draw the whole tail again. */
 const LONGEST_TAIL = 10_000;
 
 const tailLength = refine(

@@ -23,7 +23,7 @@ export function glow(radius: Animated<number>): Filter {
 /** A separable tent blur. It works on RGB with a dark margin all round, so that its loops need test for no edge. */
 class Blur {
   readonly margin: number;
-  /** Numbers from one row to the next. */
+  /** The number of array elements from one row to the next. */
   private readonly stride: number;
   private readonly sharp: Float32Array;
   private readonly across: Float32Array;
@@ -51,7 +51,7 @@ class Blur {
       }
     }
     this.convolve(sharp, across, 3, radius);
-    // A single row loses no light to rows that it does not have.
+    // A picture of one row is not blurred vertically, which would only lose light.
     this.convolve(across, blurred, stride, height > 1 ? radius : 0);
     for (let y = 0, at = 0; y < height; y++) {
       for (let from = (y + margin) * stride, end = at + 4 * width; at < end; at += 4, from += 3) {
@@ -65,11 +65,11 @@ class Blur {
     }
   }
 
-  /** Along one axis, whose neighbours are `step` apart. Each run through the data takes two taps on either side. */
+  /** Blurs along one axis, on which neighbours are `step` apart. Each pass over the data adds two taps on each side. */
   private convolve(from: Float32Array, to: Float32Array, step: number, radius: number): void {
     const start = this.margin * this.stride;
     const end = from.length - start;
-    // The tent's foot moves smoothly with the radius, and its weights sum to 1.
+    // The tent's width follows the radius smoothly, and its weights sum to 1.
     const taps = Math.ceil(radius);
     const total = (2 * taps + 1) * (radius + 1) - taps * (taps + 1);
     const weightAt = (away: number): number => Math.max(0, radius + 1 - away) / total;
@@ -88,7 +88,7 @@ class Blur {
   }
 }
 
-/** Quicker than `Math.max`, which has to mind NaN and the sign of zero. */
+/** Faster than `Math.max`, which has to handle NaN and the sign of zero. */
 function greater(a: number, b: number): number {
   return a > b ? a : b;
 }

@@ -6,12 +6,12 @@ import type { Track } from '../motion/keyframes.js';
 import { together } from '../nodes/repetition.js';
 import { type Filter, pictureSource } from './filter.js';
 
-/** How far it has come by a time, in pixels. */
+/** How far the picture has scrolled at a time, in pixels. */
 type Odometer = (time: number) => Point;
 
 /** A speed that changes is summed over slices of this many ms. */
 const SLICE = 20;
-/** Sums are kept in whole fractions of a pixel, so that going back takes off exactly what going on has added. */
+/** Distances are summed as integers, so that seeking back subtracts exactly what playing forward added. */
 const UNITS_A_PIXEL = 2 ** 20;
 
 /** Moves the picture by whole pixels, at so many a second. What leaves at one edge comes in at the other. */
@@ -50,7 +50,7 @@ function wrapped(distance: number, length: number): number {
   return ((Math.trunc(distance) % length) + length) % length;
 }
 
-/** For a speed that holds until it is told another, which then goes on from where that had got to. */
+/** For a live speed, which jumps. Each new speed goes on from the distance that the previous one reached. */
 function byLegs(track: Track<Point>): Odometer {
   let leg = { start: 0, from: [0, 0] as Point, velocity: track.at(0) };
   const along = (time: number): Point => {
@@ -67,7 +67,7 @@ function byLegs(track: Track<Point>): Odometer {
   };
 }
 
-/** For keyframes and functions: the same at a time, however that was reached. */
+/** For keyframes and functions: integrates the speed, so that a time always gives the same distance. */
 function bySlices(track: Track<Point>): Odometer {
   let [slices, x, y] = [0, 0, 0];
   const add = (slice: number, sign: number): void => {

@@ -23,8 +23,8 @@ export function trails(length: Animated<number>): Filter {
 }
 
 /**
- * The brightest of all recent samples, each faded by its age. Since faint light is cut off, starting afresh one
- * length back gives exactly what playing on does: so a seek costs one length of samples, and a frame only the new ones.
+ * The brightest of all recent samples, each faded by its age. Faint light is cut off, so only samples within one
+ * tail length matter. A seek therefore costs one length of samples, and a frame only the new ones.
  */
 class Tail {
   isFading = false;
@@ -46,7 +46,7 @@ class Tail {
     this.light = new Float32Array(this.result.data.length);
   }
 
-  /** The picture of a time, with its tail. While time goes on, so do the times that `inner` is drawn for. */
+  /** The picture at a time, with its tail. During normal play, `inner` is drawn for rising times only. */
   over(time: number): Framebuffer {
     const newest = Math.floor(time / STEP);
     const oldest = this.oldestUpTo(newest);
@@ -56,7 +56,7 @@ class Tail {
     }
     while (this.sampled < newest) {
       this.sampled++;
-      // Just before the step, which is a round time and so may be that of a change.
+      // Sample just before the step: a step is a round time, on which the picture often changes.
       const picture = this.sample(Math.max(0, this.sampled * STEP - INSTANT));
       lighten(this.light, this.fadeOver(STEP, this.sampled), picture.data, this.light);
     }
@@ -65,7 +65,7 @@ class Tail {
     return this.result;
   }
 
-  /** The first sample that can still show at the newest, or at most the one after the last that was taken. */
+  /** The oldest sample that has to be taken: it is still visible at `newest`, and has not been taken yet. */
   private oldestUpTo(newest: number): number {
     const isPlayingOn = newest >= this.sampled;
     let oldest = newest;
@@ -74,13 +74,13 @@ class Tail {
     return oldest;
   }
 
-  /** The share of light that is left after some ms of the step that ends at a sample. */
+  /** The share of light that is left after `elapsed` ms, within the step that ends at `sample`. */
   private fadeOver(elapsed: number, sample: number): number {
     const length = this.length.at(sample * STEP);
     return length > 0 ? FAINTEST ** (elapsed / length) : 0;
   }
 
-  /** A still is not drawn again. That also gives a live value's old picture to the samples before the new one came. */
+  /** Reuses a picture that has not changed. Samples from before a live value arrived so keep the old picture. */
   private sample(time: number): Framebuffer {
     const { latest } = this;
     return latest && time >= latest.from - INSTANT && time < latest.until ? latest.picture : this.draw(time);
@@ -93,7 +93,7 @@ class Tail {
   }
 }
 
-/** Writes the brighter of the faded tail and the picture, and says whether that is the tail anywhere. */
+/** Writes the brighter of the faded tail and the picture. Returns whether the tail is brighter anywhere. */
 function lighten(tail: Float32Array, fade: number, picture: Float32Array, into: Float32Array): boolean {
   let showsTail = false;
   for (let at = 0; at < tail.length; at += 4) {
@@ -105,7 +105,7 @@ function lighten(tail: Float32Array, fade: number, picture: Float32Array, into: 
       into[index] = isTail ? faded : picture[index];
       showsTail ||= isTail;
     }
-    // A colour of the user's may have more light than alpha, and what is left of that would never be faded again.
+    // A user's colour may have more light than alpha. Clear that light with the alpha, or it would never fade.
     if (into[at + 3] === 0) into.fill(0, at, at + 3);
   }
   return showsTail;

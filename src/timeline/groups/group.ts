@@ -11,13 +11,13 @@ import { type CheckedTransition, TransitionPainter } from './transition.js';
 /** A layer with its place in time. */
 export interface Member extends Part {
   readonly node: LayerNode;
-  /** How it takes over from the member before, which ends when this is done. */
+  /** The transition from the previous member, which ends when the transition does. */
   readonly transition?: CheckedTransition;
   /** Whether it only shows the first picture of a layer that plays elsewhere in the group. */
   readonly standsAtStart?: boolean;
 }
 
-/** Places layers in time. With `earlier`, it does so again, after lengths have changed at that time. */
+/** Places layers in time. It is called again with `earlier` when their lengths change during play. */
 export type Arrange = (earlier?: { readonly members: readonly Member[]; readonly time: number }) => {
   readonly members: readonly Member[];
   readonly cycle?: number;
@@ -89,7 +89,7 @@ export class Group extends Node {
     try {
       if (hasChanged) ({ members: this.members, cycle: this.cycle } = this.arrange({ members, time }));
     } catch (error) {
-      // Lengths that the group could not have been loaded with, such as too short for a transition, are not taken on.
+      // Keep the old arrangement if the new lengths are invalid, for example too short for a transition.
       if (!(error instanceof InputError)) throw error;
     }
     this.duration = endOf(this.members);
@@ -124,7 +124,7 @@ export class Group extends Node {
       if (time < start) soonest = Math.min(soonest, start);
       else if (transition && time < start + transition.duration) return time;
       else soonest = Math.min(soonest, end, nextChangeFrom(node, start, time));
-      // No other layer can change sooner than at once.
+      // Nothing can change sooner than now, so the other layers need not be asked.
       if (soonest <= time) return time;
     }
     return soonest;

@@ -62,7 +62,7 @@ function line(name: string, axis: 0 | 1, input: Input): Effect {
       );
       let along = Math.max(0, (room - sum(lengths)) >> 1);
       const placed = layers.map((each, index) => {
-        // What keeps its own length keeps its breadth too, in the middle.
+        // An item that gets its own length also gets its own breadth, and is centred.
         const breadth = lengths[index] === own[index][axis] ? own[index][1 - axis] : whole[1 - axis];
         const across = (whole[1 - axis] - breadth) >> 1;
         const region: Rect =
@@ -75,22 +75,23 @@ function line(name: string, axis: 0 | 1, input: Input): Effect {
   };
 }
 
-/** An effect tells its size by where it paints when it has all the room. */
+/** Measures an effect: its size is that of its bounds when it is loaded with all the room. */
 async function ownSizeOf(effect: Effect, stage: LayerStage): Promise<Point> {
-  const unheard = (): void => undefined;
+  // The effect is loaded again in its place, and reports its problems then.
+  const log = { ...stage.context.log, warn: () => undefined, error: () => undefined };
   const load = (isMeasuring: boolean): ReturnType<typeof loadApart> =>
-    loadApart(effect, stage, { isMeasuring, breaths: [], onWarning: unheard, onError: unheard });
-  // A layer whose length comes from an Observable's first value, as to repeat live text, loads only with that.
+    loadApart(effect, stage, { isMeasuring, breaths: [], log });
+  // A layer that takes its length from an Observable, such as repeated live text, loads only if it may subscribe.
   const trial = await load(true).catch(() => load(false));
   trial.release();
   const [x, y, width, height] = trial.node.bounds;
-  // One that is not centred has been put at an offset, which it will keep in any region.
+  // An effect that is not centred was placed at an offset, and needs room for that offset too.
   const extent = (start: number, length: number, room: number): number =>
     Math.max(1, Math.abs(room - length - 2 * start) <= 1 ? length : start + length);
   return [extent(x, width, stage.width), extent(y, height, stage.height)];
 }
 
-/** The smallest wishes are met first, and what would need more than an even share of the rest gets that share. */
+/** Shares out a length. The smallest wishes are met first, and a wish above an even share of the rest gets that share. */
 function shareOut(room: number, given: readonly (number | undefined)[], wishes: readonly number[]): number[] {
   const lengths = given.map((length) => length ?? 0);
   const open = [...wishes.keys()]
@@ -100,7 +101,7 @@ function shareOut(room: number, given: readonly (number | undefined)[], wishes: 
     const left = room - sum(lengths);
     const others = open.slice(turn + 1);
     const even = Math.floor(left / (others.length + 1));
-    // Those that take any size can give way to one that has a size of its own, down to a third of the room.
+    // Items that fill any size give way to an item with a fixed size, until they are left with a third of the room.
     const canGiveWay = others.every((other) => wishes[other] >= room) && wishes[index] <= (2 * left) / 3;
     lengths[index] = Math.max(1, canGiveWay ? wishes[index] : Math.min(wishes[index], even));
   });

@@ -65,7 +65,7 @@ export function sequence(...input: Effect[] | [options: SequenceOptions, ...effe
   };
 }
 
-/** A layer's new length, as far as it can still have that at `time`. */
+/** A layer's new length, limited so that the part of the sequence before `time` stays as it was played. */
 function keepingThePast(
   length: number | undefined,
   [own, next]: readonly (Member | undefined)[],
@@ -77,7 +77,7 @@ function keepingThePast(
   return own.end === Infinity ? length : Math.max(length, time - own.start + own.end - handsOver);
 }
 
-/** The first layer again, standing at its start for as long as it takes over from the last. */
+/** Closes a loop: the first layer's first picture, shown during the transition from the last layer. */
 function roundTo(
   first: LayerNode,
   members: readonly Member[],

@@ -96,7 +96,10 @@ function iris({ width, height }: Size): [Sweep, number] {
   return [(x, y) => Math.hypot(x - centreX, y - centreY) / extent, 1 / extent];
 }
 
-/** Each pixel starts to turn into `picture` at the progress that `sweep` gives it, and takes `softness` more. */
+/**
+ * Fades each pixel to `picture`. A pixel starts at the progress that `sweep` gives it, and takes `softness` to
+ * finish.
+ */
 function reveal(
   frame: Framebuffer,
   picture: Framebuffer,

@@ -38,7 +38,7 @@ export class LayerNode extends Node {
     readonly mask: Node | undefined,
     readonly stage: LayerStage,
     parent: LayerStage,
-    /** Whether the engine has made it, as a part of another layer, and nobody has written it. */
+    /** Whether the engine added this layer as a part of another, and the user did not write it. */
     readonly isImplied = false,
   ) {
     super();
@@ -158,12 +158,12 @@ export class LayerNode extends Node {
 
   private timingFrom(earlier?: { timing: LayerTiming; time: number }): LayerTiming {
     const { duration, cycle } = this.content;
-    // With neither an end nor a cycle, a repeat goes by the keyframes, if there are any.
+    // An effect with neither an end nor a cycle repeats after its keyframes, if it has any.
     const onePass = this.stage.keyframesLength || this.innerPass || this.content.keyframesLength;
     return new LayerTiming(this.name, this.options, { duration, cycle, onePass }, earlier);
   }
 
-  /** Changes of the layer itself. Its effect and mask answer a probe for themselves. */
+  /** The next change of the layer's own options. Its effect and its mask handle a probe themselves. */
   private nextOwnChange(time: number): number {
     if (this.timing.isBackwards(time) && this.nextChange(time) <= time) return time;
     return this.timing.nextChange(time, (local) => this.stage.nextChange(local));

@@ -54,5 +54,5 @@ export const layerFields = {
 /** When, where and how a layer shows its effect. */
 export type LayerOptions = Inputs<typeof layerFields>;
 export type LayerValues = Values<typeof layerFields>;
-/** The same for a layer that is being loaded, whose region has been looked up. */
+/** The options of a layer that is being loaded, with a named region replaced by its rectangle. */
 export type PlacedLayerValues = Omit<LayerValues, 'region'> & { readonly region: Rect | undefined };

@@ -14,7 +14,10 @@ export class LayerTiming {
   readonly passes: Passes;
   private readonly fadeOut: number;
 
-  /** With `earlier`, it takes over from that timing at that time, where the effect's lengths have changed. */
+  /**
+   * Pass `earlier` when the effect's lengths change during play. The new timing then continues the old one from that
+   * time.
+   */
   constructor(
     name: string,
     private readonly options: LayerValues,
@@ -86,7 +89,7 @@ export class LayerTiming {
     return Math.min(inner, fadesFrom);
   }
 
-  /** The first of its effect's cues that it comes to from `time` on. */
+  /** The first cue of its effect that the layer reaches at or after `time`. */
   nextCue(time: number, effect: Node): Cue | undefined {
     const { speed } = this.options;
     const { length } = this.passes;
@@ -95,7 +98,7 @@ export class LayerTiming {
       return ifPlayed(cue && { ...cue, time: cue.time / speed }, length, effect.duration / speed);
     };
     const backwardsFrom = (elapsed: number): Cue | undefined => {
-      // The labels at the two ends, where it turns, belong to the passes that run forwards.
+      // A label at either end, where a ping-pong turns, counts only in the passes that run forwards.
       const last = Math.min(length - elapsed, length - NUDGE);
       let found: Cue | undefined;
       for (let cue = cueFrom(NUDGE); cue && cue.time <= last; cue = cueFrom(cue.time + NUDGE)) found = cue;

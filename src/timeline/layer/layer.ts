@@ -19,6 +19,7 @@ export class Layer implements Effect {
   constructor(
     private readonly effect: Effect,
     readonly options: LayerValues,
+    /** Whether the engine added this layer. The preview lists only the layers that the user wrote. */
     private readonly isImplied = false,
   ) {
     this.name = options.name ?? effect.name ?? 'layer';
@@ -36,12 +37,12 @@ export class Layer implements Effect {
     });
   }
 
-  /** Loads the layer for a stack or a sequence, which sees to its start and its transition. */
+  /** Loads the layer for a stack or a sequence. That group applies the layer's start and transition. */
   async loadNode(parent: LayerStage): Promise<LayerNode> {
     const { options } = this;
     const { when, name, start, transition, values } = options;
     if (!when) return this.loadShown(parent);
-    // The layer has its time from its condition, so a plain one round it takes its place in its parent.
+    // The condition controls this layer's time, so a plain outer layer carries its start and transition.
     const shown = { load: (stage: LayerStage) => this.loadShown(stage) };
     const gate: Effect = {
       load: (stage) => loadWhen(when, shown, options, LayerStage.of(stage)),
@@ -49,7 +50,7 @@ export class Layer implements Effect {
     return this.implied(gate, { name, start, transition, values }).loadShown(parent);
   }
 
-  /** The same with some options changed. */
+  /** A copy of the layer with some options changed. */
   with(changes: Partial<LayerValues>): Layer {
     return new Layer(this.effect, { ...this.options, ...changes });
   }
@@ -77,7 +78,7 @@ export class Layer implements Effect {
     if (region && !options.transform && !scrolls) warnIfOutside(region, parent, stage);
     try {
       stage.context.onLayer?.(stage);
-      if (options.values) stage.context.values.declare(options.values, stage.context.subscription);
+      if (options.values) stage.context.player.values.declare(options.values, stage.context.subscription);
       const content = await loadClip(this.drivenAndFiltered(), stage);
       if (content.isCropped && (scrolls || options.transform?.position.isConstant === false))
         warnOfCrop(stage, scrolls);
@@ -88,7 +89,7 @@ export class Layer implements Effect {
     }
   }
 
-  /** Its effect, under its playhead and through its filters. */
+  /** The layer's effect, wrapped in its playhead and then in its filters. */
   private drivenAndFiltered(): Effect {
     const { effect, options } = this;
     const { playhead, filters = [] } = options;
@@ -139,11 +140,8 @@ export function loadEffect(effect: Effect, stage: Stage): Promise<Node> {
 /** Loads an effect for a clip that wraps it, and will name it as its `inner`. */
 export async function loadInner(effect: Effect, stage: Stage): Promise<Clip> {
   const own = checkEffect(effect, 'loadInner');
-  const node = await (
-    own instanceof Layer ? own : new Layer(own, checkFields(layerFields, {}, 'layer'), true)
-  ).load(stage);
-  node.isInner = true;
-  return node;
+  const inner = own instanceof Layer ? own : new Layer(own, checkFields(layerFields, {}, 'layer'), true);
+  return inner.load(stage);
 }
 
 export function refuseTransition({ name, options }: Layer): void {

@@ -11,7 +11,7 @@ import type { Probe } from '../nodes/probe.js';
 import { type Repetition, STILL } from '../nodes/repetition.js';
 import type { LayerStage } from '../effect/stage.js';
 
-/** Unlike other times, a playhead moves between its keyframes and stops. */
+/** Other time options jump between keyframes. A playhead moves smoothly between them. */
 export const playheadOption = animatable(optionOf<number>({ ...time().kind, mix: lerp }), 0);
 
 const BREATH_VETO = 'Its layer has a playhead.';
@@ -34,7 +34,7 @@ export class PlayheadNode extends Node {
     this.isElastic = effect.isElastic;
   }
 
-  /** The playhead is tracked by the layer's stage, which so knows when it moves. The effect gets another. */
+  /** The layer's stage tracks the playhead, so that the layer knows when it moves. The effect gets a stage of its own. */
   static async load(
     playhead: Animated<number>,
     load: (stage: LayerStage) => Promise<Node>,
@@ -49,7 +49,7 @@ export class PlayheadNode extends Node {
     return new PlayheadNode(effect, stage.track(playhead), motions);
   }
 
-  /** The playhead's motion counts as its layer's. */
+  /** The layer already accounts for the playhead's motion, so this node adds none. */
   override get repetition(): Repetition {
     return STILL;
   }

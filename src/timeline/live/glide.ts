@@ -20,7 +20,7 @@ export function glide<T>(source: Subscribable<T> | string, duration: number, eas
   return { live: source, glide: duration, easing };
 }
 
-/** The same for a value of another kind, with the option's own values under numbers, words or `else`. */
+/** Follows a value of another kind, and lists the option's value for each number, word or `else`. */
 export type Mapped<T> = Omit<Live<T>, 'live'> & { readonly live: Subscribable<unknown> | string } & (
     { readonly map: Readonly<Record<string, T>> } | { readonly pick: Readonly<Record<string, T>> }
   );
@@ -34,7 +34,10 @@ export interface Gliding<T> {
 /** The last frame of a glide may come this many ms after its end. A hidden layer has none. */
 const LAST_FRAME = 250;
 
-/** It goes by the display's clock, as a live value belongs to no time of the scene. */
+/**
+ * Moves smoothly to each new live value. It runs on the display's clock, because a live value has no time in the
+ * scene.
+ */
 export class GlideTrack<T> implements Track<T> {
   private from: T;
   private began = -Infinity;

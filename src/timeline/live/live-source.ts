@@ -18,7 +18,7 @@ export interface LiveSource<T> {
   /** Whether there is a value from the start. */
   readonly isNamed: boolean;
   readonly gliding?: Gliding<T>;
-  /** `next` gets a function, so that a value that fails its check fails there. */
+  /** `next` gets a function that reads the value, so that the subscriber can catch a value that fails its check. */
   subscribe(
     values: LiveValues,
     next: (read: () => T) => void,

@@ -12,11 +12,11 @@ const MOST_VALUES = 256;
 
 interface Entry {
   value: LiveValue;
-  /** Whether it has been given another than its first value. That outlasts the layers that declare it. */
+  /** Whether it has been set since it was declared. A value that was set outlasts the layers that declare it. */
   wasSet: boolean;
   /** The first value that each loaded layer gives it, oldest first. */
   firstValues: { readonly value: LiveValue }[];
-  /** How many keep it declared: those layers, the options that follow it, and the constructor. */
+  /** A reference count: the layers that declare it, the options that follow it, and the constructor. */
   holders: number;
 }
 
@@ -24,9 +24,9 @@ type Lookup = (name: string) => LiveValue;
 
 interface Follower {
   readonly names: readonly string[];
-  /** Checks the values, and gives what passes them on. */
+  /** Validates the values, and returns a function that applies them. */
   prepare(lookUp: Lookup): () => void;
-  /** Hears of a value that does not suit it, and that nobody is there to be refused. */
+  /** Called for a value that does not suit the option, when there is no caller of `set` to throw at. */
   readonly onError?: (error: unknown) => void;
   readonly use?: ValueUse;
 }
@@ -39,7 +39,7 @@ export class LiveValues {
   /** Fires after values have been set or declared. */
   readonly changes$: Observable<void> = this.changed$;
 
-  /** These are declared for good, and win over the first values of a scene. */
+  /** The initial values stay declared permanently, and override the first values of a scene. */
   constructor(initial: Readonly<Record<string, LiveValue>> = {}) {
     for (const [name, value] of Object.entries(initial)) this.add(name, { value, wasSet: true, holders: 1 });
   }

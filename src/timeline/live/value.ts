@@ -33,7 +33,7 @@ export const liveValue = optionOf<LiveValue>({
         typeof item === 'string' ? anyNumber.read(writtenText(item), name) : anyNumber.check(item, name),
       );
     if (typeof input !== 'string' || input.length > LONGEST_TEXT) refuse(name, expects, input);
-    // Only where no digit is lost: 007 and 1.50 stay as they were written.
+    // Text becomes a number only if no digit is lost: 007 and 1.50 stay text.
     return Number.isFinite(Number(input)) && String(Number(input)) === input ? Number(input) : input;
   },
   read(written, name) {

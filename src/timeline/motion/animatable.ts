@@ -43,7 +43,7 @@ export interface Animated<T> {
   readonly isConstant: boolean;
   /** Whether it follows something from outside, and so is no function of time. */
   readonly isLive?: boolean;
-  /** @internal What it does by itself; for a live value, until the first one arrives. */
+  /** @internal Its value over time. For a live value, this applies until the first value arrives. */
   readonly track: Track<T>;
   /** @internal */
   readonly live?: LiveSource<T>;
@@ -95,7 +95,7 @@ export function animatable<O extends Option>(
 ): Option<Animatable<InputOf<O>>, Animated<ValueOf<O>>, O['required']> {
   type Value = ValueOf<O>;
   const kind = option.kind as Kind<Value>;
-  // Every effect's options are stated at start-up, and few of them are ever animated.
+  // Made on first use: every effect declares its options at start-up, and few of them are ever animated.
   const keyframeForms = lazily(() => new KeyframeForms(kind));
   const liveForms = lazily(() => new LiveForms(kind));
   const { axes: axisOptions } = kind;

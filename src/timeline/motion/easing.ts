@@ -14,7 +14,7 @@ import {
 } from './easing-spelling.js';
 import { spring } from './spring.js';
 
-/** An easing as a function from the share of its time to the share of its way. That may leave 0 to 1. */
+/** An easing: a function from the share of the time to the share of the distance. The result may leave 0 to 1. */
 export interface Ease {
   (progress: number): number;
   /** Present when the value jumps this many times and is still in between. */
@@ -81,7 +81,7 @@ export type Easing =
   | readonly [x1: number, y1: number, x2: number, y2: number]
   | ((progress: number) => number);
 
-/** Of an elastic easing, as a share of its time. */
+/** The period of an elastic easing, as a share of its time. */
 const USUAL_PERIOD = 0.3;
 const UNIT = { min: 0, max: 1 };
 const controlPoints = refine(

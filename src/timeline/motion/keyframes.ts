@@ -67,7 +67,7 @@ export interface Track<T> {
   at(time: number): T;
   /** When the value is next due to change: `time` itself while it moves, `Infinity` if never. */
   nextChange(time: number): number;
-  /** For a value that jumps: when the one at `time` came. Left out, it has been there from 0. */
+  /** For a value that jumps: when the value at `time` arrived. Left out, it has been there from 0. */
   since?(time: number): number;
 }
 
@@ -138,7 +138,7 @@ export class KeyTrack<T> implements Track<T> {
   }
 }
 
-/** The keys on either side of a stretch. A loop that ends where it began takes them from the next pass, and the last. */
+/** The keys before and after a stretch. A loop that ends on its first value takes them from the neighbouring passes. */
 function neighboursOf<T>(
   keys: readonly Knot<T>[],
   index: number,

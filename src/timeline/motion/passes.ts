@@ -6,19 +6,19 @@ export class Passes {
     readonly length: number,
     private readonly count: number,
     private readonly pingPong: boolean,
-    /** How much longer the passes before `since` were in all than this `length` would make them. */
+    /** After a change of length: the total time by which the passes before `since` were longer than `length`. */
     private readonly shift = 0,
     readonly since = 0,
   ) {
     this.duration = length === 0 ? 0 : shift + length * count;
   }
 
-  /** After how long it is where it was, if it goes on for ever. */
+  /** The period of an endless repeat. */
   get period(): number | undefined {
     return this.count === Infinity ? this.length * (this.pingPong ? 2 : 1) : undefined;
   }
 
-  /** The same with another length, from the pass that runs at `time` on. */
+  /** A copy with another length, which applies from the pass that runs at `time`. */
   resized(length: number, time: number): Passes {
     const pass = time < this.since ? 0 : this.passAt(time);
     const start = pass === 0 ? 0 : this.shift + pass * this.length;
@@ -48,12 +48,16 @@ export class Passes {
   nextChange(time: number, nextWithin: (time: number) => number): number {
     if (this.count > 1 && time >= this.duration) return Infinity;
     const within = this.timeWithin(time);
-    // Only the next change is known, not the last, so backwards anything that has moved counts as moving.
+    // Effects tell only their next change, not their previous one. So going backwards, anything that has moved counts as
+    // moving.
     if (this.isBackwards(time)) return nextWithin(0) > within ? this.nextPass(time) : time;
     return Math.min(time + (nextWithin(within) - within), this.nextPass(time));
   }
 
-  /** The passes around a time: the one before, which may end just then, and enough to go each way once more. */
+  /**
+   * The passes around a time: the previous one, which may end just then, and enough later ones to cover both
+   * directions.
+   */
   around(time: number): { start: number; isBackwards: boolean }[] {
     const now = this.passAt(Math.max(0, time));
     return [now - 1, now, now + 1, now + 2]

@@ -1,8 +1,8 @@
 import { lerp } from '../../base/numbers.js';
 
 /**
- * A damped spring that is let go at 0 and swings past 1 `swings` times: first by `bounce` of the distance, and
- * then each time by that share of the time before. A real one never rests, so the last swing ends on 1 itself.
+ * A damped spring that is released at 0 and overshoots 1 `swings` times. The first overshoot is `bounce`, and each
+ * later one is `bounce` times the previous one. A real spring never rests, so the last swing ends exactly on 1.
  */
 export function spring(bounce: number, swings: number): (progress: number) => number {
   const decay = -Math.log(bounce);

@@ -18,8 +18,8 @@ export function earlier(a: Cue | undefined, b: Cue | undefined): Cue | undefined
 }
 
 /**
- * The cue, if it comes while something that lasts `duration` plays for `length`. A cue on that limit counts only
- * where it is the thing's own end: where a loop is cut off, it belongs to a pass that never plays.
+ * The cue, if it is reached when a node of this `duration` plays for `length`. A cue exactly at `length` counts only
+ * if the node ends there. If a loop is cut off there, the cue belongs to a pass that never plays.
  */
 export function ifPlayed(cue: Cue | undefined, length: number, duration: number): Cue | undefined {
   const slack = duration <= length + TIME_EPSILON ? TIME_EPSILON : -TIME_EPSILON;

@@ -13,7 +13,10 @@ export function nodeOf(clip: Clip, stage: LayerStage): Node {
   return clip instanceof Node ? clip : new GuardedClip(clip, stage);
 }
 
-/** An effect's clip, unable to stop the scene by throwing. What it leaves out comes from its `inner`, or is the default. */
+/**
+ * Wraps an effect's clip, so that its errors cannot stop the scene. Missing members come from its `inner`, or get
+ * defaults.
+ */
 class GuardedClip extends Node {
   readonly bounds: Rect;
   override readonly isElastic: boolean;
@@ -29,7 +32,7 @@ class GuardedClip extends Node {
     super();
     checkClip(clip, stage.name);
     this.own = { duration: clip.duration, cycle: clip.cycle };
-    this.inner = clip.inner instanceof Node && clip.inner.isInner ? clip.inner : undefined;
+    this.inner = clip.inner instanceof Node ? clip.inner : undefined;
     this.bounds = intersect(clip.bounds ?? wholeOf(stage), wholeOf(stage));
     this.report = stage.reporter();
     this.isElastic = ('onePass' in clip && clip.cycle === undefined) || this.inner?.isElastic === true;
@@ -63,7 +66,7 @@ class GuardedClip extends Node {
     const every = (period = 0): Repetition | undefined => (period > 0 ? { from: 0, period } : undefined);
     const rest = (): Repetition | undefined =>
       clip.nextChange ? restOf((time) => clip.nextChange?.(time) ?? time) : inner && STILL;
-    // Live words and sprites have no cycle, as it may change, but go round once in each pass.
+    // Live text and sprites have no fixed cycle, but repeat after each `onePass`.
     const own = every(clip.period ?? clip.cycle) ?? rest() ?? every(clip.onePass);
     return together(own, inner ? inner.repetition : STILL);
   }

@@ -1,4 +1,4 @@
-/** The three lengths of a loaded effect, in ms of its own time. `Clip` says what each means to whoever writes one. */
+/** The three lengths of a loaded effect, in ms of its own time. `Clip` explains each for authors of effects. */
 export interface Lengths {
   /** When it ends: `Infinity` if never. */
   readonly duration: number;
@@ -8,12 +8,12 @@ export interface Lengths {
   readonly onePass: number;
 }
 
-/** What a repeat repeats: one cycle, or else the whole, if it has an end. */
+/** The length that `repeat` repeats: one cycle, or else the whole effect if it has an end. */
 export function loopLengthOf({ duration, cycle }: Omit<Lengths, 'onePass'>): number | undefined {
   return cycle ?? (duration < Infinity ? duration : undefined);
 }
 
-/** How long it stays when others wait for their turn: until it has shown all that it has, and as long as a still. */
+/** How long it shows in a sequence or a slide show: one pass, and at least as long as a still. */
 export function turnLengthOf({ duration, cycle, onePass }: Lengths, stillDuration = 0): number {
   return duration < Infinity ? duration : Math.max(cycle ?? stillDuration, onePass);
 }

@@ -6,7 +6,7 @@ import type { Node } from './node.js';
 import type { SceneContext } from '../effect/scene-context.js';
 import type { LayerStage } from '../effect/stage.js';
 
-/** A loaded effect with a reference count, of which its loader holds the first. The last release stops it. */
+/** A loaded effect with a reference count. Its loader holds the first reference, and the last release stops it. */
 export class Loaded implements Playable {
   private references = 1;
 
@@ -25,7 +25,7 @@ export class Loaded implements Playable {
   }
 }
 
-/** Loads an effect that can be let go of before its scene ends. */
+/** Loads an effect that can be stopped before its scene ends. */
 export async function loadApart(
   effect: Effect,
   stage: LayerStage,

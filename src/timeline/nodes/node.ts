@@ -7,7 +7,7 @@ import { type Lengths, loopLengthOf } from './lengths.js';
 import type { Probe } from './probe.js';
 import type { Repetition } from './repetition.js';
 
-/** A node with its place in the time of the node that it is in. */
+/** A child node, with its start and end in its parent's time. */
 export interface Part {
   readonly node: Node;
   readonly start: number;
@@ -26,8 +26,6 @@ export abstract class Node implements Clip, Lengths {
   readonly isElastic: boolean = false;
   /** Named times, to seek to. */
   readonly labels = new Map<string, number>();
-  /** Whether it was loaded to be a clip's `inner`. Older effects have a field of that name for their own ends. */
-  isInner = false;
   /** Set while a clip that has this as its `inner` paints. The node is up to date then, and may be probed. */
   wrapping: { readonly time: number; readonly probe: Probe | undefined } | undefined;
 
@@ -49,13 +47,13 @@ export abstract class Node implements Clip, Lengths {
     return loopLengthOf(this) ?? 0;
   }
 
-  /** How long the keyframes in it run. It stands in for a length where one is needed, and there is no other. */
+  /** How long its keyframes run. This is used as its length if it has neither an end nor a cycle. */
   get keyframesLength(): number {
     const ends = this.parts.map(({ node, start }) => node.keyframesLength && start + node.keyframesLength);
     return Math.max(0, ...ends);
   }
 
-  /** Whether it loops, but has said all that it has to after one pass, as scrolling text has. */
+  /** Whether it loops, but shows all its content in one pass, as scrolling text does. */
   get isReadInOnePass(): boolean {
     return this.parts.some(({ node }) => node.isReadInOnePass);
   }
@@ -66,8 +64,8 @@ export abstract class Node implements Clip, Lengths {
   }
 
   /**
-   * How its picture repeats while the values stay as they are, past its end too; `undefined` if that is unknown.
-   * It rests on what effects say of themselves, so check it by drawing.
+   * How its picture repeats while the live values stay the same, also past its end; `undefined` if that is unknown.
+   * It relies on what effects declare, so check it by drawing.
    */
   get repetition(): Repetition | undefined {
     return this.duration < Infinity ? { from: this.duration, period: 0 } : undefined;
@@ -78,7 +76,7 @@ export abstract class Node implements Clip, Lengths {
     return [];
   }
 
-  /** The first label that play comes to from `time` on, in whichever pass. */
+  /** The first label that playback reaches at or after `time`, in any pass. */
   nextCue(time: number): Cue | undefined {
     let next: Cue | undefined;
     for (const { node, start, end } of this.parts) {
@@ -106,6 +104,6 @@ export function nextChangeOf(node: Node | undefined, time: number): number {
 export function nextChangeFrom(node: Node, origin: number, time: number): number {
   const local = time - origin;
   if (local >= node.duration) return Infinity;
-  // As a difference, so that "at once" comes out as exactly `time`.
+  // Computed as a difference, so that a node that changes all the time gives exactly `time`.
   return Math.min(origin + node.duration, time + (node.nextChange(local) - local));
 }

@@ -8,7 +8,7 @@ import type { Passes } from '../motion/passes.js';
 interface Place {
   readonly start: number;
   readonly end: number;
-  /** The lengths of the transitions by which it takes over in a sequence, and gives way. */
+  /** The lengths of its incoming and outgoing transitions in a sequence. */
   readonly transitions?: readonly [number, number];
 }
 
@@ -16,7 +16,7 @@ interface Place {
 export interface OutlineEntry extends Place {
   readonly node: LayerNode;
   readonly parent: OutlineEntry | undefined;
-  /** Its own ms for each of the scene's. */
+  /** The layer's speed relative to the scene's time. */
   readonly speed: number;
 }
 
@@ -48,7 +48,7 @@ export function outlineOf(
   return [entry, ...outlineOf(node.content, entry, { start, end: start + node.content.duration / speed })];
 }
 
-/** The scene's times, up to `until`, at which a layer comes to a keyframe: of its own, its effect, filters or mask. */
+/** The scene's times, up to `until`, of a layer's keyframes. Those of its effect, filters and mask count too. */
 export function keyframesOf({ node, parent, start, end }: OutlineEntry, until: number): number[] {
   const outerSpeed = parent?.speed ?? 1;
   const { speed } = node.options;
@@ -69,7 +69,7 @@ function keyTracksOf(layer: LayerNode): KeyTrack<unknown>[] {
   return [...layer.stage.keyTracks, ...impliedIn(layer.content)];
 }
 
-/** Times within a pass, as they come round in each. */
+/** Repeats the times of one pass for each of the passes. */
 function repeated(times: readonly number[], passes: Passes, until: number): number[] {
   const { length } = passes;
   const played = times.filter((time) => time <= length);

@@ -7,7 +7,7 @@ export interface Experiment {
   readonly horizon: number;
   /** The light to paint, opaque, wherever something unsettled might draw; `undefined` paints nothing. */
   readonly standIn: () => number | undefined;
-  /** The light to draw a breath at; `undefined` for its real one. `rate` is its ms for each of the scene's. */
+  /** The light to draw a breath at; `undefined` for its real light. `rate` is its speed relative to the scene's time. */
   readonly lightOf: (breath: Breath, time: number, rate: number) => number | undefined;
 }
 
@@ -29,7 +29,7 @@ export class Probe {
     return this.experiment.lightOf(breath, time, this.rate);
   }
 
-  /** If a change `wait` ms from now is within the horizon, paints the stand-in over `bounds` and says so. */
+  /** If a change `wait` ms from now is within the horizon, paints the stand-in over `bounds` and returns true. */
   standsIn(wait: number, frame: Framebuffer, bounds: Rect): boolean {
     if (!(Math.max(0, wait) / this.rate < this.experiment.horizon)) return false;
     const light = this.experiment.standIn();

@@ -6,13 +6,13 @@ export interface Repetition {
 
 export const STILL: Repetition = { from: 0, period: 0 };
 
-/** Parts that need longer than this to meet again, in ms, count as having no common period. */
+/** In ms. Parts whose common period is longer than this count as having none. */
 const LONGEST_COMMON_PERIOD = 60_000;
 /** What still changes after this many ms counts as never coming to rest. */
 const LATEST_REST = 2 ** 22;
 const TOLERANCE = 1e-6;
 
-/** That of several things at once. It is unknown if any of theirs is. */
+/** The repetition of several things that show together. It is unknown if that of any part is. */
 export function together(...parts: readonly (Repetition | undefined)[]): Repetition | undefined {
   let common = STILL;
   for (const part of parts) {
@@ -23,7 +23,7 @@ export function together(...parts: readonly (Repetition | undefined)[]): Repetit
   return common;
 }
 
-/** That of something that starts later, or runs at another speed. */
+/** The repetition of something that starts later, or runs at another speed. */
 export function retimed(
   repetition: Repetition | undefined,
   { start = 0, speed = 1 }: { readonly start?: number; readonly speed?: number },
@@ -31,7 +31,7 @@ export function retimed(
   return repetition && { from: start + repetition.from / speed, period: repetition.period / speed };
 }
 
-/** That of something that comes to rest, to the ms, by a binary search of when it next changes. */
+/** The repetition of something that comes to rest. A binary search on `nextChange` finds that time, to the ms. */
 export function restOf(nextChange: (time: number) => number): Repetition | undefined {
   if (nextChange(0) === Infinity) return STILL;
   if (nextChange(LATEST_REST) < Infinity) return undefined;

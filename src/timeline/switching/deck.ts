@@ -85,7 +85,7 @@ export class Deck<Content extends Playable = Playable> extends Node {
     for (let index = 0; index < cards.length; index++) {
       const { content, origin } = cards[index];
       if (!content?.node.isElastic) continue;
-      // Content that is arriving while it still leaves can follow only one of its two times.
+      // The same content cannot show at two times, so if it both leaves and arrives, only its newest card updates it.
       if (cards.findLastIndex((card) => card.content === content) === index)
         content.node.retime(Math.max(0, time - origin));
     }
@@ -102,7 +102,7 @@ export class Deck<Content extends Playable = Playable> extends Node {
     return current?.content ? nextChangeFrom(current.content.node, current.origin, time) : Infinity;
   }
 
-  /** Those of what is leaving are over. */
+  /** Only the current card has cues. Content that is leaving has none left. */
   override nextCue(time: number): Cue | undefined {
     const { current } = this;
     return current?.content && shifted(current.content.node.nextCue(time - current.origin), current.origin);
@@ -137,7 +137,7 @@ export class Deck<Content extends Playable = Playable> extends Node {
     const { node } = content;
     const local = Math.max(0, time - origin);
     if (local >= node.duration && !this.settings.holdsLastPicture) return;
-    // An end that leaves the LEDs as they are is no change to them, but a breath on a chip has to stop there.
+    // The picture may not change at the node's end, but a breath on a chip has to stop there.
     if (local < node.duration && probe?.standsIn(node.duration - local, frame, node.bounds)) return;
     paintHeld(node, frame, local, probe);
   }

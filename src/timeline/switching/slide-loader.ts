@@ -13,7 +13,7 @@ export interface Slide {
   readonly length: number;
 }
 
-/** The first slide that loaded from some index on, if any did, and those before it that did not. */
+/** The first slide that loaded from some index on, if any, and the errors of the slides before it. */
 interface Search {
   readonly slide: Slide | undefined;
   readonly faults: ReadonlyMap<number, unknown>;
@@ -27,7 +27,7 @@ const BREATH_VETO = 'It is in a slide show. Put it in a sequence.';
 
 /** Loads the slides of a slideshow, one at a time and one ahead, and remembers how long each turned out to be. */
 export class SlideLoader {
-  /** 0 for one that failed, and a still's for one that has not been loaded. */
+  /** Each slide's length: 0 if it failed to load, and `stillDuration` until it has been loaded. */
   private readonly lengths: Float64Array;
   private remaining: { from: number; length: number } | undefined;
   /** The search that is under way or done, from an index on. */
@@ -53,7 +53,7 @@ export class SlideLoader {
     return search.slide;
   }
 
-  /** The first slide that loads from an index on, if that is ready. If not, it will be. */
+  /** The first slide that loads from an index on. If that is not ready, it starts loading and this gives `undefined`. */
   take(index: number): Slide | undefined {
     const { from, search } = this.ahead ?? {};
     if (!search) return undefined;
@@ -90,8 +90,8 @@ export class SlideLoader {
     this.ahead = ahead;
     this.stage.loadAhead(
       searching.then((search) => {
-        // Where none loads, the fault is not theirs, and they keep their turns. Virtual time cannot wait for that.
-        if (search.slide || this.stage.context.isVirtual) this.skip(search);
+        // If no slide loads, their folder is probably away, so none is skipped. Virtual time cannot wait for it.
+        if (search.slide || this.stage.context.player.isVirtual) this.skip(search);
         ahead.search = search;
       }),
     );
@@ -102,13 +102,13 @@ export class SlideLoader {
     if (!this.outage) {
       const [cause] = faults.values();
       const problem = `None of its ${count(this.effects.length, 'slide')} can be loaded, so it waits for them. ${firstLineOf(cause)}`;
-      context.onFault?.(this, new LayerError(name, new InputError(problem, { cause })));
-      this.outage = { retryAt: context.elapsed() + RETRY_INTERVAL, retries: 0 };
+      context.log.beginFault(this, new LayerError(name, new InputError(problem, { cause })));
+      this.outage = { retryAt: context.display.elapsed() + RETRY_INTERVAL, retries: 0 };
     }
     const { retryAt, retries } = this.outage;
-    if (context.elapsed() < retryAt) return;
-    this.outage = { retryAt: context.elapsed() + RETRY_INTERVAL, retries: retries + 1 };
-    // A few stand for all, as there may be thousands. Any that loads is the sign to go on where the show was.
+    if (context.display.elapsed() < retryAt) return;
+    this.outage = { retryAt: context.display.elapsed() + RETRY_INTERVAL, retries: retries + 1 };
+    // There may be thousands of slides, so try only a few. If one loads, go on from where the show stopped.
     const sample = this.search(index + retries * SLIDES_A_RETRY, SLIDES_A_RETRY);
     this.loadFrom(
       index,
@@ -119,8 +119,8 @@ export class SlideLoader {
     );
   }
 
-  private endOutage(news?: string): void {
-    if (this.outage) this.stage.context.onFault?.(this, news);
+  private endOutage(recovery?: string): void {
+    if (this.outage) this.stage.context.log.endFault(this, recovery);
     this.outage = undefined;
   }
 
@@ -139,7 +139,7 @@ export class SlideLoader {
     return { slide: undefined, faults };
   }
 
-  /** Takes on what a search has learnt. */
+  /** Marks the slides that failed to load as skipped, and records the length of the one that loaded. */
   private skip({ slide, faults }: Search): void {
     for (const [index, fault] of faults) {
       this.lengths[index] = 0;

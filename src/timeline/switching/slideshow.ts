@@ -48,10 +48,13 @@ export function slideshow(slides: readonly Effect[], options: SlideshowOptions =
 
 /** While a slide is late, the slideshow is lengthened in steps of this many ms. */
 const WAITING_STEP = 250;
-/** A time further than this past the end of a slide was sought, and did not just come. */
+/** A time more than this many ms past the end of a slide comes from a seek, and not from normal play. */
 const LONGEST_LAG = 1000;
 
-/** Says whose turn it is. Its length is an estimate, which each load improves. A late slide loses none of its time. */
+/**
+ * Decides which slide shows. Its length is an estimate that each load improves. A late slide still gets its full
+ * time.
+ */
 class SlideshowNode extends Node {
   readonly cycle = undefined;
   readonly bounds: Rect;
@@ -79,7 +82,7 @@ class SlideshowNode extends Node {
     this.turn = this.turnAt(time);
     if (this.isWaiting) {
       const slide = loader.take(this.turn.index);
-      // Where all the rest has failed, the loader has come round to the start.
+      // If all remaining slides failed to load, the loader has wrapped round to the first.
       const index = slide && slide.index >= this.turn.index ? slide.index : this.turn.index;
       this.turn = { index, start: hasWaited || !slide ? time : this.turn.start };
       if (slide) this.show(slide);
@@ -126,7 +129,7 @@ class SlideshowNode extends Node {
     const { deck, shown, turn } = this;
     // After a wait or a repeat, the slide that leaves is first moved to end where the new one starts.
     deck.show(shown.content, turn.start - shown.length);
-    const wanted = this.stage.context.clock.isPaused ? undefined : this.transition;
+    const wanted = this.stage.context.player.clock.isPaused ? undefined : this.transition;
     const transition = wanted && { ...wanted, duration: Math.min(wanted.duration, slide.length) };
     deck.show(slide.content, turn.start, { transition });
     slide.content.release();

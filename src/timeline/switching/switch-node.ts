@@ -6,6 +6,7 @@ import type { LiveSource } from '../live/live-source.js';
 import { Node, type Part } from '../nodes/node.js';
 import type { Probe } from '../nodes/probe.js';
 import { type Repetition, STILL } from '../nodes/repetition.js';
+import type { FrameRequest } from '../effect/scene-context.js';
 import type { LayerStage } from '../effect/stage.js';
 import type { CheckedTransition } from '../groups/transition.js';
 
@@ -18,7 +19,7 @@ export interface SwitchRules<C extends Case> {
   readonly cases: readonly C[];
   /** Gives the case to show, or `undefined` for none. */
   readonly source: LiveSource<C | undefined>;
-  /** What shows until the source has said. */
+  /** What shows until the source gives its first value. */
   readonly meanwhile?: C | undefined;
   /** How a case, or nothing, takes over. It `interrupts` a transition if one is under way. */
   transitionTo(next: C | undefined, interrupts: boolean): CheckedTransition | undefined;
@@ -43,7 +44,7 @@ export class SwitchNode<C extends Case> extends Node {
   override readonly isElastic = true;
   private readonly loaded = new Map<C, LoadedCase>();
   private readonly deck: Deck<LoadedCase>;
-  /** The deck's time at which the layer's is 0, as of the last frame. */
+  /** The deck's time at which the layer's time is 0, as of the last frame. */
   private layerOrigin = 0;
   private pass = 0;
 
@@ -68,7 +69,7 @@ export class SwitchNode<C extends Case> extends Node {
     return pushes ? wholeOf(this.stage) : this.parts.map(({ node }) => node.bounds).reduce(union);
   }
 
-  /** That of the longest case, so that the timeline round it does not depend on the value. */
+  /** One pass of the longest case, so that the timeline around it does not depend on the value. */
   override get onePass(): number {
     let longest = 0;
     for (const { node } of this.loaded.values()) longest = Math.max(longest, node.onePass);
@@ -93,7 +94,7 @@ export class SwitchNode<C extends Case> extends Node {
 
   override retime(time: number): boolean {
     const { deck, stage, pass } = this;
-    const now = stage.context.clock.frameTime * stage.speed;
+    const now = stage.context.player.clock.frameTime * stage.speed;
     this.layerOrigin = now - time;
     for (const card of deck.cards) card.origin = Math.max(card.since, this.layerOrigin);
     deck.retime(now);
@@ -118,13 +119,11 @@ export class SwitchNode<C extends Case> extends Node {
     const { context } = this.stage;
     const breaths = context.breaths.length;
     const isInView = (): boolean => this.deck.cards.some(({ content }) => content === this.loaded.get(each));
-    const node = await each.load(
-      this.stage.with({
-        // A case that is out of view keeps up with its values, but asks for no frames.
-        onLiveValue: () => isInView() && context.onLiveValue?.(),
-        onLivePicture: () => isInView() && context.onLivePicture?.(),
-      }),
-    );
+    // A case that is out of view keeps up with its values, but asks for no frames.
+    const redraw = (request: FrameRequest): void => {
+      if (isInView()) context.player.redraw(request);
+    };
+    const node = await each.load(this.stage.with({ player: { ...context.player, redraw } }));
     this.loaded.set(each, { node, breathes: context.breaths.length > breaths });
   }
 
@@ -142,7 +141,7 @@ export class SwitchNode<C extends Case> extends Node {
       else this.change(next, content);
     });
     isLoading = false;
-    context.subscription.add(context.seeks$?.subscribe(() => settleOn(deck.current?.content)));
+    context.subscription.add(context.player.seeks$.subscribe(() => settleOn(deck.current?.content)));
     context.onClockMotion?.(() => this.isMovingByItself);
     this.pass = this.onePass;
   }
@@ -150,15 +149,15 @@ export class SwitchNode<C extends Case> extends Node {
   private change(next: C | undefined, content: LoadedCase | undefined): void {
     const { deck, rules, stage } = this;
     const { context } = stage;
-    const now = context.clock.time * stage.speed;
+    const now = context.player.clock.time * stage.speed;
     // A transition would stand still at its start for as long as a pause lasts.
-    const transition = context.clock.isPaused
+    const transition = context.player.clock.isPaused
       ? undefined
       : rules.transitionTo(next, deck.isInTransition(now));
     // A breath starts afresh, and a chip may still be running it from the last time that it was chosen.
-    if (content?.breathes) context.onBreathRestart?.();
+    if (content?.breathes) context.player.takeBackBreaths();
     deck.show(content, now, { transition });
-    context.onLiveValue?.();
+    context.player.redraw('paced');
   }
 
   /** Whether its picture can change while its layer's time stands still. */

@@ -6,12 +6,15 @@ import type { ChipTile } from '../chip-tile.js';
 /** How bright each duty looks, from 0 to 255. */
 const LOOKS = Float32Array.from({ length: 256 }, (_, duty) => 255 * linearToSrgb(duty / 255));
 
-/** An error that took long to build up stays away as long once mended, so it counts once more for each of these ms. */
+/**
+ * An error's weight grows by 1 for each of these ms of its age. An error that built up slowly will also come back
+ * slowly once it is fixed.
+ */
 const AGEING = 20;
 
-/** What one chip lacks of the picture, and the part of that which the present frame makes up. Times are in ms. */
+/** The LEDs of one chip that differ from the picture, and which of them this frame sends. Times are in ms. */
 export class Backlog {
-  /** When the LED that has been wrong for longest became so. */
+  /** When the oldest wrong LED became wrong. */
   oldest = Infinity;
   /** What the chip should show. */
   wanted: ChipState;
@@ -26,7 +29,10 @@ export class Backlog {
   /** The squared error, in sRGB levels and weighted by its age, that sending each LED would remove. */
   private readonly gains: Float32Array;
   private totalGain = 0;
-  /** For the way back through `pickAt`: whether the best pick with each LED in or out had the one before in. */
+  /**
+   * Back pointers of the Viterbi pass in `pickAt`: for each LED and state, whether the best path sends the LED
+   * before.
+   */
   private readonly trail: Uint8Array;
   private readonly perRun: number;
   private readonly perLed: number;
@@ -88,7 +94,7 @@ export class Backlog {
   clear(): void {
     const { chosen, wanted, tile } = this;
     chosen.set(tile.shown.duties);
-    // Beneath a breath a duty costs nothing, and it must be right when the breath ends.
+    // A duty under a breath costs no bus time, and it must be right when the breath ends.
     for (const breath of [wanted.breath, tile.shown.breath]) {
       breath?.slotOfLed.forEach((slot, led) => slot > 0 && (chosen[led] = wanted.duties[led]));
     }
@@ -107,8 +113,9 @@ export class Backlog {
   }
 
   /**
-   * The time for the runs that gain most over their cost, at a price for each ms; with `choose`, it takes them.
-   * One pass keeps the best pick so far that ends inside a run, and the best that ends outside.
+   * Picks the runs of LEDs whose gain most exceeds their cost, and returns their bus time. `price` is the Lagrange
+   * multiplier: the cost of one ms. It is a Viterbi pass with two states, inside a run and outside. With `choose`,
+   * the runs are added to the frame.
    */
   pickAt(price: number, choose = false): number {
     const { gains, trail, perRun, perLed, totalGain } = this;

@@ -4,7 +4,7 @@ import type { PowerLimit } from '../../shading/power-limit.js';
 import type { ChipTile } from '../chip-tile.js';
 import type { Goal } from '../plan-frame.js';
 
-// A picture is within the power limit, but a part of it beside the rest of the last one may not be.
+// Each picture is within the power limit, but a half-sent picture, mixed with the previous one, may not be.
 
 function loadOf(limit: PowerLimit, { layout }: ChipTile, { duties, currentStep, breath }: ChipState): number {
   const lit = breath ? duties.map((duty, led) => (breath.slotOfLed[led] ? 255 : duty)) : duties;
@@ -21,7 +21,7 @@ export function loadAfter(
   return sum(chips.map((tile) => loadOf(limit, tile, states.get(tile) ?? tile.shown)));
 }
 
-/** Goals that ask for no more light, first come first served, than `headroom` allows even if nothing gets darker. */
+/** Trims the goals, in their order, so that the added light fits `headroom` even if no LED gets darker. */
 export function withinHeadroom(
   limit: PowerLimit,
   goals: readonly Goal<ChipTile>[],

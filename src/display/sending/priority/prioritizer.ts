@@ -81,7 +81,7 @@ export class Prioritizer {
     const isStill = backlogs.every(({ isUnchanged }) => isUnchanged) || frame.staysFor() >= wholeTime;
     const price = this.prices.get(first.wire) ?? FIRST_PRICE;
     this.prices.set(first.wire, spendBudget({ backlogs, budget, now, isStill, price }));
-    // The boldest changes go last: together, and most nearly in step with the rest, which is late.
+    // Chips with the largest changes go last, so that those changes show together and closest to the next frame.
     return backlogs
       .map((backlog) => ({ backlog, contrast: backlog.contrast }))
       .sort((a, b) => a.contrast - b.contrast)

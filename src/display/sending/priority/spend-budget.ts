@@ -4,10 +4,10 @@ import type { Backlog } from './backlog.js';
 /** An LED that has been wrong for this many ms, or for this many full frames if that is longer, goes first. */
 const LONGEST_WAIT = 1000;
 const LONGEST_WAIT_IN_FRAMES = 10;
-/** The search for a price stops once the pick takes this share of the time that there is. */
+/** The search for a price stops once the picked runs fill this share of the budget. */
 const FULL_ENOUGH = 0.97;
 const MOST_PRICES = 24;
-/** Any run is worth the lowest, and none the highest. */
+/** At the lowest price every run is worth sending, and at the highest none is. */
 const LOWEST_PRICE = 1e-4;
 const HIGHEST_PRICE = 1e10;
 const MOST_TRIES = 8;
@@ -19,11 +19,11 @@ export interface Shortage {
   readonly now: number;
   /** Whether the picture will stay until all of it has been sent. */
   readonly isStill: boolean;
-  /** The last frame's, in squared sRGB levels for each ms. */
+  /** The price of the last frame, in squared sRGB levels for each ms. */
   readonly price: number;
 }
 
-/** Chooses in each backlog what to send, and gives the price that this came to. */
+/** Chooses what to send from each backlog, and returns the price at which the choice fits the budget. */
 export function spendBudget(shortage: Shortage): number {
   const { backlogs, budget, now } = shortage;
   for (const backlog of backlogs) backlog.beginChoice(now);
@@ -52,7 +52,7 @@ function choose({ backlogs, now, isStill, price }: Shortage, room: number): numb
     return price;
   }
   const wait = Math.max(LONGEST_WAIT, LONGEST_WAIT_IN_FRAMES * sum(backlogs.map(({ fullTime }) => fullTime)));
-  // Those that will soon be overdue go along, as runs are cheaper than single LEDs.
+  // LEDs that will soon be overdue are sent too, because runs are cheaper than single LEDs.
   for (const backlog of backlogs) if (backlog.oldest <= now - wait) sweep(backlog, now - wait / 2);
 
   for (const backlog of backlogs) backlog.weigh(now);
@@ -63,7 +63,7 @@ function choose({ backlogs, now, isStill, price }: Shortage, room: number): numb
   return fitting;
 }
 
-/** Steps out from `price`, ever wider, until the limit is enclosed, and then closes in on it. */
+/** Brackets the limit with ever larger steps from `price`, and then bisects. */
 function priceThatFits(backlogs: readonly Backlog[], room: number, price: number): number {
   let [tooLow, fitting] = [0, Infinity];
   for (let tries = 0, step = 1.1; tries < MOST_PRICES && fitting > 1.02 * tooLow; tries++, step *= step) {

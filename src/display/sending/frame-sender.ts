@@ -1,0 +1,108 @@
+import type { Pending } from '../../base/pending.js';
+import { Framebuffer } from '../../graphics/framebuffer.js';
+import { describeUsualLimit } from '../boards/supply.js';
+import type { HardwareWarnings } from '../hardware-warnings.js';
+import type { Layout } from '../layout.js';
+import type { Duties } from '../shading/duties.js';
+import { Levels, type Shading, shadingFor } from '../shading/levels.js';
+import { type FrameOutlook, Quantiser } from '../shading/quantiser.js';
+import type { Delivery, Dispatcher } from './dispatcher.js';
+import { type BreathPrograms, NO_BREATHS, goalsOf, jobsFor } from './plan-frame.js';
+import { Prioritizer } from './priority/prioritizer.js';
+import type { Tile } from './tile.js';
+
+/** When a frame is for, and what follows it. Times are in ms, on the display's clock. */
+export interface FrameTiming {
+  readonly at: number;
+  /** The most frames a second. */
+  readonly fps: number;
+  /** How long its picture is known to stay. */
+  readonly staysFor: () => number;
+}
+
+/** Takes pictures to the tiles: shades them, rounds them to duties, plans the writes, and dispatches those. */
+export class FrameSender {
+  readonly quantiser = new Quantiser();
+  shading: Shading;
+  /** Whether the last frame left a part of its picture to later frames, because the bus was too slow. */
+  isBehind = false;
+  private tiles: readonly Tile[] = [];
+  private prioritizer: Prioritizer | undefined;
+  private last: { picture: Framebuffer; breaths: BreathPrograms };
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly dispatcher: Dispatcher,
+    private readonly warnings: HardwareWarnings,
+  ) {
+    this.shading = shadingFor(layout, layout.settings.brightness);
+    this.last = { picture: new Framebuffer(layout.width, layout.height), breaths: NO_BREATHS };
+  }
+
+  /** Call once the tiles are open. */
+  attach(tiles: readonly Tile[]): void {
+    const { overload, fullFrames } = this.layout.settings;
+    this.tiles = tiles;
+    if (overload === 'prioritize' && !fullFrames)
+      this.prioritizer = new Prioritizer(tiles, this.shading.powerLimit);
+  }
+
+  setBrightness(brightness: number): void {
+    this.shading = shadingFor(this.layout, brightness);
+  }
+
+  levelsOf(picture: Framebuffer): Levels {
+    return new Levels(picture, this.shading);
+  }
+
+  /** Sends one frame of a scene. While the display is `asleep`, the frame is only remembered. */
+  send(levels: Levels, breaths: BreathPrograms, timing: FrameTiming, asleep: boolean): Pending<Delivery> {
+    const { dispatcher } = this;
+    const { at, fps, staysFor } = timing;
+    const now = dispatcher.now();
+    const steadyFps = asleep ? 0 : Math.min(fps, dispatcher.sustainedFps);
+    const duties = this.dutiesOf(levels, { now: at, fps: steadyFps, staysFor, hasBreath: breaths.size > 0 });
+    const asked = goalsOf(asleep ? [] : this.tiles, duties, breaths, dispatcher, now);
+    const timeFor = (tile: Tile): number => dispatcher.budgetFor(tile, 1000 / fps);
+    const fitted = this.prioritizer?.fit(asked, { now, timeFor, staysFor });
+    const delivery = dispatcher.send(jobsFor(fitted?.goals ?? asked, now), at, duties.dithers);
+    this.isBehind = fitted?.isComplete === false;
+    this.last = { picture: levels.picture, breaths };
+    return delivery;
+  }
+
+  /** Sets the picture that `resend` sends. It is copied, so the caller may go on painting. */
+  setStill(picture: Framebuffer): void {
+    this.last.picture.copy(picture);
+    this.last = { ...this.last, breaths: NO_BREATHS };
+  }
+
+  /** Sends the last picture again, as a still. */
+  resend(): Pending<Delivery> {
+    const { dispatcher, tiles } = this;
+    const { picture, breaths } = this.last;
+    const duties = this.dutiesOfStill(picture, breaths);
+    const now = dispatcher.now();
+    return dispatcher.send(jobsFor(goalsOf(tiles, duties, breaths, dispatcher, now), now), -Infinity, false);
+  }
+
+  /** Turns every LED off. */
+  darken(): Pending<unknown> {
+    const { dispatcher, tiles, layout } = this;
+    const dark = this.dutiesOfStill(new Framebuffer(layout.width, layout.height), NO_BREATHS).tiles;
+    return dispatcher.sendToEach(tiles, (tile) => tile.plan(dark[tiles.indexOf(tile)], dispatcher.now()));
+  }
+
+  private dutiesOf(levels: Levels, outlook: FrameOutlook): Duties {
+    const { quantiser, layout, warnings } = this;
+    const duties = quantiser.next(levels, outlook);
+    if (quantiser.wasLimited && layout.settings.powerLimit === undefined && !warnings.has('supply'))
+      warnings.add('supply', describeUsualLimit(layout));
+    return duties;
+  }
+
+  private dutiesOfStill(picture: Framebuffer, breaths: BreathPrograms): Duties {
+    const outlook = { now: this.dispatcher.now(), fps: 0, staysFor: () => Infinity };
+    return this.dutiesOf(this.levelsOf(picture), { ...outlook, hasBreath: breaths.size > 0 });
+  }
+}
