@@ -78,7 +78,6 @@ export async function listen(
       const [file, type] = (method === 'GET' && PAGE_FILES.get(path)) || [];
       if (file) return send(response, 200, type, await readFile(new URL(`./page/${file}`, import.meta.url)));
       checkToken?.(request);
-      if (method === 'GET' && path === '/events') return feed.addStream(response);
       const [route, tail] = findRoute(routes, method ?? '', path);
       const result = await route({ request, response, query: new URLSearchParams(query), tail });
       if (response.headersSent) return;

@@ -1,6 +1,6 @@
 import { checkFields, isPlainObject, pick } from '../../src/options/fields.js';
 import { number } from '../../src/options/numbers.js';
-import { choice, text } from '../../src/options/scalars.js';
+import { choice } from '../../src/options/scalars.js';
 import { READY_EFFECTS } from '../show.js';
 import { type ApiState, INPUT } from '../remote/remote.js';
 import { readRequest } from '../remote/requests.js';
@@ -10,7 +10,7 @@ import { readRequest } from '../remote/requests.js';
 /** Its word for no effect, which leaves the sign's own scene. */
 const NO_EFFECT = 'off';
 
-/** Those that need nothing from the user. The others would show their examples, which are accepted but not offered. */
+/** The effects that the light offers: those that need no input from the user, such as a text or a file. */
 export const EFFECT_LIST = [
   NO_EFFECT,
   ...READY_EFFECTS.filter(({ example }) => !example).map(({ name }) => name),
@@ -29,7 +29,7 @@ export function lightStateOf({ on, brightness, effect }: ApiState): object {
 const lightFields = {
   state: choice(['ON', 'OFF']),
   brightness: number({ min: 0, max: 255 }).optional(),
-  effect: text().optional(),
+  effect: choice(EFFECT_LIST).optional(),
 };
 
 /** A light's command as a body for the display. Keys that we do not offer are passed over. */

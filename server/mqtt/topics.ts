@@ -6,7 +6,7 @@ import type { Remote } from '../remote/remote.js';
 import { REQUEST_LIMITS } from '../requested-layer.js';
 import { displayBodyOf } from './light.js';
 
-export const COMMAND_TOPICS = [
+const COMMAND_TOPICS = [
   'display',
   'values',
   'values/+',

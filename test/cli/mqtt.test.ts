@@ -326,8 +326,10 @@ it('Home Assistant gets an entity for each value, and loses those of a scene tha
   const { light, dismiss } = components;
   expect(light.effect_list).toEqual(expect.arrayContaining(['off', 'fire']));
   expect(light.effect_list).not.toContain('message');
-  await publish(light.command_topic, { state: 'ON', effect: 'message' });
-  await hears(light.state_topic, { effect: 'message' });
+  await publish(light.command_topic, { state: 'ON', effect: 'input' });
+  await hears('ledloom/ledloom/error', { topic: light.command_topic, error: expect.stringContaining('off') });
+  await publish(light.command_topic, { state: 'ON', effect: 'fire' });
+  await hears(light.state_topic, { effect: 'fire' });
   await publish(light.command_topic, { state: 'ON', effect: 'off' });
   await sign.call('POST /api/notifications', { text: 'x', hold: true });
   await publish(dismiss.command_topic, dismiss.payload_press);

@@ -1,6 +1,7 @@
 import { request } from 'node:http';
 import { expect, it } from 'vitest';
 import { startPreview } from '../support/preview.js';
+import { opensFeed } from '../support/serve.js';
 
 function statusOf({ hostname, port }: URL, path: string, headers = {}, body?: string | Buffer) {
   return new Promise((resolve, reject) => {
@@ -21,7 +22,8 @@ it('listens on loopback, and serves its own page to its own page alone', async (
     command: await statusOf(url, '/command', own, pause),
     otherHost: await statusOf(url, '/', { host: 'elsewhere.test' }),
     otherOrigin: await statusOf(url, '/command', { origin: 'http://elsewhere.test' }, pause),
-    otherOriginListening: await statusOf(url, '/events', { origin: 'http://elsewhere.test' }),
+    otherOriginListening: await opensFeed(url, { headers: { origin: 'http://elsewhere.test' } }),
+    listening: await opensFeed(url, { headers: own }),
     noOrigin: await statusOf(url, '/command', {}, pause),
     sceneFile: await statusOf(url, '/scene.yaml'),
     parentFolder: await statusOf(url, '/../ledloom.js'),
@@ -38,7 +40,8 @@ it('listens on loopback, and serves its own page to its own page alone', async (
     command: 204,
     otherHost: 403,
     otherOrigin: 403,
-    otherOriginListening: 403,
+    otherOriginListening: false,
+    listening: true,
     noOrigin: 403,
     sceneFile: 404,
     parentFolder: 404,

@@ -4,7 +4,7 @@ import Ajv from 'ajv/dist/2020.js';
 import { describe, expect, it } from 'vitest';
 import { CAT, ledloom, startLedloom, until } from '../support/command.js';
 import { scratch } from '../support/scratch.js';
-import { METER, dotAt, startServe } from '../support/serve.js';
+import { METER, dotAt, opensFeed, startServe } from '../support/serve.js';
 
 describe('values from the command line', () => {
   it('come from standard input, where a bad line is logged and skipped', async () => {
@@ -234,7 +234,8 @@ describe('serve', () => {
     expect({
       page: await statusOf('GET /', {}),
       none: await statusOf('GET /api/state', {}),
-      feed: await statusOf('GET /events', {}),
+      feed: await opensFeed(url),
+      feedWithToken: await opensFeed(url, { query: 'token=sesame' }),
       command: await statusOf('POST /command', { origin: url.origin }),
       wrong: await statusOf('GET /api/state', { authorization: 'Bearer sesam' }),
       right: await statusOf('PATCH /api/display', { authorization }),
@@ -244,7 +245,8 @@ describe('serve', () => {
     }).toEqual({
       page: 200,
       none: 401,
-      feed: 401,
+      feed: false,
+      feedWithToken: true,
       command: 401,
       wrong: 401,
       right: 204,

@@ -1,11 +1,24 @@
 import { request } from 'node:http';
 import { expect } from 'vitest';
+import { WebSocket } from 'ws';
 import { startLedloom, until } from './command.js';
 import { scratch } from './scratch.js';
 
 /** A meter along the top row, which follows `load`. */
 export const METER =
   'values: { load: 0.25 }\nlayers: [{ effect: meter, value: { live: load }, region: [0, 0, 16, 1] }]';
+
+/** Whether a server lets a WebSocket in to its feed. */
+export function opensFeed(url: URL, { query = '', headers = {} } = {}) {
+  return new Promise<boolean>((resolve) => {
+    const socket = new WebSocket(`ws://${url.host}/events?${query}`, { headers });
+    socket.on('error', () => resolve(false));
+    socket.on('open', () => {
+      socket.terminate();
+      resolve(true);
+    });
+  });
+}
 
 /** `ledloom serve`, on a port of its own. */
 export async function startServe(
@@ -34,18 +47,16 @@ export async function startServe(
 
   /** The top row of the LEDs, from the page's feed. */
   const topRow = (length: number) =>
-    new Promise<string>((resolve) => {
-      request(new URL('events', url), { agent: false }, (response) => {
-        let text = '';
-        response.on('data', (chunk) => {
-          const leds = /"leds":"(.*?)"/.exec((text += chunk))?.[1];
-          if (!leds) return;
-          response.destroy();
-          resolve(
-            Array.from({ length }, (_, x) => (Buffer.from(leds, 'base64')[4 * x] > 0 ? '#' : '.')).join(''),
-          );
-        });
-      }).end();
+    new Promise<string>((resolve, reject) => {
+      const socket = new WebSocket(`ws://${url.host}/events`).on('error', reject);
+      socket.on('message', (json) => {
+        const { leds } = JSON.parse(String(json));
+        if (!leds) return;
+        socket.terminate();
+        resolve(
+          Array.from({ length }, (_, x) => (Buffer.from(leds, 'base64')[4 * x] > 0 ? '#' : '.')).join(''),
+        );
+      });
     });
   return {
     ...run,
