@@ -8,11 +8,11 @@ import { quote } from '../../src/base/words.js';
 import { InputError } from '../../src/index.js';
 import { problemOf } from '../http.js';
 import type { Remote } from '../remote/remote.js';
-import { REQUEST_LIMITS } from '../requested-layer.js';
 import { TokenBucket, limitedBy } from '../token-bucket.js';
 import { CatchUp } from './catch-up.js';
 import { Discovery, type DiscoverySetup, USUAL_PREFIX } from './discovery.js';
-import { limitPayloads } from './packet-limit.js';
+import { padJson } from './pad-json.js';
+import { MOST_BUFFERED_BYTES, limitPacketSize, sizeLimitOptions } from './size-limit.js';
 import { type Message, PUBLISHED_TOPICS, checkMessage, messageOf, obey } from './topics.js';
 
 export interface MqttSetup {
@@ -34,6 +34,8 @@ const FAREWELL_TIME = 1000;
 const ECHO_TIME = 3000;
 /** Two connections in a row that last less than this many ms show that another client has the same id. */
 const BRIEF_CONNECTION = 2 * RETRY_INTERVAL;
+/** An oversized message is listed as a fault for this many ms after it last came. */
+const OVERSIZED_FAULT_TIME = 60_000;
 
 /** A remote's commands and state over MQTT. It connects in the background, and again whenever the broker is back. */
 export class MqttLink {
@@ -47,6 +49,8 @@ export class MqttLink {
   private connection: Connection | undefined;
   private briefConnections = 0;
   private lastTrouble: string | undefined;
+  /** Set while an oversized message is listed as a fault. */
+  private oversizedTimer: NodeJS.Timeout | undefined;
   private isClosing = false;
 
   constructor(
@@ -56,10 +60,9 @@ export class MqttLink {
     const { url, name, login, discovery = { mode: 'on', prefix: USUAL_PREFIX } } = setup;
     this.base = `ledloom/${name}/`;
     this.discovery = new Discovery(remote, name, discovery, (topic, content) => this.retain(topic, content));
-    // The client keeps a small buffer for each length of packet, and from the pool, each would pin 8 kB.
-    Buffer.poolSize = 0;
     this.client = connect(`${url.protocol}//${url.host}${url.pathname}`, {
       ...login,
+      ...sizeLimitOptions(),
       // The same after a power cut, so that the broker ends the dead connection now, and not after we are back.
       clientId: clientIdFrom(`${hostname()} ${name}`),
       will: { topic: `${this.base}availability`, payload: Buffer.from('offline'), retain: true, qos: 1 },
@@ -71,7 +74,7 @@ export class MqttLink {
       manualConnect: true,
       writeCache: false,
     });
-    limitPayloads(this.client, REQUEST_LIMITS.bytes);
+    limitPacketSize(this.client, () => this.reportOversized());
     this.client
       .on('connect', () => this.greet())
       .on('error', (error) =>
@@ -90,6 +93,7 @@ export class MqttLink {
     const { client } = this;
     this.isClosing = true;
     this.announcing.unsubscribe();
+    clearTimeout(this.oversizedTimer);
     this.forgetConnection();
     if (!client.connected) return void client.end(true);
     const farewell = client
@@ -122,8 +126,11 @@ export class MqttLink {
     this.lastTrouble = undefined;
     // All beneath a name, so that a mistyped topic gets an answer.
     const topics = [...addressees.map((each) => `ledloom/${each}/#`), ...this.discovery.topicsToHear];
-    // Announcing only then means that a command in answer to it is heard.
-    this.client.subscribe(topics, { qos: 1 }, (error) => {
+    // Mosquitto 2.0.11 waits for an acknowledgement of each QoS 1 message that it has left out as too large for an
+    // MQTT 5 client. After 20 of those, it sends no more.
+    const qos = this.client.options.protocolVersion === 5 ? 0 : 1;
+    // The sign announces itself only after subscribing, so that it misses no command that answers the announcement.
+    this.client.subscribe(topics, { qos }, (error) => {
       if (this.connection !== connection) return;
       if (error) log(`The MQTT broker refuses a topic (${error.message}). Check this login's rights.`);
       this.introduce();
@@ -147,7 +154,7 @@ export class MqttLink {
   }
 
   private retain(topic: string, content: string | object): void {
-    const payload = typeof content === 'string' ? content : JSON.stringify(content);
+    const payload = typeof content === 'string' ? content : padJson(JSON.stringify(content), topic);
     if (this.published.get(topic) === payload) return;
     this.published.set(topic, payload);
     this.client.publish(topic, payload, { retain: true });
@@ -216,7 +223,24 @@ export class MqttLink {
     if (!this.complaints.take()) return;
     const problem = problemOf(error, (message) => this.remote.show.withoutFolders(message));
     this.setup.log(`${quote(topic)}: ${problem.error}`);
-    this.client.publish(`${this.base}error`, JSON.stringify({ topic, ...problem }));
+    const errorTopic = `${this.base}error`;
+    this.client.publish(errorTopic, padJson(JSON.stringify({ topic, ...problem }), errorTopic));
+  }
+
+  private reportOversized(): void {
+    const { faults } = this.remote;
+    this.forgetConnection();
+    clearTimeout(this.oversizedTimer);
+    this.oversizedTimer = setTimeout(() => {
+      this.oversizedTimer = undefined;
+      faults.clear('oversized message');
+    }, OVERSIZED_FAULT_TIME).unref();
+    faults.raise(
+      'oversized message',
+      `The MQTT broker at ${this.setup.url.host} sent a message of over ${MOST_BUFFERED_BYTES / 2 ** 20} MB, ` +
+        'so the sign had to connect again. Send less. If the message is retained, clear it: ' +
+        "\"mosquitto_sub -t 'ledloom/#' -F '%l %t'\" lists the size of each topic.",
+    );
   }
 
   private noteClosed(): void {
@@ -237,6 +261,8 @@ export class MqttLink {
 
   private noteTrouble(trouble: string): void {
     if (trouble === this.lastTrouble || this.isClosing) return;
+    // That fault already explains why connections close.
+    if (this.oversizedTimer) return;
     this.lastTrouble = trouble;
     this.setup.log(
       `No connection to the MQTT broker at ${this.setup.url.host}: ${trouble}. It is tried again every 2 s.`,

@@ -38,7 +38,10 @@ export interface Message {
 export function messageOf(topic: string, payload: Buffer): Message {
   const [, addressee, ...tail] = topic.split('/');
   const pattern = tail.map((part, index) => (index === 1 && tail[0] !== 'light' ? '+' : part)).join('/');
-  return { topic, addressee, command: tail[0], name: tail.at(1), pattern, payload };
+  // A message may wait in a queue. Of an oversized one, copy only enough for `checkMessage` to refuse it.
+  const limit = REQUEST_LIMITS.bytes;
+  const kept = payload.length > limit ? Buffer.from(payload.subarray(0, limit + 1)) : payload;
+  return { topic, addressee, command: tail[0], name: tail.at(1), pattern, payload: kept };
 }
 
 export function checkMessage({ pattern, payload }: Message): void {

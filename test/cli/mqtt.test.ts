@@ -1,16 +1,16 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { connectAsync } from 'mqtt';
-import { expect, it, onTestFinished } from 'vitest';
-import { packetsCutTo } from '../../server/mqtt/packet-limit.js';
-import { freePort, secrets, startBroker } from '../support/broker.js';
+import { expect, inject, it, onTestFinished } from 'vitest';
+import { freePort, secrets, startBroker, startBrokerWithoutMqtt5 } from '../support/broker.js';
 import { ledloom, until } from '../support/command.js';
 import { scratch } from '../support/scratch.js';
 import { METER, dotAt, startServe } from '../support/serve.js';
 
 /** A client that keeps the last message of each topic. */
-async function listenTo(port: number) {
-  const client = await connectAsync(`mqtt://127.0.0.1:${port}`, { reconnectPeriod: 0 });
+async function listenTo(portOrUrl: number | string, ca?: Buffer) {
+  const url = typeof portOrUrl === 'string' ? portOrUrl : `mqtt://127.0.0.1:${portOrUrl}`;
+  const client = await connectAsync(url, { reconnectPeriod: 0, ca });
   onTestFinished(() => client.endAsync(true));
   const last: Record<string, unknown> = {};
   const all: string[] = [];
@@ -164,24 +164,77 @@ it('takes a bare value, a page of plain text and a named notification, each on i
   expect((await sign.stop()).stderr).toMatch(/^ledloom: Connected[^\n]*\n$/);
 });
 
-it('an oversized message is cut off as it arrives, and the next is obeyed', async () => {
-  const packet = (length: number[], size: number) => [0x30, ...length, ...Array(size).fill(7)];
-  const bytes = [...packet([0xac, 2], 300), 0xd0, 0, ...packet([3], 3)];
-  for (const size of [1, 7, 1000]) {
-    const cutter = packetsCutTo(130);
-    for (let at = 0; at < bytes.length; at += size) cutter.write(Buffer.from(bytes.slice(at, at + size)));
-    const passed = Buffer.concat(await cutter.end().toArray());
-    expect([...passed]).toEqual([...packet([0x82, 1], 130), 0xd0, 0, ...packet([3], 3)]);
-  }
-
+it('a message over the limit is refused, retained or not, and the connection stays', async () => {
   const port = await freePort();
   await startBroker(port);
-  const [{ hears, publish }, sign] = [await listenTo(port), await signOn(port)];
-  await hears('ledloom/ledloom/availability', 'online');
-  await publish('ledloom/ledloom/notifications', 'x'.repeat(3e6));
+  const { hears, publish, all } = await listenTo(port);
+  await publish('ledloom/ledloom/pages/large', 'x'.repeat(900_000), true);
+  const sign = await signOn(port);
+  const error = expect.stringContaining('over the limit');
+  await hears('ledloom/ledloom/error', { topic: 'ledloom/ledloom/pages/large', error });
+  await publish('ledloom/ledloom/notifications', 'x'.repeat(900_000));
   await publish('ledloom/ledloom/values/load', '1');
-  await hears('ledloom/ledloom/error', { error: expect.stringContaining('over the limit') });
+  await hears('ledloom/ledloom/error', { topic: 'ledloom/ledloom/notifications', error });
   await sign.shows('#'.repeat(16));
+  expect(all).not.toContain('ledloom/ledloom/availability offline');
+});
+
+const OVERSIZED = expect.stringContaining('sent a message of over 1 MB');
+
+it.skipIf(!inject('mosquitto')).for(['mqtt', 'mqtts'])(
+  'over %s, a huge retained message is a fault, and a broker of MQTT 5 then leaves it out',
+  async (scheme) => {
+    const port = await freePort();
+    const locked = scheme === 'mqtts' ? secrets('sign', 'hunter2') : undefined;
+    await startBroker(port, locked);
+    const url = `${scheme}://${locked ? 'sign:hunter2@' : ''}127.0.0.1:${port}`;
+    const { hears, publish } = await listenTo(url, locked && readFileSync(locked.cert));
+    await publish('ledloom/ledloom/pages/huge', 'x'.repeat(3e6), true);
+    await publish('ledloom/ledloom/pages/small', 'x', true);
+    const env = locked ? { LEDLOOM_MQTT_CA: locked.cert } : {};
+    const sign = await startServe(['scene.yaml', '--mqtt', url], { env });
+    await hears('ledloom/ledloom/state', { faults: [OVERSIZED], pages: [{ name: 'small' }] });
+
+    // More than the 20 messages that the broker lets be unacknowledged.
+    for (let sent = 0; sent < 25; sent++) await publish('ledloom/ledloom/notifications', 'x'.repeat(1.2e6));
+    await publish('ledloom/ledloom/values/load', '1');
+    await hears('ledloom/ledloom/state', { values: { load: 1 } });
+    expect((await sign.stop()).stderr.match(/Connected|over 1 MB|No connection/g)).toEqual([
+      'over 1 MB',
+      'Connected',
+    ]);
+  },
+);
+
+it.for(['mqtt', 'ws'] as const)(
+  'over %s, a huge retained message is a fault on a broker of MQTT 3.1.1, and clearing it is enough',
+  async (scheme) => {
+    const ports = await startBrokerWithoutMqtt5();
+    const { publish } = await listenTo(ports.mqtt);
+    await publish('ledloom/ledloom/pages/huge', 'x'.repeat(3e6), true);
+    const sign = await startServe(['scene.yaml', '--mqtt', `${scheme}://127.0.0.1:${ports[scheme]}`]);
+    await until(async () => expect((await sign.state()).faults).toEqual([OVERSIZED]));
+    await publish('ledloom/ledloom/pages/huge', '', true);
+    await publish('ledloom/ledloom/values/load', '1', true);
+    await sign.shows('#'.repeat(16));
+  },
+);
+
+it('the JSON that a sign publishes has few different lengths', async () => {
+  const port = await freePort();
+  await startBroker(port);
+  const [{ hears, publish, all }] = [await listenTo(port), await signOn(port)];
+  await hears('ledloom/ledloom/availability', 'online');
+  for (const name of ['a', 'bb', 'ccc']) {
+    await publish(`ledloom/ledloom/${name}`, 'x');
+    await publish('ledloom/ledloom/notifications', { text: name, replace: true });
+    await hears('ledloom/ledloom/state', { queue: [{ name }] });
+  }
+  for (const tail of ['state', 'error']) {
+    const lines = all.filter((line) => line.startsWith(`ledloom/ledloom/${tail} `));
+    expect(new Set(lines.map((line) => line.length)).size).toBeLessThan(3);
+    expect(lines.length).toBeGreaterThanOrEqual(3);
+  }
 });
 
 it("a dead connection's will does not leave a running sign offline, and a clean end fires none", async () => {

@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { createServer as createTlsServer } from 'node:tls';
 import { Aedes } from 'aedes';
 import { inject, onTestFinished } from 'vitest';
+import { WebSocketServer, createWebSocketStream } from 'ws';
 import { until } from './command.js';
 import { scratch } from './scratch.js';
 
@@ -41,6 +42,21 @@ export async function startBroker(port: number, locked?: ReturnType<typeof secre
   onTestFinished(stop);
   await until(() => once(connect(port, '127.0.0.1').end(), 'connect'));
   return stop;
+}
+
+/** A broker that speaks only MQTT 3.1.1, on a TCP port and on a WebSocket port. */
+export async function startBrokerWithoutMqtt5() {
+  const broker = await Aedes.createBroker();
+  const server = createServer(broker.handle).listen(0, '127.0.0.1');
+  const webServer = new WebSocketServer({ host: '127.0.0.1', port: 0 });
+  webServer.on('connection', (socket) => broker.handle(createWebSocketStream(socket)));
+  onTestFinished(async () => {
+    server.close();
+    webServer.close();
+    await new Promise((done) => broker.close(done));
+  });
+  await Promise.all([once(server, 'listening'), once(webServer, 'listening')]);
+  return { mqtt: server.address().port as number, ws: webServer.address().port as number };
 }
 
 function startMosquitto(port, locked) {
