@@ -22,7 +22,7 @@ interface Schema {
   readonly minItems?: number;
 }
 
-/** A control for each option that a file could set. What has no better one gets a line of text. */
+/** A control for each option that a scene file could set. An option with no special control gets a text field. */
 export function controlsOf({ options }: Definition): Control[] {
   return optionRows(options).flatMap(({ name, about, usual }): Control | [] => {
     const { schema, form } = options[name].kind;
@@ -41,7 +41,7 @@ function kindOf({
   exclusiveMinimum,
   maximum,
 }: Schema): Omit<Control, 'name' | 'about' | 'usual'> {
-  // The first form is the constant one.
+  // The first alternative is the constant value; the others are keyframes or live values.
   if (anyOf) return kindOf(anyOf[0]);
   if (choices || type === 'boolean')
     return { kind: 'choice', choices: (choices ?? [true, false]).map(String) };
@@ -57,7 +57,7 @@ export const PALETTES = Object.fromEntries(
   PALETTE_NAMES.map((name) => [name, paletteNamed(name).map(hexOf)]),
 );
 
-/** The colours of a layer that has been read without fault. Of keyframes, it gives the first. */
+/** The colours of each colour or palette option of a valid layer. An animated option gives its colours at time 0. */
 export function swatchesOf({ options }: Definition, layer: WrittenMap): CommonState['swatches'] {
   const swatches = Object.entries(options).flatMap(([name, option]) => {
     if (option.kind.form !== 'color' && option.kind.form !== 'palette') return [];
@@ -77,7 +77,7 @@ function hexOf({ r, g, b, a }: Color): string {
   return `#${Buffer.from(bytes).toString('hex')}`;
 }
 
-/** A layer as a scene file would have it. */
+/** A layer as the YAML of a scene file. */
 export function yamlOf(layer: Written): string {
   const plain = (written: Written): unknown => {
     if (written.kind === 'text') return written.text;

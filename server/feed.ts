@@ -4,14 +4,14 @@ import type { FrameMessage, StateMessage } from './protocol.js';
 
 const FRAME_INTERVAL = 1000 / 40;
 
-/** What a page shows. */
-export interface Watched {
+/** The source of the state and the frames that a web page shows. */
+export interface FeedSource {
   readonly changes$: Observable<void>;
   readonly pageState: StateMessage;
   frame(): FrameMessage;
 }
 
-/** Streams state and frames to pages. Without one, it does nothing. */
+/** Streams state and frames to web pages over WebSockets. It is idle while no page is connected. */
 export class Feed {
   /** Each page, with what it was last sent. */
   private readonly pages = new Map<WebSocket, { state?: string; frame?: string }>();
@@ -19,8 +19,8 @@ export class Feed {
   private state: string | undefined;
   private readonly subscription: Subscription;
 
-  constructor(private readonly watched: Watched) {
-    this.subscription = watched.changes$.subscribe(() => (this.state = undefined));
+  constructor(private readonly source: FeedSource) {
+    this.subscription = source.changes$.subscribe(() => (this.state = undefined));
   }
 
   addSocket(socket: WebSocket): void {
@@ -38,10 +38,11 @@ export class Feed {
     clearTimeout(this.timer);
     if (this.pages.size === 0) return;
     this.timer = setTimeout(() => this.send(), FRAME_INTERVAL);
-    const state = (this.state ??= JSON.stringify(this.watched.pageState));
-    const frame = JSON.stringify(this.watched.frame());
+    this.state ??= JSON.stringify(this.source.pageState);
+    const { state } = this;
+    const frame = JSON.stringify(this.source.frame());
     for (const [page, last] of this.pages) {
-      // A page that reads slowly skips some, so nothing piles up for it.
+      // A page that reads slowly skips frames, so that no backlog builds up.
       if (page.bufferedAmount > 0) continue;
       if (state !== last.state) page.send(state);
       if (state !== last.state || frame !== last.frame) page.send(frame);

@@ -19,8 +19,8 @@ export function isLoopback(name: string): boolean {
 }
 
 /**
- * Keeps other web pages out. Checking Host stops one whose own name has been pointed at this machine; checking
- * Origin stops one that simply sends requests here. The port may differ from ours, as through an SSH tunnel.
+ * Refuses requests from other web pages. The Host check stops DNS rebinding, and the Origin check stops cross-site
+ * requests. The port in Host may differ from ours, as it does through an SSH tunnel.
  */
 export function checkCaller(
   { headers }: IncomingMessage,
@@ -51,9 +51,9 @@ export function checkCaller(
   }
 }
 
-const MOST_GUESSERS = 1024;
+const MOST_TRACKED_ADDRESSES = 1024;
 
-/** Gives the check of a request's token. A caller that keeps sending wrong ones has to wait. */
+/** Returns a function that checks a request's token. An address that keeps sending wrong tokens has to wait. */
 export function tokenCheck(token: string): (request: IncomingMessage, offered?: string) => void {
   const digestOf = (text: string): Buffer => createHash('sha256').update(text).digest();
   const expected = digestOf(token);
@@ -67,7 +67,7 @@ export function tokenCheck(token: string): (request: IncomingMessage, offered?: 
       throw new Refusal(429, 'Too many wrong tokens have come from this address. Wait a second.');
     if (offered !== undefined && timingSafeEqual(digestOf(offered), expected)) return;
     if (offered !== undefined) bucket.take();
-    if (guesses.size >= MOST_GUESSERS) guesses.clear();
+    if (guesses.size >= MOST_TRACKED_ADDRESSES) guesses.clear();
     guesses.set(remoteAddress, bucket);
     throw new Refusal(401, 'This needs the token. Send it as "Authorization: Bearer TOKEN".');
   };
@@ -83,7 +83,8 @@ export async function readBody(request: IncomingMessage, limit: number): Promise
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of request.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
-    if ((size += chunk.length) > limit) throw tooLarge();
+    size += chunk.length;
+    if (size > limit) throw tooLarge();
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);

@@ -14,7 +14,7 @@ import { Refusal, checkCaller, tokenCheck } from './guard.js';
 
 const USUAL_PORT = 7673;
 const MOST_CONNECTIONS = 256;
-/** A caller has this many ms to get its request across. */
+/** A client has this many ms to send its whole request. */
 const REQUEST_TIME = 30_000;
 
 const HEADERS = {
@@ -25,7 +25,7 @@ const HEADERS = {
   'cache-control': 'no-store',
 };
 
-/** The page has no secrets, and is what asks for the token. */
+/** The files of the web page. They need no token: they hold no secrets, and the page is what asks for the token. */
 const PAGE_FILES = new Map([
   ['/', ['index.html', 'text/html']],
   ['/page.css', ['page.css', 'text/css']],
@@ -36,22 +36,25 @@ export interface Exchange {
   readonly request: IncomingMessage;
   readonly response: ServerResponse;
   readonly query: URLSearchParams;
-  /** What stood for the route's `*`. */
+  /** The part of the path that matched the route's `*`. */
   readonly tail: string;
 }
 
-/** By method and path, as in `PUT /api/pages/*`. What one returns is sent as JSON, unless it has answered itself. */
+/**
+ * Request handlers by method and path, as in `PUT /api/pages/*`. A handler's result is sent as JSON, unless the handler
+ * has already responded.
+ */
 export type Routes = Readonly<Record<string, (exchange: Exchange) => unknown>>;
 
 export interface Address {
   readonly host: string;
   readonly port: number | undefined;
-  /** Without a `port`, take any if the usual one is in use. */
+  /** Without a `port`, use any free port if the default one is taken. */
   readonly takesAnyPort?: boolean;
   readonly token?: string;
-  /** Where browsers see it, if that is through a proxy: `https://sign.example`. */
+  /** The server's addresses as browsers see them through a proxy, such as `https://sign.example`. */
   readonly origins?: readonly string[];
-  /** Makes an error's message fit for a caller. */
+  /** Removes from an error message what a caller must not see, such as paths on this machine. */
   readonly censor?: (message: string) => string;
 }
 
@@ -101,7 +104,7 @@ export async function listen(
   server.on('upgrade', (request, socket, head) => {
     try {
       checkCaller(request, { host, origins }, false);
-      // A browser cannot give a socket any header.
+      // A browser cannot set headers on a WebSocket, so the token may be in the query.
       checkToken?.(request, new URLSearchParams(request.url?.split('?')[1]).get('token') ?? undefined);
       sockets ??= new (requireNow('ws') as { WebSocketServer: typeof WebSocketServer }).WebSocketServer({
         noServer: true,
@@ -162,7 +165,7 @@ function statusOf(error: unknown): number {
   return error instanceof FullError ? 429 : error instanceof InputError ? 400 : 500;
 }
 
-/** An error as the API tells it. In a request, the place of a fault is the path of its field. */
+/** The JSON body for an error. For an error in a request, `where` is the path of the faulty field. */
 export function problemOf(
   error: unknown,
   censor = (message: string): string => message,

@@ -12,7 +12,7 @@ import { InputError, layer } from '../src/index.js';
 import type { Playback } from '../src/player/playback.js';
 import { Recording } from '../src/render/recording.js';
 import { VirtualRun } from '../src/render/virtual-run.js';
-import type { Watched } from './feed.js';
+import type { FeedSource } from './feed.js';
 import { readBody } from './guard.js';
 import { type Routes, send } from './http.js';
 import {
@@ -40,13 +40,13 @@ interface Picks {
 }
 
 /** A show with a timeline that repeats, and a display that the page can change. */
-export class Preview implements Watched {
+export class Preview implements FeedSource {
   readonly changes$: Observable<void>;
   private readonly show: Show;
   private readonly transport: Transport;
-  /** The title of what the tracks and the loop are for. */
-  private listed: string | undefined;
-  /** As the command line has it. */
+  /** The title of the scene that the tracks and the loop range belong to. */
+  private trackedTitle: string | undefined;
+  /** The display as the command line gave it, without the page's picks. */
   private given: WallOptions;
   private picks: Picks = { chip: '' };
   private tracks!: Tracks;
@@ -58,7 +58,7 @@ export class Preview implements Watched {
     this.transport = new Transport(this.playback, this.show.fps, () => this.span);
   }
 
-  /** A scene that does not load is no reason not to start: the page shows why, and a save mends it. */
+  /** The preview starts even if the scene does not load: the page shows the error until the file is fixed. */
   static async open(setup: ShowSetup): Promise<Preview> {
     const preview = new Preview(setup);
     await preview.show.present(preview.show.source);
@@ -108,12 +108,15 @@ export class Preview implements Watched {
     return { ...this.show.frame(), idle: this.tracks.idle };
   }
 
-  /** Loads the command line's input again. It keeps its place, so that an edit shows where it was made. */
+  /** Reloads the command line's input at the same playback time, so that the user sees the effect of an edit. */
   reload(): Promise<void> {
     return this.change(async () => {
       const time = this.show.showsInput ? this.playback.time : 0;
       let { given } = this;
-      await this.show.reload((display) => rewired((given = display), this.picks));
+      await this.show.reload((display) => {
+        given = display;
+        return rewired(display, this.picks);
+      });
       this.given = given;
       this.listTracks();
       if (time < this.span) this.playback.seek(time);
@@ -169,7 +172,7 @@ export class Preview implements Watched {
     return this.change(() => this.show.present({ scene, title: name }));
   }
 
-  /** The timeline as it now plays, mutes included. */
+  /** Renders the timeline as a GIF, with the current mutes and solos. */
   private async exportGif(): Promise<Buffer> {
     const { source, display } = this.show;
     const { options, values } = this.setup;
@@ -183,14 +186,16 @@ export class Preview implements Watched {
     return recording.encode(await run.play(recording), 20);
   }
 
-  /** A refused option is the answer to its request, so that the page can show it by the field. */
+  /**
+   * Shows an effect. An invalid option fails the request itself, so that the page can show the error beside the field.
+   */
   private async showEffect(command: Command & { type: 'effect' }): Promise<void> {
     const { show, playback } = this;
     const { time } = playback;
     const earlier = show.source.effect?.name;
     await show.run(command);
     this.listTracks();
-    // A changed option shows at the moment that is being looked at.
+    // When only an option has changed, stay at the same playback time.
     if (show.source.effect?.name === earlier && time < this.span) playback.seek(time);
   }
 
@@ -199,7 +204,7 @@ export class Preview implements Watched {
     this.show.changes$.next();
   }
 
-  /** Makes a change that may fail. What was showing then stays, under the error. */
+  /** Makes a change that may fail. After a failure, the previous scene stays and the page shows the error. */
   private async change(action: () => Promise<void>): Promise<void> {
     const { show } = this;
     await show.commands.run(async () => {
@@ -213,8 +218,8 @@ export class Preview implements Watched {
     const scene = this.playback.screen.scene?.node;
     if (scene) this.tracks = new Tracks(scene, this.tracks);
     const { title } = this.show.source;
-    if (title !== this.listed) this.transport.run({ type: 'loop', value: null });
-    this.listed = title;
+    if (title !== this.trackedTitle) this.transport.run({ type: 'loop', value: null });
+    this.trackedTitle = title;
   }
 
   private async rewire(changes: Partial<Picks>): Promise<void> {

@@ -15,7 +15,7 @@ export interface LabelInfo {
 
 export interface TrackInfo {
   readonly name: string;
-  /** What it shows, such as its words or its file. With this, no two tracks read the same. */
+  /** What the layer shows, such as its text or its file. No two tracks have the same name and detail. */
   readonly detail: string;
   readonly depth: number;
   readonly start: number;
@@ -33,7 +33,7 @@ export interface Control {
   readonly about: string;
   readonly kind: 'number' | 'color' | 'palette' | 'text' | 'choice';
   readonly choices?: readonly string[];
-  /** For a palette, these count its colours. */
+  /** For a palette, `min` and `max` are numbers of colours. */
   readonly min?: number;
   readonly max?: number;
   readonly isWhole?: boolean;
@@ -58,7 +58,7 @@ export interface CommonState {
   readonly width: number;
   readonly height: number;
   readonly ring: boolean;
-  /** The time that a frame may take. */
+  /** The time between two frames, which is the most bus time that a frame may take. */
   readonly budget: number;
   readonly effect: string | undefined;
   readonly effects: readonly { readonly name: string; readonly about: string }[];
@@ -66,9 +66,9 @@ export interface CommonState {
   readonly controls: readonly Control[];
   readonly options: Texts;
   readonly yaml: string;
-  /** The colours that its options of that kind stand for, as #rrggbb or #rrggbbaa. */
+  /** The colours of the chosen effect's colour and palette options, as #rrggbb or #rrggbbaa. */
   readonly swatches: Readonly<Record<string, readonly string[]>>;
-  /** The same for each named palette. */
+  /** The colours of each named palette. */
   readonly palettes: Readonly<Record<string, readonly string[]>>;
   readonly showsInput: boolean;
   readonly values: Values;
@@ -83,9 +83,9 @@ export interface PreviewState extends CommonState {
   readonly paused: boolean;
   /** The stretch of the scene that the timeline covers and repeats. */
   readonly span: number;
-  /** The part of that which repeats, if not all. */
+  /** The part of the span that repeats, unless all of it does. */
   readonly loop: Stretch | undefined;
-  /** How fast it plays. `speed` is the clock of the bus. */
+  /** The playback speed. The field `speed` is the clock of the bus. */
   readonly rate: number;
   readonly tracks: readonly TrackInfo[];
   readonly labels: readonly LabelInfo[];
@@ -93,26 +93,26 @@ export interface PreviewState extends CommonState {
   readonly chip: string;
   readonly chips: readonly string[];
   readonly boards: readonly string[];
-  /** `undefined` where that is not the page's to choose. */
+  /** Whether the chip drives RGB LEDs; `undefined` where the page cannot choose that. */
   readonly rgb: boolean | undefined;
   readonly speed: number;
   readonly speeds: readonly number[];
   readonly overload: string;
-  /** With hardware following, the chip and the speed are not the page's to choose. */
+  /** Whether real chips are connected. The page then cannot choose the chip or the bus speed. */
   readonly hardware: boolean;
 }
 
 export interface RemoteState extends CommonState {
   readonly on: boolean;
   readonly brightness: number;
-  /** The notifications that would keep the sign lit. */
+  /** The ids of the notifications that keep the sign lit while it is switched off. */
   readonly waking: readonly number[];
   readonly icons: readonly string[];
   readonly pages: readonly { readonly name: string; readonly showing: boolean; readonly pinned?: boolean }[];
   readonly queue: readonly { readonly id: number; readonly name: string }[];
 }
 
-/** All that changes only when someone acts. */
+/** The state that changes on a command or an edit, and not with each frame. */
 export type StateMessage = PreviewState | RemoteState;
 
 /** Stands for sixteen TM2673 on one bus, where `overload` makes a difference. */
@@ -128,7 +128,7 @@ export interface TransferInfo {
   readonly direction: string;
   readonly bytes: string;
   readonly microseconds: number;
-  /** The pixels whose registers it reached. */
+  /** The pixels whose registers the transfer wrote. */
   readonly pixels: readonly number[];
 }
 
@@ -142,7 +142,7 @@ export interface FrameMessage {
   /** The bus time of recent frames, oldest first. */
   readonly busTimes: readonly number[];
   readonly status: string;
-  /** The tracks that wait for a value to choose them. */
+  /** The tracks that a `choose` or a `when` hides at present. */
   readonly idle?: readonly number[];
 }
 

@@ -30,7 +30,7 @@ export async function readCommand(request: IncomingMessage): Promise<Command> {
     const command = JSON.parse(body.toString()) as Command & { value?: unknown };
     if (typeof command.value === COMMANDS[command.type]) return command;
   } catch {
-    // Falls through to the one answer for all that is not a command.
+    // Invalid JSON gets the same refusal as any other bad command.
   }
   throw new Refusal(400, NOT_A_COMMAND);
 }

@@ -16,7 +16,7 @@ export class TokenBucket {
     this.countedAt = scheduler.now();
   }
 
-  /** How long until another is allowed. */
+  /** The ms until the next token is available. */
   get wait(): number {
     const now = this.scheduler.now();
     this.left = Math.min(this.burst, this.left + (now - this.countedAt) / this.interval);
@@ -31,7 +31,10 @@ export class TokenBucket {
   }
 }
 
-/** Lets values through while a bucket has tokens. Of those that have to wait for one, only the last is kept. */
+/**
+ * Throttles an Observable with a token bucket. Of the values that arrive while the bucket is empty, only the last is
+ * kept.
+ */
 export function limitedBy<T>(bucket: TokenBucket): MonoTypeOperatorFunction<T> {
   const untilNextToken = (): Observable<unknown> => {
     bucket.take();
@@ -41,7 +44,7 @@ export function limitedBy<T>(bucket: TokenBucket): MonoTypeOperatorFunction<T> {
   return throttle(untilNextToken, { leading: true, trailing: true });
 }
 
-/** A log for what requests can cause, and so could fill a disk with. It tells how many lines it has left out. */
+/** Limits the rate of a log, so that requests cannot fill a disk. The next line says how many lines were left out. */
 export function rateLimited(log: (message: string) => void): (message: string) => void {
   const bucket = new TokenBucket(20, 10_000);
   let leftOut = 0;

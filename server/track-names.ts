@@ -6,7 +6,7 @@ import type { TrackInfo } from './protocol.js';
 
 const LONGEST_DETAIL = 40;
 
-/** Each layer's name with what it shows. Those that would still read the same are numbered. */
+/** Each layer's name, and a few words on what it shows. Layers that would have the same label are numbered. */
 export function trackNames(layers: readonly LayerNode[]): Pick<TrackInfo, 'name' | 'detail'>[] {
   const names = layers.map((layer) => ({ name: layer.name, detail: detailOf(layer) }));
   const keys = names.map((each) => JSON.stringify(each));
@@ -22,7 +22,7 @@ export function trackNames(layers: readonly LayerNode[]): Pick<TrackInfo, 'name'
 function detailOf({ name, stage, options }: LayerNode): string {
   const { main = '', options: given = {} } = stage.given ?? {};
   const file = typeof given.src === 'string' ? basename(given.src) : undefined;
-  // A sprite's art says nothing in one line.
+  // A sprite's ASCII art cannot be read on one line, so it is left out.
   const candidates = [
     file,
     main === 'art' ? undefined : given[main],

@@ -29,7 +29,7 @@ export class Tracks {
     const lastEvent = Math.max(...outline.flatMap(({ start, end }) => [start, end]).filter(Number.isFinite));
     this.span =
       scene.duration < Infinity ? scene.duration : (scene.cycle ?? Math.max(ENDLESS_SPAN, lastEvent * 1.2));
-    // A plain track for the whole scene would say nothing.
+    // A root group with no fades, keyframes or condition gets no track of its own.
     const isWrapper =
       outline[0].node.content instanceof Group &&
       outline.every(({ parent }, index) => index === 0 || parent) &&
@@ -75,14 +75,14 @@ export class Tracks {
     const soloists = [...this.solo].map((index) => this.entries[index]);
     this.entries.forEach((entry, index) => {
       const isRelated = soloists.some(
-        (soloist) => lineOf(soloist).includes(entry) || lineOf(entry).includes(soloist),
+        (soloist) => withAncestors(soloist).includes(entry) || withAncestors(entry).includes(soloist),
       );
       entry.node.muted = this.muted.has(index) || (soloists.length > 0 && !isRelated);
     });
   }
 }
 
-/** The layer that another only wraps under the same name, as a row does to place it, or a budget to time it. */
+/** Returns the inner layer if this layer only wraps one of the same name and length, as a row does to position it. */
 function wrappedBy({ content, name, duration }: LayerNode): LayerNode | undefined {
   if (content instanceof Group || content instanceof SwitchNode) return undefined;
   const inner = content instanceof LayerNode ? content : content.parts.at(0)?.node;
@@ -103,10 +103,10 @@ function isPlain(entry: OutlineEntry, span: number): boolean {
 function shapesOf(entries: readonly OutlineEntry[], span: number): Omit<TrackInfo, 'muted' | 'solo'>[] {
   const names = trackNames(entries.map(({ node }) => node));
   const listed = new Set(entries);
-  const parents = new Set(entries.flatMap((entry) => lineOf(entry).slice(1)));
+  const parents = new Set(entries.flatMap((entry) => withAncestors(entry).slice(1)));
   return entries.map((entry, index) => ({
     ...names[index],
-    depth: lineOf(entry).filter((each) => listed.has(each)).length - 1,
+    depth: withAncestors(entry).filter((each) => listed.has(each)).length - 1,
     start: entry.start,
     end: Math.min(entry.end, span),
     isGroup: parents.has(entry),
@@ -143,7 +143,7 @@ function nodesIn(node: Node): Node[] {
   return [node, ...inner.flatMap(nodesIn)];
 }
 
-/** A layer and all that it is inside of. */
-function lineOf(entry: OutlineEntry): OutlineEntry[] {
-  return entry.parent ? [entry, ...lineOf(entry.parent)] : [entry];
+/** A layer, followed by its ancestors. */
+function withAncestors(entry: OutlineEntry): OutlineEntry[] {
+  return entry.parent ? [entry, ...withAncestors(entry.parent)] : [entry];
 }

@@ -5,12 +5,12 @@ import { number } from '../src/options/numbers.js';
 import type { Playback } from '../src/player/playback.js';
 import { RATES, SHORTEST_LOOP, type Stretch, type TransportCommand } from './protocol.js';
 
-/** In real ms: the longest between two looks at the time, which a seek or a new scene can move at any moment. */
+/** The most real ms between two checks for the loop's end. A seek or a new scene can move the time at any moment. */
 const CHECK_INTERVAL = 25;
 
 const rate = number({ min: Math.min(...RATES), max: Math.max(...RATES) });
 
-/** Plays, steps and seeks within a span of the scene, and repeats that or a part of it. */
+/** The preview's playback controls: play, pause, step and seek, and a loop over the timeline or a part of it. */
 export class Transport {
   private range: Stretch | undefined;
   private timer: NodeJS.Timeout | undefined;
@@ -21,7 +21,7 @@ export class Transport {
     private readonly span: () => number,
   ) {}
 
-  /** As much of the chosen range as the scene has, which an edit may have shortened. */
+  /** The chosen loop range, cut to the scene's length, since an edit may have shortened the scene. */
   get loop(): Stretch | undefined {
     if (!this.range) return undefined;
     const [start, end] = [this.range[0], Math.min(this.range[1], this.span())];

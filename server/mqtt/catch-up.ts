@@ -1,33 +1,36 @@
 import type { Remote } from '../remote/remote.js';
 import type { Message } from './topics.js';
 
-/** A broker that has sent nothing for this many ms has sent all that it retains. */
+/** After this many ms without a retained message, the broker is assumed to have sent them all. */
 const QUIET_TIME = 300;
 const MOST_HELD = 128;
-/** Pages may declare values, and a bare value is more specific than an object of them. */
+/**
+ * The order in which retained messages apply. Pages may declare values, and a single value overrides an object of
+ * values.
+ */
 const ORDER = ['pages/+', 'values', 'values/+'];
 
-/** What a catch-up needs of its link. */
-export interface Inbox {
+/** The part of the MQTT link that `CatchUp` uses. */
+export interface CommandSink {
   /** The names that the sign obeys. Where their retained messages differ, the later name wins. */
   readonly addressees: readonly string[];
   take(message: Message): void;
-  /** Runs after all that has been taken. */
+  /** Runs an action after all the messages taken so far have been obeyed. */
   afterwards(action: (remote: Remote) => Promise<unknown>): void;
 }
 
 /**
- * What a broker has retained, at the start of one connection. It comes in no set order, so it is held and sorted. A
- * page that the broker had, and has no more, was cleared meanwhile.
+ * Collects the retained messages at the start of one connection. They arrive in any order, so they are sorted before
+ * they apply. A page that the broker no longer retains was cleared while the sign was away, and is removed.
  */
 export class CatchUp {
   private held: Message[] = [];
   private readonly topics = new Set<string>();
   private timer: NodeJS.Timeout | undefined;
-  private brokerRemembers = false;
-  private stage: 'unsure' | 'heard' | 'done' = 'unsure';
+  private hasBrokerKeptMessages = false;
+  private stage: 'awaiting echo' | 'awaiting quiet' | 'done' = 'awaiting echo';
 
-  constructor(private readonly inbox: Inbox) {}
+  constructor(private readonly sink: CommandSink) {}
 
   hold(message: Message): void {
     if (this.stage !== 'done') this.topics.add(message.topic);
@@ -35,9 +38,9 @@ export class CatchUp {
     this.awaitQuiet();
   }
 
-  /** Call before a live command, which is newer than all of these. */
+  /** Applies the held messages. Call it before a live command, which is newer than all of them. */
   flush(): void {
-    const { addressees } = this.inbox;
+    const { addressees } = this.sink;
     const rankOf = ({ pattern, addressee }: Message): number[] => [
       Math.min(1, ORDER.indexOf(pattern)),
       addressees.indexOf(addressee),
@@ -48,24 +51,30 @@ export class CatchUp {
       return rankOf(a).reduce((order, rank, index) => order || rank - other[index], 0);
     });
     this.held = [];
-    for (const message of held) this.inbox.take(message);
+    for (const message of held) this.sink.take(message);
   }
 
-  /** The sign's own last `availability` has come back. A broker that has lost that has cleared no page, but lost all. */
-  noteMemory(): void {
-    this.brokerRemembers = true;
+  /**
+   * Call when the broker still retains the sign's `availability`. If it does not, the broker has lost all its messages,
+   * and a missing page was not cleared on purpose.
+   */
+  noteRetainedAvailability(): void {
+    this.hasBrokerKeptMessages = true;
   }
 
-  /** What the sign sent after subscribing has come back, so what is retained has come before. */
+  /**
+   * Call when the `availability` that the sign published after subscribing comes back. Retained messages come before
+   * it.
+   */
   noteEcho(): void {
-    if (this.stage === 'unsure') this.stage = 'heard';
+    if (this.stage === 'awaiting echo') this.stage = 'awaiting quiet';
     this.awaitQuiet();
   }
 
-  /** A page that is set live counts as there. */
+  /** Call for a live message. A page that is set during the catch-up must not be removed as cleared. */
   noteLive({ topic }: Message): void {
     this.flush();
-    if (this.stage === 'heard') this.topics.add(topic);
+    if (this.stage === 'awaiting quiet') this.topics.add(topic);
   }
 
   stop(): void {
@@ -79,12 +88,12 @@ export class CatchUp {
 
   private finish(): void {
     this.flush();
-    if (this.stage !== 'heard') return;
+    if (this.stage !== 'awaiting quiet') return;
     this.stage = 'done';
-    this.inbox.afterwards(async (remote) => {
+    this.sink.afterwards(async (remote) => {
       for (const [name, topic] of remote.retainedPages) {
         if (this.topics.has(topic)) continue;
-        const isCleared = this.brokerRemembers && this.inbox.addressees.includes(topic.split('/')[1]);
+        const isCleared = this.hasBrokerKeptMessages && this.sink.addressees.includes(topic.split('/')[1]);
         await (isCleared ? remote.removePage(name) : remote.noteRetained(name, undefined));
       }
     });

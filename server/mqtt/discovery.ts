@@ -5,7 +5,7 @@ import type { Remote } from '../remote/remote.js';
 import { EFFECT_LIST, lightStateOf } from './light.js';
 import { entityFor } from './value-entities.js';
 
-// Home Assistant's MQTT discovery, as its documentation has it.
+// Home Assistant's MQTT discovery, as its documentation describes it.
 
 export const DISCOVERY_MODES = ['on', 'off', 'withdraw'] as const;
 export const USUAL_PREFIX = 'homeassistant';
@@ -21,7 +21,9 @@ type Component = { readonly platform: string } & Readonly<Record<string, unknown
 /** A sign as one device: a light, a notify entity, a button, a problem sensor, and an entity for each value. */
 export class Discovery {
   readonly configTopic: string;
-  /** On these, Home Assistant says that it has started. Its own setting does not follow the prefix. */
+  /**
+   * The topics on which Home Assistant says that it has started. It keeps its default topic when the prefix changes.
+   */
   readonly birthTopics: readonly string[];
   /** The platform of each component that Home Assistant may know of. */
   private readonly announced = new Map<string, string>();
@@ -31,19 +33,21 @@ export class Discovery {
     private readonly remote: Remote,
     private readonly name: string,
     private readonly setup: DiscoverySetup,
-    /** Publishes a retained message, if it is news. An empty one clears the topic. */
+    /**
+     * Publishes a retained message, if it differs from the last one on its topic. An empty message clears the topic.
+     */
     private readonly retain: (topic: string, content: string | object) => void,
   ) {
     this.configTopic = `${setup.prefix}/device/ledloom-${name}/config`;
     this.birthTopics = [...new Set([USUAL_PREFIX, setup.prefix])].map((prefix) => `${prefix}/status`);
   }
 
-  get topicsToHear(): string[] {
+  get subscriptions(): string[] {
     return this.setup.mode === 'on' ? [...this.birthTopics, this.configTopic] : [];
   }
 
-  /** Takes what an earlier run announced, perhaps for another scene, so that what is gone can be removed. */
-  recall(payload: Buffer): void {
+  /** Reads the configuration that an earlier run announced, so that entities which no longer exist can be removed. */
+  readEarlierConfig(payload: Buffer): void {
     let config: unknown;
     try {
       config = JSON.parse(payload.toString());
@@ -65,7 +69,7 @@ export class Discovery {
     if (this.setup.mode !== 'on') return;
 
     const components = this.ownComponents();
-    this.followControls();
+    this.updateControls();
     for (const [name, control] of this.controls) {
       const { config, state: text } = entityFor(control, state.values[name]);
       const topics = { command_topic: this.topic(`values/${name}`), state_topic: this.stateTopicOf(name) };
@@ -75,10 +79,13 @@ export class Discovery {
     this.announce(components);
   }
 
-  /** A value that no option shapes is judged by what it holds. It keeps its kind when a word comes for a number. */
-  private followControls(): void {
+  /**
+   * Updates each value's kind of entity. Where no option implies a kind, the kind is guessed from the first content and
+   * then kept, so that "unavailable" does not turn a number entity into a text entity.
+   */
+  private updateControls(): void {
     const before = this.controls;
-    const isGuess = (name: string): boolean => this.remote.values.usesOf(name).every(isShapeless);
+    const isGuess = (name: string): boolean => this.remote.values.usesOf(name).every(impliesNoKind);
     this.controls = new Map(
       Object.entries(this.remote.values.controls).map(([name, control]) => [
         name,
@@ -146,6 +153,6 @@ export class Discovery {
   }
 }
 
-function isShapeless({ words, stops, isColor }: ValueUse): boolean {
+function impliesNoKind({ words, stops, isColor }: ValueUse): boolean {
   return !words && !stops && !isColor;
 }

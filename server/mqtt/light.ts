@@ -7,7 +7,7 @@ import { readRequest } from '../remote/requests.js';
 
 // A sign as a light of Home Assistant's JSON schema.
 
-/** Its word for no effect, which leaves the sign's own scene. */
+/** Home Assistant's name for "no effect". The sign then shows its own scene. */
 const NO_EFFECT = 'off';
 
 /** The effects that the light offers: those that need no input from the user, such as a text or a file. */
@@ -17,7 +17,7 @@ export const EFFECT_LIST = [
 ];
 
 export function lightStateOf({ on, brightness, effect }: ApiState): object {
-  // A reported 0 would be ignored.
+  // Home Assistant ignores a reported brightness of 0.
   return {
     state: on ? 'ON' : 'OFF',
     color_mode: 'brightness',
@@ -32,7 +32,7 @@ const lightFields = {
   effect: choice(EFFECT_LIST).optional(),
 };
 
-/** A light's command as a body for the display. Keys that we do not offer are passed over. */
+/** Converts a light command to a body of `PATCH /api/display`. Keys that the light does not offer are ignored. */
 export function displayBodyOf(command: unknown): object {
   const known = isPlainObject(command) ? pick(lightFields, command) : command;
   const { state, brightness, effect } = checkFields(

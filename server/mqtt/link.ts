@@ -16,10 +16,10 @@ import { MOST_BUFFERED_BYTES, limitPacketSize, sizeLimitOptions } from './size-l
 import { type Message, PUBLISHED_TOPICS, checkMessage, messageOf, obey } from './topics.js';
 
 export interface MqttSetup {
-  /** It may hold a login, so only its host is ever logged. */
+  /** The broker's URL. It may contain a password, so only its host is ever logged. */
   readonly url: URL;
   readonly name: string;
-  /** Other names that it listens to, the widest first. */
+  /** The group names that the sign also obeys, the largest group first. */
   readonly groups: readonly string[];
   readonly login: Pick<IClientOptions, 'username' | 'password' | 'ca' | 'cert' | 'key'>;
   readonly discovery?: DiscoverySetup;
@@ -28,27 +28,29 @@ export interface MqttSetup {
 
 const MOST_WAITING = 256;
 const RETRY_INTERVAL = 2000;
-/** A broker that has gone is not waited for longer than this many ms, at the end. */
-const FAREWELL_TIME = 1000;
-/** A broker that has not passed the sign's own message back after this many ms is not going to. */
-const ECHO_TIME = 3000;
+/** The most ms to wait for the broker when closing. */
+const CLOSE_TIMEOUT = 1000;
+/** If the sign's own message has not come back after this many ms, the login probably lacks rights. */
+const ECHO_TIMEOUT = 3000;
 /** Two connections in a row that last less than this many ms show that another client has the same id. */
 const BRIEF_CONNECTION = 2 * RETRY_INTERVAL;
 /** An oversized message is listed as a fault for this many ms after it last came. */
 const OVERSIZED_FAULT_TIME = 60_000;
 
-/** A remote's commands and state over MQTT. It connects in the background, and again whenever the broker is back. */
+/**
+ * Takes a sign's commands and publishes its state over MQTT. It connects in the background, and reconnects by itself.
+ */
 export class MqttLink {
   private readonly client: MqttClient;
   private readonly base: string;
   private readonly discovery: Discovery;
   private readonly published = new Map<string, string>();
-  private readonly announcing: Subscription;
-  private readonly complaints = new TokenBucket(10, 1000);
+  private readonly statePublishing: Subscription;
+  private readonly refusalRate = new TokenBucket(10, 1000);
   private readonly commands = new CommandQueue();
   private connection: Connection | undefined;
   private briefConnections = 0;
-  private lastTrouble: string | undefined;
+  private lastFailure: string | undefined;
   /** Set while an oversized message is listed as a fault. */
   private oversizedTimer: NodeJS.Timeout | undefined;
   private isClosing = false;
@@ -63,7 +65,8 @@ export class MqttLink {
     this.client = connect(`${url.protocol}//${url.host}${url.pathname}`, {
       ...login,
       ...sizeLimitOptions(),
-      // The same after a power cut, so that the broker ends the dead connection now, and not after we are back.
+      // The id stays the same after a power cut, so the broker drops the dead connection at once. Otherwise that
+      // connection's will would mark the sign offline later.
       clientId: clientIdFrom(`${hostname()} ${name}`),
       will: { topic: `${this.base}availability`, payload: Buffer.from('offline'), retain: true, qos: 1 },
       reconnectPeriod: RETRY_INTERVAL,
@@ -76,35 +79,35 @@ export class MqttLink {
     });
     limitPacketSize(this.client, () => this.reportOversized());
     this.client
-      .on('connect', () => this.greet())
+      .on('connect', () => this.startConnection())
       .on('error', (error) =>
-        this.noteTrouble(error.message || ((error as NodeJS.ErrnoException).code ?? 'no answer')),
+        this.logFailure(error.message || ((error as NodeJS.ErrnoException).code ?? 'no answer')),
       )
       .on('close', () => this.noteClosed())
       .on('message', (topic, payload, { retain }) => this.receive(topic, payload, retain))
       .connect();
-    this.announcing = remote.changes$
+    this.statePublishing = remote.changes$
       .pipe(limitedBy(new TokenBucket(5, 1000)))
       .subscribe(() => this.publishState());
   }
 
-  /** A clean end sends no will, so it says `offline` itself. */
+  /** The broker sends no will after a clean disconnect, so this publishes `offline` first. */
   async close(): Promise<void> {
     const { client } = this;
     this.isClosing = true;
-    this.announcing.unsubscribe();
+    this.statePublishing.unsubscribe();
     clearTimeout(this.oversizedTimer);
     this.forgetConnection();
     if (!client.connected) return void client.end(true);
-    const farewell = client
+    const disconnected = client
       .publishAsync(`${this.base}availability`, 'offline', { retain: true, qos: 1 })
       .then(() => client.endAsync());
-    await settlesWithin(farewell, FAREWELL_TIME);
+    await settlesWithin(disconnected, CLOSE_TIMEOUT);
     client.end(true);
     client.stream.destroy();
   }
 
-  private greet(): void {
+  private startConnection(): void {
     const { name, groups, url, log } = this.setup;
     const addressees = [...groups, name];
     const connection: Connection = {
@@ -114,18 +117,18 @@ export class MqttLink {
         take: (message) => this.take(message, true),
         afterwards: (action) => void this.commands.run(() => action(this.remote)).catch(() => undefined),
       }),
-      silence: setTimeout(() => {
+      echoTimer: setTimeout(() => {
         log(
           `The MQTT broker at ${url.host} takes the login, but passes nothing on ${this.base}availability. ` +
             'Give this login the right to read and write ledloom/#.',
         );
-      }, ECHO_TIME),
+      }, ECHO_TIMEOUT),
       probed: new Set(),
     };
     this.connection = connection;
-    this.lastTrouble = undefined;
-    // All beneath a name, so that a mistyped topic gets an answer.
-    const topics = [...addressees.map((each) => `ledloom/${each}/#`), ...this.discovery.topicsToHear];
+    this.lastFailure = undefined;
+    // Subscribe to every topic under each name, so that a mistyped topic gets an error.
+    const topics = [...addressees.map((each) => `ledloom/${each}/#`), ...this.discovery.subscriptions];
     // Mosquitto 2.0.11 waits for an acknowledgement of each QoS 1 message that it has left out as too large for an
     // MQTT 5 client. After 20 of those, it sends no more.
     const qos = this.client.options.protocolVersion === 5 ? 0 : 1;
@@ -133,11 +136,11 @@ export class MqttLink {
     this.client.subscribe(topics, { qos }, (error) => {
       if (this.connection !== connection) return;
       if (error) log(`The MQTT broker refuses a topic (${error.message}). Check this login's rights.`);
-      this.introduce();
+      this.announce();
     });
   }
 
-  private introduce(): void {
+  private announce(): void {
     this.published.clear();
     this.publishState();
     this.sayOnline();
@@ -163,49 +166,52 @@ export class MqttLink {
   private receive(topic: string, payload: Buffer, isRetained: boolean): void {
     const { connection, discovery } = this;
     if (!connection) return;
-    if (topic === discovery.configTopic) return void (isRetained && discovery.recall(payload));
+    if (topic === discovery.configTopic) return void (isRetained && discovery.readEarlierConfig(payload));
     if (discovery.birthTopics.includes(topic))
-      return void (payload.toString() === 'online' && !isRetained && this.introduce());
+      return void (payload.toString() === 'online' && !isRetained && this.announce());
     if (topic === `${this.base}availability`)
-      return isRetained ? connection.catchUp.noteMemory() : this.hearEcho(connection, payload.toString());
+      return isRetained
+        ? connection.catchUp.noteRetainedAvailability()
+        : this.noteAvailability(connection, payload.toString());
     const message = messageOf(topic, payload);
     if (PUBLISHED_TOPICS.includes(message.pattern)) return;
     if (!isRetained) {
       connection.catchUp.noteLive(message);
       this.take(message, false);
     } else if (connection.probed.has(topic)) this.noteRetained(message);
-    // A retained message comes again with each connection. Only pages and values are meant to.
+    // A retained message comes again with each connection. Only pages and values may be replayed like that.
     else if (['pages', 'values'].includes(message.command)) connection.catchUp.hold(message);
   }
 
-  private hearEcho(connection: Connection, availability: string): void {
-    // The will of an earlier connection.
+  private noteAvailability(connection: Connection, availability: string): void {
+    // An `offline` is the will of an earlier connection, and has to be overwritten.
     if (availability !== 'online') return this.sayOnline();
-    if (!connection.silence) return;
-    clearTimeout(connection.silence);
-    connection.silence = undefined;
+    if (!connection.echoTimer) return;
+    clearTimeout(connection.echoTimer);
+    connection.echoTimer = undefined;
     connection.catchUp.noteEcho();
     this.setup.log(`Connected to the MQTT broker at ${this.setup.url.host}, as ${this.base}.`);
   }
 
   private take(message: Message, isRetained: boolean): void {
-    const complain = (error: unknown): void => this.complain(message.topic, error);
+    const reportRefusal = (error: unknown): void => this.reportRefusal(message.topic, error);
     try {
       this.remote.admit();
       checkMessage(message);
       if (this.commands.pending.length >= MOST_WAITING)
         throw new InputError(`${MOST_WAITING} commands are waiting. Slow down.`);
-      // Nobody waits for an answer here, so a page must be there before the values that follow it.
-      this.commands.run(() => obey(this.remote, message, isRetained)).catch(complain);
+      // An MQTT sender cannot wait for an answer, so commands run in order: a page loads before the values that follow
+      // it.
+      this.commands.run(() => obey(this.remote, message, isRetained)).catch(reportRefusal);
       if (message.command !== 'pages' || message.payload.length === 0) return;
       if (isRetained) this.noteRetained(message);
       else this.askIfRetained(message);
     } catch (error) {
-      complain(error);
+      reportRefusal(error);
     }
   }
 
-  /** A live message does not say whether it is retained too. A broker sends it again to a new subscription if it is. */
+  /** Finds out whether a live message was also retained, by subscribing again: the broker then resends it if it was. */
   private askIfRetained({ topic, name = '' }: Message): void {
     const { client, connection } = this;
     if (!connection || connection.probed.has(topic) || this.remote.retainedPages.get(name) === topic) return;
@@ -219,8 +225,8 @@ export class MqttLink {
     void this.commands.run(() => this.remote.noteRetained(name, topic));
   }
 
-  private complain(topic: string, error: unknown): void {
-    if (!this.complaints.take()) return;
+  private reportRefusal(topic: string, error: unknown): void {
+    if (!this.refusalRate.take()) return;
     const problem = problemOf(error, (message) => this.remote.show.withoutFolders(message));
     this.setup.log(`${quote(topic)}: ${problem.error}`);
     const errorTopic = `${this.base}error`;
@@ -246,7 +252,7 @@ export class MqttLink {
   private noteClosed(): void {
     const { connection } = this;
     this.forgetConnection();
-    if (this.lastTrouble === undefined) this.noteTrouble('the connection has closed');
+    if (this.lastFailure === undefined) this.logFailure('the connection has closed');
     if (!connection) return;
     const wasBrief = performance.now() - connection.began < BRIEF_CONNECTION;
     this.briefConnections = wasBrief ? this.briefConnections + 1 : 0;
@@ -255,17 +261,17 @@ export class MqttLink {
 
   private forgetConnection(): void {
     this.connection?.catchUp.stop();
-    clearTimeout(this.connection?.silence);
+    clearTimeout(this.connection?.echoTimer);
     this.connection = undefined;
   }
 
-  private noteTrouble(trouble: string): void {
-    if (trouble === this.lastTrouble || this.isClosing) return;
-    // That fault already explains why connections close.
+  private logFailure(failure: string): void {
+    if (failure === this.lastFailure || this.isClosing) return;
+    // The fault for an oversized message already explains why connections close.
     if (this.oversizedTimer) return;
-    this.lastTrouble = trouble;
+    this.lastFailure = failure;
     this.setup.log(
-      `No connection to the MQTT broker at ${this.setup.url.host}: ${trouble}. It is tried again every 2 s.`,
+      `No connection to the MQTT broker at ${this.setup.url.host}: ${failure}. It is tried again every 2 s.`,
     );
   }
 }
@@ -273,9 +279,9 @@ export class MqttLink {
 interface Connection {
   readonly began: number;
   readonly catchUp: CatchUp;
-  /** Runs until the sign has heard itself. */
-  silence: NodeJS.Timeout | undefined;
-  /** The topics of pages that have just been subscribed to again. */
+  /** The timer that warns of missing rights. It is cleared when the sign's own `availability` comes back. */
+  echoTimer: NodeJS.Timeout | undefined;
+  /** The page topics that `askIfRetained` is subscribing to again. */
   readonly probed: Set<string>;
 }
 

@@ -24,7 +24,7 @@ export const PUBLISHED_TOPICS = [
   'error',
 ];
 
-/** What came on `ledloom/ADDRESSEE/COMMAND/NAME`. */
+/** A message on the topic `ledloom/ADDRESSEE/COMMAND/NAME`. */
 export interface Message {
   readonly topic: string;
   readonly addressee: string;
@@ -66,7 +66,7 @@ export async function obey(
     const body = parseContent(payload);
     return remote.notify(name !== undefined && isPlainObject(body) ? { ...body, name } : body);
   }
-  // That is how a retained message is cleared.
+  // An empty message only clears a retained one, and is no command.
   if (isEmpty) return;
   if (name !== undefined) return remote.setValues({ [name]: parseBareValue(payload) });
   const body = parseJson(payload);

@@ -14,7 +14,7 @@ export interface ValueEntity {
 const NO_STATE = 'None';
 const LONGEST_TEXT = 255;
 const FINEST_STEP = 0.001;
-/** It wants limits for every number, and refuses a state outside them. */
+/** Home Assistant needs limits for every number entity, and refuses a state outside them. */
 const ANY_NUMBER = { mode: 'box', min: -1e12, max: 1e12, step: FINEST_STEP };
 
 export function entityFor(control: ValueControl, value: LiveValue): ValueEntity {
@@ -39,7 +39,7 @@ export function entityFor(control: ValueControl, value: LiveValue): ValueEntity 
       return { config: { platform: 'number', ...limits }, state: String(number ?? NO_STATE) };
     }
     default:
-      // In quotes, as an empty message would only clear a retained one.
+      // The template sends the text in quotes, because an empty message would only clear a retained one.
       return {
         config: { platform: 'text', command_template: '{{ value | to_json }}' },
         state: [...text].slice(0, LONGEST_TEXT).join(''),

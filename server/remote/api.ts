@@ -4,7 +4,7 @@ import { quote } from '../../src/base/words.js';
 import { ICON_NAMES } from '../../src/index.js';
 import { boolean } from '../../src/options/scalars.js';
 import { writtenText } from '../../src/options/written.js';
-import type { Watched } from '../feed.js';
+import type { FeedSource } from '../feed.js';
 import { Refusal, readBody } from '../guard.js';
 import type { Exchange, Routes } from '../http.js';
 import type { CommonCommand } from '../protocol.js';
@@ -60,15 +60,15 @@ export function apiRoutes(remote: Remote): Routes {
   );
 }
 
-/** Unless a request says, the command line decides. */
+/** The request's `ignoreUnknown` parameter. Without one, `--ignore-unknown` decides. */
 function ignoresUnknownIn(query: URLSearchParams): boolean | undefined {
   const given = query.get('ignoreUnknown');
   if (given === null) return undefined;
   return given === '' || boolean().read(writtenText(given), 'ignoreUnknown');
 }
 
-/** A remote as its page sees it. */
-export function remoteControl(remote: Remote): Watched {
+/** The state and the frames for the sign's remote control page. */
+export function remoteControl(remote: Remote): FeedSource {
   return {
     changes$: remote.changes$,
     frame: () => remote.show.frame(),

@@ -3,15 +3,21 @@ import { firstLineOf } from '../../src/base/errors.js';
 import { InputError } from '../../src/index.js';
 import { BODIES } from './requests.js';
 
-// From the bytes of a request to its body. `type` is its Content-Type, where it has one.
+// Parsers for request bodies. `type` is the request's Content-Type, if it has one.
 
 const KEYS = Object.keys({ ...BODIES.notification, ...BODIES.page }).join('|');
-/** The start of an object or of a list of them, even one whose quotes a shell has eaten. `{name: Bob} is here` is words. */
+/**
+ * Text that was meant as a JSON object or a list of objects, even if a shell has removed its quotes. `{name: Bob} is
+ * here` is plain text.
+ */
 const MEANT_AS_JSON = [
   /^(\[\s*)?\{\s*(["'}]|(text|icon|color|layer)\s*:)/,
   new RegExp(String.raw`^(\[\s*)?\{\s*(${KEYS})\s*:.*[}\]]$`, 'is'),
 ];
-/** A form has something to show. Without that, `name=Ann` and `color=red is the new black` are only words. */
+/**
+ * A URL-encoded form must have a text, an icon or a colour. So `name=Ann` and `color=red is the new black` are plain
+ * text.
+ */
 const FORM = new RegExp(String.raw`^(?=(.*&)?(text=|icon=|color=[^&\s]*(&|$)))(${KEYS})=`, 'i');
 
 export function parseJson(body: Buffer): unknown {
@@ -29,7 +35,7 @@ function jsonIn(text: string): unknown {
   }
 }
 
-/** A page or a notification: JSON, a form, or plain text. Unless its sender says which, its start decides. */
+/** Parses a page or a notification: JSON, a form, or plain text. Unless `type` says which, the format is guessed. */
 export function parseContent(body: Buffer, type = ''): unknown {
   const words = textIn(body).trim();
   if (/^text\/plain/i.test(type)) return { text: words };
@@ -39,12 +45,12 @@ export function parseContent(body: Buffer, type = ''): unknown {
   return typeof content === 'string' ? { text: content } : content;
 }
 
-/** JSON is a page's content under any type: `fetch` calls it plain text unless it is told otherwise. */
+/** Parses a page. JSON is recognised even as `text/plain`, because `fetch` sends that type by default. */
 export function parsePage(body: Buffer, type = ''): unknown {
   return parseContent(body, /json/i.test(type) ? type : '');
 }
 
-/** One value by itself. It stays as it was written, unless it is a list or is in quotes, as JSON has those. */
+/** Parses a single value. A JSON string or a JSON list of numbers is decoded, and anything else stays text. */
 export function parseBareValue(body: Buffer): unknown {
   const words = textIn(body).trim();
   if (words === 'null') return null;

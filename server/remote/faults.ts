@@ -1,9 +1,9 @@
 import { Subject } from '../../src/base/rxjs.js';
 
-/** Past this many, the oldest goes: some are about requests, of which there is no end. */
+/** Above this many faults, the oldest is dropped, because requests can cause any number of them. */
 const MOST_FAULTS = 50;
 
-/** What is wrong around a sign that plays on: its disk, its port, its assets and its pages. Each is logged once. */
+/** The current problems that do not stop a sign, such as a full disk or a taken port. Each is logged once. */
 export class Faults {
   readonly changes$ = new Subject<void>();
   private readonly messages = new Map<string, string>();
@@ -23,7 +23,7 @@ export class Faults {
     this.changes$.next();
   }
 
-  /** `news` is logged if there was such a fault. */
+  /** Removes the fault of a subject. If there was one, `news` is logged. */
   clear(subject: string, news?: string): void {
     if (!this.messages.delete(subject)) return;
     if (news !== undefined) this.log(news);

@@ -5,8 +5,8 @@ import type { Faults } from './faults.js';
 const RETRY_INTERVAL = 2000;
 
 /**
- * Opens a sign's port now or, if that is taken or its address is not up yet, as soon as it can. Settles after the
- * first try, with what closes it.
+ * Opens a sign's port, and retries while the port is taken or its address is not up yet. Resolves after the first try,
+ * with a function that closes the port or stops the retries.
  */
 export async function keepListening(
   listen: () => Promise<Listening>,

@@ -6,8 +6,8 @@ import { isPlainObject } from '../../src/options/fields.js';
 export const MISSING = /^(unavailable|unknown|none|null|nan|undefined|)$/i;
 
 /**
- * Sets the values of a request, all or none. A missing reading is the exception: an option that can show the word
- * gets it, and any other keeps what it had.
+ * Sets the values of a request, all or none. A missing reading such as "unavailable" is the exception: it is set only
+ * if the options that use the value accept that word, and is skipped otherwise.
  */
 export function takeReadings(values: LiveValues, body: unknown, ignoresUnknown: boolean): void {
   try {

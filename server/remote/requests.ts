@@ -44,7 +44,7 @@ export function checkPageName(name: string): void {
     );
 }
 
-/** Files can be named only in the folder `assets`. */
+/** Reads the fields of a request's body. The body may name files only inside the folder `assets`. */
 export function readRequest<F extends Fields>(
   fields: F,
   body: unknown,
@@ -58,7 +58,7 @@ export function readRequest<F extends Fields>(
       body,
       Array.isArray(body) ? 'Send each by itself, without the brackets.' : '',
     );
-  // A template leaves a key empty where a program would leave it out, and gives a weather's icon as "unavailable".
+  // An empty string or an "unavailable" icon counts as unset, because Home Assistant's templates cannot omit a key.
   const isLeftOut = (key: string, value: unknown): boolean =>
     value === '' || (key === 'icon' && typeof value === 'string' && MISSING.test(value.trim()));
   const given = Object.entries(body).map(([key, value]) => [key, isLeftOut(key, value) ? null : value]);

@@ -14,7 +14,7 @@ export interface Target {
 /** What an adapter says of itself. */
 export interface Adapter extends Partial<CostModel> {
   readonly name?: string;
-  /** The bus whose wire it is; for a multiplexer's channel, another than its own. */
+  /** The number of the physical bus. For a multiplexer's channel, this is the parent bus. */
   readonly wire?: number;
   readonly smbusOnly?: boolean;
   readonly timesOutOnNoAnswer?: boolean;
@@ -22,11 +22,11 @@ export interface Adapter extends Partial<CostModel> {
 
 export interface Bus {
   readonly adapter: Adapter;
-  /** What its transfers really take. An emulated bus has none. */
+  /** Measures the real time of its transfers. An emulated bus has no gauge. */
   readonly gauge?: BusGauge;
   /** Sends each write as one transfer, in order. Stops at the first to fail, with a `TransferError`. */
   write(target: Target, writes: readonly Uint8Array[]): Pending;
-  /** Whether a write to `target` would line up behind those under way, and be dropped if one of them fails. */
+  /** Whether a write to `target` would queue behind the writes in progress, and be dropped if one of them fails. */
   linesUp?(target: Target): boolean;
   read(target: Target, register: number): Pending<number>;
   close(): Pending;

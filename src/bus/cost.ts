@@ -15,7 +15,7 @@ export function transferTime(bytes: number, cost: CostModel): number {
   return transfersTime(1, bytes, cost);
 }
 
-/** The same for several transfers, with `bytes` in all. */
+/** Microseconds for several transfers, with `bytes` bytes in total. */
 export function transfersTime(transfers: number, bytes: number, { speed, gap }: CostModel): number {
   return ((9 * bytes + 11 * transfers) * 1e6) / speed + transfers * gap;
 }

@@ -1,9 +1,11 @@
 import { Subject } from '../base/rxjs.js';
 
-/** A write of up to this many bytes is short. The times of the latest few tell what any transfer costs. */
+/** A write of up to this many bytes is short. Recent short writes give the fixed cost of a transfer. */
 const SHORT_BYTES = 2;
 const SHORT_WRITES_KEPT = 15;
-/** A write is long if its further bytes should take this many ms, which is well over the jitter of a system call. */
+/**
+ * A write is long if its bytes beyond a short write should take this many ms, well over the jitter of a system call.
+ */
 const LONG_TIME = 0.25;
 const LONG_WRITES_PER_ESTIMATE = 24;
 
@@ -13,15 +15,15 @@ interface Sample {
   readonly time: number;
 }
 
-/** A clock as the times of writes tell it, in Hz. */
+/** The bus clock in Hz, estimated from the times of writes. */
 export interface ClockEstimate {
   /** The median. */
   readonly speed: number;
-  /** The upper quartile. A busy CPU delays some writes, and should not pass for a slow wire. */
+  /** The upper quartile. A busy CPU delays some writes, which must not be mistaken for a slow clock. */
   readonly atMost: number;
 }
 
-/** Times a real bus by the transfers that it carries anyway. */
+/** Measures a real bus from its normal transfers, without sending any of its own. */
 export class BusGauge {
   readonly clock$ = new Subject<ClockEstimate>();
   private busyTime = 0;
@@ -56,7 +58,9 @@ export class BusGauge {
     }
   }
 
-  /** What a long write takes beyond a typical short one is the time of its further bytes, at nine clocks each. */
+  /**
+   * The time of a long write minus that of a typical short write is the time of its extra bytes, at nine clocks each.
+   */
   private estimateClock(longs: readonly Sample[]): void {
     const short = this.shorts.toSorted((a, b) => a.time - b.time)[this.shorts.length >> 1];
     const byteTimes = longs

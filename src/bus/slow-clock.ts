@@ -1,14 +1,17 @@
 import { spellSpeed } from '../base/words.js';
 import { devicePath } from './linux/diagnose.js';
 
-/** An idle Raspberry Pi 3 is 1.6 times slow, and a Pi 4 2.5 times. Timing noise stays well below this. */
+/**
+ * I2C runs 1.6 times slower than set on an idle Raspberry Pi 3, and 2.5 times on a Pi 4. Timing noise is well below
+ * this factor.
+ */
 const FAR_SLOWER = 1.3;
 
 export function isFarSlower(measured: number, stated: number): boolean {
   return measured * FAR_SLOWER < stated;
 }
 
-/** For a wire that is far slower than the system says. */
+/** The warning for a bus that is far slower than the system says. */
 export function describeSlowClock(measured: number, stated: number): string {
   return (
     `runs at about ${spellSpeed(measured)}, though the system says ${spellSpeed(stated)}. ` +
@@ -17,7 +20,7 @@ export function describeSlowClock(measured: number, stated: number): string {
   );
 }
 
-/** For a wire that is far slower than was assumed, since the system says nothing. */
+/** The warning for a bus that is far slower than was assumed, where the system states no clock. */
 export function describeWrongGuess(bus: number, measured: number, assumed: number, flags: string): string {
   return (
     `${devicePath(bus)} runs at about ${spellSpeed(measured)}, not the ${spellSpeed(assumed)} that writes are ` +

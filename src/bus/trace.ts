@@ -10,7 +10,7 @@ export interface Transfer {
   readonly bytes: Uint8Array;
 }
 
-/** Hears of a transfer, and of its time in ms on the display's clock. */
+/** Called with each transfer, and its time in ms on the display's clock. */
 export type TransferListener = (transfer: Transfer, time: number) => void;
 
 export const transferListener = code<TransferListener>('a function', isFunction)

@@ -45,7 +45,7 @@ export async function doctor(display: DisplayOptions = {}, options: DoctorOption
     tiles: layout.tiles.filter((tile) => !isChip(tile) || answering.includes(tile)),
   });
   wall.trace(onTransfer);
-  // The display's warnings are among the checks, so they are not told a second time.
+  // The checks already include the display's warnings. Subscribing keeps them from being printed as well.
   wall.warnings.messages$.subscribe();
   if (wall.sender.shading.powerLimit && layout.settings.powerLimit === undefined) {
     const message = describeUsualLimit(wall.layout);

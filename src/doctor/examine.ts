@@ -42,7 +42,10 @@ export async function orFault<T>(
   }
 }
 
-/** Checks each bus and greets each configured chip, and no other address. Returns those that answered. */
+/**
+ * Checks each bus, and sends a harmless write to each configured chip and to no other address. Returns the chips that
+ * answered.
+ */
 export async function examineWiring(
   tiles: readonly ChipLayout[],
   force: boolean,
@@ -65,7 +68,7 @@ export async function examineWiring(
     for (const tile of onBus) {
       await orFault(checks, describeChip(tile), async () => {
         refuseTooFast(tile, adapter.speed ?? 0);
-        await greet(tile, force);
+        await probeChip(tile, force);
         checks.push({ subject: describeChip(tile), status: 'ok', message: 'It answers.' });
         answering.push(tile);
       });
@@ -74,7 +77,7 @@ export async function examineWiring(
   return tiles.filter((tile) => answering.includes(tile));
 }
 
-async function greet(tile: ChipLayout, force: boolean): Promise<void> {
+async function probeChip(tile: ChipLayout, force: boolean): Promise<void> {
   const { openLinuxBus } = await import('../bus/linux/linux-bus.js');
   const bus = await openLinuxBus(tile.bus, [tile], force);
   try {
@@ -114,7 +117,7 @@ function describeAdapter(
   ];
 }
 
-/** Times each wire whose clock the system tells, with writes that light nothing. */
+/** Measures each bus whose clock the system states, with writes that light nothing. */
 export async function examineClocks(wall: Wall, checks: Check[]): Promise<void> {
   for (const bus of wall.buses.filter((each) => wall.systemSpeedOf(each.bus) !== undefined)) {
     const subject = devicePath(bus.bus);

@@ -12,11 +12,11 @@ const PUSH = 0x01;
 
 const HEADER_LENGTH = 10;
 const TIMECODE_LENGTH = 4;
-/** It fits an Ethernet frame, and holds whole pixels of one, three or four bytes. */
+/** The data bytes per packet. This fits an Ethernet frame, and holds whole pixels of one, three or four bytes. */
 export const DDP_DATA_LENGTH = 1440;
 
 export const DDP_ID = { display: 1, control: 246, config: 250, status: 251, dmx: 254 };
-/** The kind of pixel in the type's bits 5 to 3, by its bytes. */
+/** The pixel format in bits 5 to 3 of the type byte, for each number of bytes per pixel. */
 const KINDS = new Map([
   [3, 1],
   [4, 3],
@@ -30,7 +30,7 @@ export interface DdpData {
   readonly offset: number;
   readonly data: Uint8Array;
   readonly push: boolean;
-  /** The bytes of a pixel, where the sender tells. Many do not. */
+  /** The number of bytes per pixel, if the sender states it. Many do not. */
   readonly channels: number | undefined;
 }
 
@@ -42,7 +42,7 @@ export function decodeDdp(packet: Buffer): DdpPacket | PacketFault {
   const [flags, , type, id] = packet;
   if ((flags & VERSION_BITS) !== VERSION_1 || flags & (REPLY | STORAGE)) return 'foreign';
   if (flags & QUERY) return { type: 'query', id };
-  // A display's ID can be set in LedFx, so any is taken but those that mean something else.
+  // LedFx lets users choose the ID, so every ID is accepted except the reserved ones.
   if (id !== DDP_ID.display && Object.values(DDP_ID).includes(id)) return 'foreign';
   const start = HEADER_LENGTH + (flags & TIMECODE ? TIMECODE_LENGTH : 0);
   const end = start + packet.readUInt16BE(8);

@@ -5,7 +5,7 @@ import type { PacketFault } from './packet-fault.js';
 const PREAMBLE = Buffer.from('\0\x10\0\0ASC-E1.17\0\0\0', 'latin1');
 const LENGTH_FLAGS = 0x7000;
 
-/** Where things are in a packet of data. */
+/** The byte offsets of the fields of a data packet. */
 // prettier-ignore
 const AT = {
   rootLayer: 16, rootVector: 18, source: 22,
@@ -32,9 +32,9 @@ export interface SacnData {
   readonly universe: number;
   readonly priority: number;
   readonly sequence: number;
-  /** What the data waits for; 0 for nothing. */
+  /** The universe whose sync packet shows this data; 0 shows it at once. */
   readonly syncAddress: number;
-  /** Whether it is to be shown all the same once the sync packets have stopped. */
+  /** The Force_Synchronization bit: whether the data is still shown after the sync packets have stopped. */
   readonly outlivesSync: boolean;
   readonly isTerminated: boolean;
   readonly data: Uint8Array;
@@ -47,7 +47,7 @@ export interface SacnSync {
   readonly address: number;
 }
 
-/** `other` is sound, and nothing to show: a preview, a list of universes, or data under another start code. */
+/** `other` is a valid packet with nothing to show: a preview, a list of universes, or data with another start code. */
 export function decodeSacn(packet: Buffer): SacnData | SacnSync | { readonly type: 'other' } | PacketFault {
   if (!PREAMBLE.subarray(0, packet.length).equals(packet.subarray(0, PREAMBLE.length))) return 'foreign';
   if (packet.length < SYNC_AT.end) return 'short';

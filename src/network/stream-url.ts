@@ -34,7 +34,7 @@ export const streamUrl = refine(optionOf<string>({ ...text().kind, expects }), (
   };
 });
 
-/** How a picture's bytes lie in a stream, going either way. */
+/** The options for the layout of a picture's bytes in a stream, for both sending and receiving. */
 export const channelFields = {
   levels: choice(['srgb', 'linear'])
     .default('srgb')
@@ -47,10 +47,13 @@ export const channelFields = {
     .about('For sACN. Unless set, as many as hold whole pixels: 510 for RGB. Hyperion sends 512.'),
 };
 
-/** A run of channels, as sACN parts it into universes. */
+/** The part of a picture's channels that one sACN universe carries. */
 export interface UniverseSpan {
   readonly universe: number;
-  /** The index in the run of this universe's first channel. It is below 0 where the run starts later. */
+  /**
+   * The index in the picture of this universe's first channel. It is negative if the picture starts inside the
+   * universe.
+   */
   readonly start: number;
   readonly length: number;
 }

@@ -3,18 +3,20 @@ import type { Wall } from '../display/wall.js';
 import type { Playback } from '../player/playback.js';
 import { type Schedule, pointAround } from './schedule.js';
 
-/** A board's date jumps when it syncs, so a schedule looks at it again after this many ms at most. */
+/**
+ * The most ms between two checks of the schedule. A board's date jumps when it syncs, so one long timer would be wrong.
+ */
 const LONGEST_WAIT = 60_000;
 
-/** A brightness that was set, and the time of day when. */
+/** A brightness that was set by hand, and when, as `Date.now()` gives it. */
 export interface Choice {
   readonly brightness: number;
   readonly at: number;
 }
 
-/** Sets a display's brightness at each point of a schedule. One that anybody else sets holds until the next point. */
+/** Sets a display's brightness at each point of a schedule. A brightness set by hand holds until the next point. */
 export class Dimmer {
-  /** Fires when the display's power or brightness has been set, by whomever. */
+  /** Fires when the display's power or brightness has been set, by the schedule or by hand. */
   readonly changes$ = new Subject<void>();
   private choice: Choice | undefined;
   private isFollowingSchedule = false;
@@ -31,7 +33,7 @@ export class Dimmer {
     playback.onStop(wall$.pipe(switchMap((wall) => this.pointsOn(wall))).subscribe(() => this.apply()));
   }
 
-  /** What was last set by hand, which a restart brings back. */
+  /** The brightness that was last set by hand. It is saved, and restored after a restart. */
   get chosen(): Choice | undefined {
     return this.choice;
   }
@@ -59,11 +61,11 @@ export class Dimmer {
     const { choice } = this;
     const { wall } = this.playback;
     const point = pointAround(this.schedule, wall.timeOfDay());
-    const ruling = point && !(choice && choice.at >= point.since) ? point : choice;
-    if (!ruling || ruling.brightness === wall.brightness) return;
+    const wanted = point && !(choice && choice.at >= point.since) ? point : choice;
+    if (!wanted || wanted.brightness === wall.brightness) return;
     this.isFollowingSchedule = true;
-    // It fails only on a display that is closing, and the next one gets its own call.
-    wall.setBrightness(ruling.brightness).catch(() => undefined);
+    // This fails only on a display that is closing. `apply` runs again for the display that replaces it.
+    wall.setBrightness(wanted.brightness).catch(() => undefined);
     this.isFollowingSchedule = false;
   }
 }

@@ -1,7 +1,7 @@
 import { FullError, MOST_NOTIFICATIONS, type Notification } from './sign.js';
 import type { Item, Queued } from './turns.js';
 
-/** How a notification takes its place in the queue. */
+/** The options that decide a notification's place in the queue. */
 export interface Manners {
   readonly name: string | undefined;
   readonly replace: boolean;
@@ -14,8 +14,8 @@ export interface Entry extends Queued {
   readonly name: string | undefined;
   urgent: boolean;
   wake: boolean;
-  /** Whether an update has kept it up while others were waiting. */
-  hasOverstayed: boolean;
+  /** Whether an update has already extended its turn while other notifications were waiting. */
+  hasDelayedOthers: boolean;
   readonly finished: Promise<void>;
   readonly finish: () => void;
 }
@@ -34,11 +34,13 @@ export class Notifications {
       );
   }
 
-  /** Takes over the item's content. `isOn` is the sign's power. */
+  /**
+   * Queues or updates a notification. The queue then owns `item.content`, and releases it. `isOn` is the sign's power.
+   */
   add(item: Item, manners: Manners, isOn: boolean): Notification {
     const { queue } = this;
     const { name, replace, urgent, hold } = manners;
-    // An alarm that interrupts what has lit the sign must not put the light out.
+    // An urgent notification that interrupts a `wake` notification must keep the sign lit.
     const wake = manners.wake || (urgent && queue.at(0)?.wake === true);
     const known = name === undefined ? undefined : this.find(name);
     if (!known && !isOn && !wake && !hold) {
@@ -59,7 +61,7 @@ export class Notifications {
     return { id: entry.id, status: queue[0] === entry ? 'showing' : 'queued', finished: entry.finished };
   }
 
-  /** By id or by name, or else the first. Says whether there was one. */
+  /** Removes a notification by id or by name, or else the first. Returns whether there was one. */
   remove(which: number | string | undefined = this.queue.at(0)?.id): boolean {
     const entry = which === undefined ? undefined : this.find(which);
     if (!entry) return false;
@@ -73,20 +75,23 @@ export class Notifications {
     return this.queue.find(({ id, name }) => which === id || which === name);
   }
 
-  /** An update gets the time to be read. While others wait, only one does, or a busy source would hide them for good. */
+  /**
+   * Extends the turn of an updated notification, so that it can be read. While others wait, this happens only once:
+   * otherwise frequent updates would block the queue permanently.
+   */
   private renew(entry: Entry, { urgent }: Manners): void {
-    const isNews = entry.hold || (urgent && !entry.urgent);
-    const keepsOthersWaiting = entry === this.queue[0] && this.queue.length > 1 && !isNews;
-    if (keepsOthersWaiting && entry.hasOverstayed) return;
-    entry.hasOverstayed ||= keepsOthersWaiting;
+    const isImportantChange = entry.hold || (urgent && !entry.urgent);
+    const keepsOthersWaiting = entry === this.queue[0] && this.queue.length > 1 && !isImportantChange;
+    if (keepsOthersWaiting && entry.hasDelayedOthers) return;
+    entry.hasDelayedOthers ||= keepsOthersWaiting;
     entry.renewals++;
   }
 
   private placeFor({ replace, urgent, wake }: Manners, isOn: boolean): number {
     if (urgent) return 0;
-    // Only an alarm replaces an alarm.
+    // Only an urgent notification replaces an urgent one.
     if (replace) return this.queue.findLastIndex((each) => each.urgent) + 1;
-    // One that wakes the sign must not wait behind held ones that nobody can see.
+    // A notification that wakes the sign goes before held ones, which nobody can see while the sign is off.
     return wake && !isOn ? this.queue.findLastIndex((each) => each.wake) + 1 : this.queue.length;
   }
 
@@ -94,7 +99,7 @@ export class Notifications {
     let finish!: () => void;
     const finished = new Promise<void>((resolve) => (finish = resolve));
     this.lastId++;
-    const fresh = { urgent: false, hold: false, wake: false, renewals: 0, hasOverstayed: false };
+    const fresh = { urgent: false, hold: false, wake: false, renewals: 0, hasDelayedOthers: false };
     return { ...item, ...fresh, id: this.lastId, name, finished, finish };
   }
 }

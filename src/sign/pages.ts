@@ -4,23 +4,26 @@ import { FullError, MOST_PAGES } from './sign.js';
 import type { Item } from './turns.js';
 
 export interface Page extends Item {
-  /** When it goes, on the display's clock, which does not jump as the date does when a board syncs. */
+  /**
+   * When the page expires, on the display's monotonic clock. Unlike the date, that clock does not jump when a board
+   * syncs.
+   */
   deadline: number;
-  /** The same as a date, for people and for a restart. */
+  /** When the page expires, as a date. This is shown to users and saved for a restart. */
   expires: number | undefined;
-  /** Whether the date is the truth, and the deadline follows it. */
+  /** Whether `expires` is fixed and `deadline` is derived from it. Normally it is the other way round. */
   keepsDate: boolean;
 }
 
-/** While a page has a lifetime, the date is looked at again after this many ms at most. */
+/** The most ms between two checks for a jump of the date, while any page has a lifetime. */
 const LONGEST_WAIT = 60_000;
-/** A date that is further than this many ms from where it should be has jumped. */
+/** A date that differs from the monotonic clock by more than this many ms has jumped. */
 const DATE_SLACK = 2000;
 
 /** A sign's pages by name, in the order of their turns, and their lifetimes. */
 export class Pages {
   readonly byName = new Map<string, Page>();
-  /** Fires when the date has jumped, and some `expires` with it. */
+  /** Fires when the date has jumped, and the `expires` of some pages has been corrected. */
   readonly dateJumps$ = new Subject<void>();
   /** The ms until `expire` has to be called. */
   private readonly wait$ = new Subject<number>();
@@ -58,7 +61,10 @@ export class Pages {
     );
   }
 
-  /** For a page whose end is known by a better date than today's: it goes then, however the date jumps. */
+  /**
+   * Makes a page expire at its `expires` date, however the date jumps. Use it when the system's date is known to be
+   * wrong.
+   */
   keepDate(name: string): void {
     const page = this.byName.get(name);
     if (page) page.keepsDate = true;
@@ -69,7 +75,7 @@ export class Pages {
     return this.byName.delete(name);
   }
 
-  /** Removes those whose lifetime is over, and keeps the others' dates true. */
+  /** Removes the expired pages, and corrects the `expires` of the others if the date has jumped. */
   expire(): void {
     const { wall } = this.playback;
     const now = wall.scheduler.now();

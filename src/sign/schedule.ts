@@ -3,7 +3,7 @@ import { quote } from '../base/words.js';
 import { dictionary, refine } from '../options/compounds.js';
 import { fraction } from '../options/numbers.js';
 
-/** Brightness from local times of day on, in the order of the day. */
+/** The local times at which the brightness changes, sorted by time of day. */
 export type Schedule = readonly {
   readonly hour: number;
   readonly minute: number;
@@ -22,7 +22,10 @@ export const scheduleOption = refine(dictionary(fraction()), (entries, name): Sc
   return points.sort((a, b) => a.hour - b.hour || a.minute - b.minute);
 });
 
-/** The point that was passed last and when that was, and when the next comes. Times are as `Date.now()` gives them. */
+/**
+ * The brightness that the schedule sets at `now`, and the period for which it holds. Times are as `Date.now()` gives
+ * them.
+ */
 export function pointAround(
   schedule: Schedule,
   now: number,

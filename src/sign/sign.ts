@@ -29,7 +29,7 @@ const duration = time({ positive: true })
   .optional()
   .about('How long it shows. Unless set, as long as its content.');
 
-// Digits alone would be taken for an id.
+// A name of only digits would be mistaken for an id.
 const notificationName = refine(text(), (name, option) =>
   /^\d*$/.test(name) || name.length > 64
     ? refuse(option, 'up to 64 characters, and more than digits', name)
@@ -71,7 +71,7 @@ export interface Notification {
   readonly id: number;
   /** `skipped` is for a sign that is off, unless the notification wakes it or is held. */
   readonly status: 'showing' | 'queued' | 'skipped';
-  /** Settles once it is gone, for whatever reason. */
+  /** Resolves when the notification has left the queue, for any reason. */
   readonly finished: Promise<void>;
 }
 
@@ -99,9 +99,9 @@ export interface Sign {
   notify(effect: Effect, options?: NotificationOptions): Promise<Notification>;
   /** Removes a notification by its id or its name, or else the one that shows. Says whether there was one. */
   dismiss(which?: number | string): boolean;
-  /** Adds a page, or gives one new content. */
+  /** Adds a page, or replaces the content of the page with this name. */
   setPage(name: string, effect: Effect, options?: PageOptions): Promise<void>;
-  /** Says whether there was one. */
+  /** Removes a page. Returns whether there was one. */
   removePage(name: string): boolean;
   setDisplay(changes: Inputs<typeof displayChangeFields>): Promise<void>;
 }

@@ -6,59 +6,59 @@ import type { PutInFront } from '../player/screen.js';
 import { turnLengthOf } from '../timeline/nodes/lengths.js';
 import type { CheckedTransition } from '../timeline/groups/transition.js';
 
-/** A page or a notification. It loops, for as long as it is given. */
+/** A page or a notification. Its content loops until its turn ends. */
 export interface Item {
   content: LoadedScene;
-  /** Unless set, as long as its content, which may grow while live text shows. */
+  /** The length of its turn. By default, that of its content, which may grow while live text shows. */
   duration: number | undefined;
 }
 
 export interface Queued extends Item {
   readonly id: number;
   hold: boolean;
-  /** Counts the updates that get the time to be read. */
+  /** How many updates have extended its turn. */
   renewals: number;
 }
 
 /** How far a turn has come. */
 interface Progress {
-  /** The `renewals` of its notification that it has seen, and how far into the turn the last came. */
+  /** The notification's `renewals` when last checked, and the ms into the turn at which the last renewal came. */
   readonly renewals?: number;
   readonly renewedAfter?: number;
 }
 
-/** All that wants to be shown. */
+/** The pages and the notifications that take turns. */
 export interface Lineup {
   readonly pages: readonly Item[];
   readonly notifications: readonly Queued[];
   readonly pagesOnly: boolean;
 }
 
-/** The player's own scene, as one that takes turns. */
+/** Stands for the player's own scene in the rotation. */
 const SCENE = { content: undefined };
 
-type Regular = Item | typeof SCENE;
+type PageOrScene = Item | typeof SCENE;
 
-/** A longer scene, such as a film, plays on unseen while the pages have their turns. */
+/** The scene's longest turn, in ms. A longer scene, such as a film, keeps playing unseen during the pages' turns. */
 const LONGEST_SCENE_TURN = 60_000;
 
 /**
- * Says what is next on a sign, and when: the first notification, or else the scene and each page in turn. Times are
- * the player's, so that a pause or a speed holds for a turn as it does for its picture.
+ * Decides what a sign shows next, and when: the first notification, or else the scene and each page in turn. Times are
+ * on the player's clock, so that pausing or changing the speed also affects the turns.
  */
 export class Turns {
-  /** Whether the page whose turn it is keeps that. */
+  /** Whether the rotation is stopped at the current page. */
   isPinned = false;
   private current: Progress & {
-    readonly turn: Regular | Queued;
+    readonly turn: PageOrScene | Queued;
     readonly content?: LoadedScene | undefined;
-    /** When it would have begun, had nothing interrupted it. */
+    /** The turn's start time, moved later by the length of any interruptions. */
     readonly began: number;
   };
-  /** Whose turn it is, or would be without notifications, and its place in the round. */
-  private regular: { readonly turn: Regular; readonly index: number } = { turn: SCENE, index: 0 };
-  /** How much each turn that a notification has interrupted had had. */
-  private readonly played = new WeakMap<object, Progress & { readonly time: number }>();
+  /** The page or scene whose turn it is, ignoring notifications, and its index in the round. */
+  private regular: { readonly turn: PageOrScene; readonly index: number } = { turn: SCENE, index: 0 };
+  /** The progress of each turn that a notification has interrupted, so that the turn can resume. */
+  private readonly interrupted = new WeakMap<object, Progress & { readonly time: number }>();
   private readonly putInFront: PutInFront;
   private readonly deadline$ = new Subject<number>();
 
@@ -66,7 +66,7 @@ export class Turns {
     private readonly playback: Playback,
     private readonly lineup: () => Lineup,
     private readonly options: { readonly stillDuration: number; readonly transition: CheckedTransition },
-    /** Hears that a turn has run out, and has to call `update`. */
+    /** Called when a turn has ended. It must call `update`. */
     onEnd: (notification: Queued | undefined) => void,
   ) {
     const { clock } = playback;
@@ -82,14 +82,14 @@ export class Turns {
     return this.current.turn === page;
   }
 
-  /** Whether it shows, or would without notifications. */
+  /** Whether it is this page's turn, even if a notification covers the page. */
   isTurnOf(page: Item): boolean {
     return this.regular.turn === page;
   }
 
   /** Gives a page its turn now, from the start. Call `update` after it. */
   goTo(page: Item): void {
-    this.played.delete(this.regular.turn);
+    this.interrupted.delete(this.regular.turn);
     this.regular = { turn: page, index: this.round.indexOf(page) };
     if (this.current.turn === page) this.begin(page);
   }
@@ -102,13 +102,14 @@ export class Turns {
     if (place < 0) this.isPinned = false;
     const movesOn = current.turn === was && this.hasNext && this.isOver;
     const index = (place < 0 ? formerIndex : place + Number(movesOn)) % round.length;
-    if (round[index] !== was) this.played.delete(was);
+    if (round[index] !== was) this.interrupted.delete(was);
     this.regular = { turn: round[index], index };
 
     const turn = this.lineup().notifications.at(0) ?? round[index];
     if (turn !== current.turn) this.begin(turn);
     else if (turn.content !== current.content) {
-      // New content goes on at the time of the old, so that what is updated each second still gets to its end.
+      // New content continues at the old content's time, so that a page that is updated every second still plays to its
+      // end.
       const { time } = playback.clock;
       this.current = { ...current, content: turn.content };
       this.putInFront(turn.content, time, { origin: current.began });
@@ -118,7 +119,7 @@ export class Turns {
     this.awaitEnd();
   }
 
-  private get round(): Regular[] {
+  private get round(): PageOrScene[] {
     const { pages, pagesOnly } = this.lineup();
     return pagesOnly && pages.length > 0 ? [...pages] : [SCENE, ...pages];
   }
@@ -135,7 +136,7 @@ export class Turns {
     return this.playback.clock.hasReached(this.current.began + this.length);
   }
 
-  /** That of the turn that shows. */
+  /** The length of the current turn. */
   private get length(): number {
     const { turn, renewedAfter } = this.current;
     const { stillDuration } = this.options;
@@ -153,16 +154,16 @@ export class Turns {
     return inWholeLoops(renewedAfter + length, turn.duration === undefined ? loop : undefined);
   }
 
-  private begin(turn: Regular | Queued): void {
-    const { playback, scenePass, current, played } = this;
+  private begin(turn: PageOrScene | Queued): void {
+    const { playback, scenePass, current, interrupted } = this;
     const { time } = playback.clock;
     const isInterruption =
       isNotification(turn) && (isNotification(current.turn) || current.turn === this.regular.turn);
     const { renewals, renewedAfter } = current;
-    if (isInterruption) played.set(current.turn, { time: time - current.began, renewals, renewedAfter });
-    const { time: resumesAt, ...progress } = played.get(turn) ?? { time: 0 };
-    played.delete(turn);
-    // A transition would stand at its start for as long as the pause lasts.
+    if (isInterruption) interrupted.set(current.turn, { time: time - current.began, renewals, renewedAfter });
+    const { time: resumesAt, ...progress } = interrupted.get(turn) ?? { time: 0 };
+    interrupted.delete(turn);
+    // While paused, a transition would freeze at its start, so use a cut.
     const isCut = isNotification(turn) || isNotification(current.turn) || playback.clock.isPaused;
     this.current = { ...progress, turn, content: turn.content, began: time - resumesAt };
     this.putInFront(turn.content, time, {
@@ -187,7 +188,7 @@ export class Turns {
   }
 }
 
-function isNotification(turn: Regular | Queued): turn is Queued {
+function isNotification(turn: PageOrScene | Queued): turn is Queued {
   return 'id' in turn;
 }
 

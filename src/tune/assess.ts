@@ -11,30 +11,33 @@ import { lightErrorsOf } from './light-error.js';
 import { rewirings, wiredAs } from './rewirings.js';
 import { type Conditions, type Trial, runTrial } from './trial.js';
 
-export interface Outlook {
+export interface Prediction {
   /** What `play` reaches with the same flags. */
   readonly predictedFps: number;
   /** The rate at which frames like these could go out back to back. */
   readonly sustainableFps: number;
-  /** The busiest bus's share of the run; and the worst frame's share of one frame's time. */
+  /**
+   * `mean` is the share of the run for which the busiest bus works. `worst` is the longest bus time of a frame, as a
+   * share of the frame period.
+   */
   readonly busLoad: { readonly mean: number; readonly worst: number };
 }
 
 /** How fast a scene plays on a display, what holds it back, and what would help. */
-export interface Tuning extends Outlook {
+export interface Tuning extends Prediction {
   readonly fpsLimit: number;
   readonly cpuMsPerFrame: number;
   readonly limitedBy: 'bus' | 'cpu' | 'fps' | 'content';
   readonly busiestBus: number | undefined;
-  /** The layer whose removal saves most of what is scarcer, bus time or CPU time. */
+  /** The layer whose removal saves the most bus time or CPU time, whichever is the bottleneck. */
   readonly costliestLayer: { readonly name: string; readonly share: number } | undefined;
   readonly buses: readonly BusFigures[];
-  /** One for each wire that is far slower than the system says. */
+  /** A warning for each bus that is far slower than the system says. */
   readonly warnings: readonly string[];
-  /** The tiles that are no chips, each with the pixel data that it takes at `predictedFps`, at most. */
+  /** The tiles that are not chips, each with its highest data rate at `predictedFps`. */
   readonly outputs: readonly { readonly name: string; readonly megabitsPerSecond: number }[];
   readonly breaths: readonly BreathStatus[];
-  readonly whatIf: readonly (Outlook & { readonly change: string })[];
+  readonly whatIf: readonly (Prediction & { readonly change: string })[];
   /** Where a bus cannot carry every frame: the RMS error of the light in sRGB levels, for each `overload`. */
   readonly overload?: { readonly drop: number; readonly prioritize: number; readonly prioritizedFps: number };
   /** The worst frame's bus time in ms, for equal stretches of the run. */
@@ -48,7 +51,7 @@ export interface Tuning extends Outlook {
 
 const CHART_COLUMNS = 60;
 const MOST_LAYERS_TRIED = 16;
-/** How much of the scene the two ways of meeting an overload are compared on, in ms. */
+/** The ms of the scene on which the two `overload` modes are compared. */
 const COMPARED_TIME = 3000;
 
 export async function assess(
@@ -61,7 +64,7 @@ export async function assess(
   const fpsLimit = playFields.fps.check(options.fps, 'fps');
   const latency = Math.max(0, ...buses.map((bus) => bus.latency));
   const wired = wiredAs(display, layout, buses);
-  // The first run also warms the compiler up, so the second gives the CPU time.
+  // The first run warms up the JIT compiler, so the CPU time comes from the second.
   await runTrial(scene, { display: wired, options, overhead: latency });
   const { cpuPerFrame } = await runTrial(scene, {
     display: wired,
@@ -73,33 +76,36 @@ export async function assess(
     options,
     overhead: latency + cpuPerFrame,
   };
-  const outlookFor = async (changes: Partial<Conditions>): Promise<Outlook> =>
-    outlookOf(await runTrial(scene, { ...conditions, ...changes }), fpsLimit);
+  const predictionFor = async (changes: Partial<Conditions>): Promise<Prediction> =>
+    predictionOf(await runTrial(scene, { ...conditions, ...changes }), fpsLimit);
 
   const trial = await runTrial(scene, conditions);
-  const outlook = outlookOf(trial, fpsLimit);
-  const isBusScarcer = busTimeOf(trial) >= cpuPerFrame * trial.frames.length;
+  const prediction = predictionOf(trial, fpsLimit);
+  const isBusBottleneck = busTimeOf(trial) >= cpuPerFrame * trial.frames.length;
   const busiestBus = [...trial.busTimes].sort(([, a], [, b]) => b - a).at(0)?.[0];
   const whatIf: Tuning['whatIf'][number][] = [];
   for (const [change, changed] of rewirings(display, layout, buses, busiestBus)) {
-    whatIf.push({ change, ...(await outlookFor({ display: changed })) });
+    whatIf.push({ change, ...(await predictionFor({ display: changed })) });
   }
   for (const { layer } of trial.breaths.filter(({ ledsOnChip }) => ledsOnChip === 0)) {
     const without = trial.layers.indexOf(layer);
     if (without >= 0)
-      whatIf.push({ change: `"${layer}" handed to the chip (at best)`, ...(await outlookFor({ without })) });
+      whatIf.push({
+        change: `"${layer}" handed to the chip (at best)`,
+        ...(await predictionFor({ without })),
+      });
   }
 
   const fallsBehind =
-    outlook.predictedFps < 0.97 * fpsLimit && (trial.dropped > 0 || outlook.busLoad.mean > 0.9);
-  const isAtLimit = outlook.predictedFps >= 0.97 * fpsLimit;
+    prediction.predictedFps < 0.97 * fpsLimit && (trial.dropped > 0 || prediction.busLoad.mean > 0.9);
+  const isAtLimit = prediction.predictedFps >= 0.97 * fpsLimit;
   return {
-    ...outlook,
+    ...prediction,
     fpsLimit,
     cpuMsPerFrame: round(cpuPerFrame, 3),
-    limitedBy: fallsBehind ? (isBusScarcer ? 'bus' : 'cpu') : isAtLimit ? 'fps' : 'content',
+    limitedBy: fallsBehind ? (isBusBottleneck ? 'bus' : 'cpu') : isAtLimit ? 'fps' : 'content',
     busiestBus,
-    costliestLayer: await costliestLayer(scene, conditions, trial, isBusScarcer),
+    costliestLayer: await costliestLayer(scene, conditions, trial, isBusBottleneck),
     buses,
     warnings: buses.flatMap((figures) => {
       const missed = missedClockOf(figures);
@@ -110,12 +116,12 @@ export async function assess(
         ? []
         : {
             name: tile.name,
-            megabitsPerSecond: round((8 * tile.wiring.length * outlook.predictedFps) / 1e6, 3),
+            megabitsPerSecond: round((8 * tile.wiring.length * prediction.predictedFps) / 1e6, 3),
           },
     ),
     breaths: trial.breaths,
     whatIf,
-    overload: await overloadOf(conditions, scene, trial, outlook),
+    overload: await overloadOf(conditions, scene, trial, prediction),
     chart: chartOf(trial),
     lengthMs: round(trial.length, 1),
     displayFile: {
@@ -128,11 +134,11 @@ async function overloadOf(
   conditions: Conditions,
   scene: Effect,
   trial: Trial,
-  { busLoad }: Outlook,
+  { busLoad }: Prediction,
 ): Promise<Tuning['overload']> {
   const { display, options } = conditions;
   const duration = Math.min(trial.length, COMPARED_TIME);
-  // Frames that have been cut down to their time fill nearly all of it.
+  // `prioritize` trims frames to fit the frame period, so an overload shows as a load just below 1.
   const isOverloaded = busLoad.worst > (display.overload === 'prioritize' ? 0.9 : 1);
   if (!isOverloaded || display.fullFrames || duration < 100) return undefined;
   const { drop, prioritize } = await lightErrorsOf(scene, display, { ...options, duration });
@@ -144,7 +150,7 @@ function busTimeOf({ frames }: Trial): number {
   return sum(frames.map(({ busTime }) => busTime));
 }
 
-function outlookOf(trial: Trial, fpsLimit: number): Outlook {
+function predictionOf(trial: Trial, fpsLimit: number): Prediction {
   const busy = trial.frames.filter(({ busTime }) => busTime > 0);
   const paced = busy.length > 0 ? busy : trial.frames;
   const worst = busy.reduce((longest, { busTime }) => Math.max(longest, busTime), 0);
@@ -168,7 +174,7 @@ async function costliestLayer(
   if (trial.layers.length === 1) return { name: trial.layers[0], share: 1 };
   const shares = [];
   for (const [without, name] of trial.layers.slice(0, MOST_LAYERS_TRIED).entries()) {
-    // At one frame rate for both runs, so that what is saved is not spent on more frames.
+    // Use the same frame rate as the full run, so that the time saved is not spent on more frames.
     const options = {
       ...conditions.options,
       fps: Math.min(trial.dropped > 0 ? trial.fps : Infinity, conditions.options.fps ?? 60),

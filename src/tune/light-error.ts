@@ -7,32 +7,32 @@ import type { PlayOptions } from '../player/player.js';
 import { VirtualRun } from '../render/virtual-run.js';
 import type { Effect } from '../timeline/effect/effect.js';
 
-/** The light is looked at this often, in ms. */
+/** The ms between two samples of the light. */
 const STEP = 4;
-/** The first picture has to be sent whole, which says nothing about the rest. */
-const RUN_IN = 500;
+/** The ms at the start that are ignored, because the first picture is sent whole and is not typical. */
+const WARM_UP_TIME = 500;
 const LONGEST_DELAY = 400;
 
 /** The sRGB level of every LED, at each step. */
 type LightOverTime = readonly Uint8Array[];
 
 /**
- * How far the light is from the scene over time, as RMS in sRGB levels, for each way of meeting an overload. A
- * write lands when it has crossed the wire, and each way is allowed the constant delay that suits it best.
+ * The RMS difference between the LEDs and the ideal scene, in sRGB levels, for each `overload` mode. A write takes
+ * effect when its transfer ends. Each mode is compared at the constant delay that gives it the least error.
  */
 export async function lightErrorsOf(
   scene: Effect,
   display: DisplayOptions,
   options: PlayOptions & { duration: number },
 ): Promise<{ drop: number; prioritize: number }> {
-  const meant = await lightOf(
+  const ideal = await lightOf(
     scene,
     { ...display, overload: 'drop' },
     { ...options, fps: 1000 / STEP },
     true,
   );
   const errorOf = async (overload: 'drop' | 'prioritize'): Promise<number> =>
-    leastError(await lightOf(scene, { ...display, overload }, options, false), meant);
+    leastError(await lightOf(scene, { ...display, overload }, options, false), ideal);
   return { drop: await errorOf('drop'), prioritize: await errorOf('prioritize') };
 }
 
@@ -50,9 +50,9 @@ async function lightOf(
   const leds = sum([...wall.emulators.values()].map(({ columns, rows }) => columns * rows));
   const light = Array.from({ length: Math.floor(options.duration / STEP) }, () => new Uint8Array(leds));
   let offset = 0;
-  const tracks = [...wall.emulators].map(([chip, emulator]) => {
+  const recorders = [...wall.emulators].map(([chip, emulator]) => {
     const bus = wall.buses.find((each) => each.bus === chip.bus) as DisplayBus;
-    const track = new Track(light, offset, emulator.columns * emulator.rows);
+    const recorder = new ChipRecorder(light, offset, emulator.columns * emulator.rows);
     offset += emulator.columns * emulator.rows;
     const { dimming } = wall.sender.shading.samplers[wall.layout.tiles.indexOf(chip)];
     const usualCurrent = chip.grid.currents[dimming.step];
@@ -63,17 +63,20 @@ async function lightOf(
         : Math.max(now, freeAt.get(bus.wire) ?? 0) + transferTime(length, bus) / 1000;
       freeAt.set(bus.wire, time);
       const step = Math.max(0, Math.ceil((time - 1e-3) / STEP));
-      track.show(step, emulator.duties(), emulator.current / usualCurrent);
+      recorder.show(step, emulator.duties(), emulator.current / usualCurrent);
     });
-    return track;
+    return recorder;
   });
   await run.play();
-  for (const track of tracks) track.holdUntil(light.length);
+  for (const recorder of recorders) recorder.holdUntil(light.length);
   return light;
 }
 
-/** One chip's part of the light. It is filled in as the writes land, since a wall makes too many to keep. */
-class Track {
+/**
+ * Records one chip's LED levels at each step. It is filled in write by write, because a wall makes too many writes to
+ * keep.
+ */
+class ChipRecorder {
   private readonly levels: Uint8Array;
   private filled = 0;
 
@@ -85,7 +88,7 @@ class Track {
     this.levels = new Uint8Array(leds);
   }
 
-  /** The chip shows these duties from a step on, at a share of its usual current. */
+  /** Records that the chip shows these duties from `step` on. `current` is relative to the chip's usual current. */
   show(step: number, duties: Uint8Array, current: number): void {
     this.holdUntil(step);
     for (let led = 0; led < duties.length; led++)
@@ -98,14 +101,14 @@ class Track {
   }
 }
 
-function leastError(shown: LightOverTime, meant: LightOverTime): number {
-  const first = Math.floor(Math.min(RUN_IN / STEP, shown.length / 2));
+function leastError(shown: LightOverTime, ideal: LightOverTime): number {
+  const first = Math.floor(Math.min(WARM_UP_TIME / STEP, shown.length / 2));
   let least = Infinity;
   for (let delay = 0; delay <= Math.min(first, LONGEST_DELAY / STEP); delay++) {
     let squares = 0;
     for (let step = first; step < shown.length; step++)
-      squares += squaredDistance(shown[step], meant[step - delay]);
-    // It falls to one lowest point, so a clear rise ends the search.
+      squares += squaredDistance(shown[step], ideal[step - delay]);
+    // The error has a single minimum over the delay, so a clear rise ends the search.
     if (squares > 1.2 * least) break;
     least = Math.min(least, squares);
   }

@@ -7,7 +7,7 @@ import { type ChipLayout, isChip } from '../display/tile-layout.js';
 
 const CLOCKS = [400_000, 1_000_000];
 
-/** The display with each bus at given figures, and each chip on the bus that `busOf` gives it. */
+/** The display's options with the given bus timings, and with each chip on the bus that `busOf` returns. */
 export function wiredAs(
   display: WallOptions,
   { tiles }: Layout,

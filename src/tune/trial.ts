@@ -19,7 +19,7 @@ export interface Trial {
   readonly dropped: number;
   /** The layers that draw something themselves. */
   readonly layers: readonly string[];
-  /** For each breath, how it ran for the most part. */
+  /** The status of each breath. If a breath ran on the chip at any time, this is the status from that time. */
   readonly breaths: readonly BreathStatus[];
 }
 

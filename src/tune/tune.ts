@@ -10,7 +10,7 @@ import { tryLoading } from '../render/virtual-run.js';
 import type { Effect } from '../timeline/effect/effect.js';
 import type { Tuning } from './assess.js';
 
-/** How to play a scene while tuning. `onTransfer` hears those that measure the buses. */
+/** How to play a scene while tuning. `onTransfer` is called for the transfers that measure the buses. */
 export type TuneOptions = Inputs<typeof runFields>;
 
 /** Measures the real buses of a display with writes that light nothing, then plays a scene in virtual time. */

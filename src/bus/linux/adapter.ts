@@ -34,7 +34,7 @@ async function readSysfs(bus: number, ...files: string[]): Promise<Buffer | unde
   return undefined;
 }
 
-/** The bus whose wire a bus is, and its name: its own, unless it is a multiplexer's channel. */
+/** The number and the name of the physical bus. For a multiplexer's channel, that is the topmost parent bus. */
 async function rootOf(bus: number): Promise<{ wire: number; name: string | undefined }> {
   const name = (await readSysfs(bus, 'name'))?.toString().trim();
   const parent = MULTIPLEXED.exec(name ?? '')?.[1];

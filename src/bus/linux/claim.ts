@@ -4,7 +4,7 @@ import { hex } from '../../base/words.js';
 import type { Target } from '../bus.js';
 import { devicePath } from './diagnose.js';
 
-/** Keeps other ledloom processes off a chip, and returns the way to let go. */
+/** Locks a chip against other ledloom processes, and returns a function that unlocks it. */
 export async function claim(bus: number, { name, address }: Omit<Target, 'flags'>): Promise<Unlock> {
   const unlock = await lock(`i2c-${bus}/${hex(address)}`);
   if (unlock) return unlock;

@@ -12,8 +12,8 @@ export function devicePath(bus: number): string {
 }
 
 /**
- * i2c-bus opens nothing until the first transfer, so that transfer's errno has to tell every fault apart.
- * `adapter` is given once the bus has been found.
+ * Turns an errno into an error with advice. i2c-bus opens the device only at the first transfer, so a transfer can fail
+ * for any reason. `adapter` is given if the bus has been found before.
  */
 export function diagnose(cause: unknown, bus: number, target?: Target, adapter?: Adapter): TransferError {
   const device = devicePath(bus);
@@ -47,7 +47,7 @@ export function diagnose(cause: unknown, bus: number, target?: Target, adapter?:
         `No permission to open ${device}. Run "sudo usermod -aG i2c $USER", then log in again.`,
       );
     case EBUSY:
-      // Only the claim of an address says this for a driver. From a transfer, it is about the wire.
+      // EBUSY from setting the address means that a kernel driver holds it. From a transfer, it means a busy bus.
       if (syscall !== 'setAddr') {
         return fail(
           'transfer-failed',

@@ -52,9 +52,12 @@ class LinuxBus implements Bus {
   private readonly handles = new Map<number, I2c.PromisifiedBus>();
   private readonly openings = new Map<number, number>();
   private opened = 0;
-  private awaitedCalls = 0;
-  /** A mutex for awaited calls. They run on Node's few pool threads, of which a stuck bus must hold only one. */
-  private readonly inTurn = oneAtATime();
+  private asyncCalls = 0;
+  /**
+   * A mutex for i2c-bus's asynchronous calls. They run on Node's small thread pool, where a stuck bus must block only
+   * one thread.
+   */
+  private readonly mutex = oneAtATime();
 
   constructor(
     private readonly number: number,
@@ -94,7 +97,7 @@ class LinuxBus implements Bus {
   }
 
   linesUp(target: Target): boolean {
-    return this.thread?.alive === true && this.awaitedCalls === 0 && this.descriptorOf(target) !== undefined;
+    return this.thread?.alive === true && this.asyncCalls === 0 && this.descriptorOf(target) !== undefined;
   }
 
   async read(target: Target, register: number): Promise<number> {
@@ -112,10 +115,10 @@ class LinuxBus implements Bus {
   }
 
   async close(): Promise<void> {
-    // The claims go first, since a thread that is stuck in a write never stops.
+    // Release the locks first, because a thread that is stuck in a write never stops.
     await Promise.all(this.releases.splice(0).map((release) => release()));
     await this.thread?.stop();
-    await this.inTurn(() => undefined);
+    await this.mutex(() => undefined);
     await Promise.allSettled([...this.handles.values()].map((handle) => handle.close()));
     this.handles.clear();
   }
@@ -133,18 +136,18 @@ class LinuxBus implements Bus {
     { address }: Target,
     use: (handle: I2c.PromisifiedBus) => Promise<T>,
   ): Promise<T> {
-    this.awaitedCalls++;
+    this.asyncCalls++;
     try {
       const handle = this.handles.get(address) ?? (await this.open(address));
-      return await this.inTurn(() => use(handle));
+      return await this.mutex(() => use(handle));
     } finally {
-      this.awaitedCalls--;
+      this.asyncCalls--;
     }
   }
 
-  /** The bus's number may have gone to another adapter since the last opening, so each one checks it. */
+  /** Checks the adapter each time, because the bus number may now belong to another adapter. */
   private async open(address: number): Promise<I2c.PromisifiedBus> {
-    if (!this.force) refuseForeignBus(this.number, await this.inTurn(() => inspectLinuxBus(this.number)));
+    if (!this.force) refuseForeignBus(this.number, await this.mutex(() => inspectLinuxBus(this.number)));
     const handle = await loadI2cBus().openPromisified(this.number);
     this.opened++;
     this.openings.set(address, this.opened);
@@ -152,7 +155,10 @@ class LinuxBus implements Bus {
     return handle;
   }
 
-  /** i2c-bus has no public way to its descriptors. If this private one goes, all writes become awaited calls. */
+  /**
+   * Reads i2c-bus's private list of file descriptors. If a later version lacks it, all writes use the slower
+   * asynchronous calls.
+   */
   private descriptorOf({ address }: Target): number | undefined {
     const inner = this.handles.get(address)?.bus() as { _peripherals?: (number | undefined)[] } | undefined;
     return inner?._peripherals?.[address];

@@ -1,11 +1,17 @@
 export interface Batch {
   readonly descriptor: number;
-  /** Tells this opening of the descriptor from later ones. After a failure, its further batches fail unsent. */
+  /**
+   * Identifies one opening of the device, since descriptor numbers are reused. After a failure, later batches of the
+   * same opening fail without being sent.
+   */
   readonly opening: number;
   readonly writes: readonly Uint8Array[];
 }
 
-/** The first cells of a mailbox. A cell for each write follows from `WRITES` on, and then the bytes of all. */
+/**
+ * The indexes of a mailbox's header cells. From `WRITES` on there is one cell per write, and then the bytes of all
+ * writes.
+ */
 export const CELL = { SERIAL: 0, DESCRIPTOR: 1, OPENING: 2, COUNT: 3, SENT: 4, WRITES: 5 } as const;
 
 const CELL_BYTES = Float64Array.BYTES_PER_ELEMENT;

@@ -140,7 +140,7 @@ export class WriterThread {
     return receiveMessageOnPort(this.channel.port1)?.message as Outcome['failure'];
   }
 
-  /** For a thread that has ended: fails what it left, and ends the wait for it. */
+  /** Call when the thread has ended. It fails the unfinished batches, and stops waiting for the thread. */
   private abandon(message: string): void {
     this.alive = false;
     for (const { mailbox, settle } of this.waiting.splice(0))

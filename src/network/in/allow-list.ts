@@ -1,7 +1,7 @@
 import { BlockList, isIP } from 'node:net';
 import { refuse } from '../../options/option.js';
 
-/** Tells whether a sender is among some addresses and subnets. Without a list, all are. */
+/** Returns a test of whether a sender is among some addresses and subnets. Without a list, every sender is allowed. */
 export function allowList(entries: readonly string[] | undefined): (address: string) => boolean {
   if (!entries) return () => true;
   const familyOf = (address: string): 'ipv4' | 'ipv6' => (address.includes(':') ? 'ipv6' : 'ipv4');

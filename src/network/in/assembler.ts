@@ -1,21 +1,23 @@
 import type { PacketFault } from '../packet-fault.js';
 import type { StreamUrl } from '../stream-url.js';
 
-/** What a packet came to. `kept` has been taken in but is not to be shown yet, and `ended` is the last sender's goodbye. */
-export type Uptake = PacketFault | 'ignored' | 'kept' | 'show' | 'ended' | { readonly reply: Buffer };
+/**
+ * The result of taking a packet. `kept` data waits for a push or a sync; `ended` means that the last sender has left.
+ */
+export type PacketResult = PacketFault | 'ignored' | 'kept' | 'show' | 'ended' | { readonly reply: Buffer };
 
 /** Puts pictures together from packets, without any I/O. All its memory is taken at the start. */
 export interface Assembler {
   /** The picture so far. What a sender leaves out stays as it was. */
   readonly bytes: Uint8Array;
-  /** The bytes of a pixel. */
+  /** The number of bytes per pixel. */
   readonly channels: number;
-  /** How far into `bytes` any data has come. */
+  /** The end of the received data in `bytes`: one past the highest index written. */
   readonly reach: number;
   /** For sACN, the universe to which the sender's sync packets go. */
   readonly syncAddress?: number;
   /** `now` is in ms. */
-  take(packet: Buffer, now: number): Uptake;
+  take(packet: Buffer, now: number): PacketResult;
   /** Forgets the picture and its senders. */
   reset(): void;
 }

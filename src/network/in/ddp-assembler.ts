@@ -1,12 +1,15 @@
 import { DDP_ID, decodeDdp, encodeDdpReply } from '../ddp.js';
-import { type Assembler, type ChannelLayout, type Uptake, copyOverlap } from './assembler.js';
+import { type Assembler, type ChannelLayout, type PacketResult, copyOverlap } from './assembler.js';
 
-/** Senders count their sequence in three different ways, so it is not looked at. */
+/**
+ * Assembles pictures from DDP packets. Sequence numbers are ignored, because senders count them in three different
+ * ways.
+ */
 export class DdpAssembler implements Assembler {
   readonly bytes: Uint8Array;
   channels: number;
   reach = 0;
-  /** Some senders never set the push flag, so data waits for one only after the first. */
+  /** Some senders never set the push flag, so data waits for a push only after the first push has been seen. */
   private hasSeenPush = false;
 
   constructor(
@@ -17,7 +20,7 @@ export class DdpAssembler implements Assembler {
     this.bytes = new Uint8Array(layout.pixels * (layout.channels ?? 4));
   }
 
-  take(received: Buffer): Uptake {
+  take(received: Buffer): PacketResult {
     const packet = decodeDdp(received);
     if (typeof packet === 'string') return packet;
     if (packet.type === 'query') return this.answer(packet.id);
@@ -32,7 +35,7 @@ export class DdpAssembler implements Assembler {
       this.reach = Math.max(this.reach, packet.offset - offset + packet.data.length);
     }
     this.hasSeenPush ||= packet.push;
-    // A show's last packet, with the push, may be another controller's.
+    // The packet with the push flag may carry the pixels of another controller, and still shows ours.
     if (packet.push && this.reach > 0) return 'show';
     if (isOurs) return this.hasSeenPush ? 'kept' : 'show';
     return packet.data.length > 0 ? 'out of range' : 'ignored';
@@ -44,8 +47,8 @@ export class DdpAssembler implements Assembler {
     this.hasSeenPush = false;
   }
 
-  /** As xLights expects it, when it looks for controllers. */
-  private answer(id: number): Uptake {
+  /** Answers a query in the form that xLights expects when it looks for controllers. */
+  private answer(id: number): PacketResult {
     if (id === DDP_ID.status)
       return { reply: encodeDdpReply(id, { status: { man: 'ledloom', mod: 'ledloom', ver: this.version } }) };
     // xLights counts a port's pixels `ts` + 1 times.

@@ -3,7 +3,7 @@ import type { Point, Size } from '../../graphics/geometry.js';
 import { LINEAR_OF_BYTE } from '../../graphics/srgb.js';
 
 /** How a received picture's bytes are to be read. */
-export interface Reading extends Size {
+export interface PictureFormat extends Size {
   readonly serpentine: boolean;
   readonly levels: 'srgb' | 'linear';
 }
@@ -13,12 +13,14 @@ const LIGHT_OF = {
   linear: Float32Array.from({ length: 256 }, (_, byte) => byte / 255),
 };
 
-/** Fills a frame with a picture of any size, by the mean light of the pixels that fall on each of its own. */
+/**
+ * Scales a picture of any size to fill a frame. Each pixel of the frame gets the average light of the pixels under it.
+ */
 export function paintBytes(
   frame: Framebuffer,
   bytes: Uint8Array,
   channels: number,
-  { width, height, serpentine, levels }: Reading,
+  { width, height, serpentine, levels }: PictureFormat,
 ): void {
   const lightOf = LIGHT_OF[levels];
   const step = channels === 1 ? 0 : 1;

@@ -5,10 +5,10 @@ import { InputError, firstLineOf } from '../../base/errors.js';
 import type { PacketFault } from '../packet-fault.js';
 import type { StreamUrl } from '../stream-url.js';
 
-/** Takes a packet, and says why not if it drops it. */
+/** A receiver of a port's packets. `take` returns the reason if it drops a packet. */
 export interface PortListener {
   take(packet: Buffer, from: RemoteInfo, socket: Socket): PacketFault | undefined;
-  /** Hears of a packet that no listener had any use for. */
+  /** Called on the port's first listener when every listener has dropped a packet. */
   onDrop(fault: PacketFault, from: RemoteInfo): void;
 }
 
@@ -19,7 +19,7 @@ interface Port {
   readonly groups: Set<string>;
 }
 
-/** Layers share a port, and so do a scene and the one that a reload is about to replace. */
+/** The open ports. Several layers can share a port, and so do the old and the new scene during a reload. */
 const ports = new Map<string, Port>();
 
 const BIND_FIXES: Readonly<Record<string, string>> = {
@@ -29,9 +29,9 @@ const BIND_FIXES: Readonly<Record<string, string>> = {
   ENOBUFS: 'The system allows no more multicast groups. Raise net.ipv4.igmp_max_memberships, or use unicast.',
 };
 
-/** A listener's hold on a port. */
+/** One listener's use of a shared port. */
 export interface Listening {
-  /** Joins a further multicast group, and says why not if it cannot. */
+  /** Joins another multicast group. Returns the reason if that fails. */
   join(group: string): string | undefined;
   leave(): void;
 }
@@ -84,7 +84,7 @@ function fixFor(cause: unknown): string {
 function openPort({ host, port }: StreamUrl): Port {
   const socket = createSocket(isIPv6(host) ? 'udp6' : 'udp4');
   const listeners = new Set<PortListener>();
-  // After binding, only a reply can fail, and its asker will ask again.
+  // After binding, only sending a reply can fail, and the other side will repeat its query.
   socket.on('error', () => undefined);
   socket.on('message', (packet, from) => {
     const faults = [...listeners].map((listener) => listener.take(packet, from, socket));

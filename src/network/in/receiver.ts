@@ -7,35 +7,35 @@ import { multicastGroupOf } from '../sacn.js';
 import { allowList } from './allow-list.js';
 import type { Assembler } from './assembler.js';
 import { DdpAssembler } from './ddp-assembler.js';
-import { type Reading, paintBytes } from './paint-bytes.js';
+import { type PictureFormat, paintBytes } from './paint-bytes.js';
 import { type Listening, type PortListener, listenOn } from './port.js';
 import { SacnAssembler } from './sacn-assembler.js';
 import type { StreamOptions, StreamStage } from './stream-options.js';
 
-/** After this many packets with none shown, the push or the sync is taken to be missing. */
+/** After this many packets without a picture to show, warn that the push or the sync is missing. */
 const MOST_KEPT = 500;
-/** By this many pictures, a sender that leaves out what has not changed should have sent all. */
+/** After this many pictures, even a sender that skips unchanged data should have sent every channel. */
 const PICTURES_TO_FILL = 20;
-/** The least ms between two answers, so that queries with a false sender make no flood. */
+/** The least ms between two replies, so that queries with a forged sender address cannot cause a flood. */
 const REPLY_INTERVAL = 5;
-/** Senders name the sync groups, and must not use up the system's few memberships. */
+/** Senders choose the sync groups, and must not use up the system's few multicast memberships. */
 const MOST_SYNC_GROUPS = 8;
 
 /** The newest picture of a stream. Nothing queues: a picture that comes before the last was drawn replaces it. */
 export class Receiver implements PortListener {
   private readonly assembler: Assembler;
   private readonly isAllowed: (address: string) => boolean;
-  private readonly reading: Reading;
+  private readonly format: PictureFormat;
   private readonly shown: Uint8Array;
   private readonly dropped = new Map<PacketFault, number>();
-  /** The bytes of a pixel of `shown`; `undefined` while nobody sends. */
+  /** The number of bytes per pixel in `shown`; `undefined` while nobody sends. */
   private channels: number | undefined;
   private kept = 0;
   private pictures = 0;
   private lastReach = 0;
   private listening: Listening | undefined;
   private readonly syncAddresses = new Set<number>();
-  private silence: NodeJS.Timeout | undefined;
+  private silenceTimer: NodeJS.Timeout | undefined;
   private repliedAt = -Infinity;
 
   constructor(
@@ -47,7 +47,7 @@ export class Receiver implements PortListener {
     const layout = { ...options, url, pixels: width * height };
     this.assembler = url.protocol === 'ddp' ? new DdpAssembler(layout, version()) : new SacnAssembler(layout);
     this.isAllowed = allowList(options.allow);
-    this.reading = { ...options, width, height };
+    this.format = { ...options, width, height };
     this.shown = new Uint8Array(this.assembler.bytes.length);
   }
 
@@ -59,12 +59,12 @@ export class Receiver implements PortListener {
     this.listening = listening;
     this.stage.onStop(() => {
       listening.leave();
-      clearTimeout(this.silence);
+      clearTimeout(this.silenceTimer);
     });
   }
 
   draw(frame: Framebuffer): void {
-    if (this.channels) paintBytes(frame, this.shown, this.channels, this.reading);
+    if (this.channels) paintBytes(frame, this.shown, this.channels, this.format);
   }
 
   take(packet: Buffer, from: RemoteInfo, socket: Socket): PacketFault | undefined {
@@ -79,7 +79,7 @@ export class Receiver implements PortListener {
     return undefined;
   }
 
-  /** The count is told at 1, 100, 10,000 and so on. */
+  /** Warns at the 1st, 100th and 10,000th packet dropped for one reason, and so on. */
   onDrop(fault: PacketFault, from: RemoteInfo): void {
     const dropped = (this.dropped.get(fault) ?? 0) + 1;
     this.dropped.set(fault, dropped);
@@ -89,7 +89,7 @@ export class Receiver implements PortListener {
       );
   }
 
-  /** Sync packets go to the group of their own address, which only the data tells. */
+  /** Sync packets use the multicast group of their own universe, which is known only from the data packets. */
   private joinSyncGroup(): void {
     const { syncAddresses, listening } = this;
     const address = this.assembler.syncAddress;
@@ -107,7 +107,7 @@ export class Receiver implements PortListener {
   }
 
   private reply(packet: Buffer, { address, port }: RemoteInfo, socket: Socket, now: number): void {
-    // Two queries come together, for the status and the configuration.
+    // Allow two replies at once, because the queries for the status and the configuration come together.
     if (now < this.repliedAt - REPLY_INTERVAL || port === 0) return;
     this.repliedAt = Math.max(now, this.repliedAt + REPLY_INTERVAL);
     socket.send(packet, port, address);
@@ -115,7 +115,7 @@ export class Receiver implements PortListener {
 
   private keep(isComplete: boolean): void {
     const { assembler, options } = this;
-    this.silence = this.silence?.refresh() ?? setTimeout(() => this.end(), options.timeout);
+    this.silenceTimer = this.silenceTimer?.refresh() ?? setTimeout(() => this.end(), options.timeout);
     this.kept = isComplete ? 0 : this.kept + 1;
     if (this.kept === MOST_KEPT)
       this.stage.warn(
@@ -128,7 +128,10 @@ export class Receiver implements PortListener {
     this.onChange();
   }
 
-  /** With no push or sync each packet is shown, so the count starts over while the first picture still grows. */
+  /**
+   * Counts pictures, to warn later of missing channels. Without a push or a sync, every packet counts as a picture, so
+   * the count restarts whenever the data reaches further.
+   */
   private countPicture(): void {
     const { reach } = this.assembler;
     if (this.pictures >= PICTURES_TO_FILL) return;
@@ -139,7 +142,7 @@ export class Receiver implements PortListener {
 
   private warnIfUnfilled(): void {
     const { reach, channels } = this.assembler;
-    const { width, height } = this.reading;
+    const { width, height } = this.format;
     if (reach < width * height * channels)
       this.stage.warn(
         `${this.options.listen.href} gets ${count(reach, 'channel')}, too few for ${width}x${height} pixels of ${channels}. Set width, height and channels as the sender has them.`,
@@ -147,8 +150,8 @@ export class Receiver implements PortListener {
   }
 
   private end(): void {
-    clearTimeout(this.silence);
-    this.silence = undefined;
+    clearTimeout(this.silenceTimer);
+    this.silenceTimer = undefined;
     this.channels = undefined;
     this.assembler.reset();
     this.onChange();

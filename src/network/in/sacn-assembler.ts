@@ -1,11 +1,14 @@
 import { SACN_SLOTS, type SacnData, decodeSacn } from '../sacn.js';
 import { type UniverseSpan, universesOf, wholePixelsIn } from '../stream-url.js';
-import { type Assembler, type ChannelLayout, type Uptake, copyOverlap } from './assembler.js';
+import { type Assembler, type ChannelLayout, type PacketResult, copyOverlap } from './assembler.js';
 
 /** A source, or its sync, that has been silent for this many ms is gone. */
 const SOURCE_TIMEOUT = 2500;
 const MOST_SOURCES = 8;
-/** A packet that is fewer than this behind its source's last is a late one; any further, the source has restarted. */
+/**
+ * A packet that is fewer than this many sequence numbers behind is out of order. Further behind, its source has
+ * restarted.
+ */
 const STALE_SEQUENCES = 20;
 
 interface Source {
@@ -15,7 +18,7 @@ interface Source {
 }
 
 interface Universe extends UniverseSpan {
-  /** In the order in which they came, so that of two equals the first keeps the universe. */
+  /** The sources in order of arrival, so that the first of two with equal priority keeps the universe. */
   readonly sources: Map<string, Source>;
 }
 
@@ -44,7 +47,7 @@ export class SacnAssembler implements Assembler {
     return this.sync?.address;
   }
 
-  take(received: Buffer, now: number): Uptake {
+  take(received: Buffer, now: number): PacketResult {
     const packet = decodeSacn(received);
     if (typeof packet === 'string') return packet;
     if (packet.type === 'data') return this.takeData(packet, now);
@@ -60,7 +63,7 @@ export class SacnAssembler implements Assembler {
     for (const { sources } of this.universes.values()) sources.clear();
   }
 
-  private takeData(packet: SacnData, now: number): Uptake {
+  private takeData(packet: SacnData, now: number): PacketResult {
     const universe = this.universes.get(packet.universe);
     if (!universe) return 'out of range';
     const { sources, start, length } = universe;
@@ -68,7 +71,7 @@ export class SacnAssembler implements Assembler {
     const known = sources.get(packet.source);
     const isStale = known !== undefined && ((known.sequence - packet.sequence) & 0xff) < STALE_SEQUENCES;
     if (isStale || (!known && (packet.isTerminated || sources.size >= MOST_SOURCES))) return 'ignored';
-    if (packet.isTerminated) return this.dismiss(packet.source, universe);
+    if (packet.isTerminated) return this.removeSource(packet.source, universe);
 
     const source = Object.assign(known ?? {}, {
       priority: packet.priority,
@@ -85,7 +88,7 @@ export class SacnAssembler implements Assembler {
     return this.waitsForSync(packet, now) ? 'kept' : 'show';
   }
 
-  private dismiss(source: string, { sources, start, length }: Universe): Uptake {
+  private removeSource(source: string, { sources, start, length }: Universe): PacketResult {
     sources.delete(source);
     // Another source takes over with its next packet.
     if (sources.size > 0) return 'ignored';
@@ -94,7 +97,10 @@ export class SacnAssembler implements Assembler {
     return 'show';
   }
 
-  /** Data waits only once a sync packet has come (E1.31, 6.2.4.1): LedFx names an address and sends none. */
+  /**
+   * Data waits for a sync only after a sync packet has been seen (E1.31, 6.2.4.1). LedFx names a sync address, but
+   * never sends to it.
+   */
   private waitsForSync({ syncAddress: address, outlivesSync }: SacnData, now: number): boolean {
     if (address === 0) return false;
     if (this.sync?.address !== address) this.sync = { address };

@@ -6,11 +6,11 @@ import type { SendOptions } from './send-options.js';
 
 /** Turns pictures into packets, without any I/O. */
 export interface Packer {
-  /** A picture, which is not to be shown yet. */
+  /** The packets of a picture. The receiver holds the picture until the latch. */
   data(bytes: Uint8Array): Buffer[];
-  /** What has it shown. */
+  /** The packet that makes the receiver show the picture: DDP's push, or sACN's sync. */
   latch(): Buffer;
-  /** What tells the receiver that no more will come. */
+  /** The packets that end the stream. */
   farewell(): Buffer[];
 }
 
@@ -20,8 +20,10 @@ export function packerFor(options: SendOptions): Packer {
 
 function ddpPacker({ offset, color }: SendOptions): Packer {
   let sequence = 0;
-  const pack = (at: number, data: Uint8Array, push: boolean): Buffer =>
-    encodeDdp({ offset: at, data, push, channels: color ? 3 : 1 }, (sequence = (sequence % 15) + 1));
+  const pack = (at: number, data: Uint8Array, push: boolean): Buffer => {
+    sequence = (sequence % 15) + 1;
+    return encodeDdp({ offset: at, data, push, channels: color ? 3 : 1 }, sequence);
+  };
   return {
     data: (bytes) =>
       Array.from({ length: Math.ceil(bytes.length / DDP_DATA_LENGTH) }, (_, index) => {
@@ -42,10 +44,11 @@ function sacnPacker({ send, offset, color, priority, length, channelsPerUniverse
     channelsPerUniverse ?? wholePixelsIn(SACN_SLOTS, color ? 3 : 1),
   );
   const address = spans[0].universe;
-  // Each universe counts its own packets, and all get one for each picture.
+  // sACN numbers each universe's packets separately. Every universe gets one packet per picture, so one counter serves
+  // all.
   let [dataSequence, syncSequence] = [0, 0];
   const pack = (bytes: Uint8Array, isTerminated: boolean): Buffer[] => {
-    const sequence = (dataSequence = (dataSequence + 1) & 0xff);
+    dataSequence = (dataSequence + 1) & 0xff;
     return spans.map(({ universe, start, length: slots }) => {
       const data = Buffer.concat([
         new Uint8Array(Math.max(0, -start)),
@@ -55,7 +58,7 @@ function sacnPacker({ send, offset, color, priority, length, channelsPerUniverse
         source,
         universe,
         priority,
-        sequence,
+        sequence: dataSequence,
         syncAddress: address,
         outlivesSync: true,
         isTerminated,
@@ -65,7 +68,10 @@ function sacnPacker({ send, offset, color, priority, length, channelsPerUniverse
   };
   return {
     data: (bytes) => pack(bytes, false),
-    latch: () => encodeSacnSync({ source, address, sequence: (syncSequence = (syncSequence + 1) & 0xff) }),
+    latch: () => {
+      syncSequence = (syncSequence + 1) & 0xff;
+      return encodeSacnSync({ source, address, sequence: syncSequence });
+    },
     farewell: () => [1, 2, 3].flatMap(() => pack(new Uint8Array(length), true)),
   };
 }

@@ -13,6 +13,6 @@ export const sendFields = {
 };
 
 export type SendOptions = Values<typeof sendFields> & {
-  /** The bytes of a picture. */
+  /** The number of bytes in a picture. */
   readonly length: number;
 };

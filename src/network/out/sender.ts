@@ -6,7 +6,10 @@ import { firstLineOf } from '../../base/errors.js';
 import { type Packer, packerFor } from './packers.js';
 import type { SendOptions } from './send-options.js';
 
-/** A host tells of a closed port about once a second at most, so it is back only after this many ms without that. */
+/**
+ * A host reports a closed port about once a second at most, so it counts as working only after this many ms with no
+ * error.
+ */
 const QUIET_TIME = 2500;
 /** While there is trouble, the name is looked up again at this interval, as the host may have moved. */
 const LOOKUP_INTERVAL = 2000;
@@ -18,7 +21,7 @@ const CAUSES: Readonly<Record<string, string>> = {
   EAI_AGAIN: 'its name does not resolve at present. Check the network, or give an address.',
 };
 
-/** Sends pictures to one host. It never waits and never throws: what goes wrong is in `trouble`, while it tries on. */
+/** Sends pictures to one host. It never waits and never throws: it reports a failure in `trouble`, and keeps trying. */
 export class Sender {
   private readonly packer: Packer;
   private socket: Socket | undefined;
@@ -54,7 +57,7 @@ export class Sender {
     if (this.socket?.getSendQueueCount() === 0) this.send([this.packer.latch()]);
   }
 
-  /** Sends what shows nothing, and gives the trouble that that brings to light. */
+  /** Sends a packet that changes no pixel, waits for a refusal, and returns the problem if there is one. */
   async examine(): Promise<string | undefined> {
     await this.connecting;
     this.latch();
@@ -78,9 +81,12 @@ export class Sender {
   private connect(): void {
     if (this.connecting || performance.now() - this.triedAt < LOOKUP_INTERVAL) return;
     this.connecting = this.openSocket()
-      // With an address that has worked, a lookup that fails is no trouble.
+      // A failed lookup does not matter while there is a socket for an earlier address.
       .catch((error: unknown) => void (this.socket ?? this.fail(error)))
-      .finally(() => ([this.connecting, this.triedAt] = [undefined, performance.now()]));
+      .finally(() => {
+        this.connecting = undefined;
+        this.triedAt = performance.now();
+      });
   }
 
   private async openSocket(): Promise<void> {
@@ -88,17 +94,15 @@ export class Sender {
     // Receivers on small boards seldom listen on IPv6.
     const { address, family } = await lookup(host, { verbatim: false });
     if (address === this.address || this.isClosed) return;
-    // Only a connected socket hears that its packets are refused.
+    // Only a connected UDP socket gets an error when its packets are refused.
     const socket = createSocket(family === 6 ? 'udp6' : 'udp4').unref();
     socket.connect(port, address);
     await once(socket, 'connect').catch((error: Error) => (socket.close(), Promise.reject(error)));
     if (this.isClosed as boolean) return void socket.close();
     this.socket?.close();
-    [this.socket, this.address, this.failure] = [
-      socket.on('error', (error) => this.fail(error)),
-      address,
-      undefined,
-    ];
+    this.socket = socket.on('error', (error) => this.fail(error));
+    this.address = address;
+    this.failure = undefined;
     if (this.unsent) this.send([...this.packer.data(this.unsent), this.packer.latch()]);
     this.unsent = undefined;
   }
