@@ -4,6 +4,7 @@ import { createSecureContext } from 'node:tls';
 import { isLoopback } from '../server/guard.js';
 import type { MqttSetup } from '../server/mqtt/link.js';
 import { firstLineOf } from '../src/base/errors.js';
+import { identityOfFile } from '../src/base/file-identity.js';
 import { fileError } from '../src/base/files.js';
 import { quote } from '../src/base/words.js';
 import { InputError, type SignOptions } from '../src/index.js';
@@ -11,7 +12,6 @@ import { fraction } from '../src/options/numbers.js';
 import { choice } from '../src/options/scalars.js';
 import { writtenText } from '../src/options/written.js';
 import { type Flags, readFlag } from './flags.js';
-import { identityOf } from './output/guard-outputs.js';
 
 /** Every sign listens to this name too. */
 const EVERYONE = 'all';
@@ -36,10 +36,10 @@ export async function assetsFrom({ assets }: Flags): Promise<string | undefined>
 
 /** A state file that cannot be read is moved aside, which must not happen to an input that was named by mistake. */
 export function stateFileFrom(inputs: readonly string[], { state, display }: Flags): string | undefined {
-  const identity = state === undefined ? undefined : identityOf(state);
+  const identity = state === undefined ? undefined : identityOfFile(state);
   if (
     identity !== undefined &&
-    [...inputs, display ?? []].flat().some((input) => identityOf(input) === identity)
+    [...inputs, display ?? []].flat().some((input) => identityOfFile(input) === identity)
   )
     throw new InputError(
       `${state} is an input, and not a state file. Give --state a name of its own, such as state.json.`,

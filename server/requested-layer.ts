@@ -1,7 +1,8 @@
-import { closeSync, openSync, readSync, realpathSync, statSync } from 'node:fs';
+import { realpathSync, statSync } from 'node:fs';
 import { resolve, sep } from 'node:path';
 import { builtInEffects } from '../effects/index.js';
-import { isJson } from '../src/base/json-files.js';
+import { readHead } from '../src/base/files.js';
+import { JSON_HEAD_BYTES, isJson } from '../src/base/json-files.js';
 import { count, quote } from '../src/base/words.js';
 import { type Effect, InputError } from '../src/index.js';
 import { isPlainObject } from '../src/options/fields.js';
@@ -81,7 +82,7 @@ function assetPath(assets: string | undefined, path: string): string {
     throw new InputError(
       `${quote(path)} is not a file among the assets. Put it there, and not just a link to it.`,
     );
-  if (isJson(headOf(real)))
+  if (isJson(readHead(real, JSON_HEAD_BYTES)))
     throw new InputError(
       `${quote(path)} names other files, which a request may not. Name the sheet's image.`,
     );
@@ -93,15 +94,5 @@ export function realPathOf(path: string): string | undefined {
     return realpathSync(path);
   } catch {
     return undefined;
-  }
-}
-
-function headOf(file: string): Buffer {
-  const head = Buffer.alloc(64);
-  const descriptor = openSync(file, 'r');
-  try {
-    return head.subarray(0, readSync(descriptor, head));
-  } finally {
-    closeSync(descriptor);
   }
 }

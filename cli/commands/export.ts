@@ -1,4 +1,5 @@
 import { basename, extname } from 'node:path';
+import { saveFile } from '../../src/base/staged-file.js';
 import { count } from '../../src/base/words.js';
 import { type Firmware, InputError, exportFirmware } from '../../src/index.js';
 import { describeDisplay, seconds } from '../../src/player/describe.js';
@@ -7,7 +8,6 @@ import { finalInputsFrom } from '../input/live-inputs.js';
 import { parseSteps } from '../input/parse-steps.js';
 import { sceneFrom } from '../input/scene-from-input.js';
 import { guardOutputs } from '../output/guard-outputs.js';
-import { stageFile } from '../output/staged-file.js';
 import { displayOptionsFrom, playOptionsFrom } from '../settings.js';
 import { log } from '../terminal/log.js';
 import { withProgress } from '../terminal/progress.js';
@@ -39,13 +39,7 @@ export async function exportCommand(inputs: readonly string[], flags: Flags): Pr
     exportFirmware(scene, display, { ...options, onProgress }),
   );
   refuseInputs();
-  const file = stageFile(output);
-  try {
-    for (const piece of firmware.headerPieces()) file.write(piece);
-    file.commit();
-  } finally {
-    file.discard();
-  }
+  await saveFile(output, firmware.headerPieces());
   for (const warning of firmware.warnings) log(warning);
   console.log(describe(firmware));
 }

@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import { InputError } from '../../src/base/errors.js';
+import { saveFile } from '../../src/base/staged-file.js';
 import { type RenderOptions, type Rendering, render } from '../../src/index.js';
 import {
   describeBreath,
@@ -13,7 +14,6 @@ import { type Flags, readFlag } from '../flags.js';
 import { finalInputsFrom, valueChangesFrom } from '../input/live-inputs.js';
 import { sceneFrom } from '../input/scene-from-input.js';
 import { guardOutputs } from '../output/guard-outputs.js';
-import { saveFile } from '../output/staged-file.js';
 import { withTrace } from '../output/trace-file.js';
 import { displayOptionsFrom, playOptionsFrom } from '../settings.js';
 import { log } from '../terminal/log.js';
@@ -37,7 +37,7 @@ export async function renderCommand(inputs: readonly string[], flags: Flags): Pr
       render(scene, display, { ...options, values: liveInputs.values, onProgress, onTransfer }),
     );
     refuseInputs();
-    if (output !== undefined && result.picture) saveFile(output, result.picture);
+    if (output !== undefined && result.picture) await saveFile(output, result.picture);
     return result;
   });
   for (const message of [...rendering.warnings, ...rendering.errors.map(describeFailure)]) log(message);

@@ -1,23 +1,24 @@
-import { open, readdir, stat } from 'node:fs/promises';
+import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { encodingOf } from '../../src/base/decode-text.js';
+import { decoderFor } from '../../src/base/decode-text.js';
 import { InputError } from '../../src/base/errors.js';
-import { fileError, fileReads } from '../../src/base/files.js';
-import { isJson, pictureKindOf } from '../../src/base/json-files.js';
-import { isNamedLikeVideo, startsLikeVideo } from '../../src/base/video-files.js';
+import {
+  SAMPLE_BYTES,
+  fileTypeOf,
+  isNamedLikeImage,
+  isNamedLikeVideo,
+  isVideoType,
+} from '../../src/base/file-types.js';
+import { fileError, fileReads, readHead } from '../../src/base/files.js';
+import { pictureKindOf } from '../../src/base/json-files.js';
 import { findName, listOf } from '../../src/base/words.js';
 import { log } from '../terminal/log.js';
 import { allEffects } from './all-effects.js';
 
-/** HEIC is not read, but is tried so that its error can say how to convert it. */
-const IMAGE_FILE = /\.(a?png|jpe?g|jfif|gif|webp|svgz?|tiff?|avif|bmp|ico|p[bgnp]m|hei[cf])$/i;
-const IMAGE_SIGNATURE =
-  /^(GIF8[79]a|\x89PNG|\xff\xd8\xff|RIFF....WEBP|BM....\0|II\*\0|MM\0\*|....ftyp|<svg|<\?xml)/s;
 /** How the JSON of a sheet mostly starts, which tells even a broken one. A scene's `frames` are numbers. */
 const SHEET_SIGNATURE = /^\s*\{\s*"(frames|textures)"\s*:\s*(\[\s*)?\{/;
 /** More than a sheet's JSON, or a scene file, may have. */
 const MOST_JSON_BYTES = 16 * 2 ** 20;
-const HEAD_BYTES = 64;
 const MOST_NAMED = 5;
 
 /** A file to play. */
@@ -66,7 +67,7 @@ async function filesIn(input: string): Promise<InputFile[]> {
 }
 
 function isPlayable(name: string): boolean {
-  return IMAGE_FILE.test(name) || isNamedLikeVideo(name);
+  return isNamedLikeImage(name) || isNamedLikeVideo(name);
 }
 
 async function kindOf(file: string): Promise<InputFile['kind']> {
@@ -75,31 +76,30 @@ async function kindOf(file: string): Promise<InputFile['kind']> {
   // A pipe can be read only once, and that is for whoever plays it.
   const stats = await stat(file).catch(() => undefined);
   if (!stats?.isFile()) return named;
-  const bytes = await headOf(file, HEAD_BYTES);
-  const head = bytes.toString('latin1');
-  if (startsLikeVideo(head)) return 'video';
-  if (IMAGE_SIGNATURE.test(head)) return 'image';
-  const isPicture =
-    named === 'scene' &&
-    isJson(bytes) &&
-    isPictureJson(await headOf(file, Math.min(stats.size, MOST_JSON_BYTES)));
-  return isPicture ? 'image' : named;
+  try {
+    if (named === 'scene')
+      return isPictureJson(readHead(file, Math.min(stats.size, MOST_JSON_BYTES))) ? 'image' : named;
+    return (await hasVideoContent(file)) ? 'video' : named;
+  } catch {
+    // The file cannot be read. Whoever opens it next says why.
+    return named;
+  }
+}
+
+/** Downloads are often misnamed, and `.ts` and `.mts` are the endings of both TypeScript and MPEG transport streams. */
+async function hasVideoContent(file: string): Promise<boolean> {
+  const head = readHead(file, SAMPLE_BYTES);
+  // Text is not asked about, since a word such as "wide" in a comment can match QuickTime's signature.
+  const type = head.includes(0) ? await fileTypeOf(head) : undefined;
+  return type !== undefined && isVideoType(type);
 }
 
 /** A Lottie counts too, so that its error can say how to convert it. */
 function isPictureJson(bytes: Buffer): boolean {
-  const text = new TextDecoder(encodingOf(bytes)).decode(bytes).trim();
+  const text = decoderFor(bytes).decode(bytes).trim();
   try {
     return SHEET_SIGNATURE.test(text) || pictureKindOf(JSON.parse(text)) !== undefined;
   } catch {
     return false;
   }
-}
-
-/** Empty if the file cannot be read; whoever opens it next says why. */
-async function headOf(file: string, length: number): Promise<Buffer> {
-  const handle = await open(file).catch(() => undefined);
-  const read = await handle?.read(Buffer.alloc(length), 0, length, 0).catch(() => undefined);
-  await handle?.close();
-  return read?.buffer.subarray(0, read.bytesRead) ?? Buffer.alloc(0);
 }

@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { firstLineOf } from '../../src/base/errors.js';
+import { versionOf } from '../../src/base/file-identity.js';
 import { fileReads } from '../../src/base/files.js';
 import { settlesWithin } from '../../src/base/pending.js';
 import { log } from '../terminal/log.js';
@@ -13,11 +14,11 @@ const MOST_IN_FOLDERS = 64;
 const LONGEST_LOAD = 30_000;
 
 /**
- * Calls `reload` when a file changes that ledloom has read, one load at a time. It looks at the paths by
- * turns: unlike the system's notices, that also sees through links, replaced folders and those yet to be made.
+ * Calls `reload` when a file changes that ledloom has read, one load at a time. It polls the paths, because
+ * `fs.watch` misses a changed link, a replaced folder and a folder that is made later.
  */
 export class Watcher {
-  private readonly signatures = new Map<string, string>();
+  private readonly versions = new Map<string, string>();
   private readonly timer = setInterval(() => this.poll(), POLL_INTERVAL);
   private isChanged = false;
   private isLoading = false;
@@ -26,7 +27,7 @@ export class Watcher {
     fileReads.subscribe(this.onRead);
   }
 
-  /** Keeps reloads back while something else loads. */
+  /** Delays reloads until `load` has settled. */
   async during<T>(load: Promise<T>): Promise<T> {
     this.isLoading = true;
     void settlesWithin(load, LONGEST_LOAD).then(() => (this.isLoading = false));
@@ -39,31 +40,30 @@ export class Watcher {
   }
 
   private readonly onRead = (path: unknown): void => {
-    const { signatures } = this;
+    const { versions } = this;
     const file = resolve(String(path));
-    const isOneOfMany = signatures.has(dirname(file)) && signatures.size > MOST_IN_FOLDERS;
-    if (!signatures.has(file) && !isOneOfMany) signatures.set(file, signatureOf(file));
+    const isOneOfMany = versions.has(dirname(file)) && versions.size > MOST_IN_FOLDERS;
+    if (!versions.has(file) && !isOneOfMany) versions.set(file, currentVersion(file));
   };
 
   private poll(): void {
     let isChanging = false;
-    for (const [file, before] of this.signatures) {
-      const signature = signatureOf(file);
-      this.signatures.set(file, signature);
-      isChanging ||= signature !== before;
+    for (const [file, before] of this.versions) {
+      const version = currentVersion(file);
+      this.versions.set(file, version);
+      isChanging ||= version !== before;
     }
     this.isChanged ||= isChanging;
     if (!this.isChanged || isChanging || this.isLoading) return;
     this.isChanged = false;
-    this.signatures.clear();
+    this.versions.clear();
     void this.during(this.reload());
   }
 }
 
-function signatureOf(file: string): string {
+function currentVersion(file: string): string {
   try {
-    const { dev, ino, size, mtimeMs, ctimeMs } = statSync(file);
-    return [dev, ino, size, mtimeMs, ctimeMs].join();
+    return versionOf(statSync(file, { bigint: true }));
   } catch {
     return '';
   }

@@ -1,29 +1,21 @@
-import { fstatSync, realpathSync, statSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../src/base/errors.js';
+import { identityOfFile } from '../../src/base/file-identity.js';
 import { fileError, fileReads } from '../../src/base/files.js';
 
-/** What tells a file from all others, by whatever name or descriptor it is reached. */
-export function identityOf(file: string | number): string | undefined {
-  try {
-    const stats = typeof file === 'number' ? fstatSync(file) : statSync(file);
-    return stats.isFile() ? `${stats.dev}/${stats.ino}` : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
+/** The same for two paths that name one file, even if that file does not exist yet. */
 function placeOf(file: string): string {
   try {
-    return identityOf(file) ?? join(realpathSync(dirname(file)), basename(file));
+    return identityOfFile(file) ?? join(realpathSync(dirname(file)), basename(file));
   } catch (error) {
     throw fileError(dirname(file), error);
   }
 }
 
 /**
- * Refuses at once outputs that could not be written, or only over each other. The function that it returns
- * refuses those that have turned out to be inputs too; call that before they replace anything.
+ * Refuses outputs whose folder is missing, and two outputs that are the same file. Call the function that it returns
+ * before replacing anything: it refuses an output that has been read as an input since.
  */
 export function guardOutputs(...outputs: (string | undefined)[]): () => void {
   const files = outputs.filter((output) => output !== undefined);
@@ -33,7 +25,7 @@ export function guardOutputs(...outputs: (string | undefined)[]): () => void {
 
   let input: string | undefined;
   const noteRead = (file: string | number): void =>
-    void (input ??= files[places.indexOf(identityOf(file) ?? '')]);
+    void (input ??= files[places.indexOf(identityOfFile(file) ?? '')]);
   // A folder's pictures are read in their turn, which may never come.
   const picturesIn = (folder: string): string[] =>
     files.filter((file) => /\.(gif|png|webp)$/i.test(file)).map((file) => join(folder, basename(file)));

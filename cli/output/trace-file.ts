@@ -1,10 +1,10 @@
-import { closeSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../../src/base/errors.js';
-import { fileError } from '../../src/base/files.js';
+import { identityOfFile } from '../../src/base/file-identity.js';
+import { readHead } from '../../src/base/files.js';
+import { stageFile } from '../../src/base/staged-file.js';
 import { TRACE_START, type TransferListener, traceLine } from '../../src/bus/trace.js';
 import { log } from '../terminal/log.js';
-import { guardOutputs, identityOf } from './guard-outputs.js';
-import { stageFile } from './staged-file.js';
+import { guardOutputs } from './guard-outputs.js';
 
 const BATCH_LENGTH = 65_536;
 
@@ -19,13 +19,13 @@ export async function withTrace<T>(
   if (file === undefined) return command(undefined);
   const refuseInputs = guardOutputs(file);
   refuseOtherFile(file);
-  const staged = stageFile(file, { inPlace: true });
+  const staged = await stageFile(file, { inPlace: true });
   let start: number | undefined;
   let batch = '';
   let failure: Error | undefined;
   const flush = (): void => {
     try {
-      if (batch && !failure) staged.write(batch);
+      if (batch && !failure) staged.writeSync(batch);
     } catch (error) {
       // A full disk should not stop the LEDs, so it ends the command only later.
       failure = error as Error;
@@ -42,25 +42,19 @@ export async function withTrace<T>(
     flush();
     if (failure) throw failure;
     refuseInputs();
-    if (start !== undefined) staged.commit();
+    if (start !== undefined) await staged.commit();
     return result;
   } finally {
     flush();
-    staged.discard();
+    await staged.close();
   }
 }
 
 function refuseOtherFile(file: string): void {
-  if (identityOf(file) === undefined || identityOf(file) === identityOf(1)) return;
-  const head = Buffer.alloc(64);
-  try {
-    const descriptor = openSync(file, 'r');
-    const length = readSync(descriptor, head);
-    closeSync(descriptor);
-    if (length === 0 || TRACE_START.test(head.toString('latin1'))) return;
-  } catch (error) {
-    throw fileError(file, error);
-  }
+  const identity = identityOfFile(file);
+  if (identity === undefined || identity === identityOfFile(process.stdout.fd)) return;
+  const head = readHead(file, 64);
+  if (head.length === 0 || TRACE_START.test(head.toString('latin1'))) return;
   throw new InputError(
     `${file} is not a trace, and would be overwritten. Give --trace a name of its own, such as trace.jsonl.`,
   );

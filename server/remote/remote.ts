@@ -20,7 +20,7 @@ import { READY_EFFECTS, Show, type ShowSetup } from '../show.js';
 import { TokenBucket } from '../token-bucket.js';
 import { watchAssets } from './assets.js';
 import { Faults } from './faults.js';
-import { Keeper } from './keeper.js';
+import { StateSaver } from './state-saver.js';
 import { takeReadings } from './readings.js';
 import { RequestedPages } from './requested-pages.js';
 import { BODIES, type Content, effectOf, hasContent, readRequest } from './requests.js';
@@ -60,7 +60,7 @@ export class Remote {
   private readonly pages: RequestedPages;
   private readonly requests = new TokenBucket(REQUESTS_A_SECOND, 1000 / REQUESTS_A_SECOND);
   /** There once the saved state has been taken on. */
-  private keeper: Keeper | undefined;
+  private keeper: StateSaver | undefined;
   private saveDisplay = (): Promise<void> => Promise.resolve();
   private loading = 0;
 
@@ -116,7 +116,8 @@ export class Remote {
     const { player } = this.show;
     const { scheduler } = player.wall;
     const kept = { current: () => this.saved(), restore: (saved: Saved) => this.restoreContent(saved) };
-    const keeper = stateFile === undefined ? undefined : new Keeper(stateFile, kept, this.faults, scheduler);
+    const keeper =
+      stateFile === undefined ? undefined : new StateSaver(stateFile, kept, this.faults, scheduler);
     const saved = await keeper?.open();
     await this.start(saved).catch(async (error: unknown) => {
       await keeper?.abandon();

@@ -1,11 +1,13 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { open, readFile, realpath, rename, stat } from 'node:fs/promises';
+import { readFile, realpath, rename } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { decodeText } from '../../src/base/decode-text.js';
 import { CannotRun, firstLineOf } from '../../src/base/errors.js';
+import { statIfPresent, versionOf } from '../../src/base/file-identity.js';
 import { fileError } from '../../src/base/files.js';
 import { type Unlock, lock } from '../../src/base/lock.js';
+import { saveFile } from '../../src/base/staged-file.js';
 import { InputError, type LiveValue } from '../../src/index.js';
 import { list } from '../../src/options/compounds.js';
 import { type Values, checkFields, isPlainObject, record } from '../../src/options/fields.js';
@@ -13,6 +15,8 @@ import { fraction, number, oneOfNumbers } from '../../src/options/numbers.js';
 import { boolean, code, text } from '../../src/options/scalars.js';
 
 const VERSION = 1;
+/** The file version of a file that does not exist. */
+const ABSENT = 'absent';
 
 const savedFields = {
   version: oneOfNumbers([VERSION]),
@@ -48,7 +52,7 @@ export type Saved = Omit<Values<typeof savedFields>, 'version'>;
 /** What was found in the file. */
 export interface Found {
   readonly saved?: Saved;
-  /** That it was damaged, and where it is now. */
+  /** A message that the file was damaged, with the name that it was moved to. */
   readonly damage?: string;
 }
 
@@ -58,21 +62,21 @@ export interface Found {
  */
 export class StateFile {
   private locked: { readonly path: string; readonly unlock: Unlock } | undefined;
-  /** What tells the file as it was last read or written from any other, and what it held then. */
-  private known: { readonly identity: string; readonly content?: string } | undefined;
-  /** What we had written in files that have gone away since. One that comes back has nothing new to tell. */
-  private readonly left = new Set<string>();
+  /** The version of the file when it was last read or written, and what was written. */
+  private known: { readonly fileVersion: string; readonly content?: string } | undefined;
+  /** What we wrote to files that have gone away since. If such a file comes back, it is not restored. */
+  private readonly earlierContents = new Set<string>();
 
   constructor(private readonly name: string) {}
 
-  /** Reads it, unless it is as we left it. Another may be there, as when a disk has been mounted since. */
+  /** Reads the file if it has changed since the last read or write, as when a disk has been mounted. */
   async readIfNew(): Promise<Found> {
     const path = await this.lockedPath();
-    const identity = await identityOf(path, this.name);
-    if (identity === this.known?.identity) return {};
-    if (this.known?.content !== undefined) this.left.add(this.known.content);
-    const found = identity === ABSENT ? {} : await this.read(path);
-    this.known = { identity: found.damage === undefined ? identity : ABSENT };
+    const fileVersion = await this.fileVersion(path);
+    if (fileVersion === this.known?.fileVersion) return {};
+    if (this.known?.content !== undefined) this.earlierContents.add(this.known.content);
+    const found = fileVersion === ABSENT ? {} : await this.read(path);
+    this.known = { fileVersion: found.damage === undefined ? fileVersion : ABSENT };
     return found;
   }
 
@@ -81,13 +85,20 @@ export class StateFile {
     const path = await this.lockedPath();
     const content = `${JSON.stringify({ version: VERSION, ...saved }, undefined, 2)}\n`;
     if (content === this.known?.content) return;
-    await replaceFile(path, content).catch((error: unknown) => Promise.reject(fileError(this.name, error)));
-    this.known = { identity: await identityOf(path, this.name), content };
+    await saveFile(this.name, content, { mode: 0o600, isLocked: true });
+    this.known = { fileVersion: await this.fileVersion(path), content };
   }
 
   async close(): Promise<void> {
     await this.locked?.unlock();
     this.locked = undefined;
+  }
+
+  private async fileVersion(path: string): Promise<string> {
+    const stats = await statIfPresent(path).catch((error: unknown) =>
+      Promise.reject(fileError(this.name, error)),
+    );
+    return stats ? versionOf(stats) : ABSENT;
   }
 
   private async lockedPath(): Promise<string> {
@@ -108,7 +119,7 @@ export class StateFile {
   private async read(path: string): Promise<Found> {
     const { name } = this;
     const bytes = await readFile(path).catch((error: unknown) => Promise.reject(fileError(name, error)));
-    if (bytes.length === 0 || this.left.delete(bytes.toString())) return {};
+    if (bytes.length === 0 || this.earlierContents.delete(bytes.toString())) return {};
     let json: unknown;
     try {
       json = JSON.parse(decodeText(bytes, name));
@@ -128,35 +139,9 @@ export class StateFile {
   }
 }
 
-const ABSENT = 'absent';
-
-async function identityOf(path: string, name: string): Promise<string> {
-  try {
-    const { dev, ino, size, mtimeMs } = await stat(path);
-    return [dev, ino, size, mtimeMs].join();
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return ABSENT;
-    throw fileError(name, error);
-  }
-}
-
 async function keepAside(path: string): Promise<string> {
   let aside = `${path}.damaged`;
   for (let number = 2; existsSync(aside); number++) aside = `${path}.damaged-${number}`;
   await rename(path, aside);
   return aside;
-}
-
-async function replaceFile(path: string, content: string): Promise<void> {
-  const draft = join(dirname(path), `.${basename(path)}.part`);
-  const file = await open(draft, 'w', 0o600);
-  await file
-    .writeFile(content)
-    .then(() => file.sync())
-    .finally(() => file.close());
-  await rename(draft, path);
-  // The new name is safe from a power cut only once its folder is written too. Windows cannot open one.
-  const folder = await open(dirname(path)).catch(() => undefined);
-  await folder?.sync().catch(() => undefined);
-  await folder?.close();
 }

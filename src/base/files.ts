@@ -1,4 +1,5 @@
 import { channel } from 'node:diagnostics_channel';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { InputError, firstLineOf } from './errors.js';
@@ -20,7 +21,7 @@ const FILE_PROBLEMS: Readonly<Record<string, string>> = {
 
 const bufferNames = new WeakMap<Uint8Array, string>();
 
-/** Has errors and warnings call some bytes by a name, such as that of an upload. */
+/** Gives some bytes a name for errors and warnings, such as the name of an upload. */
 export function named<Bytes extends Uint8Array>(bytes: Bytes, name: string): Bytes {
   bufferNames.set(bytes, name);
   return bytes;
@@ -41,6 +42,20 @@ function pathOf(url: URL): string {
 export function fileError(name: string, cause: unknown): InputError {
   const problem = FILE_PROBLEMS[(cause as NodeJS.ErrnoException).code ?? ''] ?? firstLineOf(cause);
   return new InputError(`${name}: ${problem}`, { cause });
+}
+
+/** The first `length` bytes of a file, or all of a shorter one. */
+export function readHead(file: string, length: number): Buffer {
+  const head = Buffer.alloc(length);
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(file, 'r');
+    return head.subarray(0, readSync(descriptor, head));
+  } catch (error) {
+    throw fileError(file, error);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
 }
 
 /** Reads a whole file, refusing an empty or oversized one before it costs any time. */

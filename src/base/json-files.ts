@@ -1,9 +1,12 @@
-import { encodingOf } from './decode-text.js';
+import { decoderFor } from './decode-text.js';
 
-/** Goes by the first 64 bytes alone. Adobe Animate writes its sheets' JSON as UTF-16. */
+/** How much of a file's start `isJson` looks at. */
+export const JSON_HEAD_BYTES = 64;
+
+/** Whether a file starts like a JSON object. Adobe Animate writes its sheets' JSON as UTF-16. */
 export function isJson(bytes: Buffer): boolean {
-  // `\s` takes in a second byte-order mark.
-  return /^\s*\{/.test(new TextDecoder(encodingOf(bytes)).decode(bytes.subarray(0, 64)));
+  // `\s` also matches a second byte-order mark.
+  return /^\s*\{/.test(decoderFor(bytes).decode(bytes.subarray(0, JSON_HEAD_BYTES)));
 }
 
 function isObject(value: unknown): value is Record<string, unknown> {

@@ -1,59 +1,67 @@
-import { isUtf8 } from 'node:buffer';
-import { NOT_UTF8, encodingOf } from './decode-text.js';
+import type { TextDecoder } from 'node:util';
+import { HAS_ZERO_BYTES, NOT_UTF8, decoderFor } from './decode-text.js';
 import { count } from './words.js';
 
+// Node's readline and the package split2 cannot report a line that is too long and then go on with the next.
+
 const LONGEST_LINE = 100_000;
-const TOO_LONG = `this line is over the limit of ${count(LONGEST_LINE, 'byte')}. Break it up.`;
+const TOO_LONG = `this line is over the limit of ${count(LONGEST_LINE, 'character')}. Break it up.`;
+/** What a decoder gives for bytes that are not valid in its encoding. */
+const REPLACEMENT_CHARACTER = '\uFFFD';
 
 export interface StreamLine {
   readonly text: string;
-  /** Why it has no text, if so. */
+  /** Why the line cannot be used, if so. */
   readonly problem?: string;
   readonly where: string;
 }
 
-/** The lines of a stream as they come, read as `decodeText` reads a file. No more than one is kept in memory. */
+/** The lines of a stream as they come, in the encodings that `decodeText` reads. Only one is kept in memory. */
 export async function* linesOf(stream: AsyncIterable<Buffer>, name: string): AsyncIterable<StreamLine> {
-  /** Bytes of UTF-8, a character each. It is `undefined` in the rest of a line that is too long. */
-  let pending: string | undefined = '';
-  let number = 1;
-  let endedInReturn = false;
-  const lineOf = (raw: string): StreamLine => {
-    const where = `${name}:${number}`;
-    if (raw.length > LONGEST_LINE) return { text: '', problem: TOO_LONG, where };
-    const bytes = Buffer.from(raw, 'latin1');
-    return isUtf8(bytes)
-      ? { text: bytes.toString().replace(/^\uFEFF/, ''), where }
-      : { text: '', problem: NOT_UTF8, where };
-  };
-  for await (const chunk of asUtf8(stream)) {
-    const text: string = chunk.toString('latin1', Number(endedInReturn && chunk[0] === 0x0a));
-    if (chunk.length > 0) endedInReturn = text.endsWith('\r');
-    for (const [index, piece] of text.split(/\r\n|[\r\n]/).entries()) {
-      if (index > 0) {
-        if (pending !== undefined) yield lineOf(pending);
-        [pending, number] = ['', number + 1];
-      }
-      if (pending === undefined || (pending += piece).length <= LONGEST_LINE) continue;
-      yield lineOf(pending);
-      pending = undefined;
-    }
+  let number = 0;
+  for await (const line of splitLines(decode(stream))) {
+    number++;
+    // Files that were joined with `cat` each bring their own byte-order mark.
+    yield { text: line.replace(/^\uFEFF/, ''), problem: problemOf(line), where: `${name}:${number}` };
   }
-  if (pending) yield lineOf(pending);
 }
 
-async function* asUtf8(stream: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
-  let head = Buffer.alloc(0);
-  let convert: ((chunk: Buffer) => Buffer) | undefined;
-  for await (const chunk of stream) {
-    if (convert) yield convert(chunk);
-    else if ((head = Buffer.concat([head, chunk])).length >= 2) {
-      const encoding = encodingOf(head);
-      const decoder = new TextDecoder(encoding);
-      convert = (bytes) =>
-        encoding === 'utf-8' ? bytes : Buffer.from(decoder.decode(bytes, { stream: true }));
-      yield convert(head);
+function problemOf(line: string): string | undefined {
+  if (line.length > LONGEST_LINE) return TOO_LONG;
+  if (line.includes('\0')) return HAS_ZERO_BYTES;
+  return line.includes(REPLACEMENT_CHARACTER) ? NOT_UTF8 : undefined;
+}
+
+/** A line is given as soon as it passes the limit, and the rest of it is dropped. */
+async function* splitLines(texts: AsyncIterable<string>): AsyncIterable<string> {
+  let line = '';
+  let previous = '';
+  for await (const text of texts) {
+    for (const [piece] of text.matchAll(/[\r\n]|[^\r\n]+/g)) {
+      const isCut = line.length > LONGEST_LINE;
+      if (piece === '\r' || piece === '\n') {
+        if (!isCut && previous + piece !== '\r\n') yield line;
+        line = '';
+      } else if (!isCut) {
+        line += piece;
+        if (line.length > LONGEST_LINE) yield line;
+      }
+      previous = piece;
     }
   }
-  if (!convert) yield head;
+  if (line !== '' && line.length <= LONGEST_LINE) yield line;
+}
+
+async function* decode(stream: AsyncIterable<Buffer>): AsyncIterable<string> {
+  let bytes = Buffer.alloc(0);
+  let decoder: TextDecoder | undefined;
+  for await (const chunk of stream) {
+    bytes = Buffer.concat([bytes, chunk]);
+    // A byte-order mark of UTF-16 has two bytes.
+    if (!decoder && bytes.length < 2) continue;
+    decoder ??= decoderFor(bytes);
+    yield decoder.decode(bytes, { stream: true });
+    bytes = Buffer.alloc(0);
+  }
+  yield (decoder ?? decoderFor(bytes)).decode(bytes);
 }

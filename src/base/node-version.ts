@@ -1,10 +1,11 @@
 import { InputError } from './errors.js';
 
-/** Older ones fail further on, and in words that tell nobody why. */
+/** Fonts need `require()` of ES modules. The range is that of `engines` in package.json. */
 export function refuseOldNode(version = process.versions.node): void {
-  if (parseInt(version) >= 20) return;
+  const [major, minor] = version.split('.').map(Number);
+  if (major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19)) return;
   throw new InputError(
-    `ledloom needs Node 20.19 or later, and this is ${version}. Install a current one from nodejs.org; ` +
-      'for a Raspberry Pi, docs/getting-started.md has the steps.',
+    `ledloom needs Node 22.12 or later, or Node 20 from 20.19 on, and this is ${version}. ` +
+      'Install a current one from nodejs.org; for a Raspberry Pi, docs/getting-started.md has the steps.',
   );
 }

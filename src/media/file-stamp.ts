@@ -1,4 +1,5 @@
 import { stat } from 'node:fs/promises';
+import { versionOf } from '../base/file-identity.js';
 import { type FileSource, fileReads, nameOf } from '../base/files.js';
 
 /** One version of one file, by whatever path. */
@@ -12,9 +13,9 @@ export async function stampOf(source: FileSource): Promise<FileStamp | undefined
   if (source instanceof Uint8Array) return undefined;
   const stats = await stat(source, { bigint: true }).catch(() => undefined);
   if (!stats?.isFile()) return undefined;
-  const { dev, ino, size, mtimeNs, ctimeNs } = stats;
-  // Some network drives number no files.
-  return { id: [dev, ino || nameOf(source), size, mtimeNs, ctimeNs].join(':'), size: Number(size) };
+  // Some network drives give every file the inode number 0, so there the path has to tell files apart.
+  const id = stats.ino === 0n ? `${versionOf(stats)}:${nameOf(source)}` : versionOf(stats);
+  return { id, size: Number(stats.size) };
 }
 
 /** The stamp of a file that a scene depends on, whether or not it has to be read again. */

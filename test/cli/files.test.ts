@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { readFileSync, readdirSync, symlinkSync } from 'node:fs';
+import { chmodSync, lstatSync, readFileSync, readdirSync, statSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { CAT, ledloom, readTrace } from '../support/command.js';
@@ -55,6 +55,28 @@ it('a run that succeeds replaces an older trace', async () => {
   const cwd = scratch(FILES);
   expect((await ledloom(['render', 'scene.yaml', '--trace', 'old.jsonl'], { cwd })).code).toBe(0);
   expect(readTrace(join(cwd, 'old.jsonl')).length).toBeGreaterThan(10);
+});
+
+describe.runIf(process.platform === 'linux')('an output', () => {
+  it('is written through a link, and keeps the mode of the old file', async () => {
+    const cwd = scratch({ ...FILES, 'old.gif': 'old' });
+    chmodSync(join(cwd, 'old.gif'), 0o640);
+    symlinkSync('old.gif', join(cwd, 'link.gif'));
+    await shell('ledloom render cat.gif -o link.gif', cwd);
+    expect(lstatSync(join(cwd, 'link.gif')).isSymbolicLink()).toBe(true);
+    expect(statSync(join(cwd, 'old.gif')).mode & 0o777).toBe(0o640);
+    expect(readFileSync(join(cwd, 'old.gif'), 'latin1')).toMatch(/^GIF89a/);
+  });
+
+  it('can be a pipe, which stays one', async () => {
+    const cwd = scratch(FILES);
+    await shell(
+      'mkfifo pipe.gif; timeout 20 cat pipe.gif > copy & ledloom render cat.gif -o pipe.gif; wait',
+      cwd,
+    );
+    expect(statSync(join(cwd, 'pipe.gif')).isFIFO()).toBe(true);
+    expect(readFileSync(join(cwd, 'copy'), 'latin1')).toMatch(/^GIF89a/);
+  });
 });
 
 describe.runIf(process.platform === 'linux')('with a full disk for its output', () => {

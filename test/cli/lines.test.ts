@@ -13,7 +13,7 @@ const ENCODINGS = [
   (text: string) => Buffer.from(text),
   (text: string) => Buffer.from(`\uFEFF${text}`),
   (text: string) => Buffer.from(`\uFEFF${text}`, 'utf16le'),
-  (text: string) => Buffer.from(text, 'utf16le').swap16(),
+  (text: string) => Buffer.from(`\uFEFF${text}`, 'utf16le').swap16(),
 ];
 
 it('lines come out the same in any encoding, with any line ends, however the bytes are cut up', async () => {
@@ -39,6 +39,12 @@ it('a line in a legacy encoding is named, and the next is read', async () => {
     'ok',
     expect.stringMatching(/^in:2: .*Windows-1252/),
     'next',
+  ]);
+});
+
+it('UTF-16 without a byte-order mark is refused by name', async () => {
+  expect(await read(Buffer.from('Hi', 'utf16le'))).toEqual([
+    expect.stringMatching(/^in:1: .*UTF-16 without a byte-order mark/),
   ]);
 });
 

@@ -70,6 +70,11 @@ it("plays Aseprite's JSON as an animation, and not as a scene", async () => {
   ]);
 });
 
+it('takes a module for code, even if a word in it is part of the signature of a video', async () => {
+  const cwd = scratch({ 'scene.ts': "/** wide */ export { fire as default } from 'ledloom/effects';" });
+  expect(await ledloom(['render', 'scene.ts', '--duration', '0'], { cwd })).toMatchObject({ code: 0 });
+});
+
 it('says how to convert a HEIC photo that it skips in a folder', async () => {
   const cwd = scratch({ 'photos/1.HEIC': '\0\0\0\x10ftypheic\0\0\0\0', 'photos/2.gif': dot(1) });
   expect(await ledloom(['render', 'photos', '--trace', 't.jsonl'], { cwd })).toMatchObject({

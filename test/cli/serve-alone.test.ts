@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, symlinkSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join, resolve } from 'node:path';
 import { describe, expect, it } from 'vitest';
@@ -14,14 +14,15 @@ const stateOf = (more: object) => JSON.stringify({ version: 1, on: true, values:
 const read = (cwd: string, name = 'state.json') => readFileSync(join(cwd, name), 'utf8');
 
 describe('a sign lights', () => {
-  it.skipIf(!existsSync('/dev/full'))('on a full disk, and saves once there is room', async () => {
+  it('on a disk that refuses writes, and saves once it takes them', async () => {
     const cwd = withState(`\uFEFF${stateOf({ values: { load: 0.5 } })}`);
-    symlinkSync('/dev/full', join(cwd, '.state.json.part'));
+    // A folder in the place of the draft makes every save fail, even for root.
+    mkdirSync(join(cwd, '.state.json.part'));
     const { shows, state, call } = await startServe(args, { cwd });
     await shows('########');
     expect((await state()).faults).toEqual([expect.stringContaining('not being saved')]);
     expect((await call('PUT /api/pages/a', 'Hi')).status).toBe(507);
-    rmSync(join(cwd, '.state.json.part'));
+    rmSync(join(cwd, '.state.json.part'), { recursive: true });
     await until(async () => expect((await state()).faults).toEqual([]));
     expect(JSON.parse(read(cwd)).pages).toEqual([{ name: 'a', body: { text: 'Hi' } }]);
   });

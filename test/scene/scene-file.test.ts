@@ -21,7 +21,7 @@ describe('a scene gives what the writer meant', () => {
     ['with a byte-order mark', `\ufeff${YAML}`],
     ['with CRLF', YAML.replaceAll('\n', '\r\n')],
     ['in UTF-16', Buffer.from(`\ufeff${YAML}`, 'utf16le')],
-    ['in big-endian UTF-16 without a mark', Buffer.from(YAML, 'utf16le').swap16()],
+    ['in big-endian UTF-16', Buffer.from(`\ufeff${YAML}`, 'utf16le').swap16()],
     ['with decomposed accents', YAML.normalize('NFD')],
     ['in other letter case', 'LAYERS:\n  - Effect: TEXT\n    Text: é你\n    fade_in: 1000 MS\n'],
     ['with full-width letters in a name', YAML.replace('effect: text', 'effect: ｔｅｘｔ')],

@@ -1,10 +1,8 @@
 import { firstLineOf } from '../../base/errors.js';
-import { startsLikeVideo } from '../../base/video-files.js';
+import { fileTypeOf, isVideoType } from '../../base/file-types.js';
 import { ImageProblem, cutOff } from './problem.js';
 
 const TO_PNG = 'Export it as a PNG.';
-/** Of the formats built on MP4's boxes, all but AVIF and those named below are videos. */
-const OTHER_MP4 = /^.{4}ftyp(?!.*avi[fs])/s;
 
 type Unread = readonly [name: string, fix: string];
 
@@ -15,36 +13,43 @@ export function unread([name, fix]: Unread): string {
   return `this is ${name}, which ledloom does not read. ${fix}`;
 }
 
-/** What people bring that ledloom does not read: how it starts, what it is, and what to do. */
-const UNREAD_FORMATS: readonly (readonly [signature: RegExp, ...Unread])[] = [
-  [
-    /^.{4}ftyp(he[iv][cxms]|m[is]f1(?!.*avi[fs]))/s,
+const RAW_PHOTO: Unread = ["a camera's raw file", 'Export it as a JPEG.'];
+const JPEG_2000: Unread = ['a JPEG 2000 image', TO_PNG];
+
+/** Formats that people bring and ledloom does not read, by the extension that the package file-type gives them. */
+const UNREAD_TYPES: Readonly<Partial<Record<string, Unread>>> = {
+  heic: [
     'a HEIC photo',
     'Convert it with "heif-convert photo.heic photo.jpg" (from libheif-examples), or export it as a JPEG.',
   ],
-  [/^(.{4}ftypcrx |FUJIFILM|IIRO|IIU\0)/s, "a camera's raw file", 'Export it as a JPEG.'],
-  [/^(\xff\n|.{4}JXL )/s, 'a JPEG XL image', TO_PNG],
-  [/^(\xffO\xffQ|.{4}jP {2})/s, 'a JPEG 2000 image', TO_PNG],
-  [/^.{4}\xe0\xa5/s, 'an Aseprite document', 'Export it as a GIF, or as a sprite sheet with JSON Data.'],
-  [/^8BPS/, 'a Photoshop document', TO_PNG],
-  [/^gimp xcf/, 'a GIMP document', TO_PNG],
-  [/^%PDF/, 'a PDF', TO_PNG],
-  [/^RIVE/, 'a Rive animation', 'Export it as a GIF or an MP4.'],
-  [
-    /^PK[^ -~]{2}/,
-    'a ZIP archive, such as a dotLottie or a Krita document',
-    'Unpack it, or export a PNG or a GIF.',
-  ],
-  [/^P7\s/, 'a PAM image', TO_PNG],
+  cr3: RAW_PHOTO,
+  orf: RAW_PHOTO,
+  raf: RAW_PHOTO,
+  rw2: RAW_PHOTO,
+  jxl: ['a JPEG XL image', TO_PNG],
+  j2c: JPEG_2000,
+  jp2: JPEG_2000,
+  psd: ['a Photoshop document', TO_PNG],
+  xcf: ['a GIMP document', TO_PNG],
+  pdf: ['a PDF', TO_PNG],
+  zip: ['a ZIP archive, such as a dotLottie or a Krita document', 'Unpack it, or export a PNG or a GIF.'],
+};
+
+/** More such formats, which file-type does not know, by how they start. */
+const UNREAD_SIGNATURES: readonly (readonly [RegExp, Unread])[] = [
+  [/^.{4}\xe0\xa5/s, ['an Aseprite document', 'Export it as a GIF, or as a sprite sheet with JSON Data.']],
+  [/^RIVE/, ['a Rive animation', 'Export it as a GIF or an MP4.']],
+  [/^P7\s/, ['a PAM image', TO_PNG]],
 ];
 
 /** Why an image did not load, and what to do, to be put after its name. */
-export function explain(cause: unknown, bytes: Buffer): string {
-  const head = bytes.toString('latin1', 0, 40);
-  const known = UNREAD_FORMATS.find(([signature]) => signature.test(head));
-  if (known) return unread([known[1], known[2]]);
-  if (OTHER_MP4.test(head) || (startsLikeVideo(head) && !/avi[fs]/.test(head)))
-    return 'this is a video, and not an image. Play it with the video effect.';
+export async function explain(cause: unknown, bytes: Buffer): Promise<string> {
+  const head = bytes.toString('latin1', 0, 8);
+  const type = await fileTypeOf(bytes);
+  const format =
+    UNREAD_SIGNATURES.find(([signature]) => signature.test(head))?.[1] ?? (type && UNREAD_TYPES[type.ext]);
+  if (format) return unread(format);
+  if (type && isVideoType(type)) return 'this is a video, and not an image. Play it with the video effect.';
   return cause instanceof ImageProblem ? cause.message : explainDecoderError(cause, head);
 }
 

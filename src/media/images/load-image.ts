@@ -148,7 +148,7 @@ async function decode(
   } catch (cause) {
     throw cause instanceof InputError
       ? cause
-      : new InputError(`${name}: ${explain(cause, bytes)}`, { cause });
+      : new InputError(`${name}: ${await explain(cause, bytes)}`, { cause });
   }
 }
 

@@ -1,12 +1,12 @@
 import { VirtualTimeScheduler } from 'rxjs';
 import { beforeEach, expect, it, onTestFinished, vi } from 'vitest';
 import { Faults } from '../../server/remote/faults.js';
-import { Keeper } from '../../server/remote/keeper.js';
+import { StateSaver } from '../../server/remote/state-saver.js';
 import { StateFile } from '../../server/remote/state-file.js';
 
-let keeper, faults, restored, answer, write;
+let saver, faults, restored, answer, write;
 
-/** What a call gives once the keeper's patience is over. */
+/** What a call gives once the disk has timed out. */
 async function afterWaiting(call: Promise<unknown>) {
   const outcome = call.catch((error) => error.message);
   await vi.advanceTimersByTimeAsync(10_000);
@@ -21,13 +21,13 @@ beforeEach(() => {
   write = vi.spyOn(StateFile.prototype, 'write').mockResolvedValue();
   [faults, restored] = [new Faults(() => undefined), []];
   const sign = { current: () => ({}), restore: async (saved) => void restored.push(saved) };
-  keeper = new Keeper('state.json', sign, faults, new VirtualTimeScheduler());
+  saver = new StateSaver('state.json', sign, faults, new VirtualTimeScheduler());
 });
 
 it('a disk that hangs at the start is reported, and what it gives later is taken on before a save', async () => {
-  expect(await afterWaiting(keeper.open())).toBeUndefined();
+  expect(await afterWaiting(saver.open())).toBeUndefined();
   expect(faults.all).toEqual([expect.stringContaining('has not answered')]);
-  const saving = keeper.save();
+  const saving = saver.save();
   answer({ saved: 'the state' });
   await saving;
   expect([restored, faults.all]).toEqual([['the state'], []]);
@@ -35,8 +35,8 @@ it('a disk that hangs at the start is reported, and what it gives later is taken
 
 it('saves on a disk that hangs are refused in time, and do not pile up', async () => {
   for (let count = 0; count < 5; count++)
-    expect(await afterWaiting(keeper.save())).toContain('has not answered');
+    expect(await afterWaiting(saver.save())).toContain('has not answered');
   answer({});
-  await keeper.save();
+  await saver.save();
   expect([write.mock.calls.length, faults.all]).toEqual([2, []]);
 });

@@ -10,18 +10,18 @@ import { type Saved, StateFile } from './state-file.js';
 /** After a burst of this many, small changes are saved once in each interval, to spare an SD card. */
 const SAVES = [5, 30_000] as const;
 const RETRY_INTERVAL = 5000;
-/** A dying card, or a network's disk, may take for ever. Nobody waits longer than this many real ms for it. */
-const PATIENCE = 10_000;
+/** A failing SD card or a network disk may never answer. Callers wait at most this many real ms. */
+const DISK_TIMEOUT = 10_000;
 
-/** The sign whose state is kept. */
-export interface Kept {
+/** The sign whose state is saved. */
+export interface StateOwner {
   current(): Saved;
-  /** Takes on what was saved. What has been set since the start wins. */
+  /** Applies the saved state. What has been set since the start wins. */
   restore(saved: Saved): Promise<void>;
 }
 
-/** Keeps a sign's state in a file, through any trouble with the disk: that is reported, and tried again. */
-export class Keeper {
+/** Saves a sign's state in a file. A disk error is reported as a fault, and the save is retried. */
+export class StateSaver {
   private readonly file: StateFile;
   private readonly saves = new CommandQueue();
   private readonly subscriptions: Subscription[] = [];
@@ -33,7 +33,7 @@ export class Keeper {
 
   constructor(
     private readonly name: string,
-    private readonly sign: Kept,
+    private readonly sign: StateOwner,
     private readonly faults: Faults,
     private readonly scheduler: SchedulerLike,
   ) {
@@ -43,7 +43,7 @@ export class Keeper {
   /** What the file has at the start, if it can be read. It rejects only if another sign has the file. */
   async open(): Promise<Saved | undefined> {
     const reading = this.saves.run(() => this.read());
-    return this.inTime(reading).catch((error: unknown) => {
+    return this.withTimeout(reading).catch((error: unknown) => {
       if (this.saves.pending.length > 0) this.restoreLater(reading);
       if (error instanceof CannotRun) throw error;
       this.fail(error);
@@ -51,14 +51,14 @@ export class Keeper {
     });
   }
 
-  /** Lets go of the file as it is, for a sign that did not start. */
+  /** Unlocks the file without saving, for a sign that did not start. */
   async abandon(): Promise<void> {
     this.isClosed = true;
     this.retry?.unsubscribe();
     await this.file.close();
   }
 
-  /** Saves soon after each change. What it gives reports one more, and settles when that is saved or has to wait. */
+  /** Saves after each change, at a limited rate. Returns a function that reports a change, and waits for the latest save. */
   follow(changes$: Observable<void> = new Subject()): () => Promise<void> {
     const reported$ = new Subject<void>();
     const saves$ = reported$.pipe(limitedBy(new TokenBucket(...SAVES, this.scheduler)));
@@ -77,8 +77,6 @@ export class Keeper {
   /** Settles once the state, as it is when its turn comes, is on the disk. */
   async save(): Promise<void> {
     this.nextSave ??= this.saves.run(async () => {
-      // Lets the promise be stored first.
-      await Promise.resolve();
       this.nextSave = undefined;
       if (this.isClosed) return;
       try {
@@ -92,7 +90,7 @@ export class Keeper {
         throw error;
       }
     });
-    await this.inTime(this.nextSave);
+    await this.withTimeout(this.nextSave);
   }
 
   saveOrReport(): Promise<void> {
@@ -105,9 +103,11 @@ export class Keeper {
     await this.abandon();
   }
 
-  private async inTime<T>(work: Promise<T>): Promise<T> {
-    if (await settlesWithin(work, PATIENCE)) return work;
-    const error = new Error(`${this.name}: the disk has not answered for ${PATIENCE / 1000} s. Check it.`);
+  private async withTimeout<T>(work: Promise<T>): Promise<T> {
+    if (await settlesWithin(work, DISK_TIMEOUT)) return work;
+    const error = new Error(
+      `${this.name}: the disk has not answered for ${DISK_TIMEOUT / 1000} s. Check it.`,
+    );
     this.fail(error);
     throw error;
   }
