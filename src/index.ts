@@ -1,3 +1,5 @@
+import { refuseOldNode } from './base/node-version.js';
+
 // Displays
 export { openDisplay } from './display/wall.js';
 export type { Display, DisplayBus, DisplayEvent, OutputEvent } from './display/display.js';
@@ -118,3 +120,6 @@ export { ProtocolError, type EmulatedChip, type EmulatorOptions } from './emulat
 // Errors
 export { HardwareError, InputError } from './base/errors.js';
 export { LayerError } from './timeline/effect/layer-error.js';
+
+// On an unsupported Node, the import fails with a clear message. Otherwise fonts would fail later, with a misleading one.
+refuseOldNode();

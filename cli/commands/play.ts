@@ -58,7 +58,7 @@ async function play(
   run.onExit(progress.finish);
   const started = run.load(load, watch ? () => logReload(load()) : undefined).finally(progress.finish);
   const finished = started.then(() => {
-    followValues(flags, liveInputs);
+    followValues(flags, liveInputs, player);
     return player?.finished;
   });
   await Promise.race([finished, run.interrupted]);

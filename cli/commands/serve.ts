@@ -74,7 +74,7 @@ async function serve(inputs: readonly string[], flags: Flags, run: LiveRun): Pro
   if (!hasInput)
     console.log('There is no input, so the display is dark until it has a page or a notification.');
   if (mqtt) link = new (await import('../../server/mqtt/link.js')).MqttLink(remote, { ...mqtt, log });
-  followValues(flags, liveInputs);
+  followValues(flags, liveInputs, remote.show.player);
   await Promise.race([run.interrupted, remote.show.player.finished]);
 }
 

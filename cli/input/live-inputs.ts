@@ -47,10 +47,18 @@ export function liveInputsFrom(flags: Flags, { declares = false } = {}): LiveInp
   };
 }
 
-/** Follows `--values -`, if it is given. Call once the scene has declared its values. */
-export function followValues(flags: Flags, { values }: LiveInputs): void {
+/**
+ * Follows `--values -`, if it is given. Call once the scene has declared its values. A player that has stopped
+ * declares none any more, so lines that are read after that are dropped.
+ */
+export function followValues(
+  flags: Flags,
+  { values }: LiveInputs,
+  player?: { readonly isStopped: boolean },
+): void {
   if (!flags.values) return;
   followLines((line, where) => {
+    if (player?.isStopped) return;
     try {
       if (line.trim() !== '') values.set(parseValues(line));
     } catch (error) {

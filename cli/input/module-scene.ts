@@ -31,7 +31,7 @@ export async function loadModuleScene(
     fsCache: false,
     interopDefault: false,
   });
-  const reportImports = fileReads.hasSubscribers ? importAfresh() : undefined;
+  const reportImports = fileReads.hasSubscribers ? await importAfresh() : undefined;
   const cache = {};
   let scene: unknown;
   try {

@@ -5,7 +5,7 @@ import { expect, it } from 'vitest';
 import { demo } from '../../cli/demo.js';
 import { drawMatrix } from '../../cli/terminal/matrix.js';
 import { refuseOldNode } from '../../src/base/node-version.js';
-import { CAT, ledloom, startLedloom } from '../support/command.js';
+import { CAT, ledloom, startLedloom, startNode } from '../support/command.js';
 import { playing } from '../support/virtual-display.js';
 import { scratch } from '../support/scratch.js';
 import { staged } from '../support/stage.js';
@@ -105,6 +105,21 @@ it('a refresh too quick to carry out is refused', async () => {
   expect((await ledloom(['render', '--refresh', '0.001ms'])).stderr).toContain('0, or 1ms or more');
 });
 
-it('an old Node is told which it takes', () => {
-  expect(() => refuseOldNode('18.19.0')).toThrow('needs Node 20.19 or later, and this is 18.19.0');
+it.each(['18.19.0', '20.18.3', '21.7.3', '22.11.0'])(
+  'Node %s is refused, and told which versions work',
+  (version) => {
+    expect(() => refuseOldNode(version)).toThrow(
+      `22.12 or later, or Node 20 from 20.19 on, and this is ${version}`,
+    );
+  },
+);
+
+it('the library refuses such a Node when it is imported', async () => {
+  const code =
+    "Object.defineProperty(process.versions, 'node', { value: '22.11.0' }); await import('ledloom');";
+  expect((await startNode(['--input-type=module', '-e', code]).ended).stderr).toContain('this is 22.11.0');
+});
+
+it.each(['20.19.0', '22.12.0', '23.0.0', '26.1.0'])('Node %s is accepted', (version) => {
+  expect(() => refuseOldNode(version)).not.toThrow();
 });

@@ -16,6 +16,24 @@ describe('values from the command line', () => {
     expect((await run.stop()).stderr.match(/input:\d: .*skipped/g)).toHaveLength(3);
   });
 
+  it('are dropped without a complaint if they are read after the run has ended', async () => {
+    // The line arrives while the scene is being released, as a slow pipe's may.
+    const scene = `
+      import { layer } from 'ledloom';
+      import { solid } from 'ledloom/effects';
+      import { Observable } from 'rxjs';
+      const grey = new Observable((subscriber) => {
+        subscriber.next(255);
+        return () => process.stdin.push('load=1\\n');
+      });
+      export default layer(solid(grey), { values: { load: 0 } });`;
+    const args = ['play', 'scene.js', '--values', '-', '--duration', '20ms'];
+    expect(await ledloom(args, { cwd: scratch({ 'scene.js': scene }) })).toMatchObject({
+      code: 0,
+      stderr: '',
+    });
+  });
+
   it('are set by --value in render, which refuses one that the scene lacks', async () => {
     const cwd = scratch({ 'scene.yaml': METER });
     const bytesWith = async (value) =>

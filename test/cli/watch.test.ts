@@ -66,6 +66,9 @@ it("reloads a module's helpers of any kind, and has the old module clean up", as
   player.save('inner.cjs', "module.exports = '++#';");
   await player.says('#++#.');
   expect(player.output.stdout.match(/disposed of .*/g)).toEqual(['disposed of #+#']);
+  player.save('helper.mjs', "export const marks = '#+++#';");
+  await player.says('#+++#.');
+  expect(player.output.stderr).not.toContain('Warning');
 });
 
 it('loads one at a time, and once for a burst of saves', async () => {
