@@ -1,12 +1,18 @@
 import type * as Commander from 'commander';
 import { requireNow, version } from '../src/base/require.js';
+import { boardsCommand } from './commands/boards.js';
+import { doctorCommand } from './commands/doctor.js';
+import { effectsCommand } from './commands/effects.js';
+import { exportCommand } from './commands/export.js';
 import { playCommand } from './commands/play.js';
+import { renderCommand } from './commands/render.js';
+import { tuneCommand } from './commands/tune.js';
 import { type Flags, collect, withDisplayFlags, withSceneFlags } from './flags.js';
 
 // An import would first have Node scan the library for its exports.
 const { Command, CommanderError, Option } = requireNow('commander') as typeof Commander;
 
-/** Each but `play` loads its code only when it runs. */
+/** `preview` and `serve` are imported when they run, because they bring in Node's HTTP and TLS. */
 const COMMANDS: Readonly<Record<string, (command: Commander.Command) => unknown>> = {
   play: (command) =>
     withSceneFlags(command)
@@ -20,9 +26,7 @@ const COMMANDS: Readonly<Record<string, (command: Commander.Command) => unknown>
       .option('-o, --output <FILE>', 'write what the emulator showed as .gif, .webp or .png')
       .option('--at <TIME:NAME=VALUE>', 'set a live value at a time; can be repeated', collect)
       .addOption(new Option('--sheet [N]', 'make the .png a contact sheet of N moments').preset('24'))
-      .action(async (inputs: string[], flags: Flags) =>
-        (await import('./commands/render.js')).renderCommand(inputs, flags),
-      ),
+      .action(renderCommand),
 
   export: (command) =>
     withSceneFlags(command)
@@ -34,9 +38,7 @@ const COMMANDS: Readonly<Record<string, (command: Commander.Command) => unknown>
         collect,
       )
       .option('--arduino', 'plan for Wire: --max-write 32 --bus-speed 273000 --bus-gap 20')
-      .action(async (inputs: string[], flags: Flags) =>
-        (await import('./commands/export.js')).exportCommand(inputs, flags),
-      ),
+      .action(exportCommand),
 
   preview: (command) =>
     withSceneFlags(command)
@@ -50,7 +52,7 @@ const COMMANDS: Readonly<Record<string, (command: Commander.Command) => unknown>
 
   serve: (command) =>
     withSceneFlags(command)
-      .description('play for good, and take values, pages and notifications over HTTP and MQTT')
+      .description('run as a service, and take values, pages and notifications over HTTP and MQTT')
       .option('--watch', 'reload when a file is saved')
       .option('--port <N>', 'the port, 0 for any (default: 7673)')
       .option('--host <ADDRESS>', 'where to listen (default: 127.0.0.1); another needs a token')
@@ -74,15 +76,13 @@ const COMMANDS: Readonly<Record<string, (command: Commander.Command) => unknown>
       .description('list the effects, or the options of one')
       .argument('[NAME]', 'an effect, or "layer"')
       .option('--json', 'print JSON')
-      .action(async (name: string | undefined, flags: Flags) =>
-        (await import('./commands/effects.js')).effectsCommand(name, flags),
-      ),
+      .action(effectsCommand),
 
   boards: (command) =>
     command
       .description('list the boards that --board knows')
       .option('--json', 'print JSON')
-      .action(async (flags: Flags) => (await import('./commands/boards.js')).boardsCommand(flags)),
+      .action(boardsCommand),
 
   doctor: (command) =>
     withDisplayFlags(command)
@@ -91,15 +91,13 @@ const COMMANDS: Readonly<Record<string, (command: Commander.Command) => unknown>
       .option('--loop <N>', 'how many times to show it, or "forever"')
       .option('--duration <TIME>', 'stop showing it after this long')
       .option('--json', 'print JSON')
-      .action(async (flags: Flags) => (await import('./commands/doctor.js')).doctorCommand(flags)),
+      .action(doctorCommand),
 
   tune: (command) =>
     withSceneFlags(command)
       .description('tell how fast a scene can play, and what to change')
       .option('--json', 'print JSON')
-      .action(async (inputs: string[], flags: Flags) =>
-        (await import('./commands/tune.js')).tuneCommand(inputs, flags),
-      ),
+      .action(tuneCommand),
 };
 
 /** Runs the command line, and says whether it was well formed. Commander has printed why not. */

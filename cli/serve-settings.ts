@@ -2,6 +2,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { unescape } from 'node:querystring';
 import { createSecureContext } from 'node:tls';
 import { isLoopback } from '../server/guard.js';
+import { DISCOVERY_MODES, USUAL_PREFIX } from '../server/mqtt/discovery.js';
 import type { MqttSetup } from '../server/mqtt/link.js';
 import { firstLineOf } from '../src/base/errors.js';
 import { identityOfFile } from '../src/base/file-identity.js';
@@ -91,7 +92,7 @@ export async function mqttFrom(flags: Flags): Promise<Omit<MqttSetup, 'log'> | u
     name,
     groups: [...new Set([EVERYONE, ...group])].filter((each) => each !== name),
     login: { username, password, ca, cert, key },
-    discovery: await discoveryFrom(flags),
+    discovery: discoveryFrom(flags),
   };
 }
 
@@ -109,8 +110,7 @@ function checkKeyPair(cert: Buffer | undefined, key: Buffer | undefined): void {
   }
 }
 
-async function discoveryFrom(flags: Flags): Promise<MqttSetup['discovery']> {
-  const { DISCOVERY_MODES, USUAL_PREFIX } = await import('../server/mqtt/discovery.js');
+function discoveryFrom(flags: Flags): MqttSetup['discovery'] {
   const { discoveryPrefix: prefix = USUAL_PREFIX } = flags;
   if (!/^[^/+#\s]+(\/[^/+#\s]+)*$/.test(prefix))
     throw new InputError(

@@ -31,6 +31,8 @@ async function showPreview(inputs: readonly string[], flags: Flags, run: LiveRun
     console.log('It has no password: whoever can reach that address can control the display.');
   const { error } = preview.pageState;
   if (error) log(error);
-  followValues(flags, liveInputs);
+  const playing = { isStopped: false };
+  run.onExit(() => (playing.isStopped = true));
+  followValues(flags, liveInputs, playing);
   await run.interrupted;
 }

@@ -1,5 +1,6 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { builtInEffects } from '../../effects/index.js';
 import { decoderFor } from '../../src/base/decode-text.js';
 import { InputError } from '../../src/base/errors.js';
 import {
@@ -13,7 +14,6 @@ import { fileError, fileReads, readHead } from '../../src/base/files.js';
 import { pictureKindOf } from '../../src/base/json-files.js';
 import { findName, listOf } from '../../src/base/words.js';
 import { log } from '../terminal/log.js';
-import { allEffects } from './all-effects.js';
 
 /** How the JSON of a sheet mostly starts, which tells even a broken one. A scene's `frames` are numbers. */
 const SHEET_SIGNATURE = /^\s*\{\s*"(frames|textures)"\s*:\s*(\[\s*)?\{/;
@@ -36,8 +36,8 @@ export async function findInputs(inputs: readonly string[]): Promise<InputFile[]
 
 async function filesIn(input: string): Promise<InputFile[]> {
   const stats = await stat(input).catch(() => undefined);
-  const effectNames = stats ? [] : (await allEffects()).map(({ definition }) => definition.name);
-  if (findName(input, effectNames)) {
+  const effectNames = builtInEffects.map(({ definition }) => definition.name);
+  if (!stats && findName(input, effectNames)) {
     throw new InputError(`${input}: no such file or folder. For the effect, write --effect ${input}.`);
   }
   if (!stats?.isDirectory()) return [{ file: input, kind: await kindOf(input), isListed: false }];
@@ -86,9 +86,13 @@ async function kindOf(file: string): Promise<InputFile['kind']> {
   }
 }
 
+/** GIF, PNG and JPEG. They are recognised without file-type, which takes about 25 ms to load. */
+const COMMON_IMAGE = /^(GIF8|\x89PNG|\xff\xd8)/;
+
 /** Downloads are often misnamed, and `.ts` and `.mts` are the endings of both TypeScript and MPEG transport streams. */
 async function hasVideoContent(file: string): Promise<boolean> {
   const head = readHead(file, SAMPLE_BYTES);
+  if (COMMON_IMAGE.test(head.toString('latin1', 0, 4))) return false;
   // Text is not asked about, since a word such as "wide" in a comment can match QuickTime's signature.
   const type = head.includes(0) ? await fileTypeOf(head) : undefined;
   return type !== undefined && isVideoType(type);

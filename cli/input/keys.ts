@@ -1,6 +1,5 @@
-import type * as Readline from 'node:readline';
+import { type Key, emitKeypressEvents } from 'node:readline';
 import type { Subject } from 'rxjs';
-import { requireNow } from '../../src/base/require.js';
 import { Observable } from '../../src/base/rxjs.js';
 
 const BROWSER_NAMES: Readonly<Record<string, string | undefined>> = {
@@ -17,7 +16,7 @@ const BROWSER_NAMES: Readonly<Record<string, string | undefined>> = {
 
 /** The keys in `pressed$`. While a scene listens to them, those of standard input go there too. */
 export function keysWithTerminal(pressed$: Subject<string>): Observable<string> {
-  const onKey = (character: string | undefined, { name = '', ctrl }: Readline.Key): void => {
+  const onKey = (character: string | undefined, { name = '', ctrl }: Key): void => {
     // A raw terminal no longer does this itself.
     if (ctrl && name === 'c') return void process.kill(process.pid, 'SIGINT');
     const key = BROWSER_NAMES[name] ?? (ctrl ? undefined : character);
@@ -26,10 +25,7 @@ export function keysWithTerminal(pressed$: Subject<string>): Observable<string> 
   const listen = (isOn: boolean): void => {
     const { stdin } = process;
     if (stdin.isTTY) stdin.setRawMode(isOn);
-    if (isOn)
-      (requireNow('node:readline') as typeof Readline).emitKeypressEvents(
-        stdin.on('keypress', onKey).resume(),
-      );
+    if (isOn) emitKeypressEvents(stdin.on('keypress', onKey).resume());
     else stdin.off('keypress', onKey).pause();
   };
   return new Observable((subscriber) => {

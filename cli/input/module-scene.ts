@@ -1,8 +1,10 @@
 import { resolve } from 'node:path';
 import type { Subscription } from 'rxjs';
+import * as effects from '../../effects/index.js';
 import { decodeText } from '../../src/base/decode-text.js';
 import { InputError, messageOf } from '../../src/base/errors.js';
 import { fileReads, readSource } from '../../src/base/files.js';
+import * as ledloom from '../../src/index.js';
 import type { Effect, SceneInputs } from '../../src/index.js';
 import { isEffect } from '../../src/timeline/effect/effect.js';
 import { importAfresh } from './import-afresh.js';
@@ -21,8 +23,8 @@ export async function loadModuleScene(
   const { createJiti } = await import('jiti');
   // The module gets this very ledloom and its RxJS, so it runs from any folder with nothing installed.
   const virtualModules = {
-    ledloom: await import('../../src/index.js'),
-    'ledloom/effects': await import('../../effects/index.js'),
+    ledloom,
+    'ledloom/effects': effects,
     rxjs: await import('rxjs'),
   };
   const jiti = createJiti(filename, {

@@ -1,17 +1,17 @@
 import { basename } from 'node:path';
-import { image } from '../../effects/image.js';
-import { text } from '../../effects/text.js';
+import { builtInEffects, image, text } from '../../effects/index.js';
 import { InputError, at } from '../../src/base/errors.js';
 import { Subscription } from '../../src/base/rxjs.js';
 import { findName } from '../../src/base/words.js';
-import { type Effect, type EffectType, loadSceneFile, sequence, slideshow, stack } from '../../src/index.js';
+import { type Effect, loadSceneFile, sequence, slideshow, stack } from '../../src/index.js';
 import { readFields } from '../../src/options/fields.js';
 import { layerFrom, writtenLayer } from '../../src/scene/assignments.js';
 import { slideshowFields } from '../../src/timeline/switching/slideshow.js';
+import { demo } from '../demo.js';
 import { type Flags, readFlag } from '../flags.js';
-import { allEffects } from './all-effects.js';
 import { type InputFile, findInputs } from './find-inputs.js';
 import type { LiveInputs } from './live-inputs.js';
+import { loadModuleScene } from './module-scene.js';
 import { allLines, latestLine } from './standard-input.js';
 
 /** How long a still stays when several inputs play in turn. */
@@ -41,8 +41,7 @@ export async function sceneFrom(
   }: { live: boolean; owner?: Subscription; liveInputs: LiveInputs },
 ): Promise<Effect> {
   const { values, keys$, presetNames } = liveInputs;
-  const moduleOf = async (file: string): Promise<Effect> =>
-    (await import('./module-scene.js')).loadModuleScene(file, { values, keys$ }, owner);
+  const moduleOf = (file: string): Promise<Effect> => loadModuleScene(file, { values, keys$ }, owner);
   const scene = await assemble(inputs, flags, live, moduleOf);
   if (presetNames.length === 0) return scene;
   return {
@@ -86,13 +85,8 @@ async function assemble(
     );
   }
 
-  const isPlain =
-    (effect ?? flags.listen) === undefined &&
-    settings.length === 0 &&
-    files.every(({ kind }) => kind === 'image');
-  const effects = isPlain ? [text, image] : await allEffects();
   const layerOf = (texts: Record<string, string | undefined>, given: readonly string[]): Effect =>
-    layerFrom(texts, given, effects);
+    layerFrom(texts, given, builtInEffects);
   const mediaOf = ({ file: src, kind }: InputFile, given: readonly string[]): Effect =>
     layerOf({ effect: kind, src, name: basename(src), fit }, given);
   const slides = await slidesOf(files, mediaSettings, mediaOf, moduleOf);
@@ -108,8 +102,8 @@ async function assemble(
   }
   if (flags.listen !== undefined)
     layers.push(layerOf({ effect: 'stream', listen: flags.listen }, settingsFor('stream')));
-  if (flags.text !== undefined) layers.push(await textFrom(flags.text, settingsFor('text'), live, effects));
-  return layers.length > 1 ? stack(...layers) : (layers.at(0) ?? (await import('../demo.js')).demo());
+  if (flags.text !== undefined) layers.push(await textFrom(flags.text, settingsFor('text'), live));
+  return layers.length > 1 ? stack(...layers) : (layers.at(0) ?? demo());
 }
 
 function isMedia({ kind }: InputFile): boolean {
@@ -136,7 +130,7 @@ async function slidesOf(
   const slides: (Effect | Effect[])[] = [];
   for (const input of files) {
     const { file, kind } = input;
-    if (kind === 'scene') slides.push(await loadSceneFile(file, await allEffects()));
+    if (kind === 'scene') slides.push(await loadSceneFile(file, builtInEffects));
     else if (kind === 'module') slides.push(await moduleOf(file));
     else if (!isMany) slides.push(mediaOf(input, settings));
     else {
@@ -149,13 +143,8 @@ async function slidesOf(
   );
 }
 
-async function textFrom(
-  words: string,
-  settings: readonly string[],
-  live: boolean,
-  effects: readonly EffectType[],
-): Promise<Effect> {
-  const showing = (line: string): Effect => layerFrom({ effect: 'text', text: line }, settings, effects);
+async function textFrom(words: string, settings: readonly string[], live: boolean): Promise<Effect> {
+  const showing = (line: string): Effect => layerFrom({ effect: 'text', text: line }, settings, [text]);
   if (words !== '-') return showing(words);
   if (live) {
     // Lines that each restarted the scroll would leave nothing of a busy log to read.

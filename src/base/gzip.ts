@@ -1,5 +1,4 @@
-import type * as Zlib from 'node:zlib';
-import { requireNow } from './require.js';
+import { gunzipSync } from 'node:zlib';
 
 export function isGzip(bytes: Buffer): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
@@ -8,7 +7,7 @@ export function isGzip(bytes: Buffer): boolean {
 /** `undefined` if it unpacks to more than `mostBytes`. */
 export function gunzipWithin(bytes: Buffer, mostBytes: number): Buffer | undefined {
   try {
-    return (requireNow('node:zlib') as typeof Zlib).gunzipSync(bytes, { maxOutputLength: mostBytes });
+    return gunzipSync(bytes, { maxOutputLength: mostBytes });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') return undefined;
     throw error;

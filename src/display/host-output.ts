@@ -1,5 +1,5 @@
 import type { SendOptions } from '../network/out/send-options.js';
-import type { Sender } from '../network/out/sender.js';
+import { Sender } from '../network/out/sender.js';
 import { universesOf } from '../network/stream-url.js';
 import type { Output } from './output.js';
 
@@ -21,8 +21,7 @@ export function hostOutput(options: SendOptions): Output {
     color,
     levels,
     keepAlive: KEEP_ALIVE,
-    async open() {
-      const { Sender } = await import('../network/out/sender.js');
+    open() {
       sender = new Sender(options);
     },
     show: (bytes) => sender?.show(bytes),

@@ -1,5 +1,4 @@
 import { InputError, at } from '../base/errors.js';
-import { refuseOldNode } from '../base/node-version.js';
 import { quote } from '../base/words.js';
 import { type Rect, type Size, union } from '../graphics/geometry.js';
 import { regionName } from '../options/compounds.js';
@@ -43,7 +42,6 @@ export function checkDisplay(options: DisplayOptions): DisplayOptions {
 }
 
 export function layOut(options: DisplayOptions): Layout {
-  refuseOldNode();
   const wall = asWall(checkDisplay(options));
   const settings = checkFields(sharedFields, wall, 'display');
   if (wall.tiles.length > MOST_TILES) {

@@ -2,6 +2,7 @@ import { HardwareError, InputError } from '../base/errors.js';
 import { count, spellSpeed } from '../base/words.js';
 import type { Adapter } from '../bus/bus.js';
 import { devicePath } from '../bus/linux/diagnose.js';
+import { inspectLinuxBus, openLinuxBus } from '../bus/linux/linux-bus.js';
 import { describeSlowClock } from '../bus/slow-clock.js';
 import { fastestClockOf, modelOf } from '../chips/catalogue.js';
 import { refuseTooFast } from '../display/conflicts.js';
@@ -60,7 +61,6 @@ export async function examineWiring(
     });
   }
   for (const bus of new Set(tiles.filter(({ emulated }) => !emulated).map((tile) => tile.bus))) {
-    const { inspectLinuxBus } = await import('../bus/linux/linux-bus.js');
     const adapter = await orFault(checks, devicePath(bus), () => inspectLinuxBus(bus));
     if (!adapter) continue;
     const onBus = tiles.filter((tile) => tile.bus === bus);
@@ -78,7 +78,6 @@ export async function examineWiring(
 }
 
 async function probeChip(tile: ChipLayout, force: boolean): Promise<void> {
-  const { openLinuxBus } = await import('../bus/linux/linux-bus.js');
   const bus = await openLinuxBus(tile.bus, [tile], force);
   try {
     const write = async (bytes: Uint8Array): Promise<void> => bus.write(tile, [bytes]);

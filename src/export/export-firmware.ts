@@ -1,6 +1,7 @@
 import type { DisplayOptions } from '../display/options.js';
 import { checkFields } from '../options/fields.js';
 import type { Effect } from '../timeline/effect/effect.js';
+import { compile } from './compile.js';
 import { type ExportOptions, type Firmware, exportFields } from './export-options.js';
 
 /** Compiles a scene into the writes that play it on one bus, as a C header for a microcontroller. */
@@ -10,5 +11,5 @@ export async function exportFirmware(
   options: ExportOptions = {},
 ): Promise<Firmware> {
   const checked = checkFields(exportFields, options, 'export');
-  return (await import('./compile.js')).compile(scene, display, checked);
+  return compile(scene, display, checked);
 }

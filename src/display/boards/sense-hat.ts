@@ -1,6 +1,6 @@
 import { indexOfNearest } from '../../base/numbers.js';
 import type { Output } from '../output.js';
-import type { SenseFramebuffer } from './sense-framebuffer.js';
+import { SenseFramebuffer } from './sense-framebuffer.js';
 
 /** A kernel driver owns its chip, so it is an output and no chip of ledloom's. */
 export const SENSE_HAT = {
@@ -36,7 +36,6 @@ export function senseHatOutput(bus: number): Output {
     name: SENSE_HAT.name,
     shownDuties: values.map((value) => Math.round((KERNEL_GAMMA[value] * 255) / STEPS)),
     async open() {
-      const { SenseFramebuffer } = await import('./sense-framebuffer.js');
       framebuffer = await SenseFramebuffer.open(bus, SENSE_HAT);
     },
     show: (bytes) => framebuffer?.write(bytes.map((duty) => values[duty])),

@@ -1,7 +1,8 @@
 import { HardwareError } from '../../base/errors.js';
-import { after, attempt } from '../../base/pending.js';
-import { type Adapter, type Bus, TransferError } from '../../bus/bus.js';
+import type { Adapter, Bus } from '../../bus/bus.js';
 import { type CostModel, DEFAULT_COST } from '../../bus/cost.js';
+import { openLinuxBus } from '../../bus/linux/linux-bus.js';
+import { mirrored } from '../../bus/mirrored.js';
 import { emulatedBus } from '../../emulator/emulated-bus.js';
 import type { EmulatedChip } from '../../emulator/emulated-chip.js';
 import { refuseTooFast } from '../conflicts.js';
@@ -61,7 +62,6 @@ export async function connect(
       cost: costOf(number, settings),
     };
 
-  const { openLinuxBus } = await import('../../bus/linux/linux-bus.js');
   const real = await openLinuxBus(number, onBus, settings.force);
   try {
     for (const tile of onBus) refuseTooFast(tile, real.adapter.speed ?? 0);
@@ -77,26 +77,6 @@ export async function connect(
     emulated: false,
     cost: costOf(number, settings, real.adapter),
     isClockAssumed: knownSpeedOf(number, settings, real.adapter) === undefined,
-  };
-}
-
-function mirrored(real: Bus, mirror: Bus): Bus {
-  return {
-    adapter: real.adapter,
-    gauge: real.gauge,
-    write: (target, writes) =>
-      attempt(
-        () => after(real.write(target, writes), () => mirror.write(target, writes)),
-        (error) =>
-          after(
-            mirror.write(target, writes.slice(0, error instanceof TransferError ? error.sent : 0)),
-            () => {
-              throw error;
-            },
-          ),
-      ),
-    read: (target, register) => real.read(target, register),
-    close: () => real.close(),
   };
 }
 

@@ -10,6 +10,7 @@ import type { Payer } from '../reservations.js';
 import { SharedLoads } from '../shared-loads.js';
 import { type Steps, atOnce, inPieces } from '../steps.js';
 import { BUILT_IN_NAMES, builtInTypeface } from './built-in/built-in.js';
+import { readFontFile } from './font-file.js';
 import type { TextSpan } from './shaping/clusters.js';
 import type { Typeface } from './face.js';
 import { LIMIT_IN_MEGABYTES, asRefusal, refuseSize } from './font-errors.js';
@@ -87,7 +88,6 @@ async function loadFile(source: FileSource, payer: Payer): Promise<FontFile> {
         throw new InputError(`There is no font ${quote(source)}. Use ${NAMES}, or the path of a font file.`);
       });
       // Most scenes have no font file, and need not load its readers.
-      const { readFontFile } = await import('./font-file.js');
       return inPieces(readFontFile(bytes, { ...charges, name, budget: payer.budget }));
     },
   });

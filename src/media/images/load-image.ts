@@ -12,6 +12,7 @@ import { type Payer, bytesOfPictures } from '../reservations.js';
 import { type Charges, SharedLoads } from '../shared-loads.js';
 import { inPieces } from '../steps.js';
 import type { OpenedImage } from './decoder.js';
+import { openImage } from './open-image.js';
 import { ImageProblem } from './problem.js';
 import { explain } from './explain.js';
 import type { Fit, Framing } from './fit.js';
@@ -108,7 +109,6 @@ async function decode(
 ): Promise<Decoded> {
   const name = nameOf(source);
   const bytes = await readSource(source, FIXED_LIMITS.megabytes);
-  const { openImage } = await import('./open-image.js');
   try {
     const image = await openImage(bytes, source, target, borrow);
     const apart = style.ownSizes ? image.apart : undefined;

@@ -1,4 +1,5 @@
 import type { FileSource } from '../../base/files.js';
+import { openClip } from './open-clip.js';
 import type { VideoClip, VideoSettings, VideoTarget } from './video-clip.js';
 
 /** Opens a video file as a clip that an effect can return or draw. It streams until the stage is put away. */
@@ -8,6 +9,5 @@ export async function loadVideo(
   options: Partial<VideoSettings> = {},
 ): Promise<VideoClip> {
   const { fit, crop, enhance = true, plays = 1, from = 0 } = options;
-  const { openClip } = await import('./open-clip.js');
   return openClip(source, stage, { fit, crop, enhance, plays, from });
 }

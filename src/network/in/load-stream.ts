@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import type { Framebuffer } from '../../graphics/framebuffer.js';
+import { Receiver } from './receiver.js';
 import type { StreamOptions, StreamStage } from './stream-options.js';
 
 /** Listens for DDP or sACN, and gives the clip that draws the newest picture, or nothing while nobody sends. */
@@ -13,7 +14,6 @@ export async function loadStream(
       'Multicast reaches only sACN that listens on every interface. Write sacn://0.0.0.0, or remove multicast.',
     );
   const onChange = stage.liveInput();
-  const { Receiver } = await import('./receiver.js');
   const receiver = new Receiver(options, stage, () => onChange?.());
   if (onChange) await receiver.open();
   else
