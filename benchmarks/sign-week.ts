@@ -4,7 +4,7 @@ import { setImmediate as otherWork, setTimeout as sleep } from 'node:timers/prom
 import { isDeepStrictEqual } from 'node:util';
 import { getHeapCodeStatistics } from 'node:v8';
 import { Subject, VirtualTimeScheduler } from 'rxjs';
-import { collectGarbage } from '../server/collect-garbage.js';
+import { collectGarbage } from './collect-garbage.js';
 import { Refusal } from '../server/guard.js';
 import { MqttLink } from '../server/mqtt/link.js';
 import { Remote } from '../server/remote/remote.js';
@@ -330,12 +330,7 @@ async function keptBytes(): Promise<number> {
 }
 
 function hasWholeBudget({ show: { budget } }: Remote): boolean {
-  try {
-    budget.reserve('All', budget.limits)();
-    return true;
-  } catch {
-    return false;
-  }
+  return budget.total('bytes') === 0 && budget.total('videos') === 0;
 }
 
 /** A week of a sign in virtual time, with random requests, jumps of the date, and faults of the disk and the broker. */

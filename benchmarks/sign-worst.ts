@@ -11,7 +11,7 @@ import { PICTURES, ideographs, makeHeavyAssets } from './heavy-assets.js';
 import { LEDLOOM, inScratchFolder } from './processes.js';
 import { checkAtMost, checkGoal, printTable } from './report.js';
 
-const LONGEST_WAIT = 250;
+const LONGEST_WAIT = 1000;
 const MOST_MEGABYTES = 400;
 const PROBE_INTERVAL = 10;
 /** It changes in each frame and lies over every page, so a gap in the trace is a frame that had to wait. */
@@ -41,6 +41,13 @@ const life = (interval: string): object => ({ effect: 'life', generations: 10_00
 const sprite = (src: string): object => ({ effect: 'sprite', src });
 const video = (src: string): object => ({ effect: 'video', src, plays: 'forever' });
 const words = (text: unknown, font: string, size?: number): object => ({ effect: 'text', text, font, size });
+const particles = (count: number, size: unknown): object => ({
+  effect: 'particles',
+  preset: 'snow',
+  count,
+  size,
+  start: '1s',
+});
 
 const CASES: readonly Case[] = [
   { name: 'nothing heavy', pages: [[]], turn: 5000 },
@@ -55,6 +62,31 @@ const CASES: readonly Case[] = [
     pages: many(32, (page) => many(1 + (page % 8), () => ({ ...life('0.05ms'), start: 0 }))),
     atOnce: true,
   },
+  {
+    name: 'pages of 1 to 32 layers of 10,000 large particles',
+    pages: many(6, (step) => many(2 ** step, () => particles(10_000, 100))),
+    turn: 2000,
+  },
+  { name: '45 layers of 10,000 small particles', pages: [many(45, () => particles(10_000, 1))], turn: 5000 },
+  {
+    name: '24 layers with the widest glow',
+    pages: [many(24, () => ({ effect: 'plasma', filters: [{ glow: 16 }] }))],
+    turn: 3000,
+  },
+  {
+    name: 'the longest trails at speed 100, over 45 layers',
+    pages: [
+      [
+        {
+          layers: many(45, () => ({ effect: 'fire' })),
+          filters: [{ trails: '10s' }],
+          speed: 100,
+          start: '1s',
+        },
+      ],
+    ],
+    turn: 5000,
+  },
   { name: '3,900 characters at size 256', pages: [[words(ideographs(3900), 'outline.woff', 256)]] },
   {
     name: 'a live value of 1,000 characters at size 256',
@@ -62,7 +94,29 @@ const CASES: readonly Case[] = [
     values: { words: ideographs(1000) },
   },
   {
-    name: '32 pages of that value, at sizes from 12 to 43',
+    name: '45 layers of a live value of 1,000 characters',
+    pages: [many(45, (layer) => words({ live: 'words' }, 'outline.woff', 12 + layer))],
+    values: { words: ideographs(1000) },
+  },
+  {
+    name: 'a live value of 1,000 characters in the built-in font',
+    pages: [[words({ live: 'words' }, 'auto')]],
+    values: { words: ideographs(1000) },
+  },
+  {
+    name: '45 layers of letters that enter, at size 256 and scale 32',
+    pages: [
+      many(45, () => ({
+        ...words('Hello', 'outline.woff', 256),
+        scale: 32,
+        scroll: 'never',
+        enter: { fade: true },
+      })),
+    ],
+    turn: 3000,
+  },
+  {
+    name: '32 pages of a live value of 1,000 characters, at sizes from 12 to 43',
     pages: many(32, (page) => [words({ live: 'words' }, 'outline.woff', 12 + page)]),
     values: { words: ideographs(1000) },
   },

@@ -3,7 +3,7 @@ import { getHeapCodeStatistics } from 'node:v8';
 import { type Effect, layer, openDisplay, play, stack } from 'ledloom';
 import { breathe, comet, image, meter, text } from 'ledloom/effects';
 import { Observable, VirtualTimeScheduler, interval, map } from 'rxjs';
-import { collectGarbage } from '../server/collect-garbage.js';
+import { collectGarbage } from './collect-garbage.js';
 import { checkGoal, printTable } from './report.js';
 import { CAT, WORDS } from './scenes.js';
 

@@ -4,6 +4,8 @@ import { seedOption, tintOption, trackTint } from './shared/options.js';
 
 /** The light that a cell leaves in the two generations after it dies. */
 const AFTERGLOW = [0.05, 0.01];
+/** The ms that one cell takes in one generation. */
+const CELL_TIME = 0.00005;
 
 /** Conway's Game of Life, sown afresh at intervals, and whenever it dies out or settles. */
 export const life = defineEffect({
@@ -27,6 +29,8 @@ export const life = defineEffect({
     const goTo = (generation: number): void => {
       const round = generation - (generation % generations);
       if (colony.generation > generation || colony.generation < round) colony.startAt(round);
+      const work = (generation - colony.generation) * stage.width * stage.height * CELL_TIME;
+      stage.budget?.spend('The Game of Life', work, 'Use a longer interval, or fewer generations.');
       while (colony.generation < generation) colony.advance();
     };
     return {

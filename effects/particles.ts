@@ -90,15 +90,18 @@ export const particles = defineEffect({
 
     const count = options.count && stage.track(options.count);
     const usualCount = preset.count(stage);
+    // An easing that overshoots can take keyframes far past the option's limit.
+    const countAt = (time: number): number =>
+      Math.min(count?.at(Math.max(0, time)) ?? usualCount, MOST_PARTICLES);
     const paint = preset.painter({
       ...shared,
       lifetime: options.lifetime ?? preset.lifetime,
       colors: colors ?? (stage.color ? preset.colors : ['white']).map(toColor),
-      countAt: (time) => count?.at(Math.max(0, time)) ?? usualCount,
+      countAt,
     });
     return {
       draw(frame, time) {
-        brush.begin(frame, time);
+        brush.begin(frame, time, countAt(time));
         paint(brush, time);
       },
     };

@@ -1,32 +1,24 @@
-import type { Budget } from '../src/base/budget.js';
-import { settlesWithin } from '../src/base/pending.js';
-import { type Effect, Framebuffer, InputError, type Rect, type Stage } from '../src/index.js';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { oneAtATime, settlesWithin } from '../src/base/pending.js';
+import { type Effect, Framebuffer, type Rect } from '../src/index.js';
 import { loadEffect } from '../src/timeline/layer/layer.js';
 import { Node, type Part } from '../src/timeline/nodes/node.js';
 import type { Probe } from '../src/timeline/nodes/probe.js';
 import { LayerStage } from '../src/timeline/effect/stage.js';
 import { OverBudget, Overrun, type SharedBudget } from './budget.js';
-import { TimeoutError } from './run-with-timeout.js';
+import { RequestBudget } from './request-budget.js';
 
-/** What one request may have. */
-export const LAYER_LIMITS = {
-  /** A row or a column loads its layers twice, and each time counts. */
-  layers: 100,
-  /** The pixels of all layers together, in displays. */
-  area: 50,
-  speed: 100,
-};
-
-/** A layer may keep this many pictures of its size, for its fade, its mask, its transform and its filters. */
-const BYTES_A_PIXEL = 6 * 16;
-/** A slow frame is a strike, one that is cut off three, and a quick one takes one back. A busy machine causes a few. */
+/** A slow frame adds a strike, a very slow one three, and a quick one removes one. A busy machine causes a few. */
 const MOST_STRIKES = 5;
-/** In ms of the content's time: early, but past a start that may show nothing. */
+/** The time of the first trial frame, in ms: early, but past a start that may show nothing. */
 const FIRST_TRIAL = 29.9;
 
+/** Trial frames queue, so that those of many requests do not add up to one long stall. */
+const inTurn = oneAtATime();
+
 /**
- * An effect from a request, held to the budget. What is over it at loading is refused. What overruns later goes
- * blank, and `onOverrun` hears why.
+ * Holds an effect from a request to the limits. If it is over one while it loads, the load fails. If that happens
+ * later, the effect goes blank and `onOverrun` is called.
  */
 export function budgeted(
   effect: Effect,
@@ -38,26 +30,13 @@ export function budgeted(
     name: effect.name,
     async load(given) {
       const stage = LayerStage.of(given);
-      const { subscription } = stage.context;
-      const owner = { place };
+      const budget = new RequestBudget(shared, stage, stage.context.subscription, place);
       let node: BudgetedNode | undefined = undefined;
-      const budget: Budget = {
-        reserve(what, cost, key) {
-          const giveBack = shared.reserve(what, cost, key, owner);
-          const teardown = (): void => {
-            giveBack();
-            subscription.remove(teardown);
-          };
-          subscription.add(teardown);
-          return teardown;
-        },
-        limitTime: (what, work) => shared.limitTime(what, work),
-      };
       const loading = loadEffect(
         effect,
         stage.with({
           budget,
-          onLayer: layerCheck(stage, budget),
+          onLayer: (layer) => budget.addLayer(layer),
           log: {
             ...stage.context.log,
             error: (error) =>
@@ -67,32 +46,15 @@ export function budgeted(
           },
         }),
       );
-      const { loadTime } = shared.limits;
+      const { loadTime, frameTime } = shared.limits;
       if (!(await settlesWithin(loading, loadTime)))
         throw new Overrun(
           `This takes more than ${Math.round(loadTime / 1000)} s to load. Use smaller files.`,
         );
-      node = new BudgetedNode(await loading, shared, onOverrun);
+      node = new BudgetedNode(await loading, budget, frameTime, onOverrun);
       await node.refuseIfSlow(new Framebuffer(stage.width, stage.height));
       return node;
     },
-  };
-}
-
-function layerCheck(display: Stage, budget: Budget): (layer: Stage) => void {
-  let [layers, area] = [0, 0];
-  return ({ width, height, speed }) => {
-    layers++;
-    area += width * height;
-    if (layers > LAYER_LIMITS.layers)
-      throw new InputError(`There are more than ${LAYER_LIMITS.layers} layers. Use fewer.`);
-    if (area > LAYER_LIMITS.area * display.width * display.height)
-      throw new InputError(
-        `The layers cover the display more than ${LAYER_LIMITS.area} times. Use fewer, or smaller regions.`,
-      );
-    if (speed > LAYER_LIMITS.speed)
-      throw new InputError(`The speed is over the limit of ${LAYER_LIMITS.speed}. Lower it.`);
-    budget.reserve('A layer', { bytes: BYTES_A_PIXEL * width * height });
   };
 }
 
@@ -101,15 +63,14 @@ class BudgetedNode extends Node {
   readonly bounds: Rect;
   override readonly isElastic: boolean;
   private strikes = 0;
-  /** Whether its last frame was cut off. */
-  private isTorn = false;
   private overrun: OverBudget | undefined;
-  /** Until it has loaded, an overrun refuses it, and is no news to anyone else. */
+  /** Until the trial frames are over, an overrun fails the load and `onOverrun` is not called. */
   private isAccepted = false;
 
   constructor(
     private readonly content: Node,
-    private readonly budget: SharedBudget,
+    private readonly budget: RequestBudget,
+    private readonly frameTime: number,
     private readonly onOverrun: (error: OverBudget) => void,
   ) {
     super();
@@ -140,24 +101,24 @@ class BudgetedNode extends Node {
 
   paint(frame: Framebuffer, time: number, probe?: Probe): void {
     const { strikes } = this;
-    this.isTorn = true;
-    this.timed(() => {
-      this.content.paint(frame, time, probe);
-      this.isTorn = false;
-    });
+    this.timed(() => this.content.paint(frame, time, probe));
     if (this.strikes === strikes) this.strikes = Math.max(0, strikes - 1);
   }
 
   nextChange(time: number): number {
-    if (this.overrun) return Infinity;
-    return this.isTorn ? time : (this.timed(() => this.content.nextChange(time)) ?? time);
+    return this.timed(() => this.content.nextChange(time)) ?? Infinity;
   }
 
-  /** Draws early frames until one is quick, or it has had its strikes. */
+  /** Draws early frames until one is quick, or the content has too many strikes. */
   async refuseIfSlow(frame: Framebuffer): Promise<void> {
     for (let time = FIRST_TRIAL; !this.isAccepted; time *= 2 / 3) {
       const { strikes } = this;
-      await this.budget.slices.trial(() => this.paint(frame, Math.min(time, this.duration / 2)));
+      await inTurn(async () => {
+        const began = performance.now();
+        this.paint(frame, Math.min(time, this.duration / 2));
+        // A rest of the same length lets frames and waiting requests through.
+        await sleep(performance.now() - began);
+      });
       if (this.overrun) throw this.overrun;
       this.isAccepted = this.strikes <= strikes;
     }
@@ -166,30 +127,34 @@ class BudgetedNode extends Node {
   takeOff(error: OverBudget): void {
     if (this.overrun) return;
     this.overrun = error;
-    // Not in the middle of the frame that it has spoilt.
+    // Deferred, since the listener changes what shows, and a frame is being drawn.
     if (this.isAccepted) queueMicrotask(() => this.onOverrun(error));
   }
 
-  /** Gives nothing for work that is cut off. */
+  /** Returns `undefined` if the content has been taken off. */
   private timed<T>(work: () => T): T | undefined {
     if (this.overrun) return undefined;
-    const { frameTime } = this.budget.limits;
+    this.budget.resetWork();
     const began = { wall: performance.now(), cpu: process.cpuUsage() };
-    let result: T | undefined;
-    let strikes = 1;
     try {
-      result = this.budget.slices.run(work);
+      return work();
     } catch (error) {
-      if (!(error instanceof TimeoutError)) throw error;
-      strikes = 3;
+      if (!(error instanceof OverBudget)) throw error;
+      this.takeOff(error);
+      return undefined;
+    } finally {
+      if (performance.now() - began.wall > this.frameTime)
+        this.strike(process.cpuUsage(began.cpu).user / 1000);
     }
-    if (performance.now() - began.wall <= frameTime) return result;
-    // Time for which the system held the process up is not the content's.
-    if (process.cpuUsage(began.cpu).user / 1000 > frameTime / 2) this.strikes += strikes;
+  }
+
+  /** Goes by CPU time, since a frame that only waited for a busy machine is not the content's fault. */
+  private strike(cpuTime: number): void {
+    const { frameTime } = this;
+    if (cpuTime > frameTime / 2) this.strikes += cpuTime > 2 * frameTime ? 3 : 1;
     if (this.strikes >= MOST_STRIKES)
       this.takeOff(
         new Overrun(`A frame of this takes more than ${Math.round(frameTime)} ms to draw. Make it simpler.`),
       );
-    return result;
   }
 }

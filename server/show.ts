@@ -62,7 +62,7 @@ export class Show {
   readonly changes$ = new Subject<void>();
   /** Says that an effect that the page chose has been too slow, once the input shows in its place. */
   readonly overruns$ = new Subject<string>();
-  readonly budget: SharedBudget = new SharedBudget(() => this.player.wall.scheduler.now());
+  readonly budget = new SharedBudget();
   readonly player: ReloadablePlayer;
   readonly fps: number;
   /** Changes of the scene or the display go through this. */
@@ -82,12 +82,7 @@ export class Show {
     this.fps = playFields.fps.check(options.fps, '--fps');
     this.source = this.input = { scene: BLANK, title };
     this.display = display;
-    this.player = new ReloadablePlayer(
-      display,
-      { ...options, values, stayOpen: true },
-      { chips: 'all' },
-      { mayDraw: () => this.budget.slices.tryFrame() },
-    );
+    this.player = new ReloadablePlayer(display, { ...options, values, stayOpen: true }, { chips: 'all' });
     this.player.wall.trace(setup.onTransfer);
     this.monitor = new Monitor(this.player);
     this.followPlayer();

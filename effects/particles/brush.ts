@@ -1,9 +1,11 @@
-import { type Color, Framebuffer, type Size, type Track, clamp } from '../../src/index.js';
+import { type Color, Framebuffer, type Stage, type Track, clamp } from '../../src/index.js';
 
 /** How steep a particle's edge is. At 1, one that lies between LEDs would be a blur over four most of the time. */
 const SHARPNESS = 2.5;
 /** How far beyond its size a particle's soft edge reaches, in pixels. */
 const FRINGE = 0.5 / SHARPNESS;
+/** The ms that it takes to move a particle, and to paint one of its pixels. */
+const TIMES = { particle: 0.0003, pixel: 0.00003 };
 
 /**
  * Paints particles between pixels. Levels are as the eye sees them, from 0 to 1. A single row or column shows all
@@ -17,16 +19,24 @@ export class Brush {
   private readonly scaleY: number;
 
   constructor(
-    { width, height }: Size,
+    private readonly stage: Stage,
     private readonly sizes: Track<number>,
   ) {
-    this.scaleX = width > 1 ? 1 : 0;
-    this.scaleY = height > 1 ? 1 : 0;
+    this.scaleX = stage.width > 1 ? 1 : 0;
+    this.scaleY = stage.height > 1 ? 1 : 0;
   }
 
-  begin(frame: Framebuffer, time: number): void {
+  /** Starts a frame of about `count` particles. */
+  begin(frame: Framebuffer, time: number, count: number): void {
     this.frame = frame;
     this.size = Math.max(0, this.sizes.at(time));
+    const { width, height, budget } = this.stage;
+    const pixels = Math.min(width, this.size + 1) * Math.min(height, this.size + 1);
+    budget?.spend(
+      'The particles',
+      count * (TIMES.particle + pixels * TIMES.pixel),
+      'Lower their count or size.',
+    );
   }
 
   dot(x: number, y: number, color: Color, level: number, size = this.size): void {

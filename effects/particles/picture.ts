@@ -74,7 +74,7 @@ function scatterer(inner: Clip, flight: Flight, brush: Brush, way: 'burst' | 'ga
   return (frame, time) => {
     picture.clear();
     drawHeld(inner, picture, time);
-    brush.begin(frame, time);
+    brush.begin(frame, time, width * height);
     const { data } = picture;
     const progress = time / lifetime;
     const [originX, originY] = originAt(flight, 0) ?? [centreX, centreY];

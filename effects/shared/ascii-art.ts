@@ -27,10 +27,8 @@ export function parseAsciiArt(
     const width = rows.reduce((widest, row) => Math.max(widest, row.length), 0);
     if (width * rows.length > 2 ** 20)
       throw new InputError('The art of a sprite is over the limit of a million pixels.');
-    const release = stage.budget?.reserve('The art of a sprite', {
-      bytes: width * rows.length * PIXEL_BYTES,
-    });
-    if (release) stage.onStop(release);
+    if (stage.budget)
+      stage.onStop(stage.budget.reserve('The art of a sprite', { bytes: width * rows.length * PIXEL_BYTES }));
     const picture = new Framebuffer(width, rows.length);
     rows.forEach((row, y) =>
       row.forEach((mark, x) => {

@@ -4,6 +4,7 @@ import {
   type Rect,
   type TextBlock,
   type TextCharacter,
+  clamp,
   drawPosed,
 } from '../../src/index.js';
 
@@ -42,6 +43,21 @@ export function drawCharacters(frame: Framebuffer, characters: readonly TextChar
   for (const character of characters) character.draw(frame, 0, 0, color);
 }
 
+/**
+ * The part of a rectangle that reaches the frame when it is moved by `x` and `y`, with a pixel to spare for smooth
+ * sampling. A picture of all of an enlarged character could take gigabytes.
+ */
+export function visiblePart(
+  [left, top, width, height]: Rect,
+  frame: Framebuffer,
+  x: number,
+  y: number,
+): Rect {
+  const [fromX, toX] = [-1, frame.width + 2].map((edge) => clamp(Math.floor(edge - x), left, left + width));
+  const [fromY, toY] = [-1, frame.height + 2].map((edge) => clamp(Math.floor(edge - y), top, top + height));
+  return [fromX, fromY, toX - fromX, toY - fromY];
+}
+
 /** Draws a character moved by `x` and `y`, which need not be whole, at a share of its light. */
 export function stamp(
   frame: Framebuffer,
@@ -54,7 +70,7 @@ export function stamp(
   if (light === 1 && Number.isInteger(x) && Number.isInteger(y)) {
     return character.draw(frame, x, y, paint.color, paint);
   }
-  const [left, top, width, height] = character.ink;
+  const [left, top, width, height] = visiblePart(character.ink, frame, x, y);
   const picture = new Framebuffer(width, height);
   character.draw(picture, -left, -top, paint.color, paint);
   for (let index = 0; index < picture.data.length; index++) picture.data[index] *= light;

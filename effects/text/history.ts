@@ -10,6 +10,8 @@ export interface Version<T> {
 export type History<T> = readonly Version<T>[];
 
 const SECOND = 1000;
+/** Bounds a frame's work in a layer whose speed is close to 0, where many ticks fall within one roll. */
+const MOST_TICKS = 100;
 /**
  * A count may change many times between two frames, so only the last change in each slot of this many ms is
  * shown. A round length would freeze the last digit of a count that runs at a round rate.
@@ -52,7 +54,7 @@ export function historyOfTicks<T>(
   const reach = Math.min(span - TIME_EPSILON, time - 1);
   const changes: Version<T>[] = [];
   let value = read(0);
-  for (let ago = phase; ago * rate < reach; ago += SECOND) {
+  for (let ago = phase; ago * rate < reach && ago < MOST_TICKS * SECOND; ago += SECOND) {
     const before = read(ago + SECOND / 2);
     if (!isSame(before, value)) changes.unshift({ value, age: ago * rate });
     value = before;

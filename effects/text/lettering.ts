@@ -11,7 +11,7 @@ import type { Words } from './words.js';
 type Spans = readonly TextSpan[];
 
 /** For a roll of `span` ms. Live words can change with every frame, which is several times a slot. */
-export function keptSettings(span: number): number {
+function keptSettings(span: number): number {
   return 8 * (span / SLOT + 1);
 }
 

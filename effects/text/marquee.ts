@@ -26,7 +26,7 @@ export function marquee(block: TextBlock, stage: Size, options: MotionOptions, a
       const newest = loop ? Math.floor(steps / lap) : 0;
       // At the first step, the first pixel is in.
       for (
-        let copy = newest, entered = steps - newest * lap + 1;
+        let copy = newest, entered = (loop ? steps % lap : steps) + 1;
         copy >= 0 && entered < room + length;
         copy--, entered += lap
       ) {

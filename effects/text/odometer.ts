@@ -1,6 +1,6 @@
 import { Framebuffer, type Rect, type TextCharacter, clamp } from '../../src/index.js';
 import type { Roll } from './animation-options.js';
-import { type Lines, stamp } from './characters.js';
+import { type Lines, stamp, visiblePart } from './characters.js';
 import type { History } from './history.js';
 import { pairCharacters } from './pair-characters.js';
 
@@ -131,12 +131,13 @@ function turned(stops: readonly Stop[], ends: Ends, { progress, roll, isSmooth }
     box,
     ink: window,
     draw(frame, x, y, color, painting) {
-      const picture = new Framebuffer(window[2], window[3]);
+      const part = visiblePart(window, frame, x, y);
+      const picture = new Framebuffer(part[2], part[3]);
       const paint = { color, colorOf: painting?.colorOf };
       for (const { character, across, down } of shown) {
-        stamp(picture, character, [across - window[0], down - window[1]], paint);
+        stamp(picture, character, [across - part[0], down - part[1]], paint);
       }
-      frame.draw(picture, x + window[0], y + window[1]);
+      frame.draw(picture, x + part[0], y + part[1]);
     },
   };
 }

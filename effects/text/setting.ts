@@ -5,7 +5,7 @@ import { endToEnd } from './end-to-end.js';
 import { type Cues, inTurn, onScrollingIn } from './entrance.js';
 import { marquee } from './marquee.js';
 import { type Motion, type MotionOptions, isVertical, startOf } from './motion.js';
-import type { Allowance } from './text-allowance.js';
+import { type SizeCheck, checkTime } from './size-limits.js';
 import { typewriter } from './typewriter.js';
 
 export interface Style extends MotionOptions {
@@ -35,22 +35,26 @@ export interface Setting {
 
 /** Smaller than this, a font is harder to read standing than a larger one is scrolling. */
 const LOWEST_SHRUNKEN_LINE = 5;
-/** So many characters are given their motion in a few ms. */
-const QUICKLY_CUED = 1000;
-/** Up to this, a time limit would refuse text only because the machine is busy. */
-const LONGEST_UNTIMED = 8000;
-/** So many sizes are tried without a pause, which is enough for most displays. */
-const TRIES_A_STEP = 16;
 
-export function set(spans: readonly TextSpan[], stage: Stage, style: Style): Setting {
-  return atOnce(settingOf(spans, stage, style));
+/** Lays words out with no pause. */
+export function set(
+  spans: readonly TextSpan[],
+  stage: Stage,
+  style: Style,
+  checkMemory?: SizeCheck,
+): Setting {
+  const onSize: SizeCheck = (size) => {
+    checkTime(stage, size);
+    checkMemory?.(size);
+  };
+  return atOnce(settingOf(spans, stage, style, stage.budget && onSize));
 }
 
 export function* settingOf(
   spans: readonly TextSpan[],
   stage: Stage,
   style: Style,
-  allowance?: Allowance,
+  onSize: SizeCheck | undefined,
 ): Steps<Setting> {
   const { align, valign, antialias, scroll } = style;
   const layOut = (
@@ -59,22 +63,20 @@ export function* settingOf(
   ): Steps<TextBlock> => {
     const { font, scale, direction, height = stage.height, tight } = { ...style, ...changes };
     const wrap = isVertical(direction) ? stage.width : undefined;
-    return font.layOutInSteps(
-      given,
-      {
-        height,
-        wrap,
-        align,
-        valign,
-        scale,
-        tight,
-        antialias,
-        colorIcons: stage.color,
-      },
-      allowance,
-    );
+    const colorIcons = stage.color;
+    return font.layOutInSteps(given, {
+      height,
+      wrap,
+      align,
+      valign,
+      scale,
+      tight,
+      antialias,
+      colorIcons,
+      onSize,
+    });
   };
-  const move = (block: TextBlock, direction: Style['direction']): Setting => {
+  const move = (block: TextBlock, direction = style.direction): Setting => {
     const options = { ...style, direction: direction ?? (block.isRightToLeft ? 'right' : 'left') };
     const motion = motionOf(block, stage, options);
     if (!style.enter) return { spans, block, motion };
@@ -84,12 +86,6 @@ export function* settingOf(
         : inTurn(linesOf(block), startOf(motion), stage, style.enter);
     return { spans, block, motion: motionOf(block, stage, options, cues.length), cues };
   };
-  function* moving(block: TextBlock, direction = style.direction): Steps<Setting> {
-    if (!allowance || block.length <= QUICKLY_CUED) return move(block, direction);
-    yield;
-    if (block.length <= LONGEST_UNTIMED) return move(block, direction);
-    return allowance.limitTime('Long text', () => move(block, direction));
-  }
   const fits = ({ width, height }: TextBlock): boolean => width <= stage.width && height <= stage.height;
 
   const mayTurnUp = linesIn(spans) > 1 && !style.direction && scroll !== 'never';
@@ -97,19 +93,15 @@ export function* settingOf(
   const couldFit = usual.length * LOWEST_SHRUNKEN_LINE <= stage.width * stage.height;
   const mayGrow = (style.growsTo ?? 0) > style.scale;
   if ((mayGrow || !fits(usual)) && couldFit && scroll !== 'always') {
-    let tries = 0;
     for (const arranged of style.stacksWords ? [spans, spans.map(withWordsStacked)] : [spans]) {
       for (const smaller of smallerSizes(style, stage.height, linesIn(arranged))) {
         const block = yield* layOut({ ...smaller, tight: true }, arranged);
-        if (fits(block) && lossesOf(block) <= lossesOf(usual)) return yield* moving(block);
-        tries++;
-        if (tries % TRIES_A_STEP === 0) yield;
+        if (fits(block) && lossesOf(block) <= lossesOf(usual)) return move(block);
       }
     }
   }
-  if (mayTurnUp && usual.height > stage.height)
-    return yield* moving(yield* layOut({ direction: 'up' }), 'up');
-  return yield* moving(usual);
+  if (mayTurnUp && usual.height > stage.height) return move(yield* layOut({ direction: 'up' }), 'up');
+  return move(usual);
 }
 
 function linesIn(spans: readonly TextSpan[]): number {

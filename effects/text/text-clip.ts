@@ -5,13 +5,15 @@ import {
   type Stage,
   type TextSpan,
   type Track,
+  inPieces,
   loadFont,
 } from '../../src/index.js';
+import { isSame } from './history.js';
 import { Lettering } from './lettering.js';
 import { homeOf } from './motion.js';
 import { Reel, type ReelOptions } from './reel.js';
-import { type Setting, type Style, set } from './setting.js';
-import { type Typesetter, typesetter } from './typesetter.js';
+import { type Setting, type Style, set, settingOf } from './setting.js';
+import { memoryCheck } from './size-limits.js';
 import { lossReporter } from './warnings.js';
 import type { Words } from './words.js';
 
@@ -20,8 +22,8 @@ export interface TextOptions extends Style, ReelOptions {
 }
 
 const ROWS_OF_5X7 = 7;
-/** Smooth text mixes two pictures. */
-const SPARE_PIXEL_BYTES = 32;
+/** Text that changes keeps its first layout, the one that shows, and the newest. */
+const CHANGING_COPIES = 3;
 
 export type TextClip = Clip & Required<Pick<Clip, 'nextChange'>>;
 
@@ -59,22 +61,14 @@ export async function textClip(
   stage: Stage,
   options: TextOptions,
 ): Promise<TextClip> {
-  const { budget } = stage;
-  if (!budget) return clipOf({ words, set: (spans) => set(spans, stage, options) }, color, stage, options);
-  if (options.sampling === 'smooth')
-    stage.onStop(budget.reserve('Smooth text', { bytes: stage.width * stage.height * SPARE_PIXEL_BYTES }));
-  return clipOf(await typesetter(words, stage, options, budget), color, stage, options);
-}
-
-function clipOf(
-  { words, set, check }: Typesetter,
-  color: Track<Color>,
-  stage: Stage,
-  options: TextOptions,
-): TextClip {
+  const checkMemory = memoryCheck(stage, words.changes === 'never' ? 1 : CHANGING_COPIES);
+  // The first words are laid out with pauses, and later ones within the frame that needs them.
+  const first = await inPieces(settingOf(words.at(0), stage, options, checkMemory));
   const report = lossReporter(stage);
   const setAndReport = (spans: readonly TextSpan[]): Setting => {
-    const setting = set(spans);
+    const setting = isSame(spans, first.spans)
+      ? { ...first, spans }
+      : set(spans, stage, options, checkMemory);
     report(setting);
     return setting;
   };
@@ -93,7 +87,6 @@ function clipOf(
     bounds: staysInItsRows ? [0, homeOf(block, stage, options)[1], stage.width, block.height] : undefined,
     draw(frame, time) {
       const take = reel.show(time);
-      check?.();
       const { block, motion, origin } = take;
       lettering?.show(take, time);
       const steps = motion.stepsAt(time - origin);

@@ -48,7 +48,7 @@ export const INPUT = 'input';
 
 const REQUESTS_A_SECOND = 500;
 const MOST_LOADING = 64;
-/** A notification that was taken off has nothing that could mend it, so its fault is listed for this many ms. */
+/** No later request can clear the fault of a notification that was taken off, so it is listed for this many ms. */
 const REPORT_TIME = 600_000;
 
 /** A show with a sign on it, and the commands that HTTP and MQTT share. A refused one changes nothing. */

@@ -6,6 +6,14 @@ const BOARD_MEGABYTES = 512;
 /** An amount that costs memory, and the most of it that a board with 512 MB takes. */
 export type Demand = readonly [amount: number, boardLimit: number, unit: string];
 
+/** What a pixel of a `Framebuffer` takes, and what the object around its pixels takes. */
+const PIXEL_BYTES = 16;
+const PICTURE_BYTES = 400;
+
+export function bytesOfPictures(pictures: number, pixels: number): number {
+  return pictures * PICTURE_BYTES + pixels * PIXEL_BYTES;
+}
+
 export function grownLimit(boardLimit: number): number {
   return (boardLimit * Math.max(BOARD_MEGABYTES, memoryLimit() / MEGABYTE)) / BOARD_MEGABYTES;
 }

@@ -1,34 +1,24 @@
-import { oneAtATime } from '../base/pending.js';
-import { type Payer, Reservations } from './reservations.js';
+import { type Budgeted, reserve } from '../base/budget.js';
 
-/** How a load tells the budget what it is about to take. Past the budget, both throw. */
-export interface Charges {
-  /** For the result. All who share that are charged, and it counts once. */
-  readonly keep: (bytes: number) => void;
-  /** Until the load ends. */
-  readonly borrow: (bytes: number) => void;
-}
-
-/** One user's wish for something that may be loaded already. */
+/** A request for something that may be loaded already. */
 export interface Request<T> {
-  /** All that the result depends on. With none, the result is the user's own. */
+  /** All that the result depends on. Without a key, the result is not shared. */
   readonly key: string | undefined;
-  /** Its name in a refusal. */
+  /** Its name in an error. */
   readonly what: string;
-  readonly payer: Payer;
-  load(charges: Charges): Promise<T>;
+  readonly stage: Budgeted;
+  /** Calls `willKeep` once with the size of the result, before it allocates that. */
+  load(willKeep: (bytes: number) => void): Promise<T>;
   /** Checks what the key cannot tell. */
   isCurrent?(value: T): Promise<boolean>;
 }
 
 interface Entry<T> {
   readonly value: T;
-  readonly costs: readonly (readonly [bytes: number, key: string])[];
+  readonly bytes: number;
+  /** Makes the budget count the value once for all its users. */
+  readonly budgetKey: symbol;
 }
-
-/** Under a budget, loads take turns, so that their peaks do not add up. */
-const inTurn = oneAtATime();
-let costCount = 0;
 
 /** A weak cache: what is loaded is shared for as long as anything uses it, and is garbage after that. */
 export class SharedLoads<T> {
@@ -43,11 +33,10 @@ export class SharedLoads<T> {
   constructor(private readonly anchorOf: (value: T) => object) {}
 
   async get(request: Request<T>): Promise<T> {
-    const { key, payer, what } = request;
-    const kept = new Reservations(payer, what);
-    if (key === undefined) return (await kept.keptAfter(() => loadEntry(request, kept))).value;
-    // A failure is not shared, since it may be that of one user's budget. The next in line tries for itself.
-    const find = (): Promise<T> => kept.keptAfter(() => this.findOrLoad(key, request, kept));
+    const { key } = request;
+    if (key === undefined) return (await loadEntry(request)).value;
+    // A failure is not shared, since its cause may be one user's budget. The next user tries again.
+    const find = (): Promise<T> => this.findOrLoad(key, request);
     const mine = this.loading.get(key)?.then(find, find) ?? find();
     this.loading.set(key, mine);
     try {
@@ -57,13 +46,13 @@ export class SharedLoads<T> {
     }
   }
 
-  private async findOrLoad(key: string, request: Request<T>, kept: Reservations): Promise<T> {
+  private async findOrLoad(key: string, request: Request<T>): Promise<T> {
     const known = this.entries.get(key)?.deref();
     if (known && (await request.isCurrent?.(known.value)) !== false) {
-      for (const [bytes, costKey] of known.costs) kept.add({ bytes }, costKey);
+      reserve(request.stage, request.what, { bytes: known.bytes }, known.budgetKey);
       return known.value;
     }
-    const entry = await loadEntry(request, kept);
+    const entry = await loadEntry(request);
     this.anchors.set(this.anchorOf(entry.value), entry);
     this.entries.set(key, new WeakRef(entry));
     this.collected.register(entry, key);
@@ -71,22 +60,12 @@ export class SharedLoads<T> {
   }
 }
 
-async function loadEntry<T>(request: Request<T>, kept: Reservations): Promise<Entry<T>> {
-  const costs: [number, string][] = [];
-  const borrowed = new Reservations(request.payer, request.what);
-  const load = async (): Promise<T> => {
-    try {
-      return await request.load({
-        keep(bytes) {
-          const key = `media ${costCount++}`;
-          kept.add({ bytes }, key);
-          costs.push([bytes, key]);
-        },
-        borrow: (bytes) => borrowed.add({ bytes }),
-      });
-    } finally {
-      borrowed.release();
-    }
-  };
-  return { value: await (request.payer.budget ? inTurn(load) : load()), costs };
+async function loadEntry<T>(request: Request<T>): Promise<Entry<T>> {
+  const budgetKey = Symbol();
+  let bytes = 0;
+  const value = await request.load((size) => {
+    bytes = size;
+    reserve(request.stage, request.what, { bytes }, budgetKey);
+  });
+  return { value, bytes, budgetKey };
 }

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 
-/** Slow work that yields where it can be paused. It yields `'long'` before a step that should have a turn to itself. */
-export type Steps<T = void> = Generator<'long' | void, T, void>;
+/** Slow work that yields where it can be paused. */
+export type Steps<T = void> = Generator<void, T, void>;
 
 /** So many pixels make a step: a few ms at most. */
 export const STEP_PIXELS = 32_768;
@@ -25,12 +25,14 @@ export async function inPieces<T>(steps: Steps<T>): Promise<T> {
     const began = performance.now();
     const step = steps.next();
     spent += performance.now() - began;
+    // It pauses after a last step too, since a caller may run thousands of short generators in a row.
+    if (spent >= TIME_SLICE) {
+      // Loads queue for turns, or the slices of many would add up in one.
+      lastTurn = lastTurn.then(() => nextTurn());
+      await lastTurn;
+      spent = 0;
+    }
     if (step.done) return step.value;
-    if (spent < TIME_SLICE && step.value !== 'long') continue;
-    // Loads queue for turns, or the slices of many would add up in one.
-    lastTurn = lastTurn.then(() => nextTurn());
-    await lastTurn;
-    spent = 0;
   }
 }
 
@@ -55,16 +57,4 @@ export function stepCounter(): (pixels: number) => boolean {
     done = 0;
     return true;
   };
-}
-
-const loaded = new WeakSet<() => unknown>();
-
-/** Gives the first call of a lazy loader a turn to itself, since a library must not be cut off while it loads. */
-export function* loadedApart<T>(load: () => T): Steps<T> {
-  if (loaded.has(load)) return load();
-  yield 'long';
-  const value = load();
-  loaded.add(load);
-  yield;
-  return value;
 }

@@ -1,79 +1,79 @@
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
-import { toColor } from 'ledloom';
-import { plasma } from 'ledloom/effects';
-import { expect, it, onTestFinished } from 'vitest';
-import { Overrun, SharedBudget, limitsForThisMachine } from '../../server/budget.js';
+import { type Effect, stack } from 'ledloom';
+import { canvas, clock, life, particles, text } from 'ledloom/effects';
+import { BehaviorSubject } from 'rxjs';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { SharedBudget, limitsForThisMachine } from '../../server/budget.js';
 import { budgeted } from '../../server/budgeted.js';
-import { Playback } from '../../src/player/playback.js';
-import { scratch } from '../support/scratch.js';
-import { collect, virtualDisplay } from '../support/virtual-display.js';
+import { staged } from '../support/stage.js';
 
-it('work that is cut off leaves no library half loaded, and spares one that is being imported', () => {
-  const require = createRequire(import.meta.url);
-  const library = join(
-    scratch({ 'slow.cjs': 'while (globalThis.isSlow); exports.isWhole = true;' }),
-    'slow.cjs',
+/** Loads an effect as a request on 16x12. Only counted limits apply, unless `frameTime` is given. */
+async function request(effect: Effect, frameTime = Infinity) {
+  const overruns: string[] = [];
+  const shared = new SharedBudget({ ...limitsForThisMachine(), frameTime });
+  const { art } = await staged(
+    budgeted(effect, shared, ({ message }) => overruns.push(message)),
+    16,
+    12,
   );
-  require.cache.importing = { loaded: false };
-  onTestFinished(() => void delete require.cache.importing);
-  const budget = new SharedBudget(() => 0, { ...limitsForThisMachine(), longestHold: 200 });
-
-  globalThis.isSlow = true;
-  expect(() => budget.limitTime('A frame', () => require(library))).toThrow(Overrun);
-  delete globalThis.isSlow;
-  expect([require(library).isWhole, require.cache.importing]).toEqual([true, { loaded: false }]);
-});
-
-it('a still whose frame is cut off once is drawn again, and does not stay torn', async () => {
-  let hangs = false;
-  const draw = (frame) => {
-    const hangsNow = hangs;
-    hangs = false;
-    while (hangsNow);
-    frame.fill(toColor('white'));
+  const overrunsAt = async (time: number) => {
+    art(time);
+    await Promise.resolve();
+    return overruns;
   };
-  const still = { name: 'still', load: () => ({ draw, nextChange: () => Infinity }) };
-  const budget = new SharedBudget(() => 0);
-  const overruns = [];
-  const { display, runTo, duty } = await virtualDisplay();
-  const player = new Playback(display, {}, { mayDraw: () => (budget.slices.tryFrame(), true) });
-  await player.start(budgeted(still, budget, (error) => overruns.push(error))).ready;
-  hangs = true;
-  runTo(0);
-  expect(duty()).toBe(0);
-  runTo(100);
-  expect([duty(), overruns]).toEqual([255, []]);
+  return { art, overrunsAt };
+}
+
+it('the work of all layers in a frame adds up, and starts again with the next frame', async () => {
+  const colonies = (length: number) =>
+    stack(...Array.from({ length }, () => life({ generations: 10_000, interval: 0.003 })));
+  const two = await request(colonies(2));
+  for (const time of [59.9, 89.9]) expect(await two.overrunsAt(time)).toEqual([]);
+  await expect(request(colonies(3))).rejects.toThrow(/Game of Life .* longer interval/);
 });
 
-it('a frame that is held back, even one that was asked for, is drawn for the time at which it is let go', async () => {
-  const { display, runTo, scheduler } = await virtualDisplay();
-  const mayDraw = () => scheduler.now() < 10 || scheduler.now() >= 40;
-  const player = new Playback(display, {}, { mayDraw }).start(plasma());
-  const frames = collect(player.frames$);
-  await player.ready;
-  runTo(20);
-  player.redraw('prompt');
-  runTo(45);
-  expect(frames.map(({ time }) => Math.round(time))).toEqual([0, 40]);
+it('particles that grow too large are taken off, and then show nothing', async () => {
+  const size = new BehaviorSubject(1);
+  const snow = () => particles({ preset: 'snow', count: 10_000, size });
+  const { art, overrunsAt } = await request(stack(...Array.from({ length: 6 }, snow)));
+  expect(await overrunsAt(100)).toEqual([]);
+  size.next(100);
+  expect(await overrunsAt(200)).toEqual([expect.stringContaining('Lower their count or size')]);
+  expect(art(300)).not.toMatch(/[#+]/);
 });
 
-it('what has been given back is freed before its room is used again', async () => {
-  const budget = new SharedBudget(() => 0, { ...limitsForThisMachine(), bytes: 100 });
-  const picture = new WeakRef(new Float32Array(1));
-  budget.reserve('A picture', { bytes: 60 })();
-  // A weak reference holds its target until the end of the turn.
-  await new Promise(setImmediate);
-  budget.reserve('Another', { bytes: 60 });
-  expect(picture.deref()).toBeUndefined();
+it('a live value that grows too long takes its text off', async () => {
+  const words = new BehaviorSubject('Hi');
+  const { overrunsAt } = await request(text(words));
+  words.next(String.fromCodePoint(...Array.from({ length: 1000 }, (_, at) => 0x4e00 + at)));
+  expect(await overrunsAt(100)).toEqual([expect.stringContaining('Text of 1,000 characters')]);
 });
 
-it('a video may take the decoder of the one that it replaces, and no other', () => {
-  const budget = new SharedBudget(() => 0, { ...limitsForThisMachine(), decoders: 1 });
-  const video = (owner) => () => budget.reserve('A video', { decoders: 1 }, undefined, owner);
+it('content is taken off after five slow frames, and a quick frame makes up for one', async () => {
+  let [now, took] = [0, 0];
+  vi.spyOn(performance, 'now').mockImplementation(() => now);
+  vi.spyOn(process, 'cpuUsage').mockImplementation(() => ({ user: took * 1000, system: 0 }));
+  onTestFinished(() => void vi.restoreAllMocks());
+  const { overrunsAt } = await request({ load: () => ({ draw: () => void (now += took) }) }, 50);
+  for (took of [60, 60, 60, 60, 1, 60]) expect(await overrunsAt(now)).toEqual([]);
+  expect(await overrunsAt(now)).toEqual([expect.stringContaining('more than 50 ms')]);
+});
+
+it('a video may take the place of the one that it replaces, and of no other', () => {
+  const budget = new SharedBudget({ ...limitsForThisMachine(), videos: 1 });
+  const video = (owner) => () => budget.reserve('A video', { videos: 1 }, undefined, owner);
   video({ place: 'page a' })();
   expect(video({ place: 'page b' })).toThrow('limit of 1 video');
   const successor = { place: 'page a' };
   expect(video(successor)).not.toThrow();
   expect(video(successor)).toThrow('limit of 1 video');
+});
+
+it('a roll that is too long and a step that is too short are refused everywhere', async () => {
+  expect(() => clock({ roll: { duration: 10_001 } })).toThrow('10s or less');
+  await expect(staged(canvas({ draw() {}, interval: 0.01 }))).rejects.toThrow('limit of 0.1 ms');
+});
+
+it('a frame ends for text at any speed', async () => {
+  const { art } = await staged(text({ text: 'Hello wide world', speed: 1e300 }), 16, 12);
+  expect(art(1e6).split('\n')).toHaveLength(12);
 });

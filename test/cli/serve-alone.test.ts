@@ -119,7 +119,7 @@ it('content that is slow only later is refused or taken off, and does not come b
   const { call, state, cwd, shows } = await startServe([...args, '--chip', 'is31fl3741']);
   expect(await call('PUT /api/pages/early', slow('0s'))).toMatchObject({
     status: 400,
-    json: { error: expect.stringContaining('Make it simpler') },
+    json: { error: expect.stringContaining('Use a longer interval') },
   });
   expect((await call('PUT /api/pages/late', slow('1s'))).status).toBe(204);
   await call('PATCH /api/display', { page: 'late' });

@@ -6,6 +6,8 @@ import { clock, countdown, image, sprite, text, video } from 'ledloom/effects';
 import { BehaviorSubject } from 'rxjs';
 import { describe, expect, inject, it, onTestFinished } from 'vitest';
 import { fileReads } from '../../src/base/files.js';
+import { OutlineFile } from '../../src/media/fonts/outline/outline-file.js';
+import { outlineFace } from '../../src/media/fonts/outline/outline-font.js';
 import { ledger, requested } from '../support/ledger.js';
 import { scratch, scratchFile } from '../support/scratch.js';
 import { painted } from '../support/encode-images.js';
@@ -141,20 +143,25 @@ describe('under a budget, pictures', () => {
     expect(books.bytes()).toBe(0);
   });
 
-  it('are decoded one at a time, and give back what that took', async () => {
-    const [one, five] = [ledger(), ledger()];
+  it('are refused if there is no room to decode them, and keep only their frames', async () => {
     const load = () => image(scratchFile('a.pgm', pgm(512)));
-    await requested(load(), one.budget);
-    await requested(times(5, load), five.budget);
-    expect(one.peak).toBeGreaterThan(MB);
-    expect(five.peak).toBeLessThan(1.1 * one.peak);
-    expect(five.bytes()).toBeLessThan(15_000);
+    await expect(requested(load(), ledger({ bytes: MB }).budget)).rejects.toThrow('Decoding a.pgm needs');
+    const books = ledger({ bytes: 8 * MB });
+    await requested(times(5, load), books.budget);
+    expect(books.bytes()).toBeLessThan(15_000);
+  });
+
+  it('are refused as an SVG with too many elements for the room that is left', async () => {
+    const svg = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 4 4">${'<g/>'.repeat(5000)}</svg>`;
+    await expect(
+      requested(image(scratchFile('a.svg', svg)), ledger({ bytes: 20 * MB }).budget),
+    ).rejects.toThrow('The SVG needs');
   });
 
   it('are refused to one user and not to another who waits for the same file', async () => {
     const [src, books] = [scratchFile('a.pgm', pgm(512)), ledger({ bytes: MB })];
     const [poor, rich] = [{ ...BOX, budget: books.budget }, BOX].map((box) => loadImage(src, box, SHARED));
-    await expect(poor).rejects.toThrow('The image a.pgm is over the budget.');
+    await expect(poor).rejects.toThrow('The image a.pgm needs 5 MB');
     expect((await rich).frames[0].width).toBe(512);
     expect(books.bytes()).toBe(0);
   });
@@ -162,7 +169,7 @@ describe('under a budget, pictures', () => {
   it('count as art too', async () => {
     const art = '#'.repeat(1000) + '\n#'.repeat(999);
     await expect(requested(sprite({ art }), ledger({ bytes: 15e6 }).budget)).rejects.toThrow(
-      'over the budget',
+      'The art of a sprite needs 16 MB',
     );
   });
 
@@ -199,23 +206,14 @@ describe('under a budget, text', () => {
   ])('looks the same, and gives all back: %s', async (_name, make) => {
     const books = ledger();
     const [held, free] = [await requested(make(), books.budget), await requested(make(), undefined)];
-    for (const time of [0, 1100, 2100, 5000]) {
-      held.art(time);
-      await Promise.all(held.loads);
-      expect(held.art(time)).toBe(free.art(time));
-    }
+    for (const time of [0, 1100, 2100, 5000]) expect(held.art(time)).toBe(free.art(time));
     expect(books.bytes()).toBeGreaterThan(0);
     held.stop();
     expect([books.bytes(), held.errors]).toEqual([0, []]);
   });
 
-  it('is drawn in pieces, and has a time limit only if it is very long', async () => {
-    const books = ledger();
-    const turns = await turnsDuring(() => requested(text(han(3900)), books.budget, 16, 12));
-    expect(turns).toBeGreaterThan(10);
-    expect(books.limited).toEqual([]);
-    await requested(text('x'.repeat(9999)), books.budget);
-    expect(books.limited).toContain('Text of 10,000 characters');
+  it('is laid out in pieces while it loads', async () => {
+    expect(await turnsDuring(() => requested(text(han(3900)), ledger().budget, 16, 12))).toBeGreaterThan(10);
   });
 
   it('is refused before thousands of huge glyphs are drawn', async () => {
@@ -225,19 +223,33 @@ describe('under a budget, text', () => {
     );
   });
 
-  it('keeps its last live words until slow ones are ready', async () => {
+  it('takes a short live value at a large size, and refuses a long one', async () => {
     const words = new BehaviorSubject('Hi');
-    const live = await requested(text({ text: words, scroll: 'never' }), ledger().budget);
-    const before = live.art();
-    const slow = han(20_000).slice(10_000);
-    words.next(slow);
-    expect(live.art(1)).toBe(before);
-    await Promise.all(live.loads);
-    expect(live.art(2)).toBe((await requested(text({ text: slow, scroll: 'never' }), undefined)).art());
+    const live = await requested(text({ text: words, font: CHINESE, size: 128 }), ledger().budget);
+    words.next(han(10));
+    live.art(1);
+    expect(live.errors).toEqual([]);
+    words.next(han(500));
+    expect(() => live.art(2)).toThrow(/Text of 500 characters .* smaller size/);
   });
 
-  it('reserves no more as live words go on, and reports those that are over the budget', async () => {
-    const [words, books] = [new BehaviorSubject('1000'), ledger({ bytes: 12 * MB })];
+  it('does not count the time for glyphs that have been drawn before', async () => {
+    const words = new BehaviorSubject(han(700));
+    const live = await requested(text({ text: words, font: CHINESE, size: 8 }), ledger().budget);
+    words.next(han(701));
+    live.art(1);
+    expect(live.errors).toEqual([]);
+  });
+
+  it('is refused in a WOFF2 that would take too long to unpack', async () => {
+    const header = Buffer.alloc(48);
+    header.write('wOF2\0\x01\0\0', 'latin1');
+    header.writeUInt32BE(2 * MB, 16);
+    await expect(loadFont(header, 8, ledger())).rejects.toThrow('Use its TTF, OTF or WOFF');
+  });
+
+  it('reserves no more as live words go on, and refuses those that are over the budget', async () => {
+    const [words, books] = [new BehaviorSubject('1000'), ledger({ bytes: 4 * MB })];
     const live = await requested(text(words), books.budget);
     const first = books.bytes();
     for (let value = 1001; value < 1500; value++) {
@@ -245,34 +257,45 @@ describe('under a budget, text', () => {
       live.art(value);
     }
     expect(books.bytes()).toBeLessThan(first + 20_000);
-    await Promise.all(live.loads);
     words.next('x'.repeat(10_000));
-    live.art(2000);
-    expect(live.errors.map(({ message }) => message)).toEqual([expect.stringContaining('over the budget')]);
+    expect(() => live.art(2000)).toThrow('The text needs 18 MB');
     words.next('1000');
     expect(live.art(2001)).toContain('#');
   });
 });
 
+it('an outline font is opened again after a thousand glyphs, which drops the outlines that fontkit keeps', () => {
+  const file = new OutlineFile(readFileSync(CHINESE));
+  const [first, face] = [file.font, outlineFace(file, { size: 8 })];
+  const before = face.glyphOf('龙');
+  for (const character of han(900)) face.glyphOf(character);
+  expect(file.font === first).toBe(true);
+  for (const character of han(2000)) face.glyphOf(character);
+  expect(file.font === first).toBe(false);
+  expect(outlineFace(file, { size: 8 }).glyphOf('龙')).toEqual(before);
+});
+
 describe.runIf(inject('hasFfmpeg'))('under a budget, a video', () => {
   const [small, large] = ['test/stored/clip.mkv', 'test/fixtures/video/hd-untagged.mp4'];
 
-  it('takes a decoder, and memory by its size, until it is put away', async () => {
+  it('counts as a video, and memory by its size, until it is put away', async () => {
     const books = ledger();
     const first = await requested(video(small), books.budget);
     const ofSmall = books.bytes();
     const second = await requested(video(large), books.budget);
-    expect(books.decoders()).toBe(2);
+    expect(books.videos()).toBe(2);
     expect(books.bytes() - 2 * ofSmall).toBeGreaterThan(15 * MB);
     first.stop();
     second.stop();
-    expect([books.bytes(), books.decoders()]).toEqual([0, 0]);
+    expect([books.bytes(), books.videos()]).toEqual([0, 0]);
   });
 
-  it('needs one decoder in a row, and is refused when there is none', async () => {
-    const books = ledger({ decoders: 1 });
+  it('counts once in a row, and is refused past the limit', async () => {
+    const books = ledger({ videos: 1 });
     const { stop } = await requested(row(video(small), text('a')), books.budget);
-    await expect(requested(video(small), books.budget)).rejects.toThrow('clip.mkv is over the budget');
+    await expect(requested(video(small), books.budget)).rejects.toThrow(
+      'clip.mkv is over the limit of 1 video',
+    );
     stop();
   });
 });

@@ -36,7 +36,6 @@ export function artOf(frame: Framebuffer) {
 export function contextWithoutPlayer(width: number, height: number, color = false, player = {}) {
   const errors: Error[] = [];
   const warnings: string[] = [];
-  const loads: Promise<unknown>[] = [];
   const ignore = () => undefined;
   const context: SceneContext = {
     display: {
@@ -56,7 +55,7 @@ export function contextWithoutPlayer(width: number, height: number, color = fals
       isVirtual: false,
       seeks$: NEVER,
       redraw: ignore,
-      loadAhead: (work) => void loads.push(work),
+      loadAhead: ignore,
       isOnChip: () => false,
       takeBackBreaths: ignore,
       ...player,
@@ -72,7 +71,7 @@ export function contextWithoutPlayer(width: number, height: number, color = fals
     breaths: [],
     subscription: new Subscription(),
   };
-  return { context, errors, warnings, loads };
+  return { context, errors, warnings };
 }
 
 /** An effect loaded for any size, with no display, to draw at any time. What it reports is thrown. */

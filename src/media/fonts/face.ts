@@ -1,5 +1,5 @@
 import type { Steps } from '../steps.js';
-import { cachedGlyph } from './glyph-cache.js';
+import { cachedGlyph, isCached } from './glyph-cache.js';
 import { type Glyph, trimmed } from './glyph.js';
 
 /** Rows above and below the baseline. */
@@ -12,6 +12,8 @@ export interface Rows {
 export interface Face extends Rows {
   /** The glyph of a whole grapheme cluster. */
   glyphOf(cluster: string): Glyph | undefined;
+  /** Whether that glyph is in the cache, so that asking for it costs nothing. */
+  isCached(cluster: string): boolean;
   /** A word as the font's own rules join and place it: a glyph for each letter or ligature, in reading order. */
   shape?(word: string): Glyph[] | undefined;
   /** Whether it has any such rules. A bitmap font that was traced into outlines has none. */
@@ -64,6 +66,7 @@ export function faceOf(draw: (cluster: string) => Glyph | undefined): Face {
     ascent: Math.max(1, ...samples.map(({ top }) => top)),
     descent: Math.max(0, ...samples.map(({ top, height }) => height - top)),
     glyphOf,
+    isCached: (cluster) => isCached(draw, cluster),
   };
 }
 

@@ -2,13 +2,17 @@ import { MEGABYTE } from '../../base/memory.js';
 import type { Glyph } from './glyph.js';
 
 /** The most that the drawn glyphs of all fonts take, besides those in text that is laid out. */
-export const GLYPH_CACHE_BYTES = 8 * MEGABYTE;
+const GLYPH_CACHE_BYTES = 8 * MEGABYTE;
 /** What a glyph takes beside its ink. */
-export const GLYPH_BYTES = 500;
+const GLYPH_BYTES = 500;
 
 /** By their face, so that they go when it does. */
 let caches = new WeakMap<object, Map<unknown, Glyph | undefined>>();
 let bytes = 0;
+
+export function isCached(owner: object, key: string): boolean {
+  return caches.get(owner)?.has(key) ?? false;
+}
 
 /** Remembers what `draw` gives. When the cache of all fonts is full, it starts afresh. */
 export function cachedGlyph<Drawn extends Glyph | undefined>(
@@ -24,7 +28,6 @@ export function cachedGlyph<Drawn extends Glyph | undefined>(
     caches = new WeakMap();
     bytes = 0;
   }
-  // Counted first, so that work which is cut off here can only leave the cache smaller than it seems.
   bytes += size;
   caches.set(owner, (caches.get(owner) ?? new Map<unknown, Glyph | undefined>()).set(key, glyph));
   return glyph;

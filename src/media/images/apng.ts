@@ -4,7 +4,7 @@ import { STEP_PIXELS, type Steps, inPieces, inStretches } from '../steps.js';
 import type { OpenedImage } from './decoder.js';
 import { ImageProblem } from './problem.js';
 import { drawOver } from './draw-over.js';
-import { BOARD_LIMITS, FRAME_PIXELS, bytesFor, requireMemory } from './limits.js';
+import { BOARD_LIMITS, FRAME_PIXELS, requireMemory } from './limits.js';
 import { resampler } from './resample.js';
 import { loadSharp, rgbaOf } from './sharp.js';
 
@@ -32,13 +32,12 @@ const DISPOSE_TO_PREVIOUS = 2;
 const BLEND_OVER = 1;
 
 /** sharp sees only an APNG's still image, so apng-js takes the file apart and the frames are put together here. */
-export function openApng(bytes: Buffer, borrow: (bytes: number) => void): OpenedImage {
+export function openApng(bytes: Buffer): OpenedImage {
   requireMemory(
     'the APNG',
     [[bytes.length / MEGABYTE, BOARD_LIMITS.apngMegabytes, 'MB']],
     'Convert it to GIF, or make it shorter.',
   );
-  borrow(bytesFor(bytes.length / MEGABYTE, BOARD_LIMITS.apngMegabytes));
   const parse = (requireNow('apng-js') as { default: (buffer: ArrayBuffer) => Parsed | Error }).default;
   const parsed = parse(new Uint8Array(bytes).buffer);
   if (parsed instanceof Error) throw parsed;
@@ -52,7 +51,6 @@ export function openApng(bytes: Buffer, borrow: (bytes: number) => void): Opened
     delays: frames.map(({ delay }) => delay),
     plays: numPlays || Infinity,
     mostPixels: FRAME_PIXELS.copied,
-    workingBytes: () => bytesFor(width * height, FRAME_PIXELS.copied),
     async *decode(framing, count) {
       const sharp = await loadSharp();
       const resample = resampler(width, framing);

@@ -1,7 +1,7 @@
 import { STEP_PIXELS, type Steps, inPieces, inStretches } from '../steps.js';
 import type { OpenedImage } from './decoder.js';
 import { ImageProblem, cutOff } from './problem.js';
-import { FRAME_PIXELS, bytesFor } from './limits.js';
+import { FRAME_PIXELS } from './limits.js';
 import { resampler } from './resample.js';
 
 const OS2_HEADER = 12;
@@ -30,7 +30,6 @@ export async function openBmp(bytes: Buffer): Promise<OpenedImage> {
     delays: [0],
     plays: 1,
     mostPixels: FRAME_PIXELS.copied,
-    workingBytes: () => bytesFor(width * height, FRAME_PIXELS.copied),
     async *decode(framing) {
       const { data } = nsbmp.decode(bytes) as { data: Uint8ClampedArray };
       if (depth === 16) await inPieces(stretchToFullRange(data, channelMasksOf(bytes)));

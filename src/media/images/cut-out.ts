@@ -1,7 +1,8 @@
+import type { Budgeted } from '../../base/budget.js';
 import { count } from '../../base/words.js';
 import type { Framebuffer } from '../../graphics/framebuffer.js';
 import type { Size } from '../../graphics/geometry.js';
-import { type Payer, bytesOfPictures } from '../reservations.js';
+import { bytesOfPictures } from '../memory-limits.js';
 import { SharedLoads } from '../shared-loads.js';
 import { inPieces } from '../steps.js';
 import { idOf } from './picture-ids.js';
@@ -16,7 +17,7 @@ const shared = new SharedLoads<readonly Framebuffer[]>(([first]) => first);
  */
 export async function cutOut(
   cutouts: readonly Cutout[],
-  stage: Size & Payer & { readonly color?: boolean },
+  stage: Size & Budgeted & { readonly color?: boolean },
   given: PictureStyle = {},
 ): Promise<readonly Framebuffer[]> {
   const style = pictureStyleOf(given);
@@ -25,7 +26,6 @@ export async function cutOut(
     return cutouts.map(({ picture }) => picture);
   const sizes = cutouts.map(({ picture, area }) => (area ? { width: area[2], height: area[3] } : picture));
   const passes = passesFor(sizes, stage, style);
-  const pixelsOf = ({ width, height }: Size): number => width * height;
   const asked = cutouts.map(({ picture, area }, at) => [
     picture === cutouts[at - 1]?.picture || idOf(picture),
     area,
@@ -33,13 +33,9 @@ export async function cutOut(
   return shared.get({
     key: JSON.stringify([asked, style, style.fit && [stage.width, stage.height, stage.color]]),
     what: `A picture of ${count(cutouts.length, 'frame')}`,
-    payer: stage,
-    load({ keep, borrow }) {
-      keep(bytesOfPictures(cutouts.length, passes.mostPixels));
-      const largest = sizes.reduce((most, size) => Math.max(most, pixelsOf(size)), 0);
-      // On its way to being styled, one frame at a time is copied to cut it out, and again to invert it.
-      const copies = isPlain(style) ? 0 : Number(areas.length > 0) + Number(style.invert);
-      if (copies > 0) borrow(bytesOfPictures(copies, copies * largest));
+    stage,
+    load(willKeep) {
+      willKeep(bytesOfPictures(cutouts.length, passes.mostPixels));
       return inPieces(restyled(cutouts, passes));
     },
   });

@@ -45,8 +45,6 @@ export interface OpenedImage extends Size {
   readonly warnings?: readonly string[];
   /** The other files that it is made from, or would be if they were there, each with the id of its stamp. */
   readonly otherFiles?: ReadonlyMap<string, string | undefined>;
-  /** The most that decoding takes, besides the file and the frames that it gives. */
-  workingBytes(framing: Framing): number;
   /** Gives the first `count` frames. It can be called again. */
   decode(framing: Framing, count: number): AsyncIterable<Framebuffer> | Iterable<Promise<Framebuffer>>;
 }

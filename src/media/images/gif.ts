@@ -25,10 +25,9 @@ interface Outline {
  * A browser shows what no frame covers as transparent. sharp makes it opaque unless a frame has a transparent
  * colour. So frames that are cleared away get an unused one, and one more frame is added and left unread.
  */
-export function openGif(bytes: Buffer, borrow: (bytes: number) => void): Promise<OpenedImage> {
+export function openGif(bytes: Buffer): Promise<OpenedImage> {
   const { frames, end, mayBeUncovered, opaqueClears } = walkGif(bytes);
   if (!mayBeUncovered) return openWithSharp(bytes, frames);
-  borrow(end);
   const mended = Buffer.concat([bytes.subarray(0, end), TRANSPARENT_FRAME]);
   for (const control of opaqueClears) {
     mended[control + 3] |= HAS_TRANSPARENT_COLOR;

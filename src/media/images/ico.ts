@@ -1,7 +1,7 @@
 import type { Size } from '../../graphics/geometry.js';
 import type { OpenedImage } from './decoder.js';
 import { ImageProblem, cutOff } from './problem.js';
-import { FRAME_PIXELS, bytesFor, overLimit } from './limits.js';
+import { FRAME_PIXELS, overLimit } from './limits.js';
 import { resampler } from './resample.js';
 import { openWithSharp } from './sharp.js';
 
@@ -63,7 +63,6 @@ async function openBitmap(record: Buffer, picture: Buffer): Promise<OpenedImage>
     delays: [0],
     plays: 1,
     mostPixels: FRAME_PIXELS.copied,
-    workingBytes: () => bytesFor(width * height, FRAME_PIXELS.copied),
     decode: (framing) => [resampler(width, framing)(rgba)],
   };
 }

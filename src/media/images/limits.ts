@@ -1,4 +1,5 @@
 import { type Demand, shortage } from '../memory-limits.js';
+import type { OpenedImage } from './decoder.js';
 import { ImageProblem } from './problem.js';
 
 /** The same with any memory, as they bound the time that a load takes. */
@@ -38,6 +39,18 @@ const BYTES_AT_LIMIT = 250_000_000;
 /** What a decoder takes for `amount` of something, by the limit that a board has on that. */
 export function bytesFor(amount: number, boardLimit: number): number {
   return Math.ceil((amount / boardLimit) * BYTES_AT_LIMIT);
+}
+
+/** Decoders hand over up to this many pixels at a time, and each takes its RGBA and the buffers on the way. */
+const DECODED = { pixels: 8_000_000, bytes: 6 };
+
+/** An estimate of the memory that decoding takes, besides the file and the frames that are kept. */
+export function decodingBytes({ width, height, delays, scalable, mostPixels }: OpenedImage): number {
+  const pixels = scalable ? 0 : width * height;
+  return Math.max(
+    bytesFor(pixels, mostPixels),
+    DECODED.bytes * Math.min(pixels * delays.length, DECODED.pixels),
+  );
 }
 
 export function overLimit(what: string, limit: number, unit: string, fix: string): ImageProblem {

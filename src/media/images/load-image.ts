@@ -1,33 +1,34 @@
 import { basename, resolve } from 'node:path';
-import { setImmediate as breathe } from 'node:timers/promises';
+import type { Budgeted } from '../../base/budget.js';
 import { InputError } from '../../base/errors.js';
 import { type FileSource, fileReads, nameOf, readSource } from '../../base/files.js';
-import { MEGABYTE, memoryLimit } from '../../base/memory.js';
+import { memoryLimit } from '../../base/memory.js';
+import { oneAtATime } from '../../base/pending.js';
 import { count } from '../../base/words.js';
 import type { Size } from '../../graphics/geometry.js';
 import { Passes } from '../enhance/passes.js';
 import { stampOf, stampOfInput } from '../file-stamp.js';
 import { Flipbook } from '../flipbook.js';
-import { type Payer, bytesOfPictures } from '../reservations.js';
-import { type Charges, SharedLoads } from '../shared-loads.js';
+import { bytesOfPictures } from '../memory-limits.js';
+import { SharedLoads } from '../shared-loads.js';
 import { inPieces } from '../steps.js';
 import type { OpenedImage } from './decoder.js';
 import { openImage } from './open-image.js';
 import { ImageProblem } from './problem.js';
 import { explain } from './explain.js';
 import type { Fit, Framing } from './fit.js';
-import { BOARD_LIMITS, FIXED_LIMITS, overLimit, requireMemory } from './limits.js';
+import { BOARD_LIMITS, FIXED_LIMITS, decodingBytes, overLimit, requireMemory } from './limits.js';
 import { namePictures } from './picture-ids.js';
 import { type PictureStyle, pictureStyleOf } from './style.js';
 import { sheetBook } from './sheet-book.js';
 
 /** Browsers play frames of 10 ms or less at this pace, and animations have come to rely on it. */
 const DEFAULT_DELAY = 100;
-/** The longest that loading holds the event loop between frames, in ms. */
-const TIME_SLICE = 2;
+/** A decoder may copy its file twice. */
+const FILE_COPIES = 3;
 
 /** Where an image goes: an effect's stage will do. */
-export interface ImageTarget extends Size, Payer {
+export interface ImageTarget extends Size, Budgeted {
   /** Whether its LEDs are RGB. True unless set. */
   readonly color?: boolean | undefined;
   progress?(progress: { readonly task: string; readonly done: number | undefined }): void;
@@ -55,6 +56,8 @@ interface Decoded {
 }
 
 const images = new SharedLoads<Decoded>(({ book }) => book.frames[0]);
+/** Under a budget, images are decoded one at a time, so that their peaks of memory do not add up. */
+const inTurn = oneAtATime();
 
 /** Loads an image or animation, scaled for `target` if a fit is given, and else at its own size. */
 export async function loadImage(
@@ -75,13 +78,13 @@ export async function loadImage(
   const { book, pixels, warnings } = await images.get({
     key,
     what: `The image ${basename(name)}`,
-    payer: target,
+    stage: target,
     isCurrent: async (decoded) => (decoded.box ?? box) === box && (await isCurrent(decoded, name)),
-    async load(charges) {
+    async load(willKeep) {
       isOwnLoad = true;
-      // A file that is over the limit is refused unread, and for that reason.
-      if (stamp && stamp.size <= FIXED_LIMITS.megabytes * MEGABYTE) charges.borrow(stamp.size);
-      const decoded = await decode(source, target, { ...picture, ownSizes }, charges);
+      const load = (): Promise<Decoded> =>
+        decode(source, stamp?.size ?? 0, target, { ...picture, ownSizes }, willKeep);
+      const decoded = await (target.budget ? inTurn(load) : load());
       if (key && !decoded.sheet && !decoded.box) namePictures(decoded.book.frames, key);
       return decoded;
     },
@@ -103,34 +106,39 @@ async function isCurrent({ sheet }: Decoded, name: string): Promise<boolean> {
 
 async function decode(
   source: FileSource,
+  fileSize: number,
   target: ImageTarget,
   style: LoadStyle,
-  { keep, borrow }: Charges,
+  willKeep: (bytes: number) => void,
 ): Promise<Decoded> {
   const name = nameOf(source);
+  const requireRoom = (bytes: number): void => {
+    const release = target.budget?.reserve(`Decoding ${basename(name)}`, {
+      bytes: FILE_COPIES * fileSize + bytes,
+    });
+    release?.();
+  };
+  requireRoom(0);
   const bytes = await readSource(source, FIXED_LIMITS.megabytes);
   try {
-    const image = await openImage(bytes, source, target, borrow);
+    const image = await openImage(bytes, source, target);
     const apart = style.ownSizes ? image.apart : undefined;
     const passes = new Passes(apart?.sizes ?? image.delays.map(() => image), target, style);
     const pixels = passes.mostPixels;
     refuseOversized(image, pixels, target);
-    keep(bytesOfPictures(image.delays.length, pixels));
-    borrow(image.workingBytes(passes.framings[0] as Framing));
+    willKeep(bytesOfPictures(image.delays.length, pixels));
+    requireRoom(decodingBytes(image));
     const task = `${basename(name)} (${count(image.delays.length, 'frame')} of ${image.width}x${image.height})`;
     target.progress?.({ task, done: undefined });
-    let sliceStart = 0;
     while (!passes.isDone) {
       const { framings } = passes;
       const indexes = [...framings.keys()].filter((index) => framings[index]);
       let taken = 0;
       for await (const frame of apart?.decode(framings) ??
         image.decode(framings[0] as Framing, indexes.length)) {
-        await inPieces(passes.take(indexes[taken++], frame));
-        if (performance.now() < sliceStart + TIME_SLICE) continue;
-        target.progress?.({ task, done: (taken - 1) / framings.length });
-        await breathe();
-        sliceStart = performance.now();
+        await inPieces(passes.take(indexes[taken], frame));
+        target.progress?.({ task, done: taken / framings.length });
+        taken++;
       }
       await inPieces(passes.endPass());
     }

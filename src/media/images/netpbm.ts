@@ -36,7 +36,6 @@ export function openNetpbm(bytes: Buffer): OpenedImage {
     delays: [0],
     plays: 1,
     mostPixels: FRAME_PIXELS.whole,
-    workingBytes: () => width * height * 4,
     async *decode(framing) {
       const samples = new Reader(bytes, format, reader.at);
       const rgba = new Uint8ClampedArray(width * height * 4);

@@ -6,7 +6,7 @@ import type { Size } from '../../graphics/geometry.js';
 import { STEP_PIXELS, type Steps, inPieces } from '../steps.js';
 import type { OpenedImage } from './decoder.js';
 import type { Framing } from './fit.js';
-import { FRAME_PIXELS, bytesFor } from './limits.js';
+import { FRAME_PIXELS } from './limits.js';
 import { resampler } from './resample.js';
 
 /** Up to this many pixels, in all frames together, an image is decoded whole and averaged exactly. */
@@ -17,10 +17,6 @@ const STRIP_PIXELS = 16_000_000;
 /** A longer strip than this is decoded in parts, each of which has to read up to its first frame. */
 const MOST_STRIP_PIXELS = 2 * STRIP_PIXELS;
 const SVG_OVERSAMPLING = 8;
-/** For each pixel that sharp hands over: its RGBA, and the buffers on the way. */
-const OUTPUT_BYTES = 6;
-/** For each column of a picture that sharp scales: the rows that it holds in linear light. */
-const SCALING_BYTES = 6000;
 
 export async function loadSharp(): Promise<typeof sharpModule> {
   try {
@@ -64,18 +60,6 @@ export async function openWithSharp(bytes: Buffer, mostFrames: number): Promise<
     plays: loop || Infinity,
     mostPixels: mostPixelsOf(metadata),
     scalable: format === 'svg',
-    workingBytes(framing) {
-      if (format === 'svg')
-        return bytesFor(framing.width * framing.height * detailOf(framing) ** 2, FRAME_PIXELS.copied);
-      const pixels = size.width * size.height;
-      const most = mostPixelsOf(metadata);
-      const held = most === FRAME_PIXELS.streamed ? 0 : bytesFor(pixels, most);
-      if (pixels * pages <= SMALL) return held + pixels * pages * OUTPUT_BYTES;
-      const strip = Math.min(size.width, framing.width * OVERSAMPLING) * size.height * pages;
-      const trial =
-        pixels <= SMALL * 2 && Number.isInteger(Math.round(framing.crop[2]) / framing.width) ? pixels : 0;
-      return held + size.width * SCALING_BYTES + (Math.min(strip, MOST_STRIP_PIXELS) + trial) * OUTPUT_BYTES;
-    },
     async *decode(framing, count) {
       if (format === 'svg') yield await drawSvg(open(), size, framing);
       else if (size.width * size.height * count <= SMALL)

@@ -10,7 +10,7 @@ import { isPng, walkPng } from './containers.js';
 import type { OpenedImage } from './decoder.js';
 import { ImageProblem } from './problem.js';
 import type { Framing } from './fit.js';
-import { FIXED_LIMITS, FRAME_PIXELS, bytesFor, overLimit, requireMemory } from './limits.js';
+import { FIXED_LIMITS, FRAME_PIXELS, overLimit, requireMemory } from './limits.js';
 import { drawOver } from './draw-over.js';
 import { resampler } from './resample.js';
 import { loadSharp, rgbaOf } from './sharp.js';
@@ -21,8 +21,6 @@ import { isSvg } from './svg.js';
 /** For tools that write no timings. */
 const USUAL_DURATION = 100;
 const MOST_PAGES = 100;
-/** What a byte of JSON takes once it is parsed. */
-const PARSED_BYTES = 10;
 
 /** A picture with frames on it, found and checked. */
 interface Page extends Size {
@@ -32,33 +30,23 @@ interface Page extends Size {
 }
 
 /** The JSON of a sprite sheet, from Aseprite or a texture packer, as an animation of the frames that it lists. */
-export async function openSheet(
-  json: Buffer,
-  source: FileSource,
-  borrow: (bytes: number) => void,
-): Promise<OpenedImage> {
+export async function openSheet(json: Buffer, source: FileSource): Promise<OpenedImage> {
   const name = nameOf(source);
   const otherFiles = new Map<string, string | undefined>();
-  /** Notes a file before it is read, and gives its size. */
-  const note = async (path: string): Promise<number> => {
-    const stamp = await stampOf(path);
-    otherFiles.set(path, stamp?.id);
-    return stamp?.size ?? 0;
+  const note = async (path: string): Promise<void> => {
+    otherFiles.set(path, (await stampOf(path))?.id);
   };
-  borrow(json.length * PARSED_BYTES);
   const own = parseSheetData(json, name);
   if (source instanceof Uint8Array)
     throw new ImageProblem("a sheet's JSON finds its picture by its own path. Pass that, not a Buffer.");
-  const { files, warnings } = await withRelated(own, name, async (path) =>
-    borrow((await note(path)) * PARSED_BYTES),
-  );
+  const { files, warnings } = await withRelated(own, name, note);
   const pages: Page[] = [];
   for (const [jsonPath, data] of files) {
     if (pages.length + data.pages.length > MOST_PAGES)
       throw overLimit('the sheet', MOST_PAGES, 'pictures', 'Export fewer frames.');
     for (const { image, frames } of data.pages) {
       const path = picturePathOf(jsonPath, image, data.pages.length === 1);
-      borrow(await note(path));
+      await note(path);
       pages.push(await openPage(path, frames));
     }
   }
@@ -88,9 +76,6 @@ export async function openSheet(
     layout,
     warnings,
     otherFiles,
-    workingBytes: () =>
-      bytesFor(Math.max(...pages.map((page) => page.width * page.height)), FRAME_PIXELS.whole) +
-      width * height * 4,
     decode: (framing, count) =>
       decodePages(pages, (index) => [{ width, height }, index < count ? framing : undefined]),
     apart: { sizes, decode: (framings) => decodePages(pages, (index) => [sizes[index], framings[index]]) },

@@ -1,3 +1,4 @@
+import type { Budget } from '../../base/budget.js';
 import { gunzipWithin, isGzip } from '../../base/gzip.js';
 import { isJson } from '../../base/json-files.js';
 import { MEGABYTE } from '../../base/memory.js';
@@ -22,7 +23,7 @@ export function isSvg(bytes: Buffer): boolean {
 }
 
 /** The renderer builds the whole tree just to tell the size, so the markup is weighed before it sees any. */
-export async function openSvg(bytes: Buffer, borrow: (bytes: number) => void): Promise<OpenedImage> {
+export async function openSvg(bytes: Buffer, budget: Budget | undefined): Promise<OpenedImage> {
   const unpacked = isGzip(bytes) ? unpack(bytes) : bytes;
   // A Telegram sticker is a Lottie, packed as an SVG may be.
   if (isJson(unpacked)) throw new ImageProblem(unread(LOTTIE));
@@ -39,7 +40,10 @@ export async function openSvg(bytes: Buffer, borrow: (bytes: number) => void): P
   requireMemory('the SVG', demands, FIX);
   const embedded: Demand = [await embeddedPixels(text), FRAME_PIXELS.copied, 'pixels in embedded pictures'];
   requireMemory('the SVG', [embedded], FIX);
-  borrow(Math.max(...[...demands, embedded].map(([amount, limit]) => bytesFor(amount, limit))));
+  const treeBytes = Math.max(...[...demands, embedded].map(([amount, limit]) => bytesFor(amount, limit)));
+  // The tree is short-lived, so it only has to fit now.
+  const release = budget?.reserve('The SVG', { bytes: treeBytes });
+  release?.();
   const isAnimated = ANIMATION.test(markup.replace(/<!--.*?(-->|$)/gs, ''));
   return { ...(await openWithSharp(unpacked, 1)), warnings: isAnimated ? [ANIMATED] : [] };
 }

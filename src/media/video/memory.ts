@@ -1,6 +1,6 @@
 import { MEGABYTE } from '../../base/memory.js';
 import type { Size } from '../../graphics/geometry.js';
-import { bytesOfPictures } from '../reservations.js';
+import { bytesOfPictures } from '../memory-limits.js';
 import { cachedFrames } from './frame-stream.js';
 import type { VideoFacts } from './inspect.js';
 import { frameBytesOf } from './recipe.js';

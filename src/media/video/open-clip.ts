@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
+import { reserve } from '../../base/budget.js';
 import { InputError, messageOf } from '../../base/errors.js';
 import { type FileSource, nameOf } from '../../base/files.js';
 import { TIME_EPSILON } from '../../base/time.js';
 import type { Framebuffer } from '../../graphics/framebuffer.js';
 import { spellTime } from '../../options/numbers.js';
-import { Reservations } from '../reservations.js';
 import { FfmpegDecoder } from './decoder.js';
 import { enhancementOf, unenhanced } from './enhancement.js';
 import { FrameStream } from './frame-stream.js';
@@ -31,20 +31,14 @@ export async function openClip(
   const path = await videoPathOf(source);
   const name = nameOf(source);
   const task = basename(name);
-  const reserved = new Reservations(stage, `The video ${task}`);
-  // It is held while ffmpeg rests too, since any frame may start it again. ffprobe has ended by then.
-  reserved.add({ decoders: 1, bytes: PROGRAM_BYTES });
+  // A video counts while ffmpeg is stopped too, since any frame may start ffmpeg again.
+  reserve(stage, `The video ${task}`, { videos: 1, bytes: PROGRAM_BYTES });
   stage.progress({ task, done: undefined });
   const stopped = new AbortController();
-  stage.onStop(() => {
-    stopped.abort();
-    reserved.release();
-  });
+  stage.onStop(() => stopped.abort());
   try {
-    return await reserved.keptAfter(async () => {
-      const facts = await inspect(path, (stop) => stage.onStop(stop));
-      return clipOf(facts, name, stage, settings, reserved);
-    });
+    const facts = await inspect(path, (stop) => stage.onStop(stop));
+    return await clipOf(facts, name, stage, settings);
   } catch (cause) {
     // Being put away in mid-load is no fault of the file.
     if (stopped.signal.aborted) return NOTHING;
@@ -60,7 +54,6 @@ async function clipOf(
   name: string,
   stage: VideoTarget,
   { fit, crop, enhance, plays, from }: VideoSettings,
-  reserved: Reservations,
 ): Promise<VideoClip> {
   const interval = 1000 / facts.rate;
   const frameOf = (time: number): number => Math.floor((time + TIME_EPSILON) / interval);
@@ -84,11 +77,11 @@ async function clipOf(
 
   const trims = (fit ?? 'auto') === 'auto' && !crop;
   const task = { original: facts, box: stage, fit: fit ?? 'contain', crop, trims };
-  reserved.add({ bytes: decodingBytes(facts) });
+  reserve(stage, `The video ${basename(name)}`, { bytes: decodingBytes(facts) });
   const { framing, size, finish } = enhance
     ? await enhancementOf(facts, task, first, (stop) => stage.onStop(stop))
     : unenhanced(task);
-  reserved.add({ bytes: cacheBytes(facts, framing) });
+  reserve(stage, `The video ${basename(name)}`, { bytes: cacheBytes(facts, framing) });
   const stream = new FrameStream({
     rate: facts.rate,
     frameCount,

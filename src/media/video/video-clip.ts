@@ -1,10 +1,10 @@
+import type { Budgeted } from '../../base/budget.js';
 import type { Framebuffer } from '../../graphics/framebuffer.js';
 import type { Rect, Size } from '../../graphics/geometry.js';
 import type { Fit } from '../images/fit.js';
-import type { Payer } from '../reservations.js';
 
 /** Where a video goes: an effect's stage will do. */
-export interface VideoTarget extends Size, Payer {
+export interface VideoTarget extends Size, Budgeted {
   readonly speed: number;
   /** Whether its LEDs are RGB. True unless set. */
   readonly color?: boolean;

@@ -1,11 +1,9 @@
 import type { Steps } from '../../steps.js';
-import { loadBidiFor, withLevels } from '../shaping/bidi.js';
+import { withLevels } from '../shaping/bidi.js';
 import { type Cell, cellsOf } from '../shaping/cells.js';
-import { type TextSpan, paragraphsOf } from '../shaping/clusters.js';
+import { type Cluster, type TextSpan, paragraphsOf } from '../shaping/clusters.js';
 import { type Face, type Faces, type Rows, type Typeface, heightOf } from '../face.js';
 import { GlyphFinder } from '../shaping/glyph-finder.js';
-import { type Allowance, LayoutCosts } from './allowance.js';
-import { loadLineBreaksFor } from './line-breaks.js';
 import { inkRows, lineRows, rowsToLoseAbove } from './line-rows.js';
 import { LINE_GAP, type TextBlock, blockOf } from './text-block.js';
 import { wrapped } from './wrap.js';
@@ -27,6 +25,18 @@ export interface TextLayout {
   readonly antialias?: boolean;
   /** Draws icons in their own colours, for RGB LEDs. */
   readonly colorIcons?: boolean;
+  /** Called for each size of the font that is tried, before any glyph is drawn. It may throw to refuse the text. */
+  readonly onSize?: ((size: TextSize) => void) | undefined;
+}
+
+export interface TextSize {
+  readonly characters: number;
+  /** How many of the characters are different. */
+  readonly glyphs: number;
+  /** How many of those are not in the cache, and have to be drawn. */
+  readonly newGlyphs: number;
+  /** The height of the font. */
+  readonly rows: number;
 }
 
 interface Draft {
@@ -37,50 +47,37 @@ interface Draft {
 
 const SHARE_BEFORE = { left: 0, top: 0, center: 0.5, middle: 0.5, right: 1, bottom: 1 };
 
-/** Short text in a built-in font has no pause. */
 export function* layOutText(
   spans: readonly TextSpan[],
   typeface: Typeface,
   layout: TextLayout,
-  allowance?: Allowance,
 ): Steps<TextBlock> {
   const { height, wrap, align = 'center', valign = 'middle', scale = 1 } = layout;
   const { tight = false, antialias = true, colorIcons = false } = layout;
-  const costs = new LayoutCosts(spans, allowance);
-  function* limited<T>(work: () => T): Steps<T> {
-    if (costs.isLong) yield;
-    return costs.limited(work);
-  }
-  const unlevelled = yield* limited(() => paragraphsOf(spans));
-  yield* loadBidiFor(unlevelled);
-  const written = yield* limited(() => unlevelled.map(withLevels));
+  const unlevelled = paragraphsOf(spans);
+  yield;
+  const written = unlevelled.map(withLevels);
   const stacked = wrap === undefined ? written.length : 1;
   const lineHeight = Math.floor((height / scale + LINE_GAP) / stacked) - LINE_GAP;
 
   function* draftIn(face: Face): Steps<Draft> {
-    costs.holdGlyphs(unlevelled, face);
-    const finder = new GlyphFinder(face, lineHeight, colorIcons, (bytes, key) =>
-      allowance?.share(bytes, key),
-    );
+    layout.onSize?.(sizeOf(unlevelled.flat(), face));
+    const finder = new GlyphFinder(face, lineHeight, colorIcons);
     const paragraphs: Cell[][] = [];
-    for (const { clusters } of written) {
-      if (costs.isLong) yield;
-      paragraphs.push(yield* cellsOf(clusters, finder));
-    }
+    for (const { clusters } of written) paragraphs.push(yield* cellsOf(clusters, finder));
     return { finder, paragraphs, ink: inkRows(paragraphs) };
   }
   const faces = yield* typeface({ lineHeight, isTight: tight || stacked === 1, antialias });
   const { finder, paragraphs, ink } = yield* firstThatFits(faces, draftIn, lineHeight);
 
-  // Without a time limit, the rules can wait until a line is too long.
-  if (allowance && wrap !== undefined) yield* loadLineBreaksFor(unlevelled);
+  yield;
   const lines =
     wrap === undefined
       ? paragraphs
-      : yield* limited(() => paragraphs.flatMap((cells, at) => wrapped(cells, unlevelled[at], wrap / scale)));
+      : paragraphs.flatMap((cells, at) => wrapped(cells, unlevelled[at], wrap / scale));
   const givesUpRows = lines.length === 1 || (tight && wrap === undefined);
   const rows = lineRows(finder.face, ink, givesUpRows ? lineHeight : Infinity, SHARE_BEFORE[valign]);
-  const block = yield* limited(() => blockOf(lines, rows, SHARE_BEFORE[align], scale));
+  const block = blockOf(lines, rows, SHARE_BEFORE[align], scale);
   const excess = Math.max(0, block.height - height);
   const sparesLetters = lines.length === 1 && valign === 'middle';
   return {
@@ -93,6 +90,12 @@ export function* layOutText(
       ? Math.min(excess, scale * rowsToLoseAbove(finder.face, rows, Math.ceil(excess / scale)))
       : Math.ceil(excess * SHARE_BEFORE[valign]),
   };
+}
+
+function sizeOf(clusters: readonly Cluster[], face: Face): TextSize {
+  const different = new Set(clusters.map(({ icon, text }) => icon ?? text));
+  const newGlyphs = [...different].filter((each) => typeof each === 'string' && !face.isCached(each)).length;
+  return { characters: clusters.length, glyphs: different.size, newGlyphs, rows: heightOf(face) };
 }
 
 function* firstThatFits(

@@ -2,7 +2,6 @@ import type * as Linebreak from 'linebreak';
 import { lazily } from '../../../base/lazily.js';
 import { lastAtOrBefore } from '../../../base/numbers.js';
 import { lazyLibrary } from '../../../base/require.js';
-import { type Steps, loadedApart } from '../../steps.js';
 import type { Cell } from '../shaping/cells.js';
 import type { Cluster } from '../shaping/clusters.js';
 
@@ -12,11 +11,6 @@ const UNSPACED =
   /[\p{sc=Han}\p{sc=Bopomofo}\p{sc=Yi}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\p{sc=Tibetan}\p{sc=Ethiopic}\u3000-\u30ff\uff00-\uffef]/u;
 
 const linebreak = lazyLibrary<typeof Linebreak>('linebreak');
-
-export function* loadLineBreaksFor(paragraphs: readonly (readonly Cluster[])[]): Steps {
-  if (paragraphs.some((clusters) => clusters.some(({ text }) => UNSPACED.test(text))))
-    yield* loadedApart(linebreak);
-}
 
 /**
  * Tells whether a line may end between two cells of a paragraph. Words with spaces between them break after a space

@@ -21,6 +21,7 @@ export function hinter(
   scale: number,
   look: 'smooth' | 'crisp',
 ): (glyph: Fontkit.Glyph, joins: boolean) => Glyph {
+  const lowestAccent = LOWEST_ACCENT * font.unitsPerEm;
   const rowOf = look === 'smooth' ? rowGrid(font, scale) : (y: number) => y * scale;
   return ({ path, advanceWidth }, joins) => {
     const advance = Math.round(advanceWidth * scale);
@@ -37,7 +38,7 @@ export function hinter(
     const contours = contoursOf(path.commands);
     if (joins || advance === 0) return draw(contours, rowOf);
 
-    const { body, accents } = apart(contours, LOWEST_ACCENT * font.unitsPerEm);
+    const { body, accents } = apart(contours, lowestAccent);
     const letter = trimmed(draw(body, rowOf));
     if (accents.length === 0) return spaced(letter);
     // An accent gets whole rows of its own, clear of its letter, and so its full light.

@@ -1,13 +1,12 @@
 import type * as Fontkit from 'fontkit';
 import { lazily } from '../../../base/lazily.js';
-import { lazyLibrary } from '../../../base/require.js';
-import { type Steps, loadedApart } from '../../steps.js';
 import { type Face, codedFace } from '../face.js';
 import { unlessDamaged } from '../font-errors.js';
 import { cachedGlyph } from '../glyph-cache.js';
 import { type Glyph, merged, moved, trimmed } from '../glyph.js';
 import { withDropoutsFilled } from './dropouts.js';
 import { hinter } from './hinted.js';
+import type { OutlineFile } from './outline-file.js';
 import { outlineOf } from './outline.js';
 import { crispGlyph } from './rasterize.js';
 
@@ -24,67 +23,36 @@ export interface OutlineStyle {
 /** Up to this size, a stroke that is widened to a pixel may run into its dot or into the next letter. */
 const LARGEST_CROWDED_SIZE = 16;
 
-/** What fontkit takes once it is loaded. */
-export const FONTKIT_BYTES = 7_000_000;
-
-const fontkit = lazyLibrary<typeof Fontkit>('fontkit');
-
-export function loadFontkit(): Steps<unknown> {
-  return loadedApart(fontkit);
-}
-
-export function openOutlineFont(bytes: Uint8Array): Fontkit.Font {
-  const opened = fontkit().create(bytes);
-  return 'fonts' in opened ? opened.fonts[0] : opened;
-}
-
-/** fontkit unpacks and parses a table at its first use. This has it do so for those that every glyph needs. */
-export function* readTables(font: Fontkit.Font): Steps {
-  const reads = [
-    () => font.hasGlyphForCodePoint(0),
-    () => font.getGlyph(0).path,
-    () => font.getGlyph(0).advanceWidth,
-  ];
-  for (const read of reads) {
-    yield 'long';
-    unlessDamaged<unknown>(read);
-  }
-  yield;
-}
-
-/** fontkit keeps the outline of each glyph for good, at 5 KB for a Chinese one, and has no call to let go of them. */
-function forgetOutlines(font: Fontkit.Font): void {
-  Object.assign(font, { _glyphs: {}, _glyphsByCharacters: {} });
-}
-
 export function outlineFace(
-  font: Fontkit.Font,
+  file: OutlineFile,
   { size, isSmooth = false, isPixelFont = false, raise = 0 }: OutlineStyle,
 ): Face {
-  const scale = size / font.unitsPerEm;
+  const scale = size / file.font.unitsPerEm;
   const drawCrisp = (glyph: Fontkit.Glyph, joins: boolean): Glyph => {
     const outline = outlineOf(glyph.path.commands, (x, y) => [x * scale, y * scale + raise]);
     const sampled = crispGlyph(outline, Math.round(glyph.advanceWidth * scale));
     const filled = isPixelFont ? sampled : withDropoutsFilled(sampled, outline);
     const mayTouch = filled !== sampled && !joins && size <= LARGEST_CROWDED_SIZE;
-    return mayTouch ? hinter(font, scale, 'crisp')(glyph, false) : filled;
+    return mayTouch ? hinter(file.font, scale, 'crisp')(glyph, false) : filled;
   };
-  const draw = (isSmooth && unlessDamaged(() => hinter(font, scale, 'smooth'))) || drawCrisp;
+  const rasterize = (isSmooth && unlessDamaged(() => hinter(file.font, scale, 'smooth'))) || drawCrisp;
+  const draw = (glyph: Fontkit.Glyph, joins: boolean): Glyph => {
+    file.noteRead(glyph);
+    return rasterize(glyph, joins);
+  };
   const drawShaped = (glyph: Fontkit.Glyph): Glyph =>
     cachedGlyph(draw, glyph.id, () => trimmed(draw(glyph, true)));
-  const reading = <T>(read: () => T): T | undefined => {
-    forgetOutlines(font);
-    return unlessDamaged(read);
-  };
   return {
     ...codedFace((codePoint) =>
-      reading(() =>
-        font.hasGlyphForCodePoint(codePoint) ? draw(font.glyphForCodePoint(codePoint), false) : undefined,
+      unlessDamaged(() =>
+        file.font.hasGlyphForCodePoint(codePoint)
+          ? draw(file.font.glyphForCodePoint(codePoint), false)
+          : undefined,
       ),
     ),
-    hasRules: lazily(() => unlessDamaged(() => font.availableFeatures.length > 0) ?? false),
-    joinsArabic: () => unlessDamaged(() => font.availableFeatures.includes('init')) ?? false,
-    shape: (word) => reading(() => lettersOf(font.layout(word), drawShaped, scale)),
+    hasRules: lazily(() => unlessDamaged(() => file.font.availableFeatures.length > 0) ?? false),
+    joinsArabic: () => unlessDamaged(() => file.font.availableFeatures.includes('init')) ?? false,
+    shape: (word) => unlessDamaged(() => lettersOf(file.font.layout(word), drawShaped, scale)),
   };
 }
 

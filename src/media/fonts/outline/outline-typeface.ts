@@ -1,6 +1,7 @@
 import type * as Fontkit from 'fontkit';
 import type { Steps } from '../../steps.js';
 import { type Face, type Typeface, heightOf } from '../face.js';
+import type { OutlineFile } from './outline-file.js';
 import { outlineFace } from './outline-font.js';
 
 const SMALLEST_SIZE = 5;
@@ -12,9 +13,9 @@ const LARGEST_SMOOTH_SIZE = 24;
 const MOST_FACES = 300;
 
 /** Gives an outline font at `size`, or else at the largest size that fits. All sizes share their faces. */
-export function outlineTypefaces(font: Fontkit.Font): (size: number | undefined) => Typeface {
+export function outlineTypefaces(file: OutlineFile): (size: number | undefined) => Typeface {
   // A pixel font is crisp only at whole multiples of the size it was drawn at.
-  const native = nativeSizeOf(font);
+  const native = nativeSizeOf(file.font);
   const [smallest, step] = [native ?? SMALLEST_SIZE, native ?? 1];
   const faces = new Map<string, Face>();
   return (size) =>
@@ -23,7 +24,7 @@ export function outlineTypefaces(font: Fontkit.Font): (size: number | undefined)
         const isPixelFont = native !== undefined && pixels % native === 0;
         const isSmooth = antialias && pixels <= LARGEST_SMOOTH_SIZE && !isPixelFont;
         const key = `${pixels} ${isSmooth}`;
-        const face = faces.get(key) ?? outlineFace(font, { size: pixels, isSmooth, isPixelFont });
+        const face = faces.get(key) ?? outlineFace(file, { size: pixels, isSmooth, isPixelFont });
         if (faces.size >= MOST_FACES) faces.clear();
         faces.set(key, face);
         return face;

@@ -1,7 +1,6 @@
 import type { Bidi } from 'bidi-js';
 import { lazily } from '../../../base/lazily.js';
 import { requireNow } from '../../../base/require.js';
-import { type Steps, loadedApart } from '../../steps.js';
 import { type Cluster, OBJECT } from './clusters.js';
 
 /** A cluster with its depth in Unicode's bidirectional algorithm. An odd level runs from right to left. */
@@ -21,10 +20,6 @@ const bidi = lazily(() => (requireNow('bidi-js') as () => Bidi)());
 
 function hasRightToLeft(clusters: readonly Cluster[]): boolean {
   return clusters.some(({ text }) => RIGHT_TO_LEFT.test(text));
-}
-
-export function* loadBidiFor(paragraphs: readonly (readonly Cluster[])[]): Steps {
-  if (paragraphs.some(hasRightToLeft)) yield* loadedApart(bidi);
 }
 
 /** Gives each cluster its level, and turns brackets round where they are read from the right. */

@@ -2,7 +2,7 @@ import { type Icon, iconForEmoji } from '../../icons/icons.js';
 import type { Steps } from '../../steps.js';
 import type { Cluster } from './clusters.js';
 import type { Face } from '../face.js';
-import { type Fallback, fallbacksFor } from './fallbacks.js';
+import { fallbacksFor } from './fallbacks.js';
 import { type Glyph, glyphIn } from '../glyph.js';
 import { iconGlyph } from './icon-glyph.js';
 import { composedGlyph } from './marks.js';
@@ -25,7 +25,6 @@ export class GlyphFinder {
     readonly face: Face,
     private readonly lineHeight: number,
     private readonly colorsIcons: boolean,
-    private readonly share: Parameters<Fallback>[0],
   ) {}
 
   knows({ text, icon }: Cluster): boolean {
@@ -68,10 +67,7 @@ export class GlyphFinder {
   private *borrow(text: string): Steps<Glyph | undefined> {
     yield;
     for (const fallback of fallbacksFor(text, this.face, this.lineHeight)) {
-      const glyph = composedGlyph(
-        typeof fallback === 'function' ? yield* fallback(this.share) : fallback,
-        text,
-      );
+      const glyph = composedGlyph(typeof fallback === 'function' ? yield* fallback() : fallback, text);
       if (glyph) return glyph;
     }
     return undefined;
