@@ -87,6 +87,20 @@ const CASES: readonly Case[] = [
     ],
     turn: 5000,
   },
+  {
+    name: 'the longest trails at speed 100, over 20 layers that glow',
+    pages: [
+      [
+        {
+          layers: many(20, () => ({ effect: 'plasma', filters: [{ glow: 16 }] })),
+          filters: [{ trails: '10s' }],
+          speed: 100,
+          start: '1s',
+        },
+      ],
+    ],
+    turn: 5000,
+  },
   { name: '3,900 characters at size 256', pages: [[words(ideographs(3900), 'outline.woff', 256)]] },
   {
     name: 'a live value of 1,000 characters at size 256',
@@ -119,6 +133,11 @@ const CASES: readonly Case[] = [
     name: '32 pages of a live value of 1,000 characters, at sizes from 12 to 43',
     pages: many(32, (page) => [words({ live: 'words' }, 'outline.woff', 12 + page)]),
     values: { words: ideographs(1000) },
+  },
+  {
+    name: '32 pages of a live value of 450 characters, at sizes from 12 to 43',
+    pages: many(32, (page) => [words({ live: 'words' }, 'outline.woff', 12 + page)]),
+    values: { words: ideographs(450) },
   },
   {
     name: 'pages of 15 to 3,840 characters at size 48',
