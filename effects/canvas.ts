@@ -3,7 +3,6 @@ import {
   type Effect,
   type EffectType,
   Framebuffer,
-  InputError,
   TIME_EPSILON,
   defineEffect,
   option,
@@ -32,9 +31,6 @@ type Untyped = Required<CanvasOptions<unknown, unknown>>;
 /** Events pile up while the layer is paused or not showing, which may be for days. */
 const MOST_WAITING = 100_000;
 
-/** In ms. Every step is played, so a frame's cost grows as the interval shrinks. */
-const SHORTEST_INTERVAL = 0.1;
-
 const isFunction = (input: unknown): boolean => typeof input === 'function';
 const isObservable = (input: unknown): boolean =>
   isFunction((input as Partial<Untyped['input']> | null)?.subscribe);
@@ -57,7 +53,7 @@ const untypedCanvas = defineEffect({
     interval: option
       .time({ positive: true })
       .default(1000 / 60)
-      .about('One step; 0.1ms at least.'),
+      .about('One step.'),
     input: option
       .code<Untyped['input']>('an Observable', isObservable)
       .optional()
@@ -65,10 +61,6 @@ const untypedCanvas = defineEffect({
     seed: seedOption.about('Another seed gives other numbers from tick.random.'),
   },
   load({ draw, input, ...rules }, stage) {
-    if (rules.interval < SHORTEST_INTERVAL)
-      throw new InputError(
-        `The interval of a canvas is under the limit of ${SHORTEST_INTERVAL} ms. Make it longer.`,
-      );
     const simulation = new Simulation(rules, stage);
     // A picture of its own, so that `clear` and `get` do not reach the layers beneath.
     const picture = new Framebuffer(stage.width, stage.height);

@@ -36,7 +36,6 @@ export function budgeted(
         effect,
         stage.with({
           budget,
-          onLayer: (layer) => budget.addLayer(layer),
           log: {
             ...stage.context.log,
             error: (error) =>

@@ -53,23 +53,9 @@ export const enterOption = switchable(
   }),
 ).about('Letters arrive one after another.');
 
-/** In ms. Each frame looks back over one roll, for the changes that are still moving. */
-const LONGEST_ROLL = 10_000;
-
-const anyTime = option.time({ positive: true }).kind;
-const rollTime = option.custom<number, number>({
-  ...anyTime,
-  check(input, name) {
-    const duration = anyTime.check(input, name);
-    if (duration > LONGEST_ROLL)
-      throw new InputError(`${name} must be ${LONGEST_ROLL / 1000}s or less. Shorten it.`);
-    return duration;
-  },
-});
-
 export const rollOption = switchable(
   option.record({
-    duration: rollTime.default(350).about('How long each change takes; 10s at most.'),
+    duration: option.time({ positive: true }).default(350).about('How long each change takes.'),
     direction: option.choice(['up', 'down']).default('up').about('The way that the characters move.'),
     easing: option.easing().default('sineInOut').about('How they move.'),
   }),

@@ -2,6 +2,7 @@ import {
   type Clip,
   type Color,
   Framebuffer,
+  InputError,
   type Stage,
   type TextSpan,
   type Track,
@@ -55,12 +56,19 @@ export async function plainTextOptions(
   };
 }
 
+/** In ms. Each frame looks back over one roll, for the changes that are still moving. */
+const LONGEST_REQUESTED_ROLL = 10_000;
+
 export async function textClip(
   words: Words,
   color: Track<Color>,
   stage: Stage,
   options: TextOptions,
 ): Promise<TextClip> {
+  if (stage.budget && (options.roll?.duration ?? 0) > LONGEST_REQUESTED_ROLL)
+    throw new InputError(
+      `In a request, a roll may take ${LONGEST_REQUESTED_ROLL / 1000}s at most. Shorten it.`,
+    );
   const checkMemory = memoryCheck(stage, words.changes === 'never' ? 1 : CHANGING_COPIES);
   // The first words are laid out with pauses, and later ones within the frame that needs them.
   const first = await inPieces(settingOf(words.at(0), stage, options, checkMemory));

@@ -13,9 +13,7 @@ import type { Screen } from './screen.js';
 import type { Meter } from './stats.js';
 
 export interface LeaseSettings
-  extends
-    Pick<PipelineSettings, 'loading'>,
-    Pick<LoopSettings, 'fps' | 'mayDraw' | 'onFrame' | 'onEnd' | 'onFailure'> {
+  extends Pick<PipelineSettings, 'loading'>, Pick<LoopSettings, 'fps' | 'onFrame' | 'onEnd' | 'onFailure'> {
   readonly screen: Screen;
   readonly clock: Clock;
   readonly meter: Meter;

@@ -23,8 +23,6 @@ export interface LoopSettings {
   readonly fps: number;
   /** The player's time at which to end. */
   endTime(): number;
-  /** Asked just before each frame, and again every ms while it says no. */
-  readonly mayDraw: () => boolean;
   onFrame(frame: SentFrame): void;
   /** Called after each frame with the scheduler's time of the next. */
   onScheduled(at: number): void;
@@ -115,7 +113,7 @@ export class FrameLoop {
     this.timer?.unsubscribe();
     // A real clock sleeps for ever, which keeps the process alive; a virtual one would run to infinity.
     const sleeps = at < Infinity || layout.settings.scheduler === undefined;
-    this.timer = sleeps ? scheduler.schedule(() => this.tickWhenAllowed(next, at), at - now) : undefined;
+    this.timer = sleeps ? scheduler.schedule(() => this.tick(next, at), at - now) : undefined;
     return at;
   }
 
@@ -128,12 +126,7 @@ export class FrameLoop {
     const next = this.nextDue(now);
     const at = Math.max(wall.dispatcher.freeAt, now);
     const isDue = next.cause === 'picture' && next.due <= at && at < clock.whenIs(this.settings.endTime());
-    if (isDue && this.settings.mayDraw()) this.tick(next, at);
-  }
-
-  private tickWhenAllowed(next: Due, at: number): void {
-    if (this.settings.mayDraw()) this.tick(next, at);
-    else this.timer = this.pipeline.wall.scheduler.schedule(() => this.tickWhenAllowed(next, at), 1);
+    if (isDue) this.tick(next, at);
   }
 
   private tick({ due, cause }: Due, at: number): void {

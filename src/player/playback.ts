@@ -15,7 +15,7 @@ import { type Transition, transition } from '../timeline/groups/transition.js';
 import { Clock } from './clock.js';
 import { Cues, type LabelCue } from './cues.js';
 import { DisplayLease } from './display-lease.js';
-import type { LoopSettings, SentFrame } from './frame-loop.js';
+import type { SentFrame } from './frame-loop.js';
 import { Lifecycle } from './lifecycle.js';
 import { PendingLoads } from './pending-loads.js';
 import { type AddedLayer, type PlayOptions, type Player, playFields } from './player.js';
@@ -33,8 +33,6 @@ export interface PlaybackExtras {
   readonly endlessDuration?: number;
   /** Plays in virtual time: a frame waits for its loads, and no stream is opened. */
   readonly isVirtual?: boolean;
-  /** Holds a frame back while other work has to go first. */
-  readonly mayDraw?: LoopSettings['mayDraw'];
 }
 
 /** A `Player`, with what the sign and the command line need besides. It does nothing until `start`. */
@@ -224,7 +222,6 @@ export class Playback implements Player {
       stopAt: options.duration ?? defaultStop ?? Infinity,
       endsWith: options.stayOpen ? 'nothing' : extras.endsOnTime ? 'scene' : 'breaths',
       loading: () => (extras.isVirtual ? this.loads.wait() : undefined),
-      mayDraw: extras.mayDraw ?? (() => true),
       onFrame: (frame) => this.announce(frame),
       onEnd: () => {
         this.cues.catchUp();

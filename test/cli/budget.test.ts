@@ -1,5 +1,5 @@
 import { type Effect, stack } from 'ledloom';
-import { canvas, clock, life, particles, text } from 'ledloom/effects';
+import { clock, life, particles, text } from 'ledloom/effects';
 import { BehaviorSubject } from 'rxjs';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { SharedBudget, limitsForThisMachine } from '../../server/budget.js';
@@ -68,9 +68,10 @@ it('a video may take the place of the one that it replaces, and of no other', ()
   expect(video(successor)).toThrow('limit of 1 video');
 });
 
-it('a roll that is too long and a step that is too short are refused everywhere', async () => {
-  expect(() => clock({ roll: { duration: 10_001 } })).toThrow('10s or less');
-  await expect(staged(canvas({ draw() {}, interval: 0.01 }))).rejects.toThrow('limit of 0.1 ms');
+it('a very long roll is refused in a request, and nowhere else', async () => {
+  const slowClock = clock({ roll: { duration: 10_001 } });
+  await expect(request(slowClock)).rejects.toThrow('10s at most');
+  expect((await staged(slowClock, 32, 8)).art()).toContain('#');
 });
 
 it('a frame ends for text at any speed', async () => {

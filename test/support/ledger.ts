@@ -10,6 +10,8 @@ import { artOf, contextWithoutPlayer } from './stage.js';
 export function ledger({ bytes = Infinity, videos = Infinity } = {}) {
   const shared = new SharedBudget({ ...limitsForThisMachine(), bytes, videos });
   const budget = new RequestBudget(shared, { width: 16, height: 8 }, new Subscription(), undefined);
+  // The totals are of files and text alone, without the pictures that each layer keeps.
+  budget.addLayer = () => undefined;
   return { budget, bytes: () => shared.total('bytes'), videos: () => shared.total('videos') };
 }
 

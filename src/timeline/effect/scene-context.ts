@@ -81,9 +81,8 @@ export interface SceneContext {
   /** Collects what must be stopped when the scene is. */
   readonly subscription: Subscription;
 
-  readonly budget?: Budget | undefined;
-  /** Called before each layer loads. It may throw to refuse the layer. */
-  onLayer?(stage: Stage): void;
+  /** Present for content from a sign's request. `addLayer` is called before each layer loads, and may refuse it. */
+  readonly budget?: (Budget & { addLayer(stage: Stage): void }) | undefined;
   /** Whether the effect is loaded only to learn its size, and so must not subscribe to an Observable. */
   readonly isMeasuring?: boolean;
   /** The reason why no breath in here may go to a chip. */

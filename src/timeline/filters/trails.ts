@@ -10,6 +10,8 @@ const STEP = 10;
 /** Light under half a duty step is gone. A tail fades from full to this in its length. */
 const FAINTEST = 0.5 / 255;
 
+const TOO_SLOW = 'Use shorter trails, a lower speed, or fewer layers.';
+
 /** What moves leaves a tail, which fades out in so many ms. */
 export function trails(length: Animated<number>): Filter {
   return (inner, stage) => {
@@ -39,7 +41,7 @@ class Tail {
   constructor(
     private readonly inner: Clip,
     private readonly length: Track<number>,
-    stage: Stage,
+    private readonly stage: Stage,
   ) {
     this.pictureAt = pictureSource(inner, stage);
     this.result = new Framebuffer(stage.width, stage.height);
@@ -56,9 +58,11 @@ class Tail {
     }
     while (this.sampled < newest) {
       this.sampled++;
+      const began = performance.now();
       // Sample just before the step: a step is a round time, on which the picture often changes.
       const picture = this.sample(Math.max(0, this.sampled * STEP - INSTANT));
       lighten(this.light, this.fadeOver(STEP, this.sampled), picture.data, this.light);
+      this.stage.budget?.spend('Drawing the trails', performance.now() - began, TOO_SLOW);
     }
     const fade = this.fadeOver(time - newest * STEP, newest + 1);
     this.isFading = lighten(this.light, fade, this.draw(time).data, this.result.data);

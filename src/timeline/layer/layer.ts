@@ -77,7 +77,7 @@ export class Layer implements Effect {
     const scrolls = options.filters?.some((filter) => filter.scrolls) === true;
     if (region && !options.transform && !scrolls) warnIfOutside(region, parent, stage);
     try {
-      stage.context.onLayer?.(stage);
+      stage.context.budget?.addLayer(stage);
       if (options.values) stage.context.player.values.declare(options.values, stage.context.subscription);
       const content = await loadClip(this.drivenAndFiltered(), stage);
       if (content.isCropped && (scrolls || options.transform?.position.isConstant === false))
