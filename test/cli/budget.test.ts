@@ -1,5 +1,5 @@
 import { type Effect, stack } from 'ledloom';
-import { clock, life, particles, text } from 'ledloom/effects';
+import { life, particles, text } from 'ledloom/effects';
 import { BehaviorSubject } from 'rxjs';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { SharedBudget, limitsForThisMachine } from '../../server/budget.js';
@@ -69,9 +69,9 @@ it('a video may take the place of the one that it replaces, and of no other', ()
 });
 
 it('a very long roll is refused in a request, and nowhere else', async () => {
-  const slowClock = clock({ roll: { duration: 10_001 } });
-  await expect(request(slowClock)).rejects.toThrow('10s at most');
-  expect((await staged(slowClock, 32, 8)).art()).toContain('#');
+  const slowRoll = text('12', { roll: { duration: 10_001 } });
+  await expect(request(slowRoll)).rejects.toThrow('10s at most');
+  expect((await staged(slowRoll, 32, 8)).art()).toContain('#');
 });
 
 it('a frame ends for text at any speed', async () => {
