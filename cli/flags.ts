@@ -14,6 +14,7 @@ type TextFlag =
   | 'busGap'
   | 'maxWrite'
   | 'fps'
+  | 'lookahead'
   | 'duration'
   | 'loop'
   | 'fit'

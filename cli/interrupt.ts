@@ -3,7 +3,7 @@ import { describeFailure } from '../src/player/describe.js';
 import { readerGone } from './output/standard-output.js';
 import { log } from './terminal/log.js';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 /** How long the LEDs are given to go dark, in ms, before a hung bus is given up on. */
 const GRACE = 3000;
 /** The same fault is logged again after this many ms. */

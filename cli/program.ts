@@ -12,12 +12,18 @@ import { type Flags, collect, withDisplayFlags, withSceneFlags } from './flags.j
 // An import would first have Node scan the library for its exports.
 const { Command, CommanderError, Option } = requireNow('commander') as typeof Commander;
 
+const LOOKAHEAD = [
+  '--lookahead <TIME>',
+  'how far ahead to draw frames (default: 500ms on a real bus)',
+] as const;
+
 /** `preview` and `serve` are imported when they run, because they bring in Node's HTTP and TLS. */
 const COMMANDS: Readonly<Record<string, (command: Commander.Command) => unknown>> = {
   play: (command) =>
     withSceneFlags(command)
       .description('play on a bus, or on the emulator in this terminal')
       .option('--watch', 'reload when a file is saved')
+      .option(...LOOKAHEAD)
       .action(playCommand),
 
   render: (command) =>
@@ -44,6 +50,7 @@ const COMMANDS: Readonly<Record<string, (command: Commander.Command) => unknown>
     withSceneFlags(command)
       .description('serve a live preview for the browser')
       .option('--watch', 'always on here')
+      .option(...LOOKAHEAD)
       .option('--port <N>', 'the port, 0 for any (default: 7673, or any if that is taken)')
       .option('--host <ADDRESS>', 'where to listen (default: 127.0.0.1)')
       .action(async (inputs: string[], flags: Flags) =>
@@ -54,6 +61,7 @@ const COMMANDS: Readonly<Record<string, (command: Commander.Command) => unknown>
     withSceneFlags(command)
       .description('run as a service, and take values, pages and notifications over HTTP and MQTT')
       .option('--watch', 'reload when a file is saved')
+      .option(...LOOKAHEAD)
       .option('--port <N>', 'the port, 0 for any (default: 7673)')
       .option('--host <ADDRESS>', 'where to listen (default: 127.0.0.1); another needs a token')
       .option('--token <TOKEN>', 'what callers must send; better from LEDLOOM_TOKEN')

@@ -6,7 +6,7 @@ import { number } from '../src/options/numbers.js';
 import { type Flags, readFlag } from './flags.js';
 import { inputLoader } from './input/input-loader.js';
 import type { LiveInputs } from './input/live-inputs.js';
-import { displayOptionsFrom, playOptionsFrom } from './settings.js';
+import { displayOptionsFrom, liveOptionsFrom } from './settings.js';
 
 // What `preview` and `serve` both take from the command line.
 
@@ -26,7 +26,7 @@ export async function showSetupFrom(
     title:
       inputs.map((input) => basename(input)).join(', ') ||
       (flags.effect ?? flags.listen ?? (flags.text === undefined ? 'demo' : 'text')),
-    options: playOptionsFrom(flags),
+    options: liveOptionsFrom(flags),
     display: await displayOptionsFrom(flags),
     values: liveInputs.values,
     pressed$: liveInputs.pressed$,

@@ -33,6 +33,8 @@ export const bars = defineEffect({
     hold: option.time().default(500).about('How long a peak stays.'),
     fall: option.time({ positive: true }).default(1000).about('How long it then takes from top to bottom.'),
   },
+  // The peaks of live values come from the frames before.
+  isPure: ({ values }) => !values.isLive,
   load({ values, min, max, colors, gap, peaks, peakColor, hold, fall }, stage) {
     if (max !== undefined && max <= min) {
       throw new InputError(`The max of bars is ${max}, which is not above its min of ${min}. Raise the max.`);

@@ -11,6 +11,7 @@ export const blink = defineEffect({
     on: option.time({ positive: true }).default(500).about('How long it shows.'),
     off: option.time({ positive: true }).default(500).about('How long it is gone.'),
   },
+  isPure: true,
   load({ on, off, ...options }, stage) {
     const color = stage.track(options.color);
     const cycle = on + off;

@@ -27,5 +27,6 @@ export const breathe = defineEffect({
       .default(0.1)
       .about("How far each phase may move to reach one of the chip's steps."),
   },
+  isPure: true,
   load: (options, stage) => breathing({ ...options, color: stage.track(options.color) }, stage),
 });

@@ -60,6 +60,7 @@ const untypedCanvas = defineEffect({
       .about('Live events, such as keys. Each reaches update once, in tick.events.'),
     seed: seedOption.about('Another seed gives other numbers from tick.random.'),
   },
+  isPure: false,
   load({ draw, input, ...rules }, stage) {
     const simulation = new Simulation(rules, stage);
     // A picture of its own, so that `clear` and `get` do not reach the layers beneath.

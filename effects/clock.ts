@@ -61,6 +61,7 @@ export const clock = defineEffect({
       .optional()
       .about('Start at this time, such as 09:41 or 2026-12-24 18:00, and run with the scene.'),
   },
+  isPure: true,
   async load({ format, ampm, font, blink, roll, timeZone, locale, from, ...options }, stage) {
     const color = stage.track(options.color);
     const start = from === undefined ? undefined : parseStart(from);

@@ -39,6 +39,7 @@ export const comet = defineEffect({
     period: option.time({ positive: true }).default(3000).about('One round.'),
     tail: option.fraction().default(0.25).about('The length of the tail, as a share of a round.'),
   },
+  isPure: true,
   load({ path, period, tail, ...options }, stage) {
     const { width, height, ring } = stage;
     const color = trackTint(stage, options.color, '#f81');

@@ -55,6 +55,7 @@ export const countdown = defineEffect({
     roll: rollOption,
     font: option.font().optional().about('A font as for text. Unless set, the largest that lets it stand.'),
   },
+  isPure: true,
   async load({ from, to, format, done, hold, roll, ...options }, stage) {
     if ((from === undefined) === (to === undefined)) {
       throw new InputError('A countdown needs one of from, such as 10s, and to, such as 2027-01-01 00:00.');

@@ -16,6 +16,7 @@ export const fire = defineEffect({
     height: option.animatable(option.fraction().default(0.7)).about('How far up the flames reach.'),
     seed: seedOption,
   },
+  isPure: true,
   load({ colors, seed, ...options }, stage) {
     const paint = levelPainter(rampFor(stage, colors, HUES, GREYS), stage);
     const height = stage.track(options.height);

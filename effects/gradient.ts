@@ -17,6 +17,7 @@ export const gradient = defineEffect({
       .animatable(option.number().default(0))
       .about('Slides the colours, mirrored, by this many lengths.'),
   },
+  isPure: true,
   load(options, stage) {
     const ramp = rampFor(stage, options.colors, ['#20f', '#f08', '#fc0']);
     const angle = stage.track(options.angle);

@@ -36,6 +36,7 @@ export const icon = defineEffect({
       .about('Enlarges each pixel, as far as there is room.'),
     enhance: enhanceOption.about('Makes a file easier to see where it is shrunk, as for an image.'),
   },
+  isPure: true,
   load({ icon, color, scale, enhance }, stage) {
     const colors = color && stage.track(color);
     if ('file' in icon) {

@@ -22,6 +22,7 @@ export const image = defineEffect({
       .optional()
       .about('How many times an animation plays. Unless set, what the file says.'),
   },
+  isPure: true,
   async load({ src, plays, ...style }, stage) {
     const loaded = await loadImage(src, stage, { ...style, shared: true });
     const book = new Flipbook(loaded.frames, loaded.delays, plays ?? loaded.plays);

@@ -21,6 +21,8 @@ export const life = defineEffect({
     density: option.fraction().default(0.35).about('How many of the cells are alive when sown.'),
     seed: seedOption,
   },
+  // Going back would play its whole round again.
+  isPure: false,
   load({ interval, generations, density, seed, ...options }, stage) {
     const color = trackTint(stage, options.color, '#3f6');
     const colony = new Colony(stage, seed, density);

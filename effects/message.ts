@@ -52,6 +52,7 @@ export const message = defineEffect({
       .about('Of the words; without any, of the icon, or else of the whole display.'),
     enhance: enhanceOption.about('Makes an icon file easier to see where it is shrunk, as for an image.'),
   },
+  isPure: true,
   async load({ color, enhance, ...given }, stage) {
     const unlessEmpty = (part?: Animated<string>): Parts['words'] =>
       part?.isConstant ? stage.track(part).at(0) || undefined : part;

@@ -16,6 +16,7 @@ export const meter = defineEffect({
     colors: colorsOption.about('Along the bar. Unless set, green to red on RGB.'),
     background: option.color().default('transparent').about('The empty part.'),
   },
+  isPure: true,
   load({ min, max, direction, colors, background, ...options }, stage) {
     if (min === max) throw new InputError('The min and max of a meter are the same. Set them apart.');
     const value = stage.track(options.value);

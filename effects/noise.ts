@@ -22,6 +22,7 @@ export const noise = defineEffect({
       .about('The size of a cloud in pixels. Unless set, it suits the display.'),
     seed: seedOption,
   },
+  isPure: true,
   load({ colors, size, seed }, stage) {
     const paint = levelPainter(rampFor(stage, colors, HUES, stage.height < 3 ? HAZE : GREYS), stage);
     const cloud = size ?? 5 + 0.35 * Math.sqrt(stage.width * stage.height);

@@ -63,6 +63,7 @@ export const particles = defineEffect({
       ),
     seed: seedOption,
   },
+  isPure: true,
   load({ burst, gather, seed, ...options }, stage) {
     const { width, height } = stage;
     const preset = PRESETS[options.preset];

@@ -20,6 +20,7 @@ export const plasma = defineEffect({
       .optional()
       .about('The length of a wave in pixels. Unless set, it suits the display.'),
   },
+  isPure: true,
   load({ colors, size }, stage) {
     const { width, height } = stage;
     const ramp = rampFor(stage, colors, HUES, GREYS);

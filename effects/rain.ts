@@ -15,6 +15,7 @@ export const rain = defineEffect({
       .about('The length of a trail in pixels. Unless set, it suits the display.'),
     seed: seedOption,
   },
+  isPure: true,
   load({ density, seed, ...options }, stage) {
     const color = trackTint(stage, options.color, '#4af');
     const tail = options.tail ?? 3 + stage.height / 4;

@@ -20,6 +20,7 @@ export const rainbow = defineEffect({
       .about('Rainbows across the display; 0 for one hue at a time.'),
     angle: option.animatable(option.number().default(20)).about('Degrees clockwise; 0 rolls to the right.'),
   },
+  isPure: true,
   load({ period, ...options }, stage) {
     const bands = stage.ring ? wholeBands(options.bands, stage) : options.bands;
     const stripes =

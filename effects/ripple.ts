@@ -18,6 +18,7 @@ export const ripple = defineEffect({
     center: option.point().optional().about('Where the drops fall. Unless set, anywhere.'),
     seed: seedOption,
   },
+  isPure: true,
   load({ interval, center, seed, ...options }, stage) {
     const { width, height, ring } = stage;
     const color = trackTint(stage, options.color, '#2cf');

@@ -35,6 +35,7 @@ export const shapes = defineEffect({
       ),
     sampling: option.choice(['crisp', 'smooth']).default('crisp').about('Hard or soft edges.'),
   },
+  isPure: true,
   load(options, stage) {
     const parts = options.shapes.map(({ rect, circle, line, polygon, color, fill, thickness }) => {
       if ([rect, circle, line, polygon].filter(Boolean).length !== 1) {

@@ -7,6 +7,7 @@ export const solid = defineEffect({
   about: 'One colour.',
   main: 'color',
   options: { color: colorOption },
+  isPure: true,
   load(options, stage) {
     const color = stage.track(options.color);
     return { draw: (frame, time) => frame.fill(color.at(time)), nextChange: () => Infinity };

@@ -30,6 +30,7 @@ export const sparkline = defineEffect({
     style: option.choice(['area', 'line', 'bars']).default('area').about('How to draw it.'),
     color: tintOption,
   },
+  isPure: true,
   load({ min, max, style, ...options }, stage) {
     const { width, height } = stage;
     const color = trackTint(stage, options.color, '#0fc');

@@ -70,6 +70,8 @@ export const sprite = defineEffect({
     ...inkOptions,
     ...poseOptions,
   },
+  // Its length follows the tag that was last drawn.
+  isPure: ({ tag }) => tag?.isConstant !== false,
   async load(options, stage) {
     const { tag } = options;
     const tags = tag && stage.track(tag);

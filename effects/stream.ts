@@ -6,5 +6,6 @@ export const stream = defineEffect({
   about: 'A picture that another program sends, by DDP or sACN. While none comes, what is beneath shows.',
   main: 'listen',
   options: streamOptions,
+  isPure: false,
   load: loadStream,
 });

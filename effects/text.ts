@@ -3,7 +3,7 @@ import { colorOption } from './shared/options.js';
 import { enterOption, rollOption } from './text/animation-options.js';
 import { textClip } from './text/text-clip.js';
 import { textOption } from './text/text-option.js';
-import { trackWords, withHistory } from './text/words.js';
+import { areLive, trackWords, withHistory } from './text/words.js';
 
 const CHARACTERS_A_SECOND = 5;
 
@@ -80,6 +80,8 @@ export const text = defineEffect({
       .default(false)
       .about('New live text waits for the pass to end. Then the newest scrolls in from the start.'),
   },
+  // Live words start, roll and finish their pass by the frames before.
+  isPure: ({ text }) => !areLive(text),
   async load(options, stage) {
     const { text, format, shrink, typewriter, enter, roll } = options;
     if (typewriter && (enter || roll)) {

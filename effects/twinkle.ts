@@ -13,6 +13,7 @@ export const twinkle = defineEffect({
     period: option.time({ positive: true }).default(1800).about('How long a star lasts, on average.'),
     seed: seedOption,
   },
+  isPure: true,
   load({ density, period, seed, ...options }, stage) {
     const colors =
       (options.colors && swatchesOf(stage, options.colors)) ??

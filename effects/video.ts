@@ -16,5 +16,6 @@ export const video = defineEffect({
     plays: option.times().default(1).about('How many times it plays.'),
     from: option.time().default(0).about('The time in the file at which each play begins.'),
   },
+  isPure: false,
   load: ({ src, ...options }, stage) => loadVideo(src, stage, options),
 });

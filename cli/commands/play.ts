@@ -8,7 +8,7 @@ import { isDemo } from '../input/scene-from-input.js';
 import { logReload } from '../input/watch.js';
 import { treatOutputAsLog } from '../output/standard-output.js';
 import { type LiveRun, runLive } from '../run-live.js';
-import { playOptionsFrom } from '../settings.js';
+import { liveOptionsFrom } from '../settings.js';
 import { logProblems, showInTerminal } from '../terminal/follow-playback.js';
 import { progressDisplay } from '../terminal/progress.js';
 
@@ -23,7 +23,7 @@ async function play(
   flags: Flags,
   run: LiveRun,
 ): Promise<{ player: ReloadablePlayer; playTime: number } | undefined> {
-  const options = playOptionsFrom(flags);
+  const options = liveOptionsFrom(flags);
   const { watch = false } = flags;
   const goesOn = watch || (isDemo(inputs, flags) && process.stdout.isTTY);
   const liveInputs = liveInputsFrom(flags);
@@ -42,7 +42,11 @@ async function play(
       if (wall.layout.tiles.some(({ emulated }) => !emulated)) treatOutputAsLog();
       wall.trace(run.onTransfer);
     });
-    opened.frames$.subscribe(({ busTime }) => (began ??= performance.now() - busTime));
+    // Only the first, because a listener for each frame would wake the process for each.
+    const firstFrame = opened.frames$.subscribe(({ busTime }) => {
+      began = performance.now() - busTime;
+      firstFrame.unsubscribe();
+    });
     logProblems(opened);
     showInTerminal(opened);
     return opened;

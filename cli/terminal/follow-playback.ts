@@ -22,7 +22,8 @@ export function showInTerminal(playback: Playback): void {
     view?.close();
     view = process.stdout.isTTY && process.env.TERM !== 'dumb' ? new TerminalView(wall) : new PlainView(wall);
   });
-  playback.frames$.subscribe(() => view?.frame());
+  // Unlike `frames$`, this does not wake the process for each frame of a display that has no picture to show.
+  playback.deliveries$.subscribe(() => view?.frame());
   playback.stats$.subscribe((stats) => view?.stats(stats));
   playback.onStop(() => view?.close());
 }

@@ -30,13 +30,16 @@ export interface Words {
   colorOf?(span: number, time: number): Color | undefined;
 }
 
+export function areLive(spans: readonly (string | CheckedSpan)[]): boolean {
+  return spans.some((span) => typeof span === 'object' && (span.text?.isLive || span.icon?.isLive));
+}
+
 /** `format` is for the spans that have none of their own. */
 export function trackWords(
   stage: Stage,
   given: readonly (string | CheckedSpan)[],
   format?: NumberFormat,
 ): Words {
-  const isLive = given.some((span) => typeof span === 'object' && (span.text?.isLive || span.icon?.isLive));
   const changing: { index: number; part: 'text' | 'icon'; track: Track<string> }[] = [];
   const jumping: Track<string>[] = [];
   const colors = given.map((span) =>
@@ -55,7 +58,7 @@ export function trackWords(
     return { icon, text: track.at(0) };
   });
   return {
-    changes: isLive ? 'live' : changing.length > 0 ? 'by time' : 'never',
+    changes: areLive(given) ? 'live' : changing.length > 0 ? 'by time' : 'never',
     at(time) {
       for (const { index, part, track } of changing) {
         const value = track.at(time);

@@ -20,14 +20,31 @@ export interface Adapter extends Partial<CostModel> {
   readonly timesOutOnNoAnswer?: boolean;
 }
 
+/** Writes that wait on a bus for their time. */
+export interface TimedWrite {
+  readonly status: 'waiting' | 'sending' | 'sent' | 'failed' | 'cancelled';
+  readonly beganAt: number | undefined;
+  /** The ms that they took, once they are sent on a real bus. */
+  readonly duration?: number | undefined;
+  /** Withdraws them, unless they have begun. */
+  cancel(): void;
+  /** Gives what `write` would have. It is synchronous once they are sent. Call it once. */
+  finish(): Pending;
+}
+
 export interface Bus {
   readonly adapter: Adapter;
   /** Measures the real time of its transfers. An emulated bus has no gauge. */
   readonly gauge?: BusGauge;
   /** Sends each write as one transfer, in order. Stops at the first to fail, with a `TransferError`. */
   write(target: Target, writes: readonly Uint8Array[]): Pending;
-  /** Whether a write to `target` would queue behind the writes in progress, and be dropped if one of them fails. */
-  linesUp?(target: Target): boolean;
+  /** Whether `writeAt` works for a target now. */
+  canWriteAt?(target: Target): boolean;
+  /**
+   * Sends writes at a time of the display's clock, without the event loop's help. They go in the order of the calls.
+   * If they fail, `onFailure` is called, and the target's later timed writes are cancelled.
+   */
+  writeAt?(target: Target, writes: readonly Uint8Array[], at: number, onFailure: () => void): TimedWrite;
   read(target: Target, register: number): Pending<number>;
   close(): Pending;
 }

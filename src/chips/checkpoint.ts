@@ -1,6 +1,6 @@
 import type { BreathProgram } from './breath-program.js';
 
-type Numbers = Uint8Array | Int16Array | Int32Array;
+type Numbers = Uint8Array | Int16Array | Int32Array | Float64Array;
 
 /** Single values that change. A list or a Map does not compile here, since a shallow copy would not undo it. */
 type Scalars = Record<string, number | boolean | BreathProgram | undefined>;
@@ -14,6 +14,23 @@ export interface Stateful {
    * checks for each chip in the catalogue.
    */
   listState(): readonly State[];
+}
+
+/** Takes something back to how it was when it was saved. */
+export type Undo = () => void;
+
+/** Saves typed arrays, and the own fields of other objects, without what those refer to. */
+export function save(...states: readonly object[]): Undo {
+  const copies = states.map((state) => (isArray(state) ? state.slice() : { ...state }));
+  return () =>
+    states.forEach((state, index) => {
+      if (isArray(state)) state.set(copies[index] as Numbers);
+      else Object.assign(state, copies[index]);
+    });
+}
+
+function isArray(state: object): state is Numbers {
+  return ArrayBuffer.isView(state);
 }
 
 /** Takes a driver back to how it was, so that it can be asked what a plan would cost. */

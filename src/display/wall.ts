@@ -19,6 +19,7 @@ import { FrameSender, type FrameTiming } from './sending/frame-sender.js';
 import { type OpenTiles, closeTiles, openTiles } from './sending/open-tiles.js';
 import { OutputTile } from './sending/output-tile.js';
 import type { BreathPrograms } from './sending/plan-frame.js';
+import type { QueuedFrame } from './sending/queued-frame.js';
 import type { Job, Receipt, Tile } from './sending/tile.js';
 import { watchClock } from './sending/watch-clock.js';
 import type { Levels } from './shading/levels.js';
@@ -106,6 +107,13 @@ export class Wall implements Display {
     return this.changes > 0;
   }
 
+  /** Whether frames can be queued on its buses now. A real bus's thread knows no clock of the user's. */
+  get canQueue(): boolean {
+    const sharesClock =
+      this.scheduler === monotonicScheduler || this.layout.tiles.every((tile) => tile.emulated);
+    return sharesClock && !this.asleep && !this.isChanging && this.dispatcher.canQueue;
+  }
+
   /** Whether it has been switched on. Being woken does not count. */
   get isOn(): boolean {
     return this.power === 'on';
@@ -144,14 +152,17 @@ export class Wall implements Display {
   }
 
   trace(listener: TransferListener | undefined): void {
-    if (listener) this.transfers$.subscribe((transfer) => listener(transfer, this.scheduler.now()));
+    if (listener) this.dispatcher.trace$.subscribe(({ transfer, time }) => listener(transfer, time));
   }
 
   /** Sends a frame for the holder of the lease. */
   send(levels: Levels, breaths: BreathPrograms, timing: FrameTiming): Pending<Delivery> {
-    const delivery = this.sender.send(levels, breaths, timing, this.asleep);
-    if (delivery instanceof Promise) void this.inTurn(() => delivery.catch(() => undefined));
-    return delivery;
+    return this.beforeChanges(this.sender.send(levels, breaths, timing, this.asleep));
+  }
+
+  /** Gives the result of a queued frame, like that of `send`. */
+  collect({ jobs, at }: QueuedFrame): Pending<Delivery> {
+    return this.beforeChanges(this.dispatcher.send(jobs, at, false));
   }
 
   async show(frame: Framebuffer): Promise<void> {
@@ -226,6 +237,12 @@ export class Wall implements Display {
     });
   }
 
+  /** Makes changes to the display wait for a frame. */
+  private beforeChanges(delivery: Pending<Delivery>): Pending<Delivery> {
+    if (delivery instanceof Promise) void this.inTurn(() => delivery.catch(() => undefined));
+    return delivery;
+  }
+
   private async openTiles(): Promise<void> {
     const { layout, sender } = this;
     this.open = await openTiles(layout, this.emulators, sender.shading, this.dispatcher);
@@ -243,6 +260,8 @@ export class Wall implements Display {
   private change<T>(action: () => Pending<T>): Pending<T> {
     this.refuseIfClosed();
     this.changes++;
+    // This makes the holder of the lease cancel the frames that it has queued.
+    this.redraws$.next();
     return always(
       () => this.inTurn(action),
       () => {

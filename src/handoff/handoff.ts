@@ -101,6 +101,13 @@ export class Handoff {
     this.isStale = true;
   }
 
+  /** Whether `decide` is sure to give no breath to a chip for the frame just drawn, and to change nothing that lasts. */
+  staysInSoftware(time: number, speed: number): boolean {
+    if (this.isRunning || this.delegated.length > 0) return false;
+    const mayHandOff = this.drawnBreaths.length > 0 && this.cascades.length > 0 && !this.displayVeto;
+    return !mayHandOff || !this.isAtNewBoundary(this.rhythms, time, speed);
+  }
+
   /** The chips' breaths for the frame just drawn, which has these levels. `speed` is 0 while paused. */
   decide(levels: Levels, time: number, speed: number): BreathPrograms {
     if (this.drawnBreaths.length === 0 && this.delegated.length === 0 && !this.isRunning) {
@@ -111,7 +118,7 @@ export class Handoff {
     this.takeBackWhatIsOver(levels, time);
 
     const veto = speed === 0 ? REASONS.paused : this.wall.asleep ? REASONS.asleep : this.displayVeto;
-    const rhythms = rhythmsOf(this.drawnBreaths.filter(({ breath }) => !breath.veto));
+    const { rhythms } = this;
     for (const { breath } of this.drawnBreaths) this.seen.add(breath);
     const situation = { survey: this.survey, time, speed, fps: this.fps, sceneEnd: this.scene.duration };
     if (veto) for (const rhythm of rhythms) this.explain(rhythm, veto);
@@ -141,6 +148,10 @@ export class Handoff {
     return Math.min(...this.runs.map(({ end }) => end), ...waiting.map(({ until }) => time + until));
   }
 
+  private get rhythms(): Rhythm[] {
+    return rhythmsOf(this.drawnBreaths.filter(({ breath }) => !breath.veto));
+  }
+
   private get isRunning(): boolean {
     return this.cascades.some(({ runs }) => runs.length > 0);
   }
@@ -160,9 +171,7 @@ export class Handoff {
   /** Starts what is worth starting, and notes why each of the other rhythms stays in software. */
   private handOff(rhythms: readonly Rhythm[], situation: Situation, levels: Levels): void {
     const { time, speed } = situation;
-    const isAtBoundary = ({ since }: Rhythm): boolean => since <= LATENESS * speed;
-    // Surveys take several drawings each, so each boundary gets one decision.
-    if (!rhythms.some((rhythm) => isAtBoundary(rhythm) && time - rhythm.since > this.lastDecision)) return;
+    if (!this.isAtNewBoundary(rhythms, time, speed)) return;
     this.lastDecision = time;
     const moreToCome =
       this.scene.hasBreath((breath) => !breath.veto && !this.seen.has(breath)) &&
@@ -185,11 +194,21 @@ export class Handoff {
         else if (!this.fitsPower(levels, [...offers, offer])) note(rhythm, REASONS.power);
         else offers.push(offer);
       }
-      for (const [{ rhythm }, reason] of cascade.start(offers, isAtBoundary, time, moreToCome))
+      for (const [{ rhythm }, reason] of cascade.start(
+        offers,
+        (each) => isAtBoundary(each, speed),
+        time,
+        moreToCome,
+      ))
         note(rhythm, reason);
     }
     for (const [rhythm, reason] of reasons)
       this.explain(rhythm, this.ledsOf(rhythm.breaths[0]).length > 0 ? REASONS.boundary : reason);
+  }
+
+  /** Surveys take several drawings each, so each phase boundary gets one decision. */
+  private isAtNewBoundary(rhythms: readonly Rhythm[], time: number, speed: number): boolean {
+    return rhythms.some((rhythm) => isAtBoundary(rhythm, speed) && time - rhythm.since > this.lastDecision);
   }
 
   private stillHolds({ offer, slot, steadyUntil }: Run, time: number): boolean {
@@ -226,6 +245,10 @@ export class Handoff {
   private explain({ breaths }: Rhythm, reason: string): void {
     for (const breath of breaths) this.reasons.set(breath, reason);
   }
+}
+
+function isAtBoundary({ since }: Rhythm, speed: number): boolean {
+  return since <= LATENESS * speed;
 }
 
 function isSameList<T>(a: readonly T[], b: readonly T[]): boolean {

@@ -14,7 +14,10 @@ import type { PlayerTime } from '../timeline/effect/scene-context.js';
 
 /** The player's time, worked out from the scheduler's each time and never summed, so that it cannot drift. */
 export class Clock implements PlayerTime {
-  frameTime = 0;
+  /** The time of the last frame that was sent, or that is being drawn to be sent at once. */
+  shownTime = 0;
+  /** The frame that is being drawn ahead. `at` is the scheduler's time that it is for. */
+  private ahead: { readonly at: number; isDeferred: boolean } | undefined;
   /** The player's speed relative to the scheduler: 0 while paused or not yet started. */
   private readonly rate$ = new BehaviorSubject(0);
   private anchor = { time: 0, now: 0 };
@@ -31,6 +34,34 @@ export class Clock implements PlayerTime {
 
   get time(): number {
     return this.timeAt(this.scheduler.now());
+  }
+
+  get frameTime(): number {
+    return this.ahead ? this.timeAt(this.ahead.at) + NUDGE : this.shownTime;
+  }
+
+  get lead(): number {
+    return this.ahead ? this.ahead.at - this.scheduler.now() : 0;
+  }
+
+  /** Whether the frame that is being drawn ahead has to be drawn again at its time. */
+  get isFrameDeferred(): boolean {
+    return this.ahead?.isDeferred === true;
+  }
+
+  /** Runs `draw` for a frame that is to be sent at the scheduler's time `at`. */
+  drawAhead<T>(at: number, draw: () => T): T {
+    this.ahead = { at, isDeferred: false };
+    try {
+      return draw();
+    } finally {
+      this.ahead = undefined;
+    }
+  }
+
+  deferIfAhead(): boolean {
+    if (this.ahead) this.ahead.isDeferred = true;
+    return this.ahead !== undefined;
   }
 
   timeAt(now: number): number {

@@ -13,7 +13,9 @@ import type { Screen } from './screen.js';
 import type { Meter } from './stats.js';
 
 export interface LeaseSettings
-  extends Pick<PipelineSettings, 'loading'>, Pick<LoopSettings, 'fps' | 'onFrame' | 'onEnd' | 'onFailure'> {
+  extends
+    Pick<PipelineSettings, 'loading'>,
+    Pick<LoopSettings, 'fps' | 'lookahead' | 'isWatched' | 'onFrame' | 'onEnd' | 'onFailure'> {
   readonly screen: Screen;
   readonly clock: Clock;
   readonly meter: Meter;
@@ -43,7 +45,8 @@ export class DisplayLease {
     this.loop = new FrameLoop(this.pipeline, {
       ...settings,
       endTime: () => this.endTime,
-      onScheduled: (at) => meter.publishIfDue(at, this.handoff.statuses),
+      isWatched: () => settings.isWatched() || wall.dispatcher.transfers$.observed || wall.isVisible,
+      onScheduled: (at) => meter.publishIfDue(at),
     });
     this.subscription.add(
       wall.lease().subscribe({ next: () => this.redraw('paced'), complete: () => settings.onLost() }),

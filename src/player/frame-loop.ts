@@ -3,26 +3,21 @@ import { type Pending, after, attempt } from '../base/pending.js';
 import { NUDGE } from '../base/time.js';
 import type { Delivery } from '../display/sending/dispatcher.js';
 import type { FrameRequest } from '../timeline/effect/scene-context.js';
+import { AheadPolicy } from './ahead-policy.js';
 import type { FramePipeline } from './frame-pipeline.js';
+import { FrameQueue } from './frame-queue.js';
+import { type Due, nextFrame } from './next-frame.js';
 import { Pacer } from './pacer.js';
-
-/** A frame that has gone out. */
-export interface SentFrame {
-  /** The scheduler's time that it was drawn for. */
-  readonly at: number;
-  /** The scene's time. */
-  readonly time: number;
-  /** Whether it only refreshed or retried some chips, with the picture as it was. */
-  readonly isChore: boolean;
-  /** How many frames were dropped just before it. */
-  readonly dropped: number;
-  readonly delivery: Delivery;
-}
+import type { DrawnFrame, SentFrame } from './stats.js';
 
 export interface LoopSettings {
   readonly fps: number;
+  /** How far ahead frames may be drawn, in ms. */
+  readonly lookahead: number;
   /** The player's time at which to end. */
   endTime(): number;
+  /** Whether someone wants to know of each frame as soon as it is out. Otherwise, frames are reported in batches. */
+  isWatched(): boolean;
   onFrame(frame: SentFrame): void;
   /** Called after each frame with the scheduler's time of the next. */
   onScheduled(at: number): void;
@@ -30,26 +25,26 @@ export interface LoopSettings {
   onFailure(error: unknown): void;
 }
 
-/** When the next frame is due, and for what. */
-interface Due {
-  readonly due: number;
-  /** `picture`: it changes, within the frame rate. `deadline`: a breath or the end. `chore`: a refresh or a retry. */
-  readonly cause: 'picture' | 'deadline' | 'chore';
-}
+/** Drawing ahead gives the event loop back after this many ms. */
+const TIME_SLICE = 1.5;
 
 /**
- * Keeps time, and nothing else. The next frame is scheduled only when the last is done, and is drawn for the
- * time it then is: a slow bus drops frames, and a still picture schedules none. When a real bus is what holds
- * the next frame up, it is drawn meanwhile, for the moment that the bus will be free, so the wire never idles.
+ * Decides when frames are drawn. Where it can, it draws them ahead in batches, and the buses send each at its time.
+ * Any other frame is drawn when it is due and the last is done, for the time that it then is. Either way, a slow bus
+ * drops frames, and a still picture needs none. Times are the scheduler's, in ms.
  */
 export class FrameLoop {
-  /** The frame under way, on a real bus. */
+  /** The frames under way, on a real bus. */
   inFlight: Pending = undefined;
   private readonly pacer: Pacer;
+  private readonly queue: FrameQueue;
+  private readonly policy: AheadPolicy;
   private timer: Subscription | undefined;
   private framesUnderWay = 0;
-  /** The scheduler's time that the last frame was drawn for. */
+  /** The time that the last frame was drawn for. */
   private drawnAt = -Infinity;
+  /** The frame that follows one drawn ahead. It is kept, because the scene can tell it only just after that frame. */
+  private foreseen: Due | undefined;
   private isStopped = false;
 
   constructor(
@@ -57,85 +52,78 @@ export class FrameLoop {
     private readonly settings: LoopSettings,
   ) {
     this.pacer = new Pacer(settings.fps);
+    this.queue = new FrameQueue(settings.lookahead);
+    this.policy = new AheadPolicy(settings.lookahead);
   }
 
   /**
-   * Asks for a frame. Many requests make one. A `prompt` one does not wait for the beat, so that hosts that are
-   * told at the same moment show at the same moment.
+   * Cancels the frames that wait, and asks for a new one. Many requests make one frame. A `prompt` one does not wait
+   * for the beat, so that hosts that are told at the same moment show at the same moment.
    */
   requestFrame(request: FrameRequest): void {
     const { pacer } = this;
     const isScheduled = request === 'paced' && pacer.request !== undefined && this.timer !== undefined;
     if (pacer.request !== 'prompt') pacer.request = request;
-    if (!this.isStopped && this.framesUnderWay === 0 && !isScheduled) this.scheduleNext();
+    this.interrupt();
+    if (this.isIdle && !isScheduled) this.scheduleNext();
   }
 
   stop(): void {
     this.isStopped = true;
     this.timer?.unsubscribe();
+    this.interrupt();
   }
 
-  /** When the picture next needs a frame, on the scheduler's clock, and whatever the frame rate. */
-  private nextChangeAt(now: number): number {
-    const { wall, screen, clock } = this.pipeline;
-    const isRequested = this.pacer.request !== undefined;
-    if (wall.asleep && !isRequested) return Infinity;
-    if (wall.sender.isBehind) return -Infinity;
-    const change = screen.nextChange(clock.frameTime);
-    if (change <= clock.frameTime && !clock.isPaused) return -Infinity;
-    return Math.min(clock.whenIs(change), wall.sender.quantiser.nextFrameAt, isRequested ? now : Infinity);
+  private get now(): number {
+    return this.pipeline.wall.scheduler.now();
   }
 
-  private nextDue(now: number): Due {
-    const { wall, clock, handoff } = this.pipeline;
-    const changeAt = this.nextChangeAt(now);
-    const pictureAt = Math.max(changeAt, this.pacer.nextBeat);
-    const endTime = this.settings.endTime();
-    // These cannot wait for the frame rate: a breath must start on its phase boundary.
-    const deadline = Math.min(
-      handoff.isDisrupted ? now : clock.whenIs(handoff.nextDecision),
-      clock.frameTime < endTime || !wall.sender.isBehind ? clock.whenIs(endTime) : Infinity,
-    );
-    const chore = wall.asleep ? Infinity : wall.dispatcher.nextChore;
-    // A refresh can go out with a picture that is already waiting for its frame. A retry does not wait.
-    const canWait =
-      chore < pictureAt && changeAt <= chore && !wall.tiles.some(({ health }) => health.isFaulty);
-    const due = Math.min(pictureAt, deadline, canWait ? Infinity : chore);
-    if (pictureAt <= due + NUDGE) return { due, cause: 'picture' };
-    return { due, cause: deadline <= due + NUDGE ? 'deadline' : 'chore' };
+  private get isIdle(): boolean {
+    return !this.isStopped && this.framesUnderWay === 0;
   }
 
+  /** The next frame to draw, with the time at which the buses can take it. */
+  private next(now: number): Due & { readonly at: number } {
+    const { pipeline, pacer, queue } = this;
+    const next = this.foreseen ?? nextFrame(pipeline, pacer, this.settings.endTime(), now);
+    return { ...next, at: Math.max(next.due, pipeline.wall.dispatcher.freeAt, queue.freeAt, now) };
+  }
+
+  /** Sets the timer, and returns the time of the next frame to draw. */
   private scheduleNext(): number {
-    const { scheduler, layout, dispatcher } = this.pipeline.wall;
-    const now = scheduler.now();
-    const next = this.nextDue(now);
-    const at = Math.max(next.due, dispatcher.freeAt, now);
+    const { now, queue } = this;
+    const next = this.next(now);
+    const drawsAhead = this.mayDrawAhead(next, now);
+    if (!drawsAhead && !queue.first) this.setTimer(next.at, () => this.drawNow(next));
+    else {
+      const collectAt = queue.collectAt(now, this.settings.isWatched());
+      // A frame that cannot be drawn ahead has to wait until the queue is empty.
+      const drawAt = drawsAhead
+        ? queue.refillAt(next.at, now)
+        : Math.max(next.at, queue.collectAt(now, true));
+      this.setTimer(Math.min(drawAt, collectAt), () => this.serveQueue());
+    }
+    return next.at;
+  }
+
+  private setTimer(at: number, action: () => void): void {
+    const { scheduler, layout } = this.pipeline.wall;
+    const run = (): void => {
+      this.timer = undefined;
+      void attempt(action, (error) => this.settings.onFailure(error));
+    };
     this.timer?.unsubscribe();
     // A real clock sleeps for ever, which keeps the process alive; a virtual one would run to infinity.
     const sleeps = at < Infinity || layout.settings.scheduler === undefined;
-    this.timer = sleeps ? scheduler.schedule(() => this.tick(next, at), at - now) : undefined;
-    return at;
+    this.timer = sleeps ? scheduler.schedule(run, Math.max(0, at - this.now)) : undefined;
   }
 
-  /** Lines the next frame up behind the one under way, if the bus is all that it would wait for. */
-  private drawAhead(): void {
-    const { wall, clock } = this.pipeline;
-    if (this.isStopped || this.framesUnderWay === 0 || wall.isChanging || !wall.dispatcher.takesAnother)
-      return;
-    const now = wall.scheduler.now();
-    const next = this.nextDue(now);
-    const at = Math.max(wall.dispatcher.freeAt, now);
-    const isDue = next.cause === 'picture' && next.due <= at && at < clock.whenIs(this.settings.endTime());
-    if (isDue) this.tick(next, at);
-  }
-
-  private tick({ due, cause }: Due, at: number): void {
+  private drawNow({ due, cause, at }: Due & { readonly at: number }): void {
     const { pipeline, pacer, settings } = this;
-    const { wall, screen, clock } = pipeline;
-    this.timer = undefined;
-    // Skip this tick: `Wall.change` requests a frame when it finishes.
+    const { wall, screen, clock, handoff } = pipeline;
+    // Skip this frame: `Wall.change` requests one when it finishes.
     if (wall.isChanging) return;
-    const now = Math.max(at, wall.scheduler.now(), this.drawnAt);
+    const now = Math.max(at, this.now, this.drawnAt);
     const endTime = settings.endTime();
     const time = Math.min(clock.timeAt(now), endTime);
     // If `duration` cuts the scene off, draw no further frame. At the scene's own end, draw its last picture.
@@ -145,31 +133,120 @@ export class FrameLoop {
     const isRequested = pacer.request !== undefined && !pacer.isFirst;
     const isChore = cause === 'chore' && pacer.request === undefined;
     const dropped = pacer.beat(due, now, cause === 'picture');
-    const sceneTime = time - screen.sceneOrigin;
+    const drawn = { at: now, time: time - screen.sceneOrigin, isChore, dropped };
     this.drawnAt = now;
-    this.framesUnderWay++;
-    clock.frameTime = time + NUDGE;
-    this.inFlight = attempt(
-      () =>
-        after(pipeline.send(now, isRequested), (delivery) =>
-          this.finish({ at: now, time: sceneTime, isChore, dropped, delivery }),
-        ),
-      (error) => settings.onFailure(error),
+    this.foreseen = undefined;
+    this.policy.noteFrame();
+    this.follow(
+      time + NUDGE,
+      () => pipeline.send(now, isRequested),
+      () => ({ ...drawn, breaths: handoff.statuses }),
     );
-    this.drawAhead();
+  }
+
+  private mayDrawAhead({ at, isStill }: Due & { readonly at: number }, now: number): boolean {
+    const { wall, clock } = this.pipeline;
+    return (
+      this.policy.allows(now) &&
+      this.isIdle &&
+      this.pacer.request === undefined &&
+      !isStill &&
+      !clock.isPaused &&
+      clock.timeAt(at) + NUDGE < this.settings.endTime() &&
+      wall.canQueue
+    );
+  }
+
+  /** Reports the frames that have gone out, and draws more. */
+  private serveQueue(): void {
+    const { queue } = this;
+    if (queue.hasProblem(this.now)) this.interrupt();
+    else this.collect();
+    const sliceEnd = this.now + TIME_SLICE;
+    while (this.drawAhead())
+      if (this.now > sliceEnd) return this.setTimer(-Infinity, () => this.serveQueue());
+    if (this.isIdle) this.scheduleNext();
+  }
+
+  /** Draws the next frame and queues it, if that can be done yet. Returns whether it was. */
+  private drawAhead(): boolean {
+    const { pipeline, pacer, queue, now, drawnAt } = this;
+    const { clock, screen, handoff } = pipeline;
+    const next = this.next(now);
+    const { due, cause, at } = next;
+    if (queue.isFull || at > now + queue.lookahead || !this.mayDrawAhead(next, now)) return false;
+    const isFirstTry = this.foreseen === undefined;
+    const undoBeat = pacer.save();
+    const { nextDecision } = handoff;
+    this.foreseen = next;
+    return clock.drawAhead(at, () => {
+      const ahead = pipeline.queue(at, () => this.onWriteFailure());
+      if (!ahead) {
+        this.policy.noteRefusal(now, isFirstTry);
+        return false;
+      }
+      const dropped = pacer.beat(due, at, cause === 'picture');
+      const time = clock.timeAt(at) - screen.sceneOrigin;
+      queue.add({
+        ...ahead,
+        drawn: { at, time, isChore: cause === 'chore', dropped, breaths: handoff.statuses },
+        frameTime: clock.frameTime,
+        queuedAt: this.now,
+        undo: () => {
+          undoBeat();
+          handoff.nextDecision = nextDecision;
+          this.drawnAt = drawnAt;
+        },
+      });
+      this.drawnAt = at;
+      this.foreseen = nextFrame(pipeline, pacer, this.settings.endTime(), at);
+      return true;
+    });
+  }
+
+  private onWriteFailure(): void {
+    this.queue.hasFailure = true;
+    if (!this.isStopped) this.setTimer(-Infinity, () => this.serveQueue());
+  }
+
+  /** Cancels the queued frames that have not begun, and follows the others to their end. */
+  private interrupt(): void {
+    const { now } = this;
+    this.policy.noteEvent(now);
+    // A listener of errors may give a command in the middle of a frame that is drawn ahead.
+    this.pipeline.clock.deferIfAhead();
+    this.queue.cancel(now);
+    this.foreseen = undefined;
+    this.collect();
+  }
+
+  private collect(): void {
+    const { queue, pipeline } = this;
+    for (let entry = queue.take(this.now); entry; entry = queue.take(this.now)) {
+      const { frameTime, drawn } = entry;
+      this.follow(frameTime, pipeline.collect.bind(pipeline, entry), () => drawn);
+    }
+  }
+
+  /** Sends a frame or collects it, and reports it once it is out. */
+  private follow(frameTime: number, send: () => Pending<Delivery>, drawn: () => DrawnFrame): void {
+    this.framesUnderWay++;
+    this.pipeline.clock.shownTime = frameTime;
+    this.inFlight = attempt(
+      () => after(send(), (delivery) => this.finish({ ...drawn(), delivery })),
+      (error) => this.settings.onFailure(error),
+    );
   }
 
   private finish(frame: SentFrame): void {
-    const { settings } = this;
+    const { settings, queue } = this;
     const { wall, clock } = this.pipeline;
     // Listeners run while the frame still counts as under way, so that their frame requests schedule nothing yet.
     settings.onFrame(frame);
     this.framesUnderWay--;
     if (this.isStopped) return;
-    if (this.framesUnderWay > 0) {
-      this.drawAhead();
-      settings.onScheduled(wall.scheduler.now());
-    } else if (clock.frameTime >= settings.endTime() && !wall.sender.isBehind) settings.onEnd();
+    if (queue.first || this.framesUnderWay > 0) settings.onScheduled(queue.first?.frame.at ?? this.now);
+    else if (clock.frameTime >= settings.endTime() && !wall.sender.isBehind) settings.onEnd();
     else settings.onScheduled(this.scheduleNext());
   }
 }

@@ -1,5 +1,7 @@
 import { type Pending, after } from '../base/pending.js';
 import type { Delivery } from '../display/sending/dispatcher.js';
+import type { FrameTiming } from '../display/sending/frame-sender.js';
+import type { QueuedFrame } from '../display/sending/queued-frame.js';
 import type { Wall } from '../display/wall.js';
 import { Framebuffer } from '../graphics/framebuffer.js';
 import { Handoff } from '../handoff/handoff.js';
@@ -10,8 +12,14 @@ export interface PipelineSettings {
   readonly fps: number;
   /** The loads that a picture has to wait for, in virtual time. */
   loading(): Promise<unknown> | undefined;
-  /** Called with each picture once its duties are known. */
+  /** Called with each picture that is sent, once its duties are known. */
   onPicture(picture: Framebuffer): void;
+}
+
+/** A frame that has been drawn ahead and queued on the buses. */
+export interface AheadFrame {
+  readonly frame: QueuedFrame;
+  readonly picture: Framebuffer;
 }
 
 /** An effect that starts a load with every drawing must not hold a frame for ever. */
@@ -22,7 +30,9 @@ export class FramePipeline {
   readonly handoff: Handoff;
   /** Whether the frame under way waits for a load, and will be drawn again after it. */
   willRedraw = false;
+  /** The picture that was sent last. The display sends it again if its brightness changes after the player has gone. */
   private readonly picture: Framebuffer;
+  private readonly sparePictures: Framebuffer[] = [];
 
   constructor(
     readonly wall: Wall,
@@ -36,29 +46,56 @@ export class FramePipeline {
 
   /** `at` is the scheduler's time that the frame is for. It `isRequested` if the scene did not foresee it. */
   send(at: number, isRequested: boolean): Pending<Delivery> {
-    return after(this.draw(), () => this.deliver(at, isRequested));
+    return after(this.drawWhenLoaded(), () => {
+      const { wall, clock, handoff, picture } = this;
+      const levels = wall.sender.levelsOf(picture);
+      const breaths = handoff.decide(levels, clock.frameTime, clock.rate);
+      const delivery = wall.send(levels, breaths, this.timingOf(at, isRequested));
+      this.settings.onPicture(picture);
+      return delivery;
+    });
   }
 
-  private draw(redraws = 0): Pending {
-    const { screen, handoff, picture } = this;
-    const { frameTime } = this.clock;
-    screen.retime(frameTime);
+  /** Draws ahead, and queues the frame for the time `at`. Gives `undefined` if it has to be drawn at that time. */
+  queue(at: number, onFailure: () => void): AheadFrame | undefined {
+    const { wall, clock, handoff } = this;
+    const picture = this.sparePictures.pop() ?? new Framebuffer(wall.width, wall.height);
+    this.draw(picture);
+    const levels = wall.sender.levelsOf(picture);
+    const canQueue = !clock.isFrameDeferred && handoff.staysInSoftware(clock.frameTime, clock.rate);
+    const frame = canQueue ? wall.sender.queue(levels, this.timingOf(at, false), onFailure) : undefined;
+    if (frame) handoff.decide(levels, clock.frameTime, clock.rate);
+    else this.sparePictures.push(picture);
+    return frame && { frame, picture };
+  }
+
+  /** Gives the result of a queued frame that has begun. */
+  collect({ frame, picture }: AheadFrame): Pending<Delivery> {
+    this.picture.copy(picture);
+    this.sparePictures.push(picture);
+    this.settings.onPicture(this.picture);
+    return this.wall.collect(frame);
+  }
+
+  private draw(picture: Framebuffer): void {
+    const { screen, handoff, clock } = this;
+    screen.retime(clock.frameTime);
     picture.clear();
-    screen.paint(picture, frameTime, handoff.watch());
+    screen.paint(picture, clock.frameTime, handoff.watch());
+  }
+
+  private drawWhenLoaded(redraws = 0): Pending {
+    this.draw(this.picture);
     const loading = redraws < MOST_REDRAWS ? this.settings.loading() : undefined;
     this.willRedraw = loading !== undefined;
-    return loading?.then(() => this.draw(redraws + 1));
+    return loading?.then(() => this.drawWhenLoaded(redraws + 1));
   }
 
-  private deliver(at: number, isRequested: boolean): Pending<Delivery> {
-    const { wall, screen, clock, handoff, picture, settings } = this;
+  private timingOf(at: number, isRequested: boolean): FrameTiming {
+    const { screen, clock, settings } = this;
     const { frameTime } = clock;
-    const levels = wall.sender.levelsOf(picture);
-    const breaths = handoff.decide(levels, frameTime, clock.rate);
     // After one live value, another may come at any time, so the picture is not known to stay.
     const staysFor = (): number => (isRequested ? 0 : clock.whenIs(screen.nextChange(frameTime)) - at);
-    const delivery = wall.send(levels, breaths, { at, fps: settings.fps, staysFor });
-    settings.onPicture(picture);
-    return delivery;
+    return { at, fps: settings.fps, staysFor };
   }
 }

@@ -1,3 +1,4 @@
+import type { Undo } from '../chips/checkpoint.js';
 import type { FrameRequest } from '../timeline/effect/scene-context.js';
 
 /** A sender at our own rate may have a slightly faster clock, and must not be held back for that. */
@@ -23,6 +24,12 @@ export class Pacer {
   /** The soonest that the frame rate allows the next frame. */
   get nextBeat(): number {
     return this.lastBeat + (this.request === 'prompt' ? 0 : this.interval);
+  }
+
+  /** Saves the beat. A request that comes later is not undone. */
+  save(): Undo {
+    const { lastBeat } = this;
+    return () => (this.lastBeat = lastBeat);
   }
 
   /** Notes a frame that was due at `due` and is drawn at `now`, and tells how many beats that has dropped. */

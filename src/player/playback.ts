@@ -15,14 +15,13 @@ import { type Transition, transition } from '../timeline/groups/transition.js';
 import { Clock } from './clock.js';
 import { Cues, type LabelCue } from './cues.js';
 import { DisplayLease } from './display-lease.js';
-import type { SentFrame } from './frame-loop.js';
 import { Lifecycle } from './lifecycle.js';
 import { PendingLoads } from './pending-loads.js';
-import { type AddedLayer, type PlayOptions, type Player, playFields } from './player.js';
+import { type AddedLayer, type PlayOptions, type Player, USUAL_LOOKAHEAD, playFields } from './player.js';
 import { ProblemLog } from './problem-log.js';
 import { SceneLoader } from './scene-loader.js';
 import { Screen } from './screen.js';
-import { type FrameInfo, Meter, type Totals } from './stats.js';
+import { type FrameInfo, Meter, type SentFrame, type Totals } from './stats.js';
 import { SwapOrder } from './swap-order.js';
 
 /** What the command line needs beyond `PlayOptions`. */
@@ -50,7 +49,7 @@ export class Playback implements Player {
   readonly cues$: Observable<LabelCue>;
   readonly values: LiveValues;
   readonly clock: Clock;
-  readonly screen = new Screen(() => wholeOf(this.wall));
+  readonly screen: Screen;
   readonly loader: SceneLoader;
   readonly loads = new PendingLoads(() => this.redraw());
   paused = false;
@@ -74,6 +73,7 @@ export class Playback implements Player {
     this.wall$ = new BehaviorSubject(wall);
     this.values = this.options.values ?? new LiveValues();
     this.clock = new Clock(wall.scheduler);
+    this.screen = new Screen(() => wholeOf(this.wall), this.clock);
     this.cues = new Cues(this.screen, this.clock, () => this.lease?.endTime ?? -Infinity);
     this.cues$ = this.cues.cues$;
     const { warn, error, beginFault, endFault } = this.problems;
@@ -219,6 +219,10 @@ export class Playback implements Player {
       meter,
       problems,
       fps: options.fps,
+      // Only a real bus has a thread that gains from it.
+      lookahead:
+        options.lookahead ?? (wall.layout.tiles.some(({ emulated }) => emulated) ? 0 : USUAL_LOOKAHEAD),
+      isWatched: () => this.frames$.observed,
       stopAt: options.duration ?? defaultStop ?? Infinity,
       endsWith: options.stayOpen ? 'nothing' : extras.endsOnTime ? 'scene' : 'breaths',
       loading: () => (extras.isVirtual ? this.loads.wait() : undefined),
@@ -265,6 +269,7 @@ export class Playback implements Player {
       values: this.values,
       clock: this.clock,
       isVirtual: this.extras.isVirtual ?? false,
+      drawsUserCodeAhead: this.options.lookahead !== undefined,
       redraw: (request) => this.redraw(request),
       loadAhead: (work) => this.loads.add(work),
       isOnChip: (breath) => this.lease?.handoff.drives(breath) ?? false,

@@ -11,10 +11,18 @@ import type { Transition } from '../timeline/groups/transition.js';
 import type { LabelCue } from './cues.js';
 import type { FrameInfo, Stats } from './stats.js';
 
+/** In ms. More frames are drawn when half of it is left, so that is how long the program can block unseen. */
+export const USUAL_LOOKAHEAD = 500;
+
 export const playFields = {
   fps: number({ above: 0, max: 10_000 }).default(60).about('The most frames a second.'),
   duration: time().optional().about('Stop after this long.'),
   loop: times().optional().about("How many times to play each scene, whatever an image's own count."),
+  lookahead: time()
+    .optional()
+    .about(
+      `How far ahead frames may be drawn. Unless set, ${USUAL_LOOKAHEAD}ms on real buses, and none while your own code draws.`,
+    ),
   stayOpen: boolean().default(false).about('Wait at the end of a scene, for a swap or a seek.'),
   values: code<LiveValues>('a LiveValues', (input) => input instanceof LiveValues)
     .optional()

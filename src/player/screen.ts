@@ -1,6 +1,7 @@
 import type { Framebuffer } from '../graphics/framebuffer.js';
 import type { Rect } from '../graphics/geometry.js';
 import type { Breath } from '../timeline/breath/breath.js';
+import type { PlayerTime } from '../timeline/effect/scene-context.js';
 import { type Cue, earlier, shifted } from '../timeline/nodes/cue.js';
 import { type Card, Deck, type Playable } from '../timeline/switching/deck.js';
 import { Node, nextChangeFrom } from '../timeline/nodes/node.js';
@@ -35,13 +36,17 @@ export type PutInFront = (
  */
 export class Screen extends Node {
   readonly cycle = undefined;
-  private readonly scenes = new Deck<LoadedScene>(() => this.bounds, { mostCards: Infinity });
+  private readonly scenes: Deck<LoadedScene>;
   /** One for each sign, the newest last. Its backdrop is all that lies behind it, as one thing to show. */
   private readonly fronts: { readonly deck: Deck; readonly backdrop: Playable }[] = [];
   private overlays: Overlay[] = [];
 
-  constructor(private readonly boundsNow: () => Rect) {
+  constructor(
+    private readonly boundsNow: () => Rect,
+    private readonly clock: PlayerTime,
+  ) {
     super();
+    this.scenes = new Deck(boundsNow, clock, { mostCards: Infinity });
   }
 
   get bounds(): Rect {
@@ -89,7 +94,7 @@ export class Screen extends Node {
 
   /** Gives a sign its deck. */
   addFront(): PutInFront {
-    const deck = new Deck(() => this.bounds);
+    const deck = new Deck(this.boundsNow, this.clock);
     const backdrop = { node: this.top };
     deck.show(backdrop, 0);
     this.fronts.push({ deck, backdrop });
@@ -108,7 +113,7 @@ export class Screen extends Node {
     if (this.overlays.length === 0) return false;
     for (const overlay of this.overlays) {
       overlay.content.node.retime(time - overlay.origin);
-      if (time >= endOf(overlay)) overlay.content.subscription.unsubscribe();
+      if (time >= endOf(overlay) && !this.clock.deferIfAhead()) overlay.content.subscription.unsubscribe();
     }
     this.overlays = this.overlays.filter(({ content }) => !content.subscription.closed);
     return false;

@@ -1,6 +1,23 @@
 import { Subject } from '../base/rxjs.js';
+import type { Delivery } from '../display/sending/dispatcher.js';
 import type { BreathStatus } from '../handoff/handoff.js';
-import type { SentFrame } from './frame-loop.js';
+
+/** What the frame loop knows of a frame before it is sent. */
+export interface DrawnFrame {
+  /** The scheduler's time that it was drawn for. */
+  readonly at: number;
+  /** The scene's time. */
+  readonly time: number;
+  /** Whether it only refreshed or retried some chips, with the picture as it was. */
+  readonly isChore: boolean;
+  /** How many frames were dropped just before it. */
+  readonly dropped: number;
+  readonly breaths: readonly BreathStatus[];
+}
+
+export interface SentFrame extends DrawnFrame {
+  readonly delivery: Delivery;
+}
 
 /** One frame, once it is on the LEDs. */
 export interface FrameInfo {
@@ -44,16 +61,18 @@ export class Meter {
   readonly stats$ = new Subject<Stats>();
   totals: Totals = { frames: 0, bytes: 0, busTime: 0 };
   private dropped = 0;
+  private breaths: readonly BreathStatus[] = [];
   private recent: { at: number; isChore: boolean; info: FrameInfo }[] = [];
   private lastRequest = { at: -Infinity, gap: Infinity };
   private published = { at: -Infinity, breaths: '' };
 
-  add({ at, time, isChore, dropped, delivery: { transfers, busTime } }: SentFrame): FrameInfo {
+  add({ at, time, isChore, dropped, breaths, delivery: { transfers, busTime } }: SentFrame): FrameInfo {
     const { totals } = this;
     const bytes = transfers.reduce((total, transfer) => total + transfer.bytes.length, 0);
     const info = { time, transfers: transfers.length, bytes, busTime };
     this.recent.push({ at, isChore, info });
     this.dropped += dropped;
+    this.breaths = breaths;
     this.totals = {
       frames: totals.frames + Number(!isChore),
       bytes: totals.bytes + bytes,
@@ -69,7 +88,8 @@ export class Meter {
   }
 
   /** Call after each frame, with the time for which the next is scheduled. */
-  publishIfDue(scheduledAt: number, breaths: readonly BreathStatus[]): void {
+  publishIfDue(scheduledAt: number): void {
+    const { breaths } = this;
     const latest = this.recent[this.recent.length - 1].at;
     const nextAt = Math.min(scheduledAt, this.likelyRequest(latest));
     const summary = breaths.length > 0 ? JSON.stringify(breaths) : '';

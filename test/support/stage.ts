@@ -50,9 +50,10 @@ export function contextWithoutPlayer(width: number, height: number, color = fals
     },
     player: {
       // With no clock to tell when values change, each has always been as it is.
-      clock: { time: -Infinity, frameTime: 0, isPaused: true },
+      clock: { time: -Infinity, frameTime: 0, isPaused: true, lead: 0, deferIfAhead: () => false },
       values: new LiveValues(),
       isVirtual: false,
+      drawsUserCodeAhead: false,
       seeks$: NEVER,
       redraw: ignore,
       loadAhead: ignore,

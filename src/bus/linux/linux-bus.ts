@@ -1,13 +1,16 @@
 import type * as I2c from 'i2c-bus';
 import { oneAtATime } from '../../base/pending.js';
 import { requireNow } from '../../base/require.js';
-import { type Adapter, type Bus, type Target, failedAfter } from '../bus.js';
+import { type Adapter, type Bus, type Target, type TimedWrite, failedAfter } from '../bus.js';
 import { DEFAULT_COST } from '../cost.js';
 import { BusGauge } from '../gauge.js';
 import { describeAdapter, refuseForeignBus } from './adapter.js';
 import { claim } from './claim.js';
 import { diagnose, moduleMissing } from './diagnose.js';
+import { ThreadWrite } from './thread-write.js';
 import { WriterThread } from './writer-thread.js';
+
+const NOT_SENT = { message: 'an earlier write failed' };
 
 function loadI2cBus(): typeof I2c {
   try {
@@ -71,33 +74,27 @@ class LinuxBus implements Bus {
   async write(target: Target, writes: readonly Uint8Array[]): Promise<void> {
     let sent = 0;
     try {
-      while (sent < writes.length) {
-        const descriptor = this.descriptorOf(target);
-        if (descriptor !== undefined && this.thread?.alive) {
-          const rest = writes.slice(sent);
-          const opening = this.openings.get(target.address) ?? 0;
-          const { times, failure } = await this.thread.send({ descriptor, opening, writes: rest });
-          times.forEach((time, index) => this.gauge.noteWrite(rest[index].length, time));
-          sent += times.length;
-          if (failure) throw Object.assign(new Error(), failure);
-        } else {
-          const bytes = Buffer.from(writes[sent]);
-          await this.withHandle(target, async (handle) => {
-            const began = performance.now();
-            await this.writeOne(handle, target, bytes);
-            this.gauge.noteWrite(bytes.length, performance.now() - began);
-          });
-          sent++;
-        }
+      // A chip has a descriptor only after its first write.
+      for (; sent < writes.length && !this.threadFor(target); sent++) {
+        const bytes = Buffer.from(writes[sent]);
+        await this.withHandle(target, async (handle) => {
+          const began = performance.now();
+          await this.writeOne(handle, target, bytes);
+          this.gauge.noteWrite(bytes.length, performance.now() - began);
+        });
       }
     } catch (error) {
-      await this.drop(target);
-      throw failedAfter(sent, diagnose(error, this.number, target, this.adapter));
+      return this.fail(target, sent, error);
     }
+    if (sent < writes.length) await this.post(target, writes, sent).finish();
   }
 
-  linesUp(target: Target): boolean {
-    return this.thread?.alive === true && this.asyncCalls === 0 && this.descriptorOf(target) !== undefined;
+  canWriteAt(target: Target): boolean {
+    return this.asyncCalls === 0 && this.threadFor(target) !== undefined;
+  }
+
+  writeAt(target: Target, writes: readonly Uint8Array[], at: number, onFailure: () => void): TimedWrite {
+    return this.post(target, writes, 0, { at, onFailure });
   }
 
   async read(target: Target, register: number): Promise<number> {
@@ -121,6 +118,36 @@ class LinuxBus implements Bus {
     await this.mutex(() => undefined);
     await Promise.allSettled([...this.handles.values()].map((handle) => handle.close()));
     this.handles.clear();
+  }
+
+  /** The thread, if it can write to a target. */
+  private threadFor(target: Target): WriterThread | undefined {
+    return this.thread?.alive && this.descriptorOf(target) !== undefined ? this.thread : undefined;
+  }
+
+  /** Hands the thread the writes from the index `from` on. `threadFor` must allow it. */
+  private post(
+    target: Target,
+    all: readonly Uint8Array[],
+    from: number,
+    timing?: { at: number; onFailure: () => void },
+  ): TimedWrite {
+    const thread = this.thread as WriterThread;
+    const writes = all.slice(from);
+    const descriptor = this.descriptorOf(target) as number;
+    const opening = this.openings.get(target.address) ?? 0;
+    const posted = thread.post({ descriptor, opening, writes, at: timing?.at });
+    posted.onOutcome = ({ failure }) => failure && timing?.onFailure();
+    return new ThreadWrite(thread, posted, ({ times, failure = NOT_SENT }) => {
+      times.forEach((time, index) => this.gauge.noteWrite(writes[index].length, time));
+      if (times.length === writes.length) return undefined;
+      return this.fail(target, from + times.length, Object.assign(new Error(), failure));
+    });
+  }
+
+  private async fail(target: Target, sent: number, error: unknown): Promise<never> {
+    await this.drop(target);
+    throw failedAfter(sent, diagnose(error, this.number, target, this.adapter));
   }
 
   private async writeOne(handle: I2c.PromisifiedBus, { address }: Target, bytes: Buffer): Promise<void> {

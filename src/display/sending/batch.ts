@@ -4,10 +4,13 @@ import type { Job, Tile } from './tile.js';
 export class Batch {
   /** In ms, by the cost model. */
   busTime = 0;
+  /** Whether it began before the dispatcher got it, so that the dispatcher cannot time it. */
+  isFromQueue = false;
   /** For each job that is still under way, a promise of whether it succeeds. */
   private readonly pending = new Map<Tile, Promise<boolean>>();
 
-  add({ tile, busTime }: Job, wentOut: Promise<boolean>): void {
+  add({ tile, busTime, write }: Job, wentOut: Promise<boolean>): void {
+    this.isFromQueue ||= write !== undefined;
     this.busTime += busTime;
     this.pending.set(
       tile,

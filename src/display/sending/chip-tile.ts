@@ -1,16 +1,16 @@
 import { HardwareError } from '../../base/errors.js';
 import { type Pending, after, attempt } from '../../base/pending.js';
-import { TransferError } from '../../bus/bus.js';
+import { type TimedWrite, TransferError } from '../../bus/bus.js';
 import { type CostModel, transferTime, writesTime } from '../../bus/cost.js';
 import type { Transfer } from '../../bus/trace.js';
-import { Checkpoint } from '../../chips/checkpoint.js';
+import { Checkpoint, type Undo, save } from '../../chips/checkpoint.js';
 import type { ChipState, Driver, Link, Plan } from '../../chips/chip.js';
 import { type ChipLayout, describeChip } from '../tile-layout.js';
 import type { Connection } from './connect.js';
 import type { DeviceGuard } from './device-guard.js';
 import { Health } from './health.js';
 import { RefreshSchedule } from './refresh-schedule.js';
-import type { Job, Receipt, Tile } from './tile.js';
+import type { Job, QueuedJob, Receipt, Tile } from './tile.js';
 
 const TYPICAL_CHECK_READS = 70;
 
@@ -26,7 +26,6 @@ export class ChipTile implements Tile {
   private readonly refreshes: RefreshSchedule;
   private checkpoint: Checkpoint | undefined;
   private stateLosses = 0;
-  private hasChecked = false;
   /** Whether the chip may have another current than the one that was last planned. */
   private isCurrentUnknown = false;
 
@@ -58,10 +57,9 @@ export class ChipTile implements Tile {
     return this.stateLosses + this.health.recoveries;
   }
 
-  /** False while the chip has to be read, because a read cannot queue behind writes. */
-  get takesAnother(): boolean {
-    const reads = this.hasChecked || this.isBreathing || this.guard?.isDue === true;
-    return !reads && this.connection.bus.linesUp?.(this.layout) === true;
+  /** A breathing chip has to be read before each write, which the bus's thread cannot do. */
+  get canQueue(): boolean {
+    return !this.isBreathing && this.connection.bus.canWriteAt?.(this.layout) === true;
   }
 
   /** `stagger`, from 0 to 1, brings the first refresh forward, so that a wall's tiles take turns. */
@@ -72,7 +70,6 @@ export class ChipTile implements Tile {
   }
 
   plan(state: ChipState, now: number): Job | undefined {
-    this.hasChecked = false;
     const isSame =
       !this.link.fullFrames &&
       !this.hasChore(state, now) &&
@@ -80,13 +77,26 @@ export class ChipTile implements Tile {
     if (isSame) return undefined;
     const plan = this.planFor(state, now);
     this.refreshes.advance(now);
-    this.hasChecked = plan.check !== undefined;
     this.needsPlan = this.isCurrentUnknown = false;
     this.shown.duties.set(state.duties);
     this.shown.currentStep = state.currentStep;
     this.shown.gain = state.gain;
     this.shown.breath = state.breath;
-    return plan.writes.length > 0 ? this.jobFor(plan) : undefined;
+    if (plan.writes.length === 0) return undefined;
+    const onlyWrites = !plan.check && !plan.cue && !this.guard?.isDueAt(now);
+    return {
+      ...this.jobFor(plan),
+      queue: onlyWrites ? (onFailure) => this.queue(plan, now, onFailure) : undefined,
+    };
+  }
+
+  save(): Undo {
+    const { needsPlan, isCurrentUnknown, shown, guard } = this;
+    const undo = save(shown, shown.duties, this.refreshes, guard ?? {}, ...this.driver.listState());
+    return () => {
+      undo();
+      Object.assign(this, { needsPlan, isCurrentUnknown });
+    };
   }
 
   /** Whether `plan` may have work to do even with the duties as they are. */
@@ -172,6 +182,15 @@ export class ChipTile implements Tile {
     return currentStep < this.shown.currentStep ? currentStep : undefined;
   }
 
+  private queue({ writes }: Plan, at: number, onFailure: () => void): QueuedJob {
+    const write = this.connection.bus.writeAt?.(this.layout, writes, at, onFailure) as TimedWrite;
+    this.guard?.noteAnswer(at);
+    const job = this.jobOf(writesTime(writes, this.link.cost), (transfers) =>
+      this.write(writes, transfers, () => write.finish()),
+    );
+    return { ...job, write };
+  }
+
   private checkDevice(transfers: Transfer[]): Pending {
     if (!this.guard?.isDue) return undefined;
     return this.guard.check({
@@ -205,10 +224,14 @@ export class ChipTile implements Tile {
     });
   }
 
-  private write(writes: readonly Uint8Array[], transfers: Transfer[]): Pending {
+  private write(
+    writes: readonly Uint8Array[],
+    transfers: Transfer[],
+    send = (): Pending => this.connection.bus.write(this.layout, writes),
+  ): Pending {
     return attempt(
       () =>
-        after(this.connection.bus.write(this.layout, writes), () => {
+        after(send(), () => {
           this.guard?.noteAnswer();
           this.list(transfers, 'write', writes);
         }),

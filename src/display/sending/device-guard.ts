@@ -32,9 +32,13 @@ export class DeviceGuard {
 
   /** Whether `check` has to pass before the next byte is stored. */
   get isDue(): boolean {
+    return this.isDueAt(this.now());
+  }
+
+  isDueAt(time: number): boolean {
     const { findStranger, spotCheck } = modelOf(this.chip.name);
     if (!this.isVerified) return findStranger !== undefined;
-    return spotCheck !== undefined && this.now() - this.heardAt > LONG_SILENCE;
+    return spotCheck !== undefined && time - this.heardAt > LONG_SILENCE;
   }
 
   /** Throws unless the device reads like the chip. If the only doubt is a long silence, a few reads are enough. */
@@ -55,8 +59,9 @@ export class DeviceGuard {
     this.noteAnswer();
   }
 
-  noteAnswer(): void {
-    this.heardAt = this.now();
+  /** `time` is in the future for a write that is queued. */
+  noteAnswer(time = this.now()): void {
+    this.heardAt = Math.max(this.heardAt, time);
   }
 
   /** After a failure, another device may have the address. */

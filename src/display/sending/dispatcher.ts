@@ -40,6 +40,8 @@ export interface EmulatedPace {
  */
 export class Dispatcher {
   readonly transfers$ = new Subject<Transfer>();
+  /** The same with the time at which each went out. It may come late, with a batch of frames. */
+  readonly trace$ = new Subject<{ transfer: Transfer; time: number }>();
   readonly outages$ = new Subject<OutageEvent>();
   /** A lane that was left behind is free again. */
   readonly freed$ = new Subject<void>();
@@ -51,7 +53,6 @@ export class Dispatcher {
   private readonly gauges: { readonly wire: number; readonly gauge: BusGauge }[] = [];
   private readonly troubled = new Set<Tile>();
   private readonly inOrder = oneAtATime();
-  private lastEnded = -Infinity;
 
   constructor(
     readonly now: () => number,
@@ -61,19 +62,16 @@ export class Dispatcher {
   /** When the next frame can go. */
   get freeAt(): number {
     let latest = -Infinity;
-    for (const lane of this.lanes.values()) if (this.isOpen(lane)) latest = Math.max(latest, lane.freeAt);
+    for (const lane of this.lanes.values()) latest = Math.max(latest, lane.freeAt);
     return latest;
   }
 
-  /** Whether a frame may line up behind the one under way. Several lanes must finish each frame together. */
-  get takesAnother(): boolean {
-    const [lane] = this.lanes.values();
-    return (
-      this.lanes.size === 1 &&
-      this.framesUnderWay === 1 &&
-      lane.batchesUnderWay === 1 &&
-      this.tiles.every((tile) => tile.takesAnother && !tile.health.isFaulty)
-    );
+  /** Whether frames can be queued on the buses: all are idle, keep pace, and can send at a given time. */
+  get canQueue(): boolean {
+    return this.tiles.every((tile) => {
+      const { isIdle, lags } = this.laneOf(tile);
+      return tile.canQueue && !tile.health.isFaulty && isIdle && !lags;
+    });
   }
 
   /** When the next refresh or retry is due. */
@@ -81,7 +79,7 @@ export class Dispatcher {
     let soonest = Infinity;
     for (const tile of this.tiles) {
       const due = tile.health.retryAt ?? tile.nextRefresh;
-      if (due < soonest && this.isOpen(this.laneOf(tile))) soonest = due;
+      if (due < soonest && this.laneOf(tile).isIdle) soonest = due;
     }
     return soonest;
   }
@@ -98,12 +96,22 @@ export class Dispatcher {
 
   /** Whether a tile can be sent anything now. */
   isReady(tile: Tile, now: number): boolean {
-    return now >= (tile.health.retryAt ?? now) && this.isOpen(this.laneOf(tile));
+    return now >= (tile.health.retryAt ?? now) && this.laneOf(tile).isIdle;
   }
 
   /** What a tile's wire can carry in some real time, in ms of the cost model. */
   budgetFor(tile: Tile, time: number): number {
     return time / this.laneOf(tile).pace;
+  }
+
+  /** The ms that a frame's jobs are expected to take on its busiest wire. */
+  durationOf(jobs: readonly Job[]): number {
+    return longestOf(busTimesOf(jobs, (tile) => this.laneOf(tile).pace));
+  }
+
+  /** Notes the ms that a dithered frame took. The worst recent rate is kept, so that one quick frame changes little. */
+  noteRate(took: number): void {
+    this.sustainedFps = Math.min(1000 / took, this.sustainedFps / 0.999);
   }
 
   /** Sends the jobs of a frame that is meant for the time `at`. */
@@ -124,7 +132,7 @@ export class Dispatcher {
         () => after(sending, () => this.measured({ transfers, busTimes, busTime, frameTime })),
         () => {
           this.framesUnderWay--;
-          if (dithers) this.noteRate(began, busTime);
+          if (dithers) this.noteRate(Math.max(this.now() - began, busTime));
         },
       ),
     );
@@ -162,7 +170,7 @@ export class Dispatcher {
   }
 
   close(): void {
-    for (const subject of [this.transfers$, this.outages$, this.freed$]) subject.complete();
+    for (const subject of [this.transfers$, this.trace$, this.outages$, this.freed$]) subject.complete();
   }
 
   /**
@@ -178,8 +186,7 @@ export class Dispatcher {
     if (!jobs.some(({ next }) => next)) return round;
     return after(round, () => {
       const sequels = jobs.flatMap(({ next }) => next ?? []);
-      const canGo = ({ tile }: Job): boolean =>
-        !tile.health.isFaulty && this.laneOf(tile).batchesUnderWay === 0;
+      const canGo = ({ tile }: Job): boolean => !tile.health.isFaulty && this.laneOf(tile).isIdle;
       for (const job of sequels) if (!canGo(job)) job.tile.loseState();
       return this.startInRounds(sequels.filter(canGo), transfers, waitsForAll);
     });
@@ -196,7 +203,9 @@ export class Dispatcher {
       const { tile } = job;
       const outcome = after(job.send(), (receipt) => {
         for (const transfer of receipt.transfers) transfers.push(transfer);
-        this.publish(receipt);
+        const { beganAt, duration } = job.write ?? {};
+        if (duration !== undefined && !receipt.error) this.laneOf(tile).notePace(duration, job.busTime);
+        this.publish(receipt, beganAt === undefined ? undefined : beganAt + (duration ?? 0));
         this.noteTrouble(tile, receipt.trouble);
         return this.noteOutcome(tile, receipt.error);
       });
@@ -215,7 +224,7 @@ export class Dispatcher {
     const { busTime } = batch;
     const patience = lane.patienceFor(busTime);
     const wentOut = batch.allWentOut();
-    const finished = lane.carry(wentOut, busTime);
+    const finished = lane.carry(wentOut, busTime, !batch.isFromQueue);
     const watchdog = this.reportIfStuck(batch, finished, patience);
 
     // With other lanes to keep going, a frame waits only briefly, and not for retries or a lane that lags.
@@ -250,11 +259,6 @@ export class Dispatcher {
     return { ...delivery, busTimes, busTime: longestOf(busTimes) };
   }
 
-  /** Whether a lane takes jobs: it is idle, or it is the only lane and they can queue behind the current frame. */
-  private isOpen(lane: Lane): boolean {
-    return lane.batchesUnderWay === 0 || (this.framesUnderWay > 0 && this.lanes.size === 1);
-  }
-
   private laneOf(tile: Tile): Lane {
     const key = tile.wire ?? tile;
     let lane = this.lanes.get(key);
@@ -265,7 +269,8 @@ export class Dispatcher {
     return lane;
   }
 
-  private publish({ transfers }: Receipt): void {
+  private publish({ transfers }: Receipt, time = this.now()): void {
+    if (this.trace$.observed) for (const transfer of transfers) this.trace$.next({ transfer, time });
     if (this.transfers$.observed) for (const transfer of transfers) this.transfers$.next(transfer);
   }
 
@@ -280,29 +285,21 @@ export class Dispatcher {
     if (isNews) this.outages$.next({ tile: tile.layout, error });
   }
 
-  /** On one wire, and with no breath to check on, the next frame is made while the last goes out. */
+  /** Unless a breath has to be checked on, frames are drawn ahead, while earlier ones go out. */
   private frameTimeFor(busTime: number): number {
     const { overhead } = this.pace;
     if (!overhead) return busTime;
-    const overlaps =
-      this.lanes.size === 1 && this.tiles.every((tile) => tile instanceof ChipTile && !tile.isBreathing);
+    const overlaps = this.tiles.every((tile) => tile instanceof ChipTile && !tile.isBreathing);
     return overlaps ? Math.max(busTime, overhead) : busTime + overhead;
-  }
-
-  /** Keeps the worst recent rate, so that one quick frame does not turn dithering back on. */
-  private noteRate(began: number, busTime: number): void {
-    const ended = this.now();
-    const took = Math.max(ended - Math.max(began, this.lastEnded), busTime);
-    this.sustainedFps = Math.min(1000 / took, this.sustainedFps / 0.999);
-    this.lastEnded = ended;
   }
 }
 
-function busTimesOf(jobs: readonly Job[]): Map<number, number> {
+function busTimesOf(jobs: readonly Job[], paceOf: (tile: Tile) => number = () => 1): Map<number, number> {
   const busTimes = new Map<number, number>();
   for (const job of jobs) {
     const { wire } = job.tile;
-    if (wire !== undefined) busTimes.set(wire, (busTimes.get(wire) ?? 0) + wholeTimeOf(job));
+    if (wire !== undefined)
+      busTimes.set(wire, (busTimes.get(wire) ?? 0) + wholeTimeOf(job) * paceOf(job.tile));
   }
   return busTimes;
 }

@@ -1,4 +1,5 @@
 import type { Pending } from '../../base/pending.js';
+import type { Undo } from '../../chips/checkpoint.js';
 import { Framebuffer } from '../../graphics/framebuffer.js';
 import { describeUsualLimit } from '../boards/supply.js';
 import type { HardwareWarnings } from '../hardware-warnings.js';
@@ -9,7 +10,8 @@ import { type FrameOutlook, Quantiser } from '../shading/quantiser.js';
 import type { Delivery, Dispatcher } from './dispatcher.js';
 import { type BreathPrograms, NO_BREATHS, goalsOf, jobsFor } from './plan-frame.js';
 import { Prioritizer } from './priority/prioritizer.js';
-import type { Tile } from './tile.js';
+import { QueuedFrame } from './queued-frame.js';
+import type { Job, Tile } from './tile.js';
 
 /** When a frame is for, and what follows it. Times are in ms, on the display's clock. */
 export interface FrameTiming {
@@ -57,18 +59,28 @@ export class FrameSender {
 
   /** Sends one frame of a scene. While the display is `asleep`, the frame is only remembered. */
   send(levels: Levels, breaths: BreathPrograms, timing: FrameTiming, asleep: boolean): Pending<Delivery> {
-    const { dispatcher } = this;
-    const { at, fps, staysFor } = timing;
-    const now = dispatcher.now();
-    const steadyFps = asleep ? 0 : Math.min(fps, dispatcher.sustainedFps);
-    const duties = this.dutiesOf(levels, { now: at, fps: steadyFps, staysFor, hasBreath: breaths.size > 0 });
-    const asked = goalsOf(asleep ? [] : this.tiles, duties, breaths, dispatcher, now);
-    const timeFor = (tile: Tile): number => dispatcher.budgetFor(tile, 1000 / fps);
-    const fitted = this.prioritizer?.fit(asked, { now, timeFor, staysFor });
-    const delivery = dispatcher.send(jobsFor(fitted?.goals ?? asked, now), at, duties.dithers);
-    this.isBehind = fitted?.isComplete === false;
+    const { jobs, dithers } = this.plan(levels, breaths, timing, this.dispatcher.now(), asleep);
     this.last = { picture: levels.picture, breaths };
-    return delivery;
+    return this.dispatcher.send(jobs, timing.at, dithers);
+  }
+
+  /**
+   * Plans a frame without breaths, and queues it on the buses for its time. If a job has to read, it changes nothing
+   * and gives `undefined`. `Dispatcher.canQueue` must hold.
+   */
+  queue(levels: Levels, timing: FrameTiming, onFailure: () => void): QueuedFrame | undefined {
+    const { dispatcher } = this;
+    const undo = this.save();
+    const tileUndos = new Map(this.tiles.map((tile) => [tile, tile.save?.()]));
+    const { jobs, dithers } = this.plan(levels, NO_BREATHS, timing, timing.at, false);
+    if (!jobs.every((job) => job.queue)) {
+      for (const each of [undo, ...tileUndos.values()]) each?.();
+      return undefined;
+    }
+    const duration = dispatcher.durationOf(jobs);
+    if (dithers) dispatcher.noteRate(duration);
+    const queued = jobs.flatMap((job) => job.queue?.(onFailure) ?? []);
+    return new QueuedFrame(timing.at, duration, queued, tileUndos, undo);
   }
 
   /** Sets the picture that `resend` sends. It is copied, so the caller may go on painting. */
@@ -91,6 +103,36 @@ export class FrameSender {
     const { dispatcher, tiles, layout } = this;
     const dark = this.dutiesOfStill(new Framebuffer(layout.width, layout.height), NO_BREATHS).tiles;
     return dispatcher.sendToEach(tiles, (tile) => tile.plan(dark[tiles.indexOf(tile)], dispatcher.now()));
+  }
+
+  private plan(
+    levels: Levels,
+    breaths: BreathPrograms,
+    { at, fps, staysFor }: FrameTiming,
+    now: number,
+    asleep: boolean,
+  ): { jobs: Job[]; dithers: boolean } {
+    const { dispatcher } = this;
+    const steadyFps = asleep ? 0 : Math.min(fps, dispatcher.sustainedFps);
+    const duties = this.dutiesOf(levels, { now: at, fps: steadyFps, staysFor, hasBreath: breaths.size > 0 });
+    const asked = goalsOf(asleep ? [] : this.tiles, duties, breaths, dispatcher, now);
+    const timeFor = (tile: Tile): number => dispatcher.budgetFor(tile, 1000 / fps);
+    const fitted = this.prioritizer?.fit(asked, { now, timeFor, staysFor });
+    this.isBehind = fitted?.isComplete === false;
+    return { jobs: jobsFor(fitted?.goals ?? asked, now), dithers: duties.dithers };
+  }
+
+  /** Saves all that `plan` changes outside the tiles. */
+  private save(): Undo {
+    const { dispatcher, isBehind } = this;
+    const { sustainedFps } = dispatcher;
+    const [undoQuantiser, undoPrioritizer] = [this.quantiser.save(), this.prioritizer?.save()];
+    return () => {
+      undoQuantiser();
+      undoPrioritizer?.();
+      this.isBehind = isBehind;
+      dispatcher.sustainedFps = sustainedFps;
+    };
   }
 
   private dutiesOf(levels: Levels, outlook: FrameOutlook): Duties {

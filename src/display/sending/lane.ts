@@ -14,21 +14,17 @@ export class Lane {
   lags = false;
   /** The ratio of measured time to the cost model's time. */
   pace = 1;
+  /** When an emulated bus would have sent all that it was given. */
+  freeAt = -Infinity;
   /** The model's time for each batch under way. */
   private readonly batches: number[] = [];
   private firstBegan = 0;
-  private heldUntil = -Infinity;
   private last: Promise<void> | undefined;
 
   constructor(private readonly now: () => number) {}
 
-  get batchesUnderWay(): number {
-    return this.batches.length;
-  }
-
-  /** When the oldest batch under way will be out. */
-  get freeAt(): number {
-    return this.batches.length > 0 ? this.firstBegan + this.batches[0] * this.pace : this.heldUntil;
+  get isIdle(): boolean {
+    return this.batches.length === 0;
   }
 
   /** Settles when nothing is under way. */
@@ -38,7 +34,7 @@ export class Lane {
 
   /** An emulated bus answers at once, so it is told how long a real one would be busy. */
   holdUntil(time: number): void {
-    this.heldUntil = Math.max(this.heldUntil, time);
+    this.freeAt = Math.max(this.freeAt, time);
   }
 
   /** How long the other lanes wait for a batch. */
@@ -59,24 +55,29 @@ export class Lane {
    * Queues a batch that has just been started. `batch` tells whether all its jobs succeeded. The result never
    * rejects.
    */
-  carry(batch: Promise<boolean>, busTime: number): Promise<void> {
+  carry(batch: Promise<boolean>, busTime: number, isTimed = true): Promise<void> {
     if (this.batches.push(busTime) === 1) this.firstBegan = this.now();
     const before = this.last;
     const carried = async (): Promise<void> => {
       const wentOut = await batch.catch(() => false);
       await before;
-      this.finishOldest(wentOut);
+      this.finishOldest(wentOut && isTimed);
     };
     this.last = carried();
     return this.last;
   }
 
-  private finishOldest(wentOut: boolean): void {
+  /** Learns from the ms that something took, for which the cost model gave `busTime`. */
+  notePace(took: number, busTime: number): void {
+    if (busTime > 0) this.pace = lerp(this.pace, clamp(took / busTime, 0, 2 * this.pace + 1), 0.2);
+  }
+
+  private finishOldest(showsPace: boolean): void {
     const now = this.now();
     const took = now - this.firstBegan;
     const busTime = this.batches.shift() ?? 0;
     this.lags = took > this.allowanceFor(busTime);
-    if (wentOut && busTime > 0) this.pace = lerp(this.pace, clamp(took / busTime, 0, 2 * this.pace + 1), 0.2);
+    if (showsPace) this.notePace(took, busTime);
     this.firstBegan = now;
   }
 }

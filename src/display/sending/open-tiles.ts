@@ -1,6 +1,8 @@
+import { monotonicScheduler } from '../../base/monotonic-scheduler.js';
 import { all, settlesWithin } from '../../base/pending.js';
 import { stuckBuses } from '../../base/stuck-buses.js';
 import type { EmulatedChip } from '../../emulator/emulated-chip.js';
+import { withTimedWrites } from '../../emulator/timed-writes.js';
 import type { Layout } from '../layout.js';
 import type { Shading } from '../shading/levels.js';
 import { type ChipLayout, type TileLayout, isChip, sharesOf } from '../tile-layout.js';
@@ -9,6 +11,7 @@ import { type Connection, connect, withShorterWrites } from './connect.js';
 import { DeviceGuard } from './device-guard.js';
 import type { Dispatcher } from './dispatcher.js';
 import { OutputTile } from './output-tile.js';
+import { retryStart } from './retry-start.js';
 import { lacksTellTale } from './tell-tale.js';
 import type { Tile } from './tile.js';
 
@@ -26,7 +29,7 @@ export async function openTiles(
   { samplers }: Shading,
   dispatcher: Dispatcher,
 ): Promise<OpenTiles> {
-  const { fullFrames, refresh, force } = layout.settings;
+  const { fullFrames, refresh, force, scheduler = monotonicScheduler } = layout.settings;
   const chips = layout.tiles.filter(isChip);
   const connections = new Map<number, Connection>();
   const started = new Map<TileLayout, Tile>();
@@ -64,15 +67,19 @@ export async function openTiles(
   try {
     for (const bus of new Set(chips.map((chip) => chip.bus)))
       connections.set(bus, await connect(bus, layout, emulators, dispatcher.now));
+    for (const [bus, connection] of connections)
+      if (connection.emulated)
+        connections.set(bus, { ...connection, bus: withTimedWrites(connection.bus, scheduler) });
     // Every device is checked before any is written to.
     for (const chip of guarded) {
       const { tile, exchange } = accessTo(chip, connections.get(chip.bus) as Connection);
-      if (guards.get(chip)?.isDue) await exchange(tile.planDeviceCheck());
+      if (guards.get(chip)?.isDue) await retryStart(() => exchange(tile.planDeviceCheck()), false);
     }
     // Followers must be listening before the SYNC master starts its clock.
     const isMaster = ({ grid }: ChipLayout): number => Number(grid.sync === 'master');
     for (const chip of chips.toSorted((a, b) => isMaster(a) - isMaster(b))) {
-      started.set(chip, await start(chip, connections.get(chip.bus) as Connection));
+      const startChip = (): Promise<ChipTile> => start(chip, connections.get(chip.bus) as Connection);
+      started.set(chip, await retryStart(startChip, chip.emulated));
     }
     for (const tile of layout.tiles) {
       if (isChip(tile)) continue;

@@ -11,7 +11,7 @@ import type { Job, Receipt, Tile } from './tile.js';
 export class OutputTile implements Tile {
   readonly health = new Health();
   readonly wire = undefined;
-  readonly takesAnother = false;
+  readonly canQueue = false;
   nextRefresh = Infinity;
   private shown: Uint8Array;
   private isKnown = false;

@@ -1,4 +1,5 @@
 import { clamp } from '../../base/numbers.js';
+import { type Undo, save } from '../../chips/checkpoint.js';
 import type { ChipState } from '../../chips/chip.js';
 import { BRIGHT, type Duties, dutiesOf } from './duties.js';
 import { GainControl } from './gain-control.js';
@@ -36,6 +37,10 @@ export class Quantiser {
   /** Whether the last frame lit any LED. */
   get wasLit(): boolean {
     return this.last.tiles.some(({ duties }) => duties.some((duty) => duty > 0));
+  }
+
+  save(): Undo {
+    return save(this, this.gainControl);
   }
 
   next(levels: Levels, { now, fps, staysFor, hasBreath }: FrameOutlook): Duties {

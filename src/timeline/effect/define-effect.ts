@@ -22,6 +22,8 @@ export interface EffectDefinition<F extends Fields, Main extends keyof F = never
   readonly main?: Main;
   /** Options that show it off, as `--set` would take them, if the defaults are not enough. */
   readonly example?: { readonly [Key in keyof F]?: string };
+  /** As `Effect.isPure`. It may depend on the options. */
+  readonly isPure?: boolean | ((options: Values<F>) => boolean);
   load(options: Values<F>, stage: Stage): Clip | Promise<Clip>;
 }
 
@@ -65,7 +67,8 @@ export function defineEffect<F extends Fields, Main extends keyof F = never>(
     refuseLayerOptions(input, options, name);
     const values = checkFields(options, input, name);
     const given = { options: input as Given['options'], main: main as string | undefined };
-    return { name, given, load: (stage) => definition.load(values, stage) };
+    const isPure = typeof definition.isPure === 'function' ? definition.isPure(values) : definition.isPure;
+    return { name, given, isPure, load: (stage) => definition.load(values, stage) };
   };
   return Object.assign(factory, { definition });
 }

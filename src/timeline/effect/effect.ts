@@ -12,6 +12,11 @@ export interface Effect {
   readonly name?: string;
   /** @internal Its options. The preview shows them to tell layers with the same name apart. */
   readonly given?: Given;
+  /**
+   * `true` if its picture depends only on the time, tracked options and `stage.now()`, so that its frames may be drawn
+   * ahead. `false` if they never may. Left out, they are drawn ahead only if the player is given a `lookahead`.
+   */
+  readonly isPure?: boolean | undefined;
   /** Does the slow work once, before the first frame. */
   load(stage: Stage): Clip | Promise<Clip>;
 }

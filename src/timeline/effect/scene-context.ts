@@ -27,6 +27,13 @@ export interface PlayerTime {
   /** The time of the frame that is being drawn, or else of the last frame. */
   readonly frameTime: number;
   readonly isPaused: boolean;
+  /** By how many ms of the display's clock the frame that is being drawn is ahead of its time. */
+  readonly lead: number;
+  /**
+   * Call before a step that cannot be undone, and skip the step if this returns true. The frame is then being drawn
+   * ahead, and may never show. It is thrown away, and drawn again at its time.
+   */
+  deferIfAhead(): boolean;
 }
 
 /** A frame that the scene could not foresee: `paced` waits for the frame rate, and `prompt` may come up to a frame early. */
@@ -38,6 +45,8 @@ export interface ScenePlayer {
   readonly values: LiveValues;
   /** Whether time stands still during loads, as in `render`. Nothing can then come from outside. */
   readonly isVirtual: boolean;
+  /** Whether the user's own code may be run for a frame that is drawn ahead. */
+  readonly drawsUserCodeAhead: boolean;
   /** Fires on each seek in the scene. */
   readonly seeks$: Observable<void>;
   readonly redraw: (request: FrameRequest) => void;

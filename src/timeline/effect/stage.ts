@@ -2,7 +2,7 @@ import type { Budget } from '../../base/budget.js';
 import { InputError } from '../../base/errors.js';
 import { findName, quote, suggest } from '../../base/words.js';
 import type { Point, Rect, Size } from '../../graphics/geometry.js';
-import { type Animated, pointTrack } from '../motion/animatable.js';
+import { type Animated, FunctionTrack, pointTrack } from '../motion/animatable.js';
 import type { Given, Progress, Stage } from './effect.js';
 import { KeyTrack, type Track } from '../motion/keyframes.js';
 import { LayerError } from './layer-error.js';
@@ -21,6 +21,15 @@ export interface Placing extends Size {
   readonly given?: Given;
   /** Its file and line. */
   readonly where?: string;
+  readonly purity?: Purity;
+}
+
+/** What keeps a layer from being drawn ahead. All copies of its stage share one. */
+interface Purity {
+  /** Its picture may depend on variables that the engine cannot see. */
+  runsUserCode: boolean;
+  /** Its picture depends on the frames that were drawn before, or on something outside. */
+  hasState: boolean;
 }
 
 /** The key of a stage's reference to itself, which `{ ...stage }` copies. It is global, for programs with two copies of ledloom. */
@@ -42,11 +51,21 @@ export class LayerStage implements Stage {
   readonly given: Given | undefined;
   readonly where: string | undefined;
   readonly budget: Budget | undefined;
+  readonly purity: Purity;
   private readonly tracks: Track<unknown>[] = [];
 
   constructor(
     readonly context: SceneContext,
-    { width, height, origin = [0, 0], speed = 1, name = 'scene', given, where }: Placing = context.display,
+    {
+      width,
+      height,
+      origin = [0, 0],
+      speed = 1,
+      name = 'scene',
+      given,
+      where,
+      purity,
+    }: Placing = context.display,
   ) {
     this.width = width;
     this.height = height;
@@ -57,6 +76,7 @@ export class LayerStage implements Stage {
     this.name = name;
     this.given = given;
     this.where = where;
+    this.purity = purity ?? { runsUserCode: false, hasState: false };
     this.budget = context.budget;
   }
 
@@ -78,6 +98,7 @@ export class LayerStage implements Stage {
   }
 
   readonly track = <T>(value: Animated<T>, onValue?: (value: T) => void): Track<T> => {
+    this.purity.runsUserCode ||= value.track instanceof FunctionTrack;
     if (value.axes) return pointTrack(value.axes.map((axis) => this.track(axis)));
     const track = value.live ? this.follow(value.live, value.track.at(0), onValue) : value.track;
     if (!value.isConstant) this.tracks.push(track);
@@ -86,14 +107,17 @@ export class LayerStage implements Stage {
 
   readonly now = (): number => {
     this.context.traits.readsTimeOfDay = true;
-    return this.context.display.timeOfDay();
+    return this.context.display.timeOfDay() + this.context.player.clock.lead;
   };
 
   readonly progress = (progress: Progress): void => this.context.log.progress(progress);
 
   readonly warn = (message: string): void => this.context.log.warn(message, this.where);
 
-  readonly loadAhead = (work: Promise<unknown>): void => this.context.player.loadAhead(work);
+  readonly loadAhead = (work: Promise<unknown>): void => {
+    this.context.player.clock.deferIfAhead();
+    this.context.player.loadAhead(work);
+  };
 
   readonly liveInput = (): (() => void) | undefined => {
     const { player, traits, isMeasuring } = this.context;
@@ -111,6 +135,13 @@ export class LayerStage implements Stage {
       }
     });
   };
+
+  /** Whether the layer must be left out, because the frame is being drawn ahead and the layer cannot be. */
+  defersFrame(): boolean {
+    const { clock, drawsUserCodeAhead } = this.context.player;
+    const { runsUserCode, hasState } = this.purity;
+    return (hasState || (runsUserCode && !drawsUserCodeAhead)) && clock.deferIfAhead();
+  }
 
   /** A named part of the display, as seen from this stage. */
   regionNamed(name: string): Rect {
@@ -185,7 +216,8 @@ export class LayerStage implements Stage {
   private follow<T>(source: LiveSource<T>, meanwhile: T, onValue?: (value: T) => void): Track<T> {
     const { context } = this;
     const glide =
-      source.gliding && new GlideTrack(meanwhile, source.gliding, () => context.display.elapsed());
+      source.gliding &&
+      new GlideTrack(meanwhile, source.gliding, () => context.display.elapsed() + context.player.clock.lead);
     const track = glide ?? new LiveTrack(meanwhile, context, this.speed);
     let isFirst = true;
     let isLoading = true;

@@ -25,6 +25,8 @@ export class LayerNode extends Node {
   /** Whether its region reaches out of its parent. */
   private readonly overhangs: boolean;
   private timing: LayerTiming;
+  /** The effect's time at the last `retime`. */
+  private retimedAt = 0;
   private readonly opacity: Track<number>;
   private readonly pose: PoseTrack | undefined;
   /** Whether the effect can paint straight over what is beneath. */
@@ -112,12 +114,15 @@ export class LayerNode extends Node {
     const hasGoneBack = time < timing.passes.since;
     if (hasGoneBack) this.timing = retimed();
     const local = this.timing.localTime(time);
+    // When a loop starts again, the layers in it take on lengths that were held back, which cannot be undone.
+    if (local < this.retimedAt && this.stage.context.player.clock.deferIfAhead()) return false;
+    this.retimedAt = local;
     if ([content.retime(local), mask?.retime(local)].includes(true)) this.timing = retimed();
     return this.timing !== timing;
   }
 
   paint(frame: Framebuffer, time: number, probe?: Probe): void {
-    if (this.muted) return;
+    if (this.muted || this.stage.defersFrame()) return;
     try {
       if (probe?.standsIn(this.nextOwnChange(time) - time, frame, this.bounds)) return;
       const local = this.timing.localTime(time);

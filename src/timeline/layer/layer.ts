@@ -7,7 +7,7 @@ import { Group } from '../groups/group.js';
 import { nodeOf } from '../nodes/guarded-clip.js';
 import { LayerNode } from './layer-node.js';
 import { type LayerOptions, type LayerValues, layerFields } from './layer-options.js';
-import type { Node } from '../nodes/node.js';
+import { Node } from '../nodes/node.js';
 import { PlayheadNode } from './playhead.js';
 import { LayerStage } from '../effect/stage.js';
 import { resolveStart } from './start.js';
@@ -97,7 +97,8 @@ export class Layer implements Effect {
       ? { load: (stage) => PlayheadNode.load(playhead, (own) => loadClip(effect, own), LayerStage.of(stage)) }
       : effect;
     return filters.reduce(
-      (inner: Effect, { apply }) => ({
+      (inner: Effect, { apply, isPure }) => ({
+        isPure,
         load: async (stage) => apply(await loadInner(this.implied(inner), stage), stage),
       }),
       driven,
@@ -108,7 +109,7 @@ export class Layer implements Effect {
   private implied(effect: Effect, options: Partial<LayerValues> = {}): Layer {
     const plain = checkFields(layerFields, withOrigin({}, originOf(this.options)), 'layer');
     return new Layer(
-      { name: this.name, load: (stage) => effect.load(stage) },
+      { name: this.name, isPure: effect.isPure, load: (stage) => effect.load(stage) },
       { ...plain, ...options },
       true,
     );
@@ -116,7 +117,11 @@ export class Layer implements Effect {
 }
 
 async function loadClip(effect: Effect, stage: LayerStage): Promise<Node> {
-  return nodeOf(await effect.load(stage), stage);
+  const clip = await effect.load(stage);
+  // The layers inside a node of the engine's answer for themselves.
+  stage.purity.runsUserCode ||= effect.isPure === undefined && !(clip instanceof Node);
+  stage.purity.hasState ||= effect.isPure === false;
+  return nodeOf(clip, stage);
 }
 
 /**

@@ -66,7 +66,9 @@ export class GlideTrack<T> implements Track<T> {
   }
 
   get isMoving(): boolean {
-    return !this.hasArrived && this.clock() <= this.began + this.gliding.duration + LAST_FRAME;
+    // `hasArrived` may come from a frame that was drawn ahead and cancelled, so it counts only after the end.
+    const overtime = this.clock() - (this.began + this.gliding.duration);
+    return overtime < 0 || (!this.hasArrived && overtime <= LAST_FRAME);
   }
 
   nextChange(time: number): number {

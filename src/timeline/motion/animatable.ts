@@ -66,6 +66,15 @@ class CheckedAnimation<T> implements Animated<T> {
   }
 }
 
+/** A value that a user's function gives for each time. */
+export class FunctionTrack<T> implements Track<T> {
+  constructor(readonly at: (time: number) => T) {}
+
+  nextChange(time: number): number {
+    return time;
+  }
+}
+
 /** Whether an object is an animation, and not some of these options. */
 export function isAnimation(input: object, options: Fields): boolean {
   return (
@@ -118,10 +127,7 @@ export function animatable<O extends Option>(
     if (hasKeyframes(input)) return new CheckedAnimation(false, keyframeForms().trackOf(input, name));
     if (typeof input === 'function' && !isSubscribable(input) && !takes(kind, input)) {
       const valueAt = input as (time: number) => unknown;
-      return new CheckedAnimation(false, {
-        at: (time) => checkValue(valueAt(time)),
-        nextChange: (time) => time,
-      });
+      return new CheckedAnimation(false, new FunctionTrack((time) => checkValue(valueAt(time))));
     }
     if (axesForm && isPlainObject(input) && ('x' in input || 'y' in input)) {
       const axes = Object.values(axesForm().check(input, name));

@@ -1,5 +1,6 @@
 import type { Framebuffer } from '../../graphics/framebuffer.js';
 import { type Rect, wholeOf } from '../../graphics/geometry.js';
+import type { PlayerTime } from '../effect/scene-context.js';
 import { type Cue, shifted } from '../nodes/cue.js';
 import { Node, nextChangeFrom, paintHeld } from '../nodes/node.js';
 import type { Probe } from '../nodes/probe.js';
@@ -46,6 +47,7 @@ export class Deck<Content extends Playable = Playable> extends Node {
 
   constructor(
     private readonly boundsNow: () => Rect,
+    private readonly clock: PlayerTime,
     { holdsLastPicture = true, mostCards = 8 }: DeckSettings = {},
   ) {
     super();
@@ -111,7 +113,8 @@ export class Deck<Content extends Playable = Playable> extends Node {
   private dropGone(time: number): void {
     if (this.cards.length < 2) return;
     const arrived = this.cards.findLastIndex((card) => !isArriving(card, time));
-    for (const { content } of this.cards.splice(0, Math.max(0, arrived))) content?.release?.();
+    if (arrived <= 0 || this.clock.deferIfAhead()) return;
+    for (const { content } of this.cards.splice(0, arrived)) content?.release?.();
   }
 
   private paintUpTo(index: number, frame: Framebuffer, time: number, probe?: Probe): void {

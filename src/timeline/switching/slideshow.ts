@@ -60,7 +60,7 @@ class SlideshowNode extends Node {
   readonly bounds: Rect;
   override readonly isElastic = true;
   duration: number;
-  private readonly deck = new Deck(() => this.bounds);
+  private readonly deck: Deck;
   private turn: { index: number; start: number };
 
   constructor(
@@ -71,6 +71,7 @@ class SlideshowNode extends Node {
   ) {
     super();
     this.bounds = wholeOf(stage);
+    this.deck = new Deck(() => this.bounds, stage.context.player.clock);
     this.turn = { index: shown.index, start: 0 };
     this.duration = loader.lengthFrom(shown.index);
     this.deck.show(shown.content, 0);
@@ -79,7 +80,9 @@ class SlideshowNode extends Node {
 
   override retime(time: number): boolean {
     const { loader, deck, duration, isWaiting: hasWaited } = this;
-    this.turn = this.turnAt(time);
+    const turn = this.turnAt(time);
+    if ((turn !== this.turn || hasWaited) && this.stage.context.player.clock.deferIfAhead()) return false;
+    this.turn = turn;
     if (this.isWaiting) {
       const slide = loader.take(this.turn.index);
       // If all remaining slides failed to load, the loader has wrapped round to the first.

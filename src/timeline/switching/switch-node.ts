@@ -1,3 +1,4 @@
+import { INSTANT } from '../../base/time.js';
 import type { Framebuffer } from '../../graphics/framebuffer.js';
 import { type Rect, union, wholeOf } from '../../graphics/geometry.js';
 import { type Cue, shifted } from '../nodes/cue.js';
@@ -53,7 +54,9 @@ export class SwitchNode<C extends Case> extends Node {
     private readonly stage: LayerStage,
   ) {
     super();
-    this.deck = new Deck(() => wholeOf(stage), { holdsLastPicture: rules.holdsLastPicture });
+    this.deck = new Deck(() => wholeOf(stage), stage.context.player.clock, {
+      holdsLastPicture: rules.holdsLastPicture,
+    });
   }
 
   /** Loads every case ahead, so that a change takes no time. */
@@ -94,7 +97,9 @@ export class SwitchNode<C extends Case> extends Node {
 
   override retime(time: number): boolean {
     const { deck, stage, pass } = this;
-    const now = stage.context.player.clock.frameTime * stage.speed;
+    const { clock } = stage.context.player;
+    const now = clock.frameTime * stage.speed;
+    if (Math.abs(now - time - this.layerOrigin) > INSTANT && clock.deferIfAhead()) return false;
     this.layerOrigin = now - time;
     for (const card of deck.cards) card.origin = Math.max(card.since, this.layerOrigin);
     deck.retime(now);

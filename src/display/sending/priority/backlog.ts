@@ -1,4 +1,5 @@
 import { byteTime, transferTime } from '../../../bus/cost.js';
+import { type Undo, save } from '../../../chips/checkpoint.js';
 import type { ChipState } from '../../../chips/chip.js';
 import { linearToSrgb } from '../../../graphics/srgb.js';
 import type { ChipTile } from '../chip-tile.js';
@@ -180,6 +181,10 @@ export class Backlog {
     const wrong = [...duties.keys()].filter((led) => duties[led] !== this.chosen[led]);
     const [led] = wrong.sort((a, b) => this.wrongSince[a] - this.wrongSince[b] || a - b);
     if (wrong.length > 0) this.chosen[led] = duties[led];
+  }
+
+  save(): Undo {
+    return save(this, this.wrongSince, this.lastWanted);
   }
 
   /** Notes that the frame sends `sent`, where the picture asked for `asked`. */

@@ -1,4 +1,5 @@
 import { sum } from '../../../base/numbers.js';
+import type { Undo } from '../../../chips/checkpoint.js';
 import type { PowerLimit } from '../../shading/power-limit.js';
 import { ChipTile } from '../chip-tile.js';
 import type { Goal } from '../plan-frame.js';
@@ -21,7 +22,7 @@ export interface FrameBudget {
 /** Cuts a frame that does not fit its time on a wire down to what removes the most visible error. */
 export class Prioritizer {
   private readonly backlogs = new Map<ChipTile, Backlog>();
-  private readonly prices = new Map<number, number>();
+  private prices = new Map<number, number>();
 
   constructor(
     tiles: readonly Tile[],
@@ -44,6 +45,16 @@ export class Prioritizer {
     }
     if (fitted.every((goal) => asked.includes(goal))) return { goals, isComplete };
     return { goals: [...goals.filter(({ tile }) => !(tile instanceof ChipTile)), ...fitted], isComplete };
+  }
+
+  /** Saves what lasts from one `fit` to the next. */
+  save(): Undo {
+    const prices = new Map(this.prices);
+    const undos = [...this.backlogs.values()].map((backlog) => backlog.save());
+    return () => {
+      this.prices = prices;
+      for (const undo of undos) undo();
+    };
   }
 
   private fitPower(asked: readonly Goal<ChipTile>[], budget: FrameBudget): Goal<ChipTile>[] {
