@@ -74,11 +74,14 @@ export function withDisplayFlags(command: Command): Command {
     .option('--board <NAME[@ADDRESS]>', 'one board; "ledloom boards" lists them')
     .option('--display <FILE>', 'a wall, from a display file')
     .option('--ring', 'the display is one row whose ends meet')
-    .option('--bus <N>', 'use /dev/i2c-N; without it, the emulator')
+    .option('--bus <N>', 'use /dev/i2c-N, or "mcp2221" for that USB bridge; without it, the emulator')
     .option('--emulate', 'use the emulator even where a bus is given')
     .option('--force', 'write even where the bus or the device looks like something else')
-    .option('--bus-speed <HZ>', "the clock for the cost model (default: the system's, or 400000)")
-    .option('--bus-gap <US>', 'idle time after a transfer (default: 50)')
+    .option(
+      '--bus-speed <HZ>',
+      "the clock for the cost model, and of an MCP2221 (default: the system's, or 400000)",
+    )
+    .option('--bus-gap <US>', 'idle time after a transfer (default: 50; on an MCP2221, 2000)')
     .option('--max-write <BYTES>', 'the most bytes in one transfer')
     .option('--brightness <LEVEL>', 'from 0 to 1, or a percentage')
     .option('--gamma <CURVE>', 'srgb, cie1931, tm1931-32, tm1931-64 or an exponent')

@@ -16,6 +16,7 @@ export type {
 export type { Snapshot, SnapshotPixel } from './display/snapshot.js';
 export type { ChipName } from './chips/catalogue.js';
 export type { InterruptMask, InterruptStatus } from './chips/paged/interrupts.js';
+export type { BusObject } from './bus/bus-object.js';
 export type { Transfer } from './bus/trace.js';
 
 // Playing

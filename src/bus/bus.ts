@@ -51,6 +51,9 @@ export interface Bus {
 
 export const IF_SURE = 'If you are sure, add --force, or force: true in code.';
 
+export const CHECK_WIRING =
+  'Check the power, SDA and SCL, the address pins and, if the chip has one, that SDB is high';
+
 export class TransferError extends HardwareError {
   /** How many writes went through before the failure. */
   sent = 0;

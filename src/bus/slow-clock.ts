@@ -1,5 +1,5 @@
 import { spellSpeed } from '../base/words.js';
-import { devicePath } from './linux/diagnose.js';
+import { type BusPlace, busNameOf } from './transport.js';
 
 /**
  * I2C runs 1.6 times slower than set on an idle Raspberry Pi 3, and 2.5 times on a Pi 4. Timing noise is well below
@@ -21,9 +21,15 @@ export function describeSlowClock(measured: number, stated: number): string {
 }
 
 /** The warning for a bus that is far slower than was assumed, where the system states no clock. */
-export function describeWrongGuess(bus: number, measured: number, assumed: number, flags: string): string {
+export function describeWrongGuess(
+  chip: BusPlace & { readonly flags: string },
+  measured: number,
+  assumed: number,
+): string {
+  // The command cannot reach a bus object.
+  const setting = chip.transport ? 'busSpeed what tune()' : `--bus-speed what "ledloom tune ${chip.flags}"`;
   return (
-    `${devicePath(bus)} runs at about ${spellSpeed(measured)}, not the ${spellSpeed(assumed)} that writes are ` +
-    `planned for. Raise its clock, or give --bus-speed what "ledloom tune ${flags}" measures.`
+    `${busNameOf(chip)} runs at about ${spellSpeed(measured)}, not the ${spellSpeed(assumed)} that writes are ` +
+    `planned for. Raise its clock, or give ${setting} measures.`
   );
 }

@@ -39,9 +39,13 @@ export function modelOf(name: ChipName): ChipModel {
   return CHIPS[name];
 }
 
-/** The fastest clock that all of some chips take, in Hz. */
-export function fastestClockOf(chips: readonly { readonly name: ChipName }[]): number {
-  return Math.min(...chips.map(({ name }) => modelOf(name).fastestClock));
+/** The fastest clock that all of some chips take and that their buses can make, in Hz. */
+export function fastestClockOf(
+  chips: readonly { readonly name: ChipName; readonly clockLimit?: number | undefined }[],
+): number {
+  return Math.min(
+    ...chips.map(({ name, clockLimit = Infinity }) => Math.min(modelOf(name).fastestClock, clockLimit)),
+  );
 }
 
 export function checkAddress(name: ChipName, address: number): number {

@@ -1,4 +1,5 @@
 import { hex } from '../base/words.js';
+import type { Transport } from '../bus/transport.js';
 
 /** A symbol survives the copies that a program or the command makes of a tile, and is no option. */
 const SOURCE = Symbol('display file');
@@ -14,7 +15,7 @@ export interface TileSource {
 interface GivenChip {
   readonly name: string;
   readonly board: string | undefined;
-  readonly bus?: number;
+  readonly bus?: number | Transport;
   readonly address?: number;
   readonly source: TileSource | undefined;
 }
@@ -41,8 +42,9 @@ export function flagsFor(chip: GivenChip, display: readonly GivenChip[]): string
   return `--display ${shellWord(source.file)}${busFlag(added?.bus)}`;
 }
 
-function busFlag(bus: number | undefined): string {
-  return bus === undefined ? '' : ` --bus ${bus}`;
+/** No flag can give a bus object. */
+function busFlag(bus: GivenChip['bus']): string {
+  return bus === undefined || typeof bus === 'object' ? '' : ` --bus ${bus}`;
 }
 
 function shellWord(text: string): string {

@@ -19,8 +19,10 @@ export type OutputEvent =
 
 /** A bus of a display, with the figures that its writes are planned for. */
 export interface DisplayBus extends CostModel {
-  /** N of /dev/i2c-N. */
+  /** N of /dev/i2c-N. A bridge or a bus of your own has the lowest number from 1 that no tile names. */
   readonly bus: number;
+  /** What messages call a bridge or a bus of your own, unless it is emulated. */
+  readonly name?: string;
   /** The bus whose wire it is: its own, unless it is a multiplexer's channel. */
   readonly wire: number;
   readonly emulated: boolean;

@@ -25,7 +25,10 @@ import { MONO, regionOf } from './wiring.js';
 const MOST_TILES = 256;
 const sharedFields = { ...displayFields, ...runtimeFields };
 
-export type DisplaySettings = Values<typeof sharedFields>;
+type GivenSettings = Values<typeof sharedFields>;
+type BusSettings = Omit<GivenSettings['buses'][number], 'bus'> & { readonly bus: number };
+
+export type DisplaySettings = Omit<GivenSettings, 'buses'> & { readonly buses: readonly BusSettings[] };
 
 /** A display's options, checked one by one and against each other. Nothing has been opened. */
 export interface Layout extends Size {
@@ -43,19 +46,20 @@ export function checkDisplay(options: DisplayOptions): DisplayOptions {
 
 export function layOut(options: DisplayOptions): Layout {
   const wall = asWall(checkDisplay(options));
-  const settings = checkFields(sharedFields, wall, 'display');
+  const given = checkFields(sharedFields, wall, 'display');
   if (wall.tiles.length > MOST_TILES) {
     throw new InputError(`A display has at most ${MOST_TILES} tiles. Split it.`, {
       where: originOf(options),
     });
   }
-  const tiles = layOutTiles(wall.tiles, settings, 'tiles' in options ? {} : sharedFields);
+  const tiles = layOutTiles(wall.tiles, given, 'tiles' in options ? {} : sharedFields);
+  const settings = { ...given, buses: numberBuses(tiles.filter(isChip), given) };
   const [left, top, width, height] = tiles.map(({ wiring }) => regionOf(wiring)).reduce(union);
   const size = { width: left + width, height: top + height };
   if (settings.ring) refuseUnlessRow(size, tiles, originOf(options));
   refuseOverlaps(tiles, size);
   refuseBrokenSync(tiles.filter(isChip));
-  checkBuses(tiles.filter(isChip), settings);
+  checkClocks(tiles.filter(isChip), settings);
   const color = tiles.some(({ wiring }) => wiring.some((led) => led && led.channel !== MONO));
   return { ...size, color, tiles, settings, regions: namedRegions(tiles, settings) };
 }
@@ -77,7 +81,7 @@ function namedRegions(tiles: readonly TileLayout[], settings: DisplaySettings): 
 
 function layOutTiles(
   inputs: readonly AnyTileOptions[],
-  { emulate }: DisplaySettings,
+  { emulate }: GivenSettings,
   beside: Fields,
 ): TileLayout[] {
   const checked = inputs.map((input) =>
@@ -92,12 +96,19 @@ function layOutTiles(
   return checked.map((tile) => ('output' in tile ? tile : (placed.shift() as ChipLayout)));
 }
 
-function checkBuses(chips: readonly ChipLayout[], { buses, busSpeed }: DisplaySettings): void {
-  const unused = buses.find((listed) => !chips.some(({ bus }) => bus === listed.bus));
-  if (unused)
-    throw new InputError(`No tile is on bus ${unused.bus}. Remove it from buses.`, {
-      where: originOf(unused),
-    });
-  for (const chip of chips)
-    refuseTooFast(chip, buses.find(({ bus }) => bus === chip.bus)?.speed ?? busSpeed ?? 0);
+/** An entry of `buses` may name a bridge or a bus object as its tiles do, or by the number that it was given. */
+function numberBuses(chips: readonly ChipLayout[], { buses }: GivenSettings): BusSettings[] {
+  return buses.map((listed) => {
+    const chip = chips.find(({ bus, transport }) => listed.bus === bus || listed.bus === transport);
+    if (chip) return { ...listed, bus: chip.bus };
+    const name = typeof listed.bus === 'object' ? 'that bus object' : `bus ${listed.bus}`;
+    throw new InputError(`No tile is on ${name}. Remove it from buses.`, { where: originOf(listed) });
+  });
+}
+
+function checkClocks(chips: readonly ChipLayout[], { buses, busSpeed }: DisplaySettings): void {
+  for (const chip of chips) {
+    const speed = buses.find(({ bus }) => bus === chip.bus)?.speed ?? busSpeed ?? 0;
+    refuseTooFast(chip, Math.min(speed, chip.clockLimit ?? Infinity));
+  }
 }

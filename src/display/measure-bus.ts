@@ -10,6 +10,8 @@ import type { Wall } from './wall.js';
 /** A bus as it was measured, or as the cost model has it. */
 export interface BusFigures {
   readonly bus: number;
+  /** What messages call a bridge or a bus of your own, unless it is emulated. */
+  readonly name?: string;
   /** For a multiplexer's channel, the bus whose wire it shares. */
   readonly wire?: number;
   readonly measured: boolean;
@@ -43,7 +45,7 @@ export async function measureBuses(wall: Wall): Promise<BusFigures[]> {
 
 export async function measureBus(
   wall: Wall,
-  { bus, wire, emulated, ...cost }: DisplayBus,
+  { bus, name, wire, emulated, ...cost }: DisplayBus,
 ): Promise<BusFigures> {
   const chips = wall.layout.tiles.filter(isChip).filter((chip) => chip.bus === bus);
   const { speed, gap, maxWrite, latency } = emulated
@@ -53,6 +55,7 @@ export async function measureBus(
   const rated = fastestClockOf(chips);
   return {
     bus,
+    ...(name !== undefined && { name }),
     wire: wire === bus ? undefined : wire,
     measured: !emulated,
     speed: speed < 1.05 * rated ? Math.min(speed, rated) : speed,
@@ -73,7 +76,7 @@ export function missedClockOf({ speed, systemSpeed = 0 }: BusFigures): number | 
  * LEDs dark, so nothing shows.
  */
 async function measure({ tile, exchange }: ChipAccess): Promise<Measurement> {
-  const { grid, wiring } = tile.layout;
+  const { grid, wiring, transport } = tile.layout;
   const { cost } = tile.link;
   const dark = { duties: new Uint8Array(wiring.length), currentStep: grid.currentStep };
   const darkFrames = (maxWrite: number, bytes: number): Uint8Array[] => {
@@ -90,7 +93,8 @@ async function measure({ tile, exchange }: ChipAccess): Promise<Measurement> {
   const time = async (writes: readonly Uint8Array[]): Promise<Sample> => {
     const job = tile.jobFor({ writes });
     const times: number[] = [];
-    while (times.length < FEWEST_ROUNDS || sum(times) < TIME_BUDGET) {
+    const deadline = performance.now() + TIME_BUDGET;
+    while (times.length < FEWEST_ROUNDS || performance.now() < deadline) {
       const began = performance.now();
       await exchange(job);
       times.push(performance.now() - began);
@@ -103,6 +107,11 @@ async function measure({ tile, exchange }: ChipAccess): Promise<Measurement> {
     };
   };
 
+  if (transport === 'mcp2221') {
+    const long = await time(darkFrames(cost.maxWrite, 3 * BATCH_BYTES));
+    tile.loseState();
+    return fitGap(cost, long);
+  }
   const shortWrites = darkFrames(2, BATCH_BYTES / 4);
   const short = await time(shortWrites);
   const single = await time(shortWrites.slice(-1));
@@ -115,6 +124,15 @@ interface Sample {
   readonly transfers: number;
   readonly clocks: number;
   readonly time: number;
+}
+
+/**
+ * A bridge runs at the clock that ledloom sets, so all the other time of its writes is gap. A measured clock would
+ * include the waits for USB, and would slow the bridge down once it is copied into a display file.
+ */
+function fitGap(cost: CostModel, { transfers, clocks, time }: Sample): Measurement {
+  const gap = Math.max(0, time - (clocks * 1000) / cost.speed) / transfers;
+  return { ...cost, gap: Math.round(gap * 1000), latency: 0 };
 }
 
 /** Solves time = clocks / speed + transfers * gap + latency for the three samples. */

@@ -10,13 +10,13 @@ import { type Option, optionOf, refuse } from '../options/option.js';
 import { boolean, choice, code } from '../options/scalars.js';
 import type { Board } from './boards/board.js';
 import { boardOption } from './boards/catalogue.js';
+import { busNumber, busOption } from './bus-option.js';
 import { type Output, isOutput } from './output.js';
 import { curveOption } from './shading/curve.js';
 
 const COORDINATE = { whole: true, min: 0, max: 1023 };
 const SHARE = { min: 0, max: 1 };
 
-const busNumber = number({ whole: true, min: 0, max: 2 ** 22 });
 export const busSpeed = number({ min: 1000 });
 export const busGap = number({ min: 0, max: 100_000 });
 export const maxWrite = number({ whole: true, min: 2 });
@@ -64,7 +64,7 @@ const gridRecord = record({
   rows: number(TILE_COUNT).default(1),
   by: choice(['rows', 'columns']).default('rows').about('The way that the addresses count.'),
   serpentine: boolean().default(false).about('Every second line counts backwards.'),
-  buses: list(busNumber).optional().about('Share the tiles out evenly among these, in order.'),
+  buses: list(busOption).optional().about('Share the tiles out evenly among these, in order.'),
 });
 
 const grid = either(
@@ -78,7 +78,9 @@ const grid = either(
 /** What the tile of a chip has, whatever the chip. */
 export const tileFields = {
   chip: chipName.about('The chip.'),
-  bus: busNumber.optional().about('N of /dev/i2c-N. Without it, the tile is emulated.'),
+  bus: busOption
+    .optional()
+    .about('N of /dev/i2c-N, a USB bridge, or in code a bus of your own. Without it, the tile is emulated.'),
   address: number({ whole: true, min: 0 })
     .optional()
     .about("Seven bits. Unless set, the chip's first; on a tile without a bus, the first that is free."),
@@ -133,7 +135,7 @@ export const outputTileFields = {
 export const hostTileFields = { ...sendFields, ...pixelTileFields };
 
 const busOptions = record({
-  bus: busNumber,
+  bus: busOption,
   speed: busSpeed.optional().about('The clock, in Hz.'),
   gap: busGap.optional().about('Idle time after each transfer, in µs.'),
   maxWrite: maxWrite.optional().about('The most bytes in one transfer.'),
@@ -169,8 +171,12 @@ export const displayFields = {
   force: boolean().default(false).about('Write even where the bus or the device looks like something else.'),
   busSpeed: busSpeed
     .optional()
-    .about("The clock of every bus, in Hz. Unless set, the system's, or else 400000."),
-  busGap: busGap.optional().about('Idle time after each transfer, in µs. 50 unless set.'),
+    .about(
+      "The clock of every bus, in Hz. Unless set, the system's, or else 400000. It sets the clock of an MCP2221 only.",
+    ),
+  busGap: busGap
+    .optional()
+    .about('Idle time after each transfer, in µs. Unless set, 50, or 2000 on an MCP2221.'),
   maxWrite: maxWrite.optional().about("The most bytes in one transfer. Unless set, the adapter's limit."),
   regions: dictionary(pixelOrRect).optional().about("Names for pixels and areas, for a layer's region."),
   buses: list(busOptions, { min: 0 }).default([]).about('The same for single buses.'),

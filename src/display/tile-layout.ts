@@ -1,5 +1,6 @@
 import { InputError } from '../base/errors.js';
 import { count, hex } from '../base/words.js';
+import { type BusPlace, type Transport, busNameOf } from '../bus/transport.js';
 import { type ChipName, checkAddress, modelOf } from '../chips/catalogue.js';
 import type { Chip, LedGrid } from '../chips/chip.js';
 import { type Fields, checkFields, pick } from '../options/fields.js';
@@ -37,6 +38,9 @@ export interface ChipLayout extends Mounted {
   readonly board: string | undefined;
   readonly grid: Chip;
   readonly bus: number;
+  readonly transport: Transport | undefined;
+  /** The fastest clock that its bus can make, in Hz, if that is known. */
+  readonly clockLimit: number | undefined;
   readonly address: number;
   readonly resistor: number | undefined;
   /** The flags that point a command at the chip's display, for advice. */
@@ -54,9 +58,9 @@ export interface OutputLayout extends Mounted {
 export type TileLayout = ChipLayout | OutputLayout;
 
 /** A chip that may still lack its bus and its address. */
-export type UnplacedChip = Omit<ChipLayout, 'bus' | 'address' | 'flags'> & {
+export type UnplacedChip = Omit<ChipLayout, 'bus' | 'transport' | 'clockLimit' | 'address' | 'flags'> & {
   source: TileSource | undefined;
-  bus?: number;
+  bus?: number | Transport;
   address?: number;
   /** Those that it could have, the usual one first. */
   addresses: readonly number[];
@@ -80,8 +84,8 @@ export function describeTile(tile: TileLayout): string {
   return isChip(tile) ? describeChip(tile) : tile.name;
 }
 
-export function describeChip({ name, address, bus }: Pick<ChipLayout, 'name' | 'address' | 'bus'>): string {
-  return `${name} at ${hex(address)} on bus ${bus}`;
+export function describeChip(chip: Pick<ChipLayout, 'name' | 'address'> & BusPlace): string {
+  return `${chip.name} at ${hex(chip.address)} on ${chip.transport ? busNameOf(chip) : `bus ${chip.bus}`}`;
 }
 
 /** `beside` are the options that stand beside a lone tile's, since a misspelt key may be one of either. */

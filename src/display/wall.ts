@@ -87,13 +87,16 @@ export class Wall implements Display {
   }
 
   get buses(): DisplayBus[] {
-    return [...this.open.connections.values()].map(({ number, wire, emulated, cost, isClockAssumed }) => ({
-      bus: number,
-      wire,
-      emulated,
-      ...cost,
-      ...(isClockAssumed && { speedAssumed: true }),
-    }));
+    return [...this.open.connections.values()].map(
+      ({ number, name, wire, emulated, cost, isClockAssumed }) => ({
+        bus: number,
+        ...(name !== undefined && { name }),
+        wire,
+        emulated,
+        ...cost,
+        ...(isClockAssumed && { speedAssumed: true }),
+      }),
+    );
   }
 
   /** @internal */

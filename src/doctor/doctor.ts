@@ -39,7 +39,7 @@ export async function doctor(display: DisplayOptions = {}, options: DoctorOption
   const { onTransfer, afterwards } = checkFields(doctorFields, options, 'doctor');
   const layout = layOut(display);
   const checks: Check[] = [];
-  const answering = await examineWiring(layout.tiles.filter(isChip), layout.settings.force, checks);
+  const answering = await examineWiring(layout.tiles.filter(isChip), layout.settings, checks);
   const wall = new Wall({
     ...layout,
     tiles: layout.tiles.filter((tile) => !isChip(tile) || answering.includes(tile)),

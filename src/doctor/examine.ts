@@ -1,15 +1,18 @@
 import { HardwareError, InputError } from '../base/errors.js';
+import { type Pending, settlesWithin } from '../base/pending.js';
 import { count, spellSpeed } from '../base/words.js';
 import type { Adapter } from '../bus/bus.js';
 import { devicePath } from '../bus/linux/diagnose.js';
-import { inspectLinuxBus, openLinuxBus } from '../bus/linux/linux-bus.js';
+import { inspectLinuxBus } from '../bus/linux/linux-bus.js';
 import { describeSlowClock } from '../bus/slow-clock.js';
+import { busNameOf, openBus } from '../bus/transport.js';
 import { fastestClockOf, modelOf } from '../chips/catalogue.js';
 import { refuseTooFast } from '../display/conflicts.js';
 import type { BadLed } from '../display/display-chip.js';
-import type { Layout } from '../display/layout.js';
+import type { DisplaySettings, Layout } from '../display/layout.js';
 import { measureBus, missedClockOf } from '../display/measure-bus.js';
 import { ChipTile } from '../display/sending/chip-tile.js';
+import { costOf } from '../display/sending/connect.js';
 import { DeviceGuard } from '../display/sending/device-guard.js';
 import { type ChipLayout, type OutputLayout, describeChip, isChip } from '../display/tile-layout.js';
 import type { Wall } from '../display/wall.js';
@@ -49,7 +52,7 @@ export async function orFault<T>(
  */
 export async function examineWiring(
   tiles: readonly ChipLayout[],
-  force: boolean,
+  settings: DisplaySettings,
   checks: Check[],
 ): Promise<ChipLayout[]> {
   const answering = tiles.filter(({ emulated }) => emulated);
@@ -61,14 +64,13 @@ export async function examineWiring(
     });
   }
   for (const bus of new Set(tiles.filter(({ emulated }) => !emulated).map((tile) => tile.bus))) {
-    const adapter = await orFault(checks, devicePath(bus), () => inspectLinuxBus(bus));
-    if (!adapter) continue;
     const onBus = tiles.filter((tile) => tile.bus === bus);
-    checks.push(...describeAdapter(bus, adapter, onBus));
+    const adapter = await orFault(checks, busNameOf(onBus[0]), () => examineBus(onBus, settings, checks));
+    if (!adapter) continue;
     for (const tile of onBus) {
       await orFault(checks, describeChip(tile), async () => {
         refuseTooFast(tile, adapter.speed ?? 0);
-        await probeChip(tile, force);
+        await probeChip(tile, settings);
         checks.push({ subject: describeChip(tile), status: 'ok', message: 'It answers.' });
         answering.push(tile);
       });
@@ -77,11 +79,47 @@ export async function examineWiring(
   return tiles.filter((tile) => answering.includes(tile));
 }
 
-async function probeChip(tile: ChipLayout, force: boolean): Promise<void> {
-  const bus = await openLinuxBus(tile.bus, [tile], force);
+async function examineBus(
+  chips: readonly ChipLayout[],
+  settings: DisplaySettings,
+  checks: Check[],
+): Promise<Adapter> {
+  const [place] = chips;
+  const subject = busNameOf(place);
+  if (place.transport === undefined) {
+    const adapter = await inspectLinuxBus(place.bus);
+    checks.push(...describeAdapter(place.bus, adapter, chips));
+    return adapter;
+  }
+  if (place.transport === 'mcp2221') {
+    const { speed } = costOf(place, settings);
+    const bridge = await openBus(place, chips, { speed, force: settings.force });
+    await bridge.close();
+    checks.push({
+      subject,
+      status: 'ok',
+      message: `It responds, and its clock is set to ${spellSpeed(speed)}.`,
+    });
+  } else checks.push({ subject, status: 'note', message: 'It does not tell its clock. tune() measures it.' });
+  return {};
+}
+
+/** In ms. A bus of the user's own may have no timeout. */
+const LONGEST_TRANSFER = 5000;
+
+async function probeChip(tile: ChipLayout, settings: DisplaySettings): Promise<void> {
+  const { force } = settings;
+  const bus = await openBus(tile, [tile], { speed: costOf(tile, settings).speed, force });
+  const inTime = async <T>(transfer: Pending<T>): Promise<T> => {
+    if (await settlesWithin(Promise.resolve(transfer), LONGEST_TRANSFER)) return transfer;
+    throw new HardwareError(
+      'stuck',
+      'A transfer has not returned. Check whether a device holds SCL or SDA low.',
+    );
+  };
   try {
-    const write = async (bytes: Uint8Array): Promise<void> => bus.write(tile, [bytes]);
-    const read = async (register: number): Promise<number> => bus.read(tile, register);
+    const write = (bytes: Uint8Array): Promise<void> => inTime(bus.write(tile, [bytes]));
+    const read = (register: number): Promise<number> => inTime(bus.read(tile, register));
     if (!force) await new DeviceGuard(tile, () => 0).check({ read, write });
     await write(Uint8Array.from(modelOf(tile.name).greeting));
   } finally {
@@ -135,7 +173,7 @@ export async function examineLeds(wall: Wall, checks: Check[]): Promise<BadLed[]
   const bad: BadLed[] = [];
   const tiles = wall.tiles.filter((tile) => tile instanceof ChipTile);
   for (const [index, chip] of wall.chips.entries()) {
-    const subject = describeChip(chip);
+    const subject = describeChip(tiles[index].layout);
     if (!tiles[index].driver.testLeds) {
       checks.push({ subject, status: 'note', message: 'It has no open/short test. Use --pattern and look.' });
       continue;

@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors.js';
+import { DEFAULT_COST } from '../bus/cost.js';
 import { LOW_CURRENT } from '../chips/current.js';
 import { layOut } from '../display/layout.js';
 import type { DisplayOptions } from '../display/options.js';
@@ -46,7 +47,7 @@ export function targetFor(display: DisplayOptions): Target {
     throw new InputError(
       `The display is on ${buses.size} buses, and an export drives one. Put it on one, or export each part.`,
     );
-  const maxWrite = Math.min(costOf([...buses][0], settings).maxWrite, LONGEST_WRITE);
+  const maxWrite = Math.min(costOf(chips[0], settings).maxWrite, LONGEST_WRITE);
   const { samplers } = shadingFor(layout, settings.brightness);
   const dimmed = chips.flatMap(({ name, address, grid }, slot): [number, DimmedChip][] => {
     const register = CURRENT_REGISTERS[name];
@@ -64,6 +65,8 @@ export function targetFor(display: DisplayOptions): Target {
       refresh: 0,
       overload: 'drop',
       maxWrite,
+      // Firmware has no USB bridge in its way, even if the display file names one.
+      busGap: settings.busGap ?? DEFAULT_COST.gap,
       buses: display.buses?.map((bus) => ({ ...bus, maxWrite })),
     },
     isWall: chips.length > 1,

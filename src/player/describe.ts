@@ -21,8 +21,8 @@ export function describeDisplay({ chips, width, height, buses, outputBoard }: Di
   return [`${what.join(' and ')} ${width}x${height}`.trim(), ...new Set(where)].join(', ');
 }
 
-function describeBus({ bus, emulated, speed, speedAssumed }: DisplayBus): string {
-  return `${emulated ? 'emulated' : `/dev/i2c-${bus}`} at ${spellSpeed(speed)}${speedAssumed ? ' (assumed)' : ''}`;
+function describeBus({ bus, name, emulated, speed, speedAssumed }: DisplayBus): string {
+  return `${emulated ? 'emulated' : (name ?? `/dev/i2c-${bus}`)} at ${spellSpeed(speed)}${speedAssumed ? ' (assumed)' : ''}`;
 }
 
 export function describeStats({

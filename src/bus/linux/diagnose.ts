@@ -1,7 +1,7 @@
 import { constants } from 'node:os';
 import { HardwareError, firstLineOf } from '../../base/errors.js';
 import { hex } from '../../base/words.js';
-import { type Adapter, type Target, TransferError } from '../bus.js';
+import { type Adapter, CHECK_WIRING, type Target, TransferError } from '../bus.js';
 
 const { EACCES, EBUSY, EINVAL, ENODEV, ENOENT, ENXIO, EOPNOTSUPP, EPERM, ETIMEDOUT } = constants.errno;
 const ESHUTDOWN = 108;
@@ -63,8 +63,8 @@ export function diagnose(cause: unknown, bus: number, target?: Target, adapter?:
     case EREMOTEIO:
       return fail(
         'no-answer',
-        `No answer from ${chip} on ${device}. Check the power, SDA and SCL, the address pins and, ` +
-          `if the chip has one, that SDB is high${target ? `; then run "ledloom doctor ${target.flags}"` : ''}.`,
+        `No answer from ${chip} on ${device}. ` +
+          `${CHECK_WIRING}${target ? `; then run "ledloom doctor ${target.flags}"` : ''}.`,
       );
     case EOPNOTSUPP:
     case EINVAL:
@@ -86,6 +86,6 @@ export function moduleMissing(cause: unknown): HardwareError {
     process.platform === 'linux'
       ? 'The i2c-bus module is not built for this Node. Install a compiler ("sudo apt install build-essential ' +
         'python3"), then run "npm rebuild i2c-bus", or "npm install i2c-bus" if it is absent.'
-      : 'A real I2C bus needs Linux. Leave out the bus to use the emulator.';
+      : 'A numbered I2C bus needs Linux. Use a USB bridge with --bus mcp2221, or leave out the bus to use the emulator.';
   return new HardwareError('module-missing', message, { cause });
 }

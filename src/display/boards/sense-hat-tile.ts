@@ -22,6 +22,8 @@ export function layOutSenseHat(input: AnyTileOptions, emulate: boolean, beside: 
   if (address !== undefined && address !== SENSE_HAT.address)
     throw new InputError(`${name} is always at ${hex(SENSE_HAT.address)}. Leave the address out.`);
   if (grid !== undefined) throw new InputError(`A Raspberry Pi takes one ${name}. Remove grid.`);
+  if (bus !== undefined && typeof bus !== 'number')
+    throw new InputError(`${name} works only on the header of a Raspberry Pi. Give it bus 1.`);
   const placed = { ...pick(outputTileFields, tile), output: senseHatOutput(bus ?? 0), width, height };
   return { ...layOutOutput(placed, emulate || bus === undefined), board: name, where: originOf(input) };
 }

@@ -1,8 +1,9 @@
 import { HardwareError } from '../../base/errors.js';
 import type { Adapter, Bus } from '../../bus/bus.js';
 import { type CostModel, DEFAULT_COST } from '../../bus/cost.js';
-import { openLinuxBus } from '../../bus/linux/linux-bus.js';
+import { MCP2221_COST, allowedClock } from '../../bus/mcp2221/timing.js';
 import { mirrored } from '../../bus/mirrored.js';
+import { type BusPlace, busNameOf, openBus } from '../../bus/transport.js';
 import { emulatedBus } from '../../emulator/emulated-bus.js';
 import type { EmulatedChip } from '../../emulator/emulated-chip.js';
 import { refuseTooFast } from '../conflicts.js';
@@ -11,6 +12,8 @@ import { type ChipLayout, isChip } from '../tile-layout.js';
 
 export interface Connection {
   readonly number: number;
+  /** What messages call a bridge or a bus object. */
+  readonly name?: string;
   /** The physical bus. It differs from `number` for a channel of a multiplexer. */
   readonly wire: number;
   readonly bus: Bus;
@@ -23,11 +26,18 @@ export interface Connection {
 const NOWHERE: Bus = { adapter: {}, write: () => undefined, read: () => 0, close: () => undefined };
 
 /** What is set for this bus wins, then what is set for all, then what the adapter says. */
-export function costOf(number: number, settings: DisplaySettings, adapter: Adapter = {}): CostModel {
+export function costOf(
+  { bus: number, transport }: BusPlace,
+  settings: DisplaySettings,
+  adapter: Adapter = {},
+): CostModel {
+  const isBridge = transport === 'mcp2221';
+  const usual = isBridge ? MCP2221_COST : DEFAULT_COST;
+  const speed = knownSpeedOf(number, settings, adapter) ?? usual.speed;
   const own = settings.buses.find(({ bus }) => bus === number);
   return {
-    speed: knownSpeedOf(number, settings, adapter) ?? DEFAULT_COST.speed,
-    gap: own?.gap ?? settings.busGap ?? adapter.gap ?? DEFAULT_COST.gap,
+    speed: isBridge ? allowedClock(speed) : speed,
+    gap: own?.gap ?? settings.busGap ?? adapter.gap ?? usual.gap,
     maxWrite: Math.min(own?.maxWrite ?? settings.maxWrite ?? Infinity, adapter.maxWrite ?? Infinity),
   };
 }
@@ -52,17 +62,19 @@ export async function connect(
     [...emulators].filter(([{ bus }]) => bus === number).map(([tile, chip]) => [tile.address, chip]),
   );
   const stated = settings.buses.find(({ bus }) => bus === number)?.wire;
-  const emulator = emulatedBus(chips, costOf(number, settings), settings.emulator.wireTime ? now : undefined);
-  if (onBus[0].emulated)
+  const [place] = onBus;
+  const cost = costOf(place, settings);
+  const emulator = emulatedBus(chips, cost, settings.emulator.wireTime ? now : undefined);
+  if (place.emulated)
     return {
       number,
       wire: stated ?? number,
       bus: chips.size > 0 ? emulator : NOWHERE,
       emulated: true,
-      cost: costOf(number, settings),
+      cost,
     };
 
-  const real = await openLinuxBus(number, onBus, settings.force);
+  const real = await openBus(place, onBus, { speed: cost.speed, force: settings.force });
   try {
     for (const tile of onBus) refuseTooFast(tile, real.adapter.speed ?? 0);
   } catch (error) {
@@ -72,11 +84,13 @@ export async function connect(
   const bus = chips.size > 0 ? mirrored(real, emulator) : real;
   return {
     number,
+    name: place.transport && busNameOf(place),
     wire: stated ?? real.adapter.wire ?? number,
     bus,
     emulated: false,
-    cost: costOf(number, settings, real.adapter),
-    isClockAssumed: knownSpeedOf(number, settings, real.adapter) === undefined,
+    cost: costOf(place, settings, real.adapter),
+    isClockAssumed:
+      place.transport !== 'mcp2221' && knownSpeedOf(number, settings, real.adapter) === undefined,
   };
 }
 

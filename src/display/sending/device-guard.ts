@@ -1,7 +1,7 @@
 import { HardwareError, type HardwareErrorCode } from '../../base/errors.js';
 import { hex } from '../../base/words.js';
 import { IF_SURE } from '../../bus/bus.js';
-import { devicePath } from '../../bus/linux/diagnose.js';
+import { busNameOf } from '../../bus/transport.js';
 import { modelOf } from '../../chips/catalogue.js';
 import type { Probe } from '../../chips/chip.js';
 import type { ChipLayout } from '../tile-layout.js';
@@ -43,7 +43,7 @@ export class DeviceGuard {
 
   /** Throws unless the device reads like the chip. If the only doubt is a long silence, a few reads are enough. */
   async check(access: DeviceAccess): Promise<void> {
-    const { name, address, bus } = this.chip;
+    const { name, address } = this.chip;
     const { findStranger, spotCheck } = modelOf(name);
     const find = this.isVerified ? spotCheck : findStranger;
     this.isVerified = false;
@@ -51,7 +51,7 @@ export class DeviceGuard {
     if (stranger !== undefined) {
       throw new HardwareError(
         'wrong-device',
-        `The device at ${hex(address)} on ${devicePath(bus)} does not answer as a ${name} would, so nothing ` +
+        `The device at ${hex(address)} on ${busNameOf(this.chip)} does not answer as a ${name} would, so nothing ` +
           `was stored in it. It may be ${stranger}. Check the bus and the address. ${IF_SURE}`,
       );
     }
@@ -70,7 +70,7 @@ export class DeviceGuard {
   }
 
   private probeOf(access: DeviceAccess): Probe {
-    const { name, address, bus } = this.chip;
+    const { name, address } = this.chip;
     // This write stores nothing, and throws if no device answers. So a missing device is not taken for one that refuses
     // reads.
     const greet = (): Promise<void> => access.write(Uint8Array.from(modelOf(name).greeting));
@@ -91,7 +91,7 @@ export class DeviceGuard {
         if (byte !== undefined) return byte;
         throw new HardwareError(
           cause.code,
-          `The device at ${hex(address)} on ${devicePath(bus)} takes writes but refuses reads, so there is no ` +
+          `The device at ${hex(address)} on ${busNameOf(this.chip)} takes writes but refuses reads, so there is no ` +
             `telling whether it is the ${name}, and nothing was stored in it. Check the bus and the address. ${IF_SURE}`,
           { cause },
         );

@@ -20,7 +20,7 @@ export function watchClock(
     warnings.add(
       devicePath(number),
       isClockAssumed
-        ? describeWrongGuess(number, speed, expected, chip.flags)
+        ? describeWrongGuess(chip, speed, expected)
         : `${devicePath(number)} ${describeSlowClock(speed, expected)}`,
     );
   });
