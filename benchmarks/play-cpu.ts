@@ -73,24 +73,38 @@ export function playCpu(): Promise<void> {
     if (obstacle) return console.log(`Skipped the runs on the stand-in device: ${obstacle}.`);
     const results = [];
     for (const { name, flags, bytes, fps, ceiling } of CASES) {
-      const [own, bare] = await Promise.all([
-        usageOf(folder, fps, (bus) => [LEDLOOM, 'play', ...flags, '--bus', bus]),
+      const play = (...more: string[]): Promise<Usage> =>
+        usageOf(folder, fps, (bus) => [LEDLOOM, 'play', ...flags, ...more, '--bus', bus]);
+      const [own, plain, bare] = await Promise.all([
+        play(),
+        play('--lookahead', '0'),
         usageOf(folder, fps, (bus) => [BARE_WRITER, bus, String(bytes), String(fps)]),
       ]);
-      results.push({ name, fps, ceiling, own, bare, ratio: own.total / bare.total });
+      results.push({ name, fps, ceiling, own, plain, bare, ratio: own.total / bare.total });
     }
     console.log('CPU time a frame, of all threads, from 10 to 20 s after the start.\n');
     printTable(
-      ['scene', 'fps', 'transfers a frame', 'ledloom play', 'its main thread', 'bare Node', 'ratio'],
-      results.map(({ name, fps, own, bare, ratio }) => [
+      [
+        'scene',
+        'fps',
+        'transfers a frame',
+        'ledloom play',
+        'its main thread',
+        '--lookahead 0',
+        'bare Node',
+        'ratio',
+      ],
+      results.map(({ name, fps, own, plain, bare, ratio }) => [
         name,
         fps,
         own.transfers.toFixed(1),
-        ...[own.total, own.mainThread, bare.total].map((time) => `${time.toFixed(0)} µs`),
+        ...[own.total, own.mainThread, plain.total, bare.total].map((time) => `${time.toFixed(0)} µs`),
         times(ratio),
       ]),
     );
     for (const { name, ratio, ceiling } of results)
       checkAtMost(`${name} against a bare Node`, ratio, { goal: GOAL, ceiling });
+    const [{ own, plain }] = results;
+    checkAtMost('plasma against --lookahead 0', own.total / plain.total, { goal: 0.5, ceiling: 0.9 });
   });
 }

@@ -18,6 +18,7 @@ import { signWeek } from './sign-week.js';
 import { signWorst } from './sign-worst.js';
 import { soak } from './soak.js';
 import { startUp } from './start-up.js';
+import { steady } from './steady.js';
 import { tune } from './tune.js';
 import { video } from './video.js';
 import { wire } from './wire.js';
@@ -33,6 +34,7 @@ const BENCHMARKS = {
   handoff,
   'play-cpu': playCpu,
   wire,
+  steady,
   tune,
   'start-up': startUp,
   images,

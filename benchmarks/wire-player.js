@@ -5,13 +5,13 @@ import 'i2c-bus';
 import { shader } from '../dist/effects.js';
 import { openDisplay, play } from '../dist/index.js';
 
-const { display: options, stride } = JSON.parse(process.argv[2]);
+const { display: options, stride, lookahead } = JSON.parse(process.argv[2]);
 const display = await openDisplay({ ...options, refresh: 0 });
 // Every `stride`th LED of each chip changes in every frame.
 const scene = shader((x, y, time) =>
   (y * 16 + (x % 16)) % stride === 0 ? 0.5 + ((time * 0.037 + x * 0.1) % 0.5) : 0,
 );
-const player = play(scene, display, { fps: 10_000 });
+const player = play(scene, display, { fps: 10_000, lookahead });
 await sleep(1000);
 
 const total = { frames: 0, busTime: 0 };

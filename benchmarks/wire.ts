@@ -15,15 +15,20 @@ const PLANS = [
   { plan: '20 of 2 bytes', stride: 10, transfers: 20 },
 ];
 
-/** One TM2673 for each entry of `buses`. */
-async function playFlatOut(buses: readonly StandInBus[], speed: number, stride: number): Promise<Result> {
+/** One TM2673 for each entry of `buses`. The scene is a shader, which is drawn ahead only if `lookahead` is given. */
+async function playFlatOut(
+  buses: readonly StandInBus[],
+  speed: number,
+  stride: number,
+  lookahead = 500,
+): Promise<Result> {
   const tiles = buses.map(({ number }, index) => ({
     chip: 'tm2673',
     bus: number,
     address: 0x50 + index,
     x: 16 * index,
   }));
-  const setup = JSON.stringify({ display: { tiles, busSpeed: speed }, stride });
+  const setup = JSON.stringify({ display: { tiles, busSpeed: speed }, stride, lookahead });
   return JSON.parse(await runNode(['benchmarks/wire-player.js', setup], buses[0].env)) as Result;
 }
 
@@ -47,12 +52,14 @@ export function wire(): Promise<void> {
     if (obstacle) return console.log(`Skipped the runs on the stand-in device: ${obstacle}.`);
     const busAt = (speed: number): StandInBus => new StandInBus(folder, { speed, chips: [0x50, 0x51] });
 
-    const results: (Result & { speed: number; plan: string; bestShare: number })[] = [];
+    const results: (Result & { speed: number; plan: string; bestShare: number; plainShare: number })[] = [];
     for (const speed of [100_000, 400_000, 1_000_000]) {
       for (const { plan, stride, transfers } of PLANS) {
         const bus = busAt(speed);
         const result = await playFlatOut([bus], speed, stride);
-        results.push({ speed, plan, ...result, bestShare: bestShareOf(bus, speed, transfers) });
+        const plain = await playFlatOut([busAt(speed)], speed, stride, 0);
+        const bestShare = bestShareOf(bus, speed, transfers);
+        results.push({ speed, plan, ...result, bestShare, plainShare: plain.fps / plain.modelFps });
       }
     }
     printTable(
@@ -62,15 +69,17 @@ export function wire(): Promise<void> {
         'reached',
         'the model allows',
         'share',
+        'with lookahead 0',
         'loop held, 99th percentile',
         'longest',
       ],
-      results.map(({ speed, plan, fps, modelFps, held }) => [
+      results.map(({ speed, plan, fps, modelFps, held, plainShare }) => [
         spellSpeed(speed),
         plan,
         `${fps.toFixed(0)} fps`,
         `${modelFps.toFixed(0)} fps`,
         percent(fps / modelFps),
+        percent(plainShare),
         `${held.usual.toFixed(1)} ms`,
         `${held.longest.toFixed(1)} ms`,
       ]),

@@ -78,6 +78,11 @@ export class DisplayLease {
     this.loop.requestFrame(request);
   }
 
+  /** Reports the frames that have gone out since the last batch. */
+  catchUp(): void {
+    this.loop.catchUp();
+  }
+
   /** Sends no more frames, and settles when the last is out. */
   async release(): Promise<void> {
     this.loop.stop();

@@ -68,6 +68,12 @@ export class FrameLoop {
     if (this.isIdle && !isScheduled) this.scheduleNext();
   }
 
+  /** Reports the frames that have gone out, and soon asks again whether they are watched. */
+  catchUp(): void {
+    this.collect();
+    if (this.isIdle && this.queue.first) this.serveQueueSoon();
+  }
+
   stop(): void {
     this.isStopped = true;
     this.timer?.unsubscribe();
@@ -163,9 +169,12 @@ export class FrameLoop {
     if (queue.hasProblem(this.now)) this.interrupt();
     else this.collect();
     const sliceEnd = this.now + TIME_SLICE;
-    while (this.drawAhead())
-      if (this.now > sliceEnd) return this.setTimer(-Infinity, () => this.serveQueue());
+    while (this.drawAhead()) if (this.now > sliceEnd) return this.serveQueueSoon();
     if (this.isIdle) this.scheduleNext();
+  }
+
+  private serveQueueSoon(): void {
+    this.setTimer(this.now, () => this.serveQueue());
   }
 
   /** Draws the next frame and queues it, if that can be done yet. Returns whether it was. */
@@ -206,7 +215,7 @@ export class FrameLoop {
 
   private onWriteFailure(): void {
     this.queue.hasFailure = true;
-    if (!this.isStopped) this.setTimer(-Infinity, () => this.serveQueue());
+    if (!this.isStopped) this.serveQueueSoon();
   }
 
   /** Cancels the queued frames that have not begun, and follows the others to their end. */

@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors.js';
-import { BehaviorSubject, type Observable, Subject, Subscription } from '../base/rxjs.js';
+import { BehaviorSubject, Observable, Subject, Subscription } from '../base/rxjs.js';
 import { findName, quote, suggest } from '../base/words.js';
 import type { Display } from '../display/display.js';
 import type { Delivery } from '../display/sending/dispatcher.js';
@@ -41,7 +41,12 @@ export class Playback implements Player {
   readonly warnings$ = this.problems.warnings$;
   private readonly meter = new Meter();
   readonly stats$ = this.meter.stats$;
-  readonly frames$ = new Subject<FrameInfo>();
+  private readonly sentFrames$ = new Subject<FrameInfo>();
+  readonly frames$ = new Observable<FrameInfo>((subscriber) => {
+    // Without a subscriber, frames are reported in batches. A new one must not get those from before it came.
+    this.lease?.catchUp();
+    return this.sentFrames$.subscribe(subscriber);
+  });
   /** What each frame put on the buses, just before `frames$` tells of it. */
   readonly deliveries$ = new Subject<Delivery>();
   /** The display. It emits a replacement before that is started. */
@@ -222,7 +227,7 @@ export class Playback implements Player {
       // Only a real bus has a thread that gains from it.
       lookahead:
         options.lookahead ?? (wall.layout.tiles.some(({ emulated }) => emulated) ? 0 : USUAL_LOOKAHEAD),
-      isWatched: () => this.frames$.observed,
+      isWatched: () => this.sentFrames$.observed,
       stopAt: options.duration ?? defaultStop ?? Infinity,
       endsWith: options.stayOpen ? 'nothing' : extras.endsOnTime ? 'scene' : 'breaths',
       loading: () => (extras.isVirtual ? this.loads.wait() : undefined),
@@ -280,7 +285,7 @@ export class Playback implements Player {
   private announce(frame: SentFrame): void {
     const info = this.meter.add(frame);
     if (this.deliveries$.observed) this.deliveries$.next(frame.delivery);
-    this.frames$.next(info);
+    this.sentFrames$.next(info);
     this.cues.afterFrame();
   }
 
@@ -317,7 +322,7 @@ export class Playback implements Player {
     }
     this.problems.isQuiet = true;
     await leaving;
-    for (const subject of [this.frames$, this.stats$, this.deliveries$, this.wall$]) subject.complete();
+    for (const subject of [this.sentFrames$, this.stats$, this.deliveries$, this.wall$]) subject.complete();
     this.problems.close();
   }
 }

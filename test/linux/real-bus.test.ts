@@ -45,6 +45,7 @@ describe.runIf(inject('hasStandIn'))('through i2c-bus', () => {
   it.each([
     ['SIGINT', [], 0],
     ['SIGTERM', [], 0],
+    ['SIGQUIT', [], 0],
     ['SIGINT', ['--keep'], 255],
   ] as const)('%s with %j leaves duty %i', async (signal, flags, duty) => {
     const bus = busWith();

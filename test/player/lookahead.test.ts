@@ -1,7 +1,9 @@
 import fc from 'fast-check';
-import { LiveValues, choose, keyframes, layer, sequence, slideshow, stack, tween } from 'ledloom';
+import { LiveValues, choose, keyframes, layer, play, sequence, slideshow, stack, tween } from 'ledloom';
 import * as effects from 'ledloom/effects';
+import { VirtualTimeScheduler } from 'rxjs';
 import { describe, expect, it } from 'vitest';
+import { wallOf } from '../../src/display/wall.js';
 import { collect, playing } from '../support/virtual-display.js';
 
 const { bars, blink, breathe, clock, comet, plasma, rain, solid, text } = effects;
@@ -207,4 +209,21 @@ it('a display keeps the picture that was shown last, and not one that was drawn 
   runTo(3000);
   await display.setBrightness(1);
   expect(duty()).toBe(100);
+});
+
+it('a late subscriber to frames$ gets only the frames after it came, each when it is out', async () => {
+  const scheduler = new VirtualTimeScheduler();
+  // Without emulators, nobody watches, so frames are reported in batches.
+  const wall = wallOf({ scheduler, refresh: 0 }, { chips: 'none' });
+  const player = play(plasma(), wall, { lookahead: 500 });
+  await player.ready;
+  const runTo = (time: number) => {
+    scheduler.maxFrames = time;
+    scheduler.flush();
+    scheduler.frame = time;
+  };
+  runTo(1210);
+  const frames = collect(player.frames$);
+  runTo(1260);
+  expect(frames.map(({ time }) => Math.round(time))).toEqual([1217, 1233, 1250]);
 });

@@ -1,6 +1,7 @@
 // Stands in for /dev/i2c-N when preloaded, so that the real i2c-bus module runs with no hardware.
 // Bus N is the folder $I2C_STAND_IN/i2c-N, which stand-in.ts fills:
-//   adapter   abilities, errno of open, clock in Hz (0: take no time), gap in µs, write limit, failure interval
+//   adapter   abilities, errno of open, clock in Hz (0: take no time), gap in µs, write limit, failure interval,
+//             and the chance that a write fails
 //   50        a chip answers at 0x50; reading register R gives byte R of this file
 //   50.busy   a kernel driver holds 0x50
 //   50.rom    FEh too reads from the chip's file, whatever was written to it
@@ -32,10 +33,12 @@ struct device {
   int is_open, bus, address, write_lock;
   unsigned long abilities;
   int speed, gap, max_write, fail_every;
+  double noise;
 };
 
 static struct device devices[DESCRIPTORS];
 static int write_counts[BUSES];
+static unsigned noise_seed = 2673;
 
 static struct device *device_of(int fd) { return fd >= 0 && fd < DESCRIPTORS && devices[fd].is_open ? &devices[fd] : NULL; }
 
@@ -74,8 +77,8 @@ static int open_device(int bus, struct device *device) {
   if (adapter < 0 || read(adapter, text, sizeof text - 1) < 0) return fail(ENOENT);
   close(adapter);
   *device = (struct device){.is_open = 1, .bus = bus};
-  sscanf(text, "%lu %d %d %d %d %d", &device->abilities, &open_errno, &device->speed, &device->gap, &device->max_write,
-         &device->fail_every);
+  sscanf(text, "%lu %d %d %d %d %d %lf", &device->abilities, &open_errno, &device->speed, &device->gap, &device->max_write,
+         &device->fail_every, &device->noise);
   return open_errno ? fail(open_errno) : open_in_bus(bus, "log", O_WRONLY | O_APPEND | O_CREAT);
 }
 
@@ -146,7 +149,8 @@ static int transfer(int fd, const unsigned char *bytes, size_t count) {
     log_transfer(fd, began, 'f', bytes, 0);
     return fail(EREMOTEIO);
   }
-  if (device->fail_every && ++write_counts[device->bus % BUSES] % device->fail_every == 0) {
+  int is_due = device->fail_every && ++write_counts[device->bus % BUSES] % device->fail_every == 0;
+  if (is_due || (device->noise > 0 && rand_r(&noise_seed) < device->noise * RAND_MAX)) {
     log_transfer(fd, began, 'f', bytes, count / 2);
     return fail(EIO);
   }

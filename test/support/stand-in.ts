@@ -32,6 +32,8 @@ export interface BusSetup {
   readonly maxWrite?: number;
   /** Every so many writes, one fails halfway. */
   readonly failEvery?: number;
+  /** The chance that a write fails halfway. It is seeded, and the same in every process. */
+  readonly noise?: number;
   /** What sysfs tells. */
   readonly name?: string;
   readonly statedClock?: number;
@@ -58,7 +60,10 @@ export class StandInBus {
     this.env = { LD_PRELOAD: LIBRARY, I2C_STAND_IN: root, UV_USE_IO_URING: '0' };
     this.folder = join(root, `i2c-${this.number}`);
     mkdirSync(join(this.folder, 'sys/of_node'), { recursive: true });
-    this.put('adapter', [ABILITIES[abilities], openErrno, speed, gap, maxWrite, failEvery].join(' '));
+    this.put(
+      'adapter',
+      [ABILITIES[abilities], openErrno, speed, gap, maxWrite, failEvery, setup.noise ?? 0].join(' '),
+    );
     this.rename(setup.name ?? 'stand-in');
     if (setup.statedClock !== undefined) {
       this.put(

@@ -22,8 +22,10 @@ export const WRITER_SOURCE = `
   const ring = [];
   const failures = new Map();
 
-  // The main thread's performance.now(), whose origin may differ from this thread's.
-  const now = () => Number(process.hrtime.bigint() - clockOrigin) / 1e6;
+  // The main thread's performance.now(), whose origin may differ from this thread's. The first call is slow.
+  performance.now();
+  const clockOffset = -performance.now() + Number(process.hrtime.bigint() - clockOrigin) / 1e6;
+  const now = () => performance.now() + clockOffset;
 
   function mailboxOf(serial) {
     const index = serial & ${MAILBOXES - 1};
