@@ -86,7 +86,7 @@ export { nextStep, type Clip, type Effect, type Progress, type Stage } from './t
 export { option } from './timeline/effect/option-kinds.js';
 export { breathing } from './timeline/breath/breathing.js';
 export { poseOptions, trackPose, type PoseTrack } from './timeline/motion/pose.js';
-export { isNumeric } from './base/number-writer.js';
+export { isNumeric } from './options/number-format.js';
 export { clamp, random } from './base/numbers.js';
 export type { Budget } from './base/budget.js';
 export { TIME_EPSILON } from './base/time.js';
@@ -104,7 +104,7 @@ export { cutOut } from './media/images/cut-out.js';
 export { loadImage } from './media/images/load-image.js';
 export { restyle } from './media/images/restyle.js';
 export { atOnce, inPieces, type Steps } from './media/steps.js';
-export { loadStream } from './network/in/load-stream.js';
+export { loadStream } from './network/in/receiver.js';
 export { streamOptions } from './network/in/stream-options.js';
 export { loadVideo } from './media/video/load-video.js';
 export type { Point, Rect, Size } from './graphics/geometry.js';

@@ -1,5 +1,5 @@
 import { InputError } from '../../src/base/errors.js';
-import { isNumeric } from '../../src/base/number-writer.js';
+import { isNumeric } from '../../src/options/number-format.js';
 import { count, quote } from '../../src/base/words.js';
 
 /** Far more than an export takes, which tells of its own limit. This one only keeps the list from filling the memory. */

@@ -1,5 +1,4 @@
-import { createRequire } from 'node:module';
-import type * as Simplex from 'simplex-noise';
+import { createNoise3D } from 'simplex-noise';
 import { type Color, type Framebuffer, type Size, random } from '../../src/index.js';
 
 export function paintField(frame: Framebuffer, colorAt: (x: number, y: number) => Color): void {
@@ -10,8 +9,6 @@ export function paintField(frame: Framebuffer, colorAt: (x: number, y: number) =
 
 /** Smooth noise from -1 to 1, the same for the same seed. */
 export function seededNoise(seed: number): (x: number, y: number, z: number) => number {
-  // Loaded here, as most scenes start without it.
-  const { createNoise3D } = createRequire(import.meta.url)('simplex-noise') as typeof Simplex;
   let draws = 0;
   return createNoise3D(() => random(seed, draws++));
 }

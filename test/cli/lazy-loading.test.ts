@@ -13,7 +13,7 @@ it('a plain play loads no heavy library', async () => {
     .flatMap(({ url }) => (url.startsWith('file:') ? fileURLToPath(url) : []));
   const libraries = new Set(loaded.flatMap((file) => /node_modules\/([^/]+)/.exec(file)?.[1] ?? []));
 
-  expect([...libraries].sort()).toEqual(['bezier-easing', 'commander', 'd3-ease', 'rxjs']);
+  expect([...libraries].sort()).toEqual(['bezier-easing', 'commander', 'd3-ease', 'rxjs', 'simplex-noise']);
 });
 
 it('the bundle is ASCII, as one other letter would make Node keep all of it in two bytes a letter', () => {

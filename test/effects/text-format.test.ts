@@ -3,7 +3,7 @@ import { InputError, keyframes, loadSceneFile, tween } from 'ledloom';
 import { builtInEffects, text } from 'ledloom/effects';
 import { BehaviorSubject } from 'rxjs';
 import { expect, it } from 'vitest';
-import { numberWriter } from '../../src/base/number-writer.js';
+import { numberWriter } from '../../src/options/number-format.js';
 import { parseTemplate } from '../../src/timeline/live/template.js';
 import { scratchFile } from '../support/scratch.js';
 import { staged } from '../support/stage.js';

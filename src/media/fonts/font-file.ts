@@ -27,9 +27,7 @@ const FONT_BYTES = 3_000_000;
 const WOFF2_SPEED = { cff: 40_000, trueType: 5000 };
 
 /** A font that has been read. `size` is in pixels, for one that has several. */
-export interface FontFile {
-  typefaceAt(size: number | undefined): Typeface;
-}
+export type FontFile = (size: number | undefined) => Typeface;
 
 interface Reading {
   readonly willKeep: (bytes: number) => void;
@@ -44,8 +42,8 @@ export function* readFontFile(file: Buffer, reading: Reading): Steps<FontFile> {
     const bytes = isGzip(file) ? gunzipWithin(file, LIMIT_IN_BYTES) : file;
     if (!bytes) throw tooLargeUnpacked(name);
     const signature = bytes.toString('latin1', 0, 4);
-    if (SFNT_SIGNATURES.includes(signature)) return { typefaceAt: yield* readSfnt(bytes, reading) };
-    if (signature === 'wOFF' || signature === 'wOF2') return { typefaceAt: yield* readWoff(bytes, reading) };
+    if (SFNT_SIGNATURES.includes(signature)) return yield* readSfnt(bytes, reading);
+    if (signature === 'wOFF' || signature === 'wOF2') return yield* readWoff(bytes, reading);
     const isPcf = signature === '\x01fcp';
     if (!isPcf && !/STARTFONT\s/i.test(bytes.toString('latin1', 0, 4096).replaceAll('\0', ''))) {
       throw new InputError(`${name}: this is not a font that ledloom reads. ${FORMATS}`);
@@ -64,11 +62,9 @@ function keptBytes(format: keyof typeof KEPT_BYTES, unpacked: number): number {
 }
 
 function ofOneSize(face: Face, kind: string): FontFile {
-  return {
-    typefaceAt(size) {
-      refuseSize(size, kind);
-      return quickTypeface(() => [face]);
-    },
+  return (size) => {
+    refuseSize(size, kind);
+    return quickTypeface(() => [face]);
   };
 }
 
@@ -78,7 +74,7 @@ function tooLargeUnpacked(name: string): InputError {
   );
 }
 
-function* readWoff(bytes: Buffer, { name, willKeep, budget }: Reading): Steps<FontFile['typefaceAt']> {
+function* readWoff(bytes: Buffer, { name, willKeep, budget }: Reading): Steps<FontFile> {
   const isWoff2 = bytes.toString('latin1', 0, 4) === 'wOF2';
   const tableCount = isWoff2 ? 0 : bytes.readUInt16BE(12);
   const lengths = Array.from({ length: tableCount }, (_, table) => bytes.readUInt32BE(56 + 20 * table));
@@ -95,7 +91,7 @@ function* readWoff(bytes: Buffer, { name, willKeep, budget }: Reading): Steps<Fo
   return outlineTypefaces(file);
 }
 
-function* readSfnt(bytes: Buffer, { name, willKeep }: Reading): Steps<FontFile['typefaceAt']> {
+function* readSfnt(bytes: Buffer, { name, willKeep }: Reading): Steps<FontFile> {
   const tables = sfntTables(bytes);
   willKeep(keptBytes('sfnt', bytes.length));
   const file = new OutlineFile(bytes);

@@ -9,11 +9,10 @@ import { stampOfInput } from '../file-stamp.js';
 import { SharedLoads } from '../shared-loads.js';
 import { type Steps, atOnce, inPieces } from '../steps.js';
 import { BUILT_IN_NAMES, builtInTypeface } from './built-in/built-in.js';
-import { readFontFile } from './font-file.js';
+import { type FontFile, readFontFile } from './font-file.js';
 import type { TextSpan } from './shaping/clusters.js';
 import type { Typeface } from './face.js';
 import { LIMIT_IN_MEGABYTES, asRefusal, refuseSize } from './font-errors.js';
-import type { FontFile } from './font-file.js';
 import { type TextLayout, layOutText } from './layout/lay-out.js';
 import type { TextBlock } from './layout/text-block.js';
 
@@ -55,7 +54,7 @@ export async function loadFont(
   }
   const file = await loadFile(source, stage);
   try {
-    return fontOf(file.typefaceAt(size), file);
+    return fontOf(file(size), file);
   } catch (cause) {
     throw asRefusal(nameOf(source), cause);
   }

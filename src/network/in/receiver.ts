@@ -1,4 +1,5 @@
 import type { RemoteInfo, Socket } from 'node:dgram';
+import { InputError } from '../../base/errors.js';
 import { version } from '../../base/require.js';
 import { count } from '../../base/words.js';
 import type { Framebuffer } from '../../graphics/framebuffer.js';
@@ -22,7 +23,7 @@ const REPLY_INTERVAL = 5;
 const MOST_SYNC_GROUPS = 8;
 
 /** The newest picture of a stream. Nothing queues: a picture that comes before the last was drawn replaces it. */
-export class Receiver implements PortListener {
+class Receiver implements PortListener {
   private readonly assembler: Assembler;
   private readonly isAllowed: (address: string) => boolean;
   private readonly format: PictureFormat;
@@ -156,4 +157,24 @@ export class Receiver implements PortListener {
     this.assembler.reset();
     this.onChange();
   }
+}
+
+/** Listens for DDP or sACN, and gives the clip that draws the newest picture, or nothing while nobody sends. */
+export async function loadStream(
+  options: StreamOptions,
+  stage: StreamStage,
+): Promise<{ draw(frame: Framebuffer): void; nextChange(): number }> {
+  const { listen, multicast } = options;
+  if (multicast && (listen.protocol !== 'sacn' || listen.host !== '0.0.0.0'))
+    throw new InputError(
+      'Multicast reaches only sACN that listens on every interface. Write sacn://0.0.0.0, or remove multicast.',
+    );
+  const onChange = stage.liveInput();
+  const receiver = new Receiver(options, stage, () => onChange?.());
+  if (onChange) await receiver.open();
+  else
+    stage.warn(
+      `Nothing listens at ${listen.href} in virtual time, so the stream is empty. Use play or preview to see it.`,
+    );
+  return { draw: (frame) => receiver.draw(frame), nextChange: () => Infinity };
 }

@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import { isNumeric } from '../../base/number-writer.js';
+import { isNumeric } from '../../options/number-format.js';
 import { clamp, lastAtOrBefore } from '../../base/numbers.js';
 import { foldName, quote } from '../../base/words.js';
 import { type InputOf, type ValueOf, entriesOf, isPlainObject } from '../../options/fields.js';

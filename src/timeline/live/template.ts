@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import { isNumeric, numberWriter } from '../../base/number-writer.js';
+import { isNumeric, numberWriter } from '../../options/number-format.js';
 import { type LiveValue, checkValueName } from './value.js';
 
 /** Text with places for values. */

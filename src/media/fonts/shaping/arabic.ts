@@ -1,4 +1,3 @@
-import { lazily } from '../../../base/lazily.js';
 import type { Cluster } from './clusters.js';
 import type { Face } from '../face.js';
 
@@ -18,17 +17,14 @@ const FORM_BLOCKS = [
 ];
 
 /** Each form decomposes to its letter, so the table comes from the runtime's own Unicode data. */
-const formsByLetter = lazily(() => {
-  const forms = new Map<string, string[]>();
-  for (const [first, last] of FORM_BLOCKS) {
-    for (let code = first; code <= last; code++) {
-      const form = String.fromCharCode(code);
-      const letter = form.normalize('NFKC');
-      forms.set(letter, [...(forms.get(letter) ?? []), form]);
-    }
+const FORMS_BY_LETTER = new Map<string, string[]>();
+for (const [first, last] of FORM_BLOCKS) {
+  for (let code = first; code <= last; code++) {
+    const form = String.fromCharCode(code);
+    const letter = form.normalize('NFKC');
+    FORMS_BY_LETTER.set(letter, [...(FORMS_BY_LETTER.get(letter) ?? []), form]);
   }
-  return forms;
-});
+}
 
 /**
  * Joins Arabic letters by their presentation forms, for a font that has no rules to do so. `onUnjoined` hears of each
@@ -40,7 +36,7 @@ export function joinArabic<T extends Cluster>(
   onUnjoined: (letter: string) => void,
 ): readonly T[] {
   if (!clusters.some(({ text }) => ARABIC.test(text)) || face.joinsArabic?.()) return clusters;
-  const formsOf = (letters: string): readonly string[] => formsByLetter().get(letters) ?? [];
+  const formsOf = (letters: string): readonly string[] => FORMS_BY_LETTER.get(letters) ?? [];
   const joins = (form: number, text = ''): boolean =>
     ALWAYS_JOINS.test(text) || formsOf(text[0]).length > form;
   const joined: T[] = [];
