@@ -9,7 +9,7 @@ const [WIDTH, HEIGHT, DISTINCT_FRAMES] = [480, 270, 50];
 const LOAD = `
   import { loadImage } from './dist/index.js';
   const began = performance.now();
-  const { frames } = await loadImage(process.argv[1], { width: 16, height: 12 }, 'contain');
+  const { frames } = await loadImage(process.argv[1], { width: 16, height: 12 }, { fit: 'contain' });
   const megabytes = /VmHWM:\\s*(\\d+)/.exec(process.platform === 'linux' ? fs.readFileSync('/proc/self/status') : '')?.[1];
   console.log(JSON.stringify([frames.length, performance.now() - began, (megabytes ?? process.resourceUsage().maxRSS) / 1024]));`;
 

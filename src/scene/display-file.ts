@@ -8,8 +8,6 @@ import { SENSE_HAT } from '../display/boards/sense-hat.js';
 import { setSource } from '../display/command-flags.js';
 import { layOut } from '../display/layout.js';
 import {
-  type AnyTileOptions,
-  type DisplayOptions,
   type TileOptions,
   type WallOptions,
   boardTileFields,
@@ -24,15 +22,6 @@ import { optionOf } from '../options/option.js';
 import type { Written } from '../options/written.js';
 import { contentOf } from './file-header.js';
 import { readDocument } from './read-document.js';
-
-/** A chip's keys can be read from any tile of a file, and are `undefined` where it is a board or a host. */
-type WithChipKeys<Tile> = Tile extends unknown
-  ? Tile & Partial<Record<Exclude<keyof TileOptions, keyof Tile>, undefined>>
-  : never;
-
-type StoredDisplay =
-  | Exclude<DisplayOptions, WallOptions>
-  | (Omit<WallOptions, 'tiles'> & { tiles: readonly WithChipKeys<AnyTileOptions>[] });
 
 const KINDS = ['chip', 'board', 'send'];
 
@@ -78,7 +67,7 @@ function givesBus({ bus, grid }: TileOptions): boolean {
 }
 
 /** Reads and checks a YAML or JSON display file, giving options for `openDisplay`. It opens no bus. */
-export async function loadDisplayFile(file: string | URL): Promise<StoredDisplay> {
+export async function loadDisplayFile(file: string | URL): Promise<WallOptions> {
   const content = contentOf(await readDocument(file), 'display', 'tiles');
   return at(content.where, () => {
     if (findEntry(content.entries, 'layers'))

@@ -95,7 +95,7 @@ describe('a flat border', () => {
       (x, y, page) => 255 * Number(Math.hypot(x - 80 - 20 * page, y - 75) < 10),
       3,
     );
-    const { frames } = await loadImage(bytes, { width: 9, height: 9 }, 'auto');
+    const { frames } = await loadImage(bytes, { width: 9, height: 9 }, { fit: 'auto' });
     expect(frames.map((frame) => marksOf(greysOf(frame), 9).split('\n')[1])).toEqual([
       '###......',
       '...###...',
@@ -134,7 +134,7 @@ describe('the levels', () => {
 
   it('have one range for all frames, so that a fade stays a fade', async () => {
     const bytes = await animation(160, 120, (x, y, page) => waves(0, 200)(x, y) / 2 ** page, 3);
-    const peaks = (await loadImage(bytes, { width: 16, height: 12 }, 'auto')).frames.map((frame) =>
+    const peaks = (await loadImage(bytes, { width: 16, height: 12 }, { fit: 'auto' })).frames.map((frame) =>
       Math.max(...greysOf(frame)),
     );
     expect([peaks[0], peaks[1] < 170, peaks[2] < 85]).toEqual([255, true, true]);
@@ -174,7 +174,7 @@ describe('what is shown exactly', () => {
   });
 
   it('enlarged art that is smaller than the display, at its own size', async () => {
-    const { frames } = await loadImage(await enlarged(8, 8, 32), { width: 16, height: 12 }, 'auto');
+    const { frames } = await loadImage(await enlarged(8, 8, 32), { width: 16, height: 12 }, { fit: 'auto' });
     expect(greysOf(frames[0])).toEqual(exactly(8, 8));
   });
 

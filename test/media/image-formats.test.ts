@@ -30,7 +30,7 @@ function damaged(...samples: Buffer[]) {
 }
 
 async function expectPictureOrOneLine(source: Buffer | string) {
-  const outcome = await loadImage(source, BOX, 'fill').catch((error) => error);
+  const outcome = await loadImage(source, BOX, { fit: 'fill' }).catch((error) => error);
   if (outcome instanceof InputError) expect(outcome.message).toMatch(/^[^\n]+: [^\n]+\.$/);
   else expect([...outcome.frames[0].data].filter((light) => !(light >= 0 && light <= 1.0001))).toEqual([]);
 }
@@ -221,7 +221,7 @@ describe('a file that is whole is not called damaged', async () => {
     ],
     ['a very wide image', bytesOf('P4 70000 1\n'), 'limit of 65,535 pixels a side'],
   ])('%s', async (_name, file, message) => {
-    const refusal = await loadImage(file, BOX, 'fill').catch((error) => error.message);
+    const refusal = await loadImage(file, BOX, { fit: 'fill' }).catch((error) => error.message);
     expect(refusal).toMatch(new RegExp(message));
     expect(refusal).not.toMatch(/damaged|cut off/);
   });

@@ -100,7 +100,7 @@ describe.each([
 ])('scaling a %s animation', (_size, width, height, pages) => {
   async function framesOf(greyAt) {
     const bytes = await painted(width, height, greyAt, pages).webp({ lossless: true, effort: 0 }).toBuffer();
-    return (await loadImage(bytes, { width: 4, height: 3 }, 'contain')).frames;
+    return (await loadImage(bytes, { width: 4, height: 3 }, { fit: 'contain' })).frames;
   }
 
   it('averages light, so that a checkerboard is grey 188', async () => {
@@ -136,7 +136,7 @@ it('tells how far a load has come', async () => {
   await loadImage(
     'assets/cat.gif',
     { ...ANY_SIZE, progress: (progress) => done.push(progress.done) },
-    'fill',
+    { fit: 'fill' },
   );
   expect([done[0], done.at(-1)]).toEqual([undefined, 1]);
 });
@@ -159,14 +159,16 @@ describe('a bad image is refused in one line that names it', () => {
     ['too long', gif(3, 1, Array(20_001).fill(frames[0])), 'over the limit of 20,000 frames'],
   ])('%s', async (_name, content, cause) => {
     const file = scratchFile('bad.gif', content);
-    await expect(loadImage(file, ANY_SIZE, 'fill')).rejects.toThrow(new RegExp(`^${file}: .*${cause}.*$`));
+    await expect(loadImage(file, ANY_SIZE, { fit: 'fill' })).rejects.toThrow(
+      new RegExp(`^${file}: .*${cause}.*$`),
+    );
   });
 
   it.each(['png', 'jpeg', 'webp', 'tiff', 'avif'] as const)('a cut-off %s', async (format) => {
     const whole = await painted(64, 64, (x, y) => (x * y * 37) % 256)
       .toFormat(format)
       .toBuffer();
-    await expect(loadImage(whole.subarray(0, whole.length * 0.7), ANY_SIZE, 'fill')).rejects.toThrow(
+    await expect(loadImage(whole.subarray(0, whole.length * 0.7), ANY_SIZE, { fit: 'fill' })).rejects.toThrow(
       /^the given Buffer: .*cut off.*$/,
     );
   });
@@ -186,7 +188,7 @@ describe('a bad image is refused in one line that names it', () => {
       fc.asyncProperty(samples, fc.nat(), fc.nat(255), async (sample, at, byte) => {
         const damaged = Buffer.from(sample);
         damaged[at % damaged.length] = byte;
-        const outcome = await loadImage(damaged, ANY_SIZE, 'fill').catch((error) => error);
+        const outcome = await loadImage(damaged, ANY_SIZE, { fit: 'fill' }).catch((error) => error);
         if (outcome instanceof InputError) expect(outcome.message).toMatch(/^the given Buffer: .+$/);
         else expect(outcome.frames[0]).toMatchObject(ANY_SIZE);
       }),

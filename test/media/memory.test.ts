@@ -48,7 +48,7 @@ describe('a refusal names the least memory that will do', () => {
     const progress = () => {
       throw new RangeError('Admitted.');
     };
-    return loadImage(file, { ...box, progress }, 'fill').catch((error) => {
+    return loadImage(file, { ...box, progress }, { fit: 'fill' }).catch((error) => {
       if (!(error.cause instanceof RangeError)) throw error;
     });
   };

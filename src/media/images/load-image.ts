@@ -16,7 +16,7 @@ import type { OpenedImage } from './decoder.js';
 import { openImage } from './open-image.js';
 import { ImageProblem } from './problem.js';
 import { explain } from './explain.js';
-import type { Fit, Framing } from './fit.js';
+import type { Framing } from './fit.js';
 import { BOARD_LIMITS, FIXED_LIMITS, decodingBytes, overLimit, requireMemory } from './limits.js';
 import { namePictures } from './picture-ids.js';
 import { type PictureStyle, pictureStyleOf } from './style.js';
@@ -63,11 +63,10 @@ const inTurn = oneAtATime();
 export async function loadImage(
   source: FileSource,
   target: ImageTarget,
-  style: Fit | LoadStyle = {},
+  style: LoadStyle = {},
 ): Promise<Flipbook> {
-  const given: LoadStyle = typeof style === 'string' ? { fit: style } : style;
-  const { shared, ownSizes = false } = given;
-  const picture = pictureStyleOf(given);
+  const { shared, ownSizes = false } = style;
+  const picture = pictureStyleOf(style);
   const name = nameOf(source);
   const stamp = shared || target.budget ? await stampOfInput(source) : undefined;
   const box = `${target.width}x${target.height}`;

@@ -37,7 +37,7 @@ export interface PoseTrack {
 /** Follows `poseOptions`. `origin` is where the picture's top left corner is at position `[0, 0]`. */
 export function trackPose(
   options: Values<typeof poseOptions>,
-  stage: Partial<Stage> & Pick<Stage, 'track'>,
+  stage: Pick<Stage, 'track' | 'ring'>,
   origin: Point = [0, 0],
 ): PoseTrack {
   const position = stage.track(options.position);
