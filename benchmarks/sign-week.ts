@@ -110,7 +110,7 @@ class Week {
       [250, () => this.setPage()],
       [30, () => this.removePage(this.oneOf(PAGE_NAMES))],
       [250, () => this.notify()],
-      [120, () => this.send('notifications', undefined, () => this.remote.dismiss())],
+      [120, () => this.send('notifications', undefined, () => this.remote.sign.dismiss())],
       [3, () => this.pester()],
       [25, () => this.setDisplay()],
       [10, () => this.jumpDate()],
@@ -128,7 +128,7 @@ class Week {
     if (this.isBrokerDown) await this.toggleBroker();
     await this.awaitSignAtBroker();
     for (const name of PAGE_NAMES) await this.removePage(name);
-    while (this.remote.dismiss());
+    while (this.remote.sign.dismiss());
     await this.pass(Math.max(MINUTE, end - this.now));
   }
 

@@ -105,7 +105,7 @@ export class Preview implements FeedSource {
   }
 
   frame(): FrameMessage {
-    return { ...this.show.frame(), idle: this.tracks.idle };
+    return { ...this.show.monitor.frame(), idle: this.tracks.idle };
   }
 
   /** Reloads the command line's input at the same playback time, so that the user sees the effect of an edit. */

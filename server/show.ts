@@ -17,7 +17,7 @@ import { SharedBudget } from './budget.js';
 import { budgeted } from './budgeted.js';
 import { PALETTES, controlsOf, swatchesOf, yamlOf } from './controls.js';
 import { Monitor } from './monitor.js';
-import type { CommonCommand, CommonState, FrameMessage } from './protocol.js';
+import type { CommonCommand, CommonState } from './protocol.js';
 import { realPathOf, requestedLayer } from './requested-layer.js';
 
 export interface ShowSetup {
@@ -73,7 +73,7 @@ export class Show {
   private input: Source;
   /** Keeps the input's values declared while something else shows, as their senders go on. */
   private keptValues: Subscription | undefined;
-  private readonly monitor: Monitor;
+  readonly monitor: Monitor;
   private notes: string[] = [];
   private warnings: string[] = [];
 
@@ -118,10 +118,6 @@ export class Show {
       error: this.error && this.withoutFolders(this.error),
       notes: [...this.warnings, ...this.notes].map((note) => this.withoutFolders(note)),
     };
-  }
-
-  frame(): FrameMessage {
-    return this.monitor.frame();
   }
 
   /** Loads the command line's input again. `adapt` may change the display that it names. */

@@ -163,12 +163,9 @@ async function readFiles(
 ): Promise<Flipbook[]> {
   let pixels = 0;
   const target: Parameters<typeof loadImage>[1] = {
+    ...stage,
     width: stage.width * detail,
     height: stage.height * detail,
-    color: stage.color,
-    progress: (progress) => stage.progress(progress),
-    warn: (message) => stage.warn(message),
-    budget: stage.budget,
     onStop,
     reserve(more) {
       pixels += more;

@@ -3,8 +3,6 @@ import { type Animatable, type Animated, type Keyframe, isNumeric, option } from
 /** Checked words. */
 export interface Wording {
   readonly words: Animated<string>;
-  /** Whether they come from an Observable, which may not have given any yet. */
-  readonly isLive: boolean;
   readonly count?: Count;
 }
 
@@ -29,11 +27,7 @@ export const wordingOption = option.custom<Animatable<string | number>, Wording>
       keyframes?: readonly Keyframe<string | number>[];
     };
     const { keyframes } = animation;
-    return {
-      words: checked,
-      isLive: checked.isLive === true,
-      count: keyframes && countIn({ ...animation, keyframes }, name),
-    };
+    return { words: checked, count: keyframes && countIn({ ...animation, keyframes }, name) };
   },
 });
 

@@ -31,7 +31,7 @@ export interface Words {
 }
 
 export function areLive(spans: readonly (string | CheckedSpan)[]): boolean {
-  return spans.some((span) => typeof span === 'object' && (span.text?.isLive || span.icon?.isLive));
+  return spans.some((span) => typeof span === 'object' && (span.text?.words.isLive || span.icon?.isLive));
 }
 
 /** `format` is for the spans that have none of their own. */

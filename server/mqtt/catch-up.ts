@@ -91,7 +91,7 @@ export class CatchUp {
     if (this.stage !== 'awaiting quiet') return;
     this.stage = 'done';
     this.sink.afterwards(async (remote) => {
-      for (const [name, topic] of remote.retainedPages) {
+      for (const [name, topic] of remote.pages.retained) {
         if (this.topics.has(topic)) continue;
         const isCleared = this.hasBrokerKeptMessages && this.sink.addressees.includes(topic.split('/')[1]);
         await (isCleared ? remote.removePage(name) : remote.noteRetained(name, undefined));

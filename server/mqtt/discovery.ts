@@ -85,9 +85,9 @@ export class Discovery {
    */
   private updateControls(): void {
     const before = this.controls;
-    const isGuess = (name: string): boolean => this.remote.values.usesOf(name).every(impliesNoKind);
+    const isGuess = (name: string): boolean => this.remote.setup.values.usesOf(name).every(impliesNoKind);
     this.controls = new Map(
-      Object.entries(this.remote.values.controls).map(([name, control]) => [
+      Object.entries(this.remote.setup.values.controls).map(([name, control]) => [
         name,
         isGuess(name) ? (before.get(name) ?? control) : control,
       ]),

@@ -12,7 +12,7 @@ import { TokenBucket, limitedBy } from '../token-bucket.js';
 import { CatchUp } from './catch-up.js';
 import { Discovery, type DiscoverySetup, USUAL_PREFIX } from './discovery.js';
 import { padJson } from './pad-json.js';
-import { MOST_BUFFERED_BYTES, limitPacketSize, sizeLimitOptions } from './size-limit.js';
+import { MOST_BUFFERED_BYTES, SIZE_LIMIT_OPTIONS, limitPacketSize } from './size-limit.js';
 import { type Message, PUBLISHED_TOPICS, checkMessage, messageOf, obey } from './topics.js';
 
 export interface MqttSetup {
@@ -64,7 +64,7 @@ export class MqttLink {
     this.discovery = new Discovery(remote, name, discovery, (topic, content) => this.retain(topic, content));
     this.client = connect(`${url.protocol}//${url.host}${url.pathname}`, {
       ...login,
-      ...sizeLimitOptions(),
+      ...SIZE_LIMIT_OPTIONS,
       // The id stays the same after a power cut, so the broker drops the dead connection at once. Otherwise that
       // connection's will would mark the sign offline later.
       clientId: clientIdFrom(`${hostname()} ${name}`),
@@ -214,7 +214,7 @@ export class MqttLink {
   /** Finds out whether a live message was also retained, by subscribing again: the broker then resends it if it was. */
   private askIfRetained({ topic, name = '' }: Message): void {
     const { client, connection } = this;
-    if (!connection || connection.probed.has(topic) || this.remote.retainedPages.get(name) === topic) return;
+    if (!connection || connection.probed.has(topic) || this.remote.pages.retained.get(name) === topic) return;
     connection.probed.add(topic);
     client.subscribe(topic, () =>
       client.unsubscribe(topic, () => setTimeout(() => connection.probed.delete(topic), 500).unref()),

@@ -4,13 +4,11 @@ import type { IClientOptions, MqttClient } from 'mqtt';
 export const MOST_BUFFERED_BYTES = 2 ** 20;
 
 /** The client's options that `limitPacketSize` needs. */
-export function sizeLimitOptions(): IClientOptions {
-  return {
-    wsOptions: { maxPayload: MOST_BUFFERED_BYTES },
-    // For MQTT 5. It is well below our limit, because the bytes that we count may include the next packet's.
-    properties: { maximumPacketSize: MOST_BUFFERED_BYTES / 2 },
-  };
-}
+export const SIZE_LIMIT_OPTIONS: IClientOptions = {
+  wsOptions: { maxPayload: MOST_BUFFERED_BYTES },
+  // For MQTT 5. It is well below our limit, because the bytes that we count may include the next packet's.
+  properties: { maximumPacketSize: MOST_BUFFERED_BYTES / 2 },
+};
 
 /**
  * Closes the connection when a packet grows over `MOST_BUFFERED_BYTES`. Call it before the client connects.

@@ -62,7 +62,7 @@ export async function obey(
   if (command === 'pages' && name !== undefined)
     return isEmpty ? remote.removePage(name) : remote.setPage(name, parseContent(payload), { isReplayed });
   if (command === 'notifications') {
-    if (isEmpty) return remote.dismiss(name);
+    if (isEmpty) return remote.sign.dismiss(name);
     const body = parseContent(payload);
     return remote.notify(name !== undefined && isPlainObject(body) ? { ...body, name } : body);
   }

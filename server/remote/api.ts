@@ -36,9 +36,9 @@ export function apiRoutes(remote: Remote): Routes {
       remote.setValues({ [tail]: parseBareValue(await bodyOf(request)) }, ignoresUnknownIn(query)),
     'POST /api/notifications': async ({ request }) =>
       remote.notify(parseContent(await bodyOf(request), request.headers['content-type'])),
-    'DELETE /api/notifications': () => orMissing(remote.dismiss(), 'notification'),
+    'DELETE /api/notifications': () => orMissing(remote.sign.dismiss(), 'notification'),
     'DELETE /api/notifications/*': ({ tail }) =>
-      orMissing(remote.dismiss(/^\d+$/.test(tail) ? Number(tail) : tail), `notification ${quote(tail)}`),
+      orMissing(remote.sign.dismiss(/^\d+$/.test(tail) ? Number(tail) : tail), `notification ${quote(tail)}`),
     'PUT /api/pages/*': async ({ request, tail }) =>
       remote.setPage(tail, parsePage(await bodyOf(request), request.headers['content-type'])),
     'DELETE /api/pages/*': async ({ tail }) =>
@@ -71,7 +71,7 @@ function ignoresUnknownIn(query: URLSearchParams): boolean | undefined {
 export function remoteControl(remote: Remote): FeedSource {
   return {
     changes$: remote.changes$,
-    frame: () => remote.show.frame(),
+    frame: () => remote.show.monitor.frame(),
     get pageState() {
       const { brightness, pages, queue } = remote.state;
       const { state, player } = remote.show;
@@ -81,7 +81,7 @@ export function remoteControl(remote: Remote): FeedSource {
         ...state,
         notes,
         on: player.wall.isLit,
-        waking: remote.wakingIds,
+        waking: remote.sign.wakingIds,
         brightness,
         pages,
         queue,

@@ -6,7 +6,6 @@ import {
   type Effect,
   InputError,
   type LiveValue,
-  type LiveValues,
   type Notification,
   type SignOptions,
   type SignState,
@@ -23,7 +22,7 @@ import { Faults } from './faults.js';
 import { StateSaver } from './state-saver.js';
 import { takeReadings } from './readings.js';
 import { RequestedPages } from './requested-pages.js';
-import { BODIES, type Content, effectOf, hasContent, readRequest } from './requests.js';
+import { BODIES, type Content, effectOf, readRequest } from './requests.js';
 import type { Saved } from './state-file.js';
 
 export interface RemoteSetup extends ShowSetup {
@@ -56,15 +55,15 @@ export class Remote {
   readonly show: Show;
   readonly changes$: Observable<void>;
   readonly faults: Faults;
-  private readonly sign: RunningSign;
-  private readonly pages: RequestedPages;
+  readonly sign: RunningSign;
+  readonly pages: RequestedPages;
   private readonly requests = new TokenBucket(REQUESTS_A_SECOND, 1000 / REQUESTS_A_SECOND);
   /** There once the saved state has been taken on. */
   private keeper: StateSaver | undefined;
   private saveDisplay = (): Promise<void> => Promise.resolve();
   private loading = 0;
 
-  constructor(private readonly setup: RemoteSetup) {
+  constructor(readonly setup: RemoteSetup) {
     const show = new Show({ ...setup, options: { ...setup.options, loop: setup.options.loop ?? Infinity } });
     const { player } = show;
     this.show = show;
@@ -96,19 +95,6 @@ export class Remote {
       values: this.setup.values.all,
       faults: [...show.player.problems.faults, ...this.faults.all].map((fault) => show.withoutFolders(fault)),
     };
-  }
-
-  get values(): LiveValues {
-    return this.setup.values;
-  }
-
-  get wakingIds(): number[] {
-    return this.sign.wakingIds;
-  }
-
-  /** The MQTT topic of each page that a broker retains. */
-  get retainedPages(): ReadonlyMap<string, string> {
-    return this.pages.retained;
   }
 
   async open(): Promise<void> {
@@ -179,11 +165,11 @@ export class Remote {
       'A notification',
       this.setup.assets,
     );
-    if (name !== undefined && !hasContent(content)) return void this.dismiss(String(name));
+    if (name !== undefined && Object.keys(content).length === 0) return void this.sign.dismiss(String(name));
     let id: number | undefined = undefined;
     const place = name === undefined ? undefined : `notification ${name}`;
     const effect = this.effectOf(content, place, (error) => {
-      if (id !== undefined && this.dismiss(id))
+      if (id !== undefined && this.sign.dismiss(id))
         this.reportForAWhile('notification', `A notification has been taken off. ${firstLineOf(error)}`);
     });
     const taken = await this.load(() =>
@@ -191,11 +177,6 @@ export class Remote {
     );
     ({ id } = taken);
     return { id, status: taken.status };
-  }
-
-  /** By id or by name, or else the one that shows. */
-  dismiss(which?: number | string): boolean {
-    return this.sign.dismiss(which);
   }
 
   /** One that `isReplayed` has been retained by a broker, and is no new request. */

@@ -65,10 +65,6 @@ export function readRequest<F extends Fields>(
   return readFields(fields, confinedTo(assets, writtenJson(Object.fromEntries(given))), owner);
 }
 
-export function hasContent(content: Content): boolean {
-  return Object.keys(content).length > 0;
-}
-
 export function effectOf({ layer: written, ...plain }: Content, assets: string | undefined): Effect {
   if (!written) {
     const { text: words = typeof plain.icon === 'string' ? basename(plain.icon) : 'color' } = plain;

@@ -12,7 +12,7 @@ import { inspect } from './source.js';
 import { surveyOf } from './survey.js';
 import { planTakes, recordAgain, recordTakes } from './takes.js';
 import { targetFor } from './target.js';
-import { headerWriter } from './write-header.js';
+import { headerOf } from './write-header.js';
 
 /** Compiles a scene into the writes that play it on one bus, as a C header for a microcontroller. */
 export async function exportFirmware(
@@ -46,7 +46,7 @@ export async function exportFirmware(
   const name = identifierFor(options.name);
   const values = describeVariables(name, variables);
   const { canDim } = target;
-  const headerPieces = await headerWriter({
+  const animation = {
     name,
     display: survey.display,
     image,
@@ -54,12 +54,12 @@ export async function exportFirmware(
     canDim,
     passes: variables.length > 0 ? Infinity : first.passes,
     longestWrite: Math.max(survey.setUp.longestWrite, ...recorded.map(({ longestWrite }) => longestWrite)),
-  });
+  };
   return {
     get header() {
-      return [...headerPieces()].join('');
+      return [...headerOf(animation)].join('');
     },
-    headerPieces,
+    headerPieces: () => headerOf(animation),
     name,
     display: survey.display,
     values,

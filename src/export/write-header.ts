@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readFile } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { resolvePackageFile } from '../base/require.js';
 import { hex, listOf } from '../base/words.js';
@@ -16,20 +16,15 @@ interface Animation extends Pick<Firmware, 'name' | 'display' | 'values' | 'canD
   readonly longestWrite: number;
 }
 
-/** Gives what makes a header's text, piece by piece. */
-export async function headerWriter(animation: Animation): Promise<() => Iterable<string>> {
-  const player = await readFile(
-    join(dirname(resolvePackageFile('ledloom/package.json')), 'assets/player.h'),
-    'utf8',
-  );
-  return function* () {
-    yield opening(animation, player);
-    for (const bytes of animation.image.pieces) {
-      for (let at = 0; at < bytes.length; at += BYTES_A_PIECE)
-        yield linesOf(bytes.subarray(at, at + BYTES_A_PIECE));
-    }
-    yield closing(animation);
-  };
+/** A header's text, piece by piece. */
+export function* headerOf(animation: Animation): Iterable<string> {
+  const player = join(dirname(resolvePackageFile('ledloom/package.json')), 'assets/player.h');
+  yield opening(animation, readFileSync(player, 'utf8'));
+  for (const bytes of animation.image.pieces) {
+    for (let at = 0; at < bytes.length; at += BYTES_A_PIECE)
+      yield linesOf(bytes.subarray(at, at + BYTES_A_PIECE));
+  }
+  yield closing(animation);
 }
 
 function opening({ name, display, image, values, canDim, longestWrite }: Animation, player: string): string {

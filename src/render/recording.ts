@@ -76,7 +76,7 @@ export class Recording {
   }
 
   /** `largestCell` is the most pixels from one LED to the next. */
-  async encode(end: number, largestCell = 24): Promise<Buffer> {
+  async encode(end: number, largestCell: number): Promise<Buffer> {
     const shown =
       this.format === 'png' ? [{ ...(this.standIn ?? this.frames[0]), delay: 0 }] : this.timed(end);
     const cell = Math.min(largestCell, this.cellFor(shown.length));

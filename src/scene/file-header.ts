@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.js';
 import { findName, quote } from '../base/words.js';
-import { entriesOf, findEntry } from '../options/fields.js';
+import { findEntry } from '../options/fields.js';
 import { textOf } from '../options/option.js';
 import type { Written, WrittenMap } from '../options/written.js';
 
@@ -26,5 +26,5 @@ export function contentOf(document: Written, kind: 'scene' | 'display', mainKey:
       { where: version.where },
     );
   }
-  return { ...document, entries: entriesOf(document, kind).filter(({ key }) => !findName(key, HEADER_KEYS)) };
+  return { ...document, entries: document.entries.filter(({ key }) => !findName(key, HEADER_KEYS)) };
 }

@@ -2,7 +2,7 @@ import { type Effect, ICON_NAMES, iconPicture, row, toColor } from 'ledloom';
 import { icon, solid, text } from 'ledloom/effects';
 import { expect, it } from 'vitest';
 import { EMOJI } from '../../src/media/icons/emoji.js';
-import { iconForEmoji, iconNamed } from '../../src/media/icons/icons.js';
+import { findIcon, iconForEmoji } from '../../src/media/icons/icons.js';
 import { artOf, picture, rgbOf, staged } from '../support/stage.js';
 
 it('stands in the middle, at full light on one-colour LEDs', async () => {
@@ -100,7 +100,7 @@ it('suggests a name for an unknown one', () => {
 it('every icon is 8x8, has a colour for each mark, and differs from the others without them', async () => {
   const silhouettes = new Set<string>();
   for (const name of ICON_NAMES) {
-    const { rows, palette } = iconNamed(name)!;
+    const { rows, palette } = findIcon(name);
     expect(rows.join('\n')).toMatch(new RegExp(`^([.${Object.keys(palette).join('')}]{8}(\n|$)){8}$`));
     silhouettes.add(artOf((await staged(icon(name), 8, 8)).frame()));
   }
@@ -119,11 +119,8 @@ it('every icon fits any box, and the box that it then has leaves it as it is', (
 });
 
 it('an emoji finds its icon in any presentation and skin tone', () => {
-  expect(['❤️', '♥', '👍🏽', '☀︎', '🦄', 'a'].map((emoji) => iconForEmoji(emoji)?.name)).toEqual([
-    'heart',
-    'heart',
-    'thumbsUp',
-    'sun',
+  expect(['❤️', '♥', '👍🏽', '☀︎', '🦄', 'a'].map(iconForEmoji)).toEqual([
+    ...['heart', 'heart', 'thumbsUp', 'sun'].map(findIcon),
     undefined,
     undefined,
   ]);

@@ -1,7 +1,7 @@
 import { ICON_NAMES, loadFont, loadSceneFile } from 'ledloom';
 import { builtInEffects, text } from 'ledloom/effects';
 import { expect, it } from 'vitest';
-import { iconNamed } from '../../src/media/icons/icons.js';
+import { findIcon } from '../../src/media/icons/icons.js';
 import { artIn, bdfOf } from '../fixtures/text/art-in.js';
 import { scratchFile } from '../support/scratch.js';
 import { rgbOf, staged } from '../support/stage.js';
@@ -16,7 +16,7 @@ it('an icon stands before its words, in a file as in code', async () => {
   );
   const { art } = await staged(scene, 24, 8);
   expect(art()).toBe(await artOf([{ icon: 'bell' }, '3']));
-  expect(inkOf(art())).toBe(inkOf(iconNamed('bell')!.rows.join('')) + inkOf(await artOf('3')));
+  expect(inkOf(art())).toBe(inkOf(findIcon('bell').rows.join('')) + inkOf(await artOf('3')));
 });
 
 it('an emoji shows as its icon in any skin tone, unless the font has it', async () => {

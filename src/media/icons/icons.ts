@@ -7,7 +7,6 @@ import { BELOW_SEVEN_ROWS, BELOW_SIX_ROWS } from './small-drawings.js';
 
 /** A built-in picture of 8x8. */
 export interface Icon {
-  readonly name: string;
   /** Marks from the top down; a dot is blank. One-colour LEDs light every other mark at full. */
   readonly rows: readonly string[];
   /** A drawing of up to 5x5, for when `rows` would be shrunk to fewer than `below`. */
@@ -21,7 +20,7 @@ const VARIATIONS = /\p{Variation_Selector}|\p{Emoji_Modifier}/gu;
 const byName = new Map<string, Icon>(
   Object.entries(DRAWINGS).map(([name, art]) => [
     name,
-    { name, rows: rowsOf(art), small: smallDrawingOf(name), palette: PALETTE },
+    { rows: rowsOf(art), small: smallDrawingOf(name), palette: PALETTE },
   ]),
 );
 
@@ -32,16 +31,12 @@ const byEmoji = new Map(
 /** The names of the built-in icons. */
 export const ICON_NAMES: readonly string[] = [...byName.keys()];
 
-export function iconNamed(name: string): Icon | undefined {
-  return byName.get(name);
-}
-
 const SPELLINGS = [...ICON_NAMES, ...Object.keys(ICON_ALIASES)];
 
 /** The icon of a name or an alias, in any letter case. */
 export function findIcon(typed: string): Icon {
   const name = findName(typed, SPELLINGS);
-  const icon = name && iconNamed(ICON_ALIASES[name] ?? name);
+  const icon = name && byName.get(ICON_ALIASES[name] ?? name);
   if (icon) return icon;
   const fix = suggest(typed, SPELLINGS, 'Give a name such as bell or rain; docs/images.md lists them.');
   throw new InputError(`There is no icon ${quote(typed)}. ${fix}`);
