@@ -77,7 +77,7 @@ export async function loadDisplayFile(file: string | URL): Promise<WallOptions> 
     const options = readFields({ tiles: list(tile), ...displayFields }, content, 'A display');
     if (!('tiles' in options)) throw new InputError('The display has no tiles. List them under "tiles:".');
     layOut(options);
-    for (const each of options.tiles ?? []) setSource(each, { file: nameOf(file), givesBus: givesBus(each) });
+    for (const each of options.tiles) setSource(each, { file: nameOf(file), givesBus: givesBus(each) });
     return options;
   });
 }

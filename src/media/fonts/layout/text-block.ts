@@ -161,19 +161,7 @@ function drawGlyph(
       const paint = colors?.[index] ?? color;
       const cover = ink[index] / FULL_INK;
       if (scale === 1) frame.paint(left + x, top + y, paint, cover);
-      else {
-        const first = x;
-        while (!colors && x + 1 < width && ink[index + 1] === ink[index]) {
-          x++;
-          index++;
-        }
-        frame.fill(covering(paint, cover), [
-          left + first * scale,
-          top + y * scale,
-          (x + 1 - first) * scale,
-          scale,
-        ]);
-      }
+      else frame.fill(covering(paint, cover), [left + x * scale, top + y * scale, scale, scale]);
     }
   }
 }
