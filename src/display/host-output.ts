@@ -6,7 +6,7 @@ import type { Output } from './output.js';
 /** FPP forgets a picture after a second, and a lost packet should be made up for well before that. */
 const KEEP_ALIVE = 200;
 
-/** Another host as an output. The network's code is loaded only when it is opened. */
+/** Another host as an output. */
 export function hostOutput(options: SendOptions): Output {
   const { send, color, levels, offset, length, channelsPerUniverse } = options;
   if (send.protocol === 'sacn') universesOf(send, offset, length, channelsPerUniverse ?? 510);

@@ -4,7 +4,7 @@ import type { DisplayOptions } from '../display/options.js';
 import { type Wall, wallOf } from '../display/wall.js';
 import { withoutOrigins } from '../options/written.js';
 import type { Effect } from '../timeline/effect/effect.js';
-import { Playback, type PlaybackExtras } from './playback.js';
+import { Playback } from './playback.js';
 import type { PlayOptions } from './player.js';
 
 /** A player with a display of its own, which it can change. After a bad scene or display, the last good one plays on. */
@@ -15,9 +15,8 @@ export class ReloadablePlayer extends Playback {
     private display: DisplayOptions,
     options: PlayOptions,
     private readonly emulation?: Emulation,
-    extras?: PlaybackExtras,
   ) {
-    super(wallOf(display, emulation), options, extras);
+    super(wallOf(display, emulation), options);
   }
 
   /** One call at a time. If the first fails, the player has ended. */
