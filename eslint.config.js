@@ -23,7 +23,7 @@ const DISPLAY_STEPS = ['shading', 'sending'];
 const OPEN_TO_CLI = [
   'bus/trace', 'display/options', 'display/wall', 'player/describe', 'player/playback', 'player/player',
   'player/reloadable-player',
-  'render/led-color', 'render/render', 'scene/assignments', 'scene/option-rows', 'timeline/effect/effect', 'timeline/switching/slideshow',
+  'doctor/walk', 'render/led-color', 'render/panel-drawing', 'render/panel-painter', 'render/render', 'scene/assignments', 'scene/option-rows', 'timeline/effect/effect', 'timeline/switching/slideshow',
 ];
 
 function upFrom(layer) {

@@ -48,6 +48,7 @@ type Switch =
   | 'json'
   | 'pattern'
   | 'ring'
+  | 'walk'
   | 'ignoreUnknown'
   | 'arduino';
 

@@ -95,6 +95,12 @@ const COMMANDS: Readonly<Record<string, (command: Commander.Command) => unknown>
   doctor: (command) =>
     withDisplayFlags(command)
       .description('check the bus, the chips and their LEDs')
+      .addOption(
+        new Option('--walk', 'light one LED at a time and name it, in place of the checks').conflicts([
+          'pattern',
+          'json',
+        ]),
+      )
       .option('--pattern', 'then show a test picture for rotation, order and colour')
       .option('--loop <N>', 'how many times to show it, or "forever"')
       .option('--duration <TIME>', 'stop showing it after this long')

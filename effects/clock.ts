@@ -84,7 +84,7 @@ export const clock = defineEffect({
     const hours = format === '12h' || ampm ? 'hh' : 'HH';
     const marksBelow =
       stage.height >= 2 * MARKER_ROWS - 1 && stage.width < Math.max(WIDE_ENOUGH_FOR_MARKER, 2 * stage.height);
-    if (!isPattern && font === undefined && (!ampm || marksBelow)) {
+    if (!isPattern && font === undefined && !stage.digits && (!ampm || marksBelow)) {
       return faceClip(timepiece, color, stage, { hours, blink, ampm, roll });
     }
     const words = patternWords(isPattern ? format : ampm ? 'h:mm A' : `${hours}:mm`, timepiece, blink, roll);

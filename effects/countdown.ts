@@ -96,6 +96,7 @@ export const countdown = defineEffect({
     const mayBeNarrow =
       format === undefined &&
       !options.font &&
+      !stage.digits &&
       (from ?? Infinity) >= SECONDS_IN.m * 1000 &&
       fitsNarrowTime(stage) &&
       (stage.width < TIME_IN_5X7.width || stage.height >= 2 * TIME_IN_5X7.height);
@@ -120,7 +121,7 @@ export const countdown = defineEffect({
         return Math.min(nextTick(time), isNarrow(seconds) ? Infinity : digits.nextChange(time));
       },
     };
-    if (!roll) return clip;
+    if (!roll || stage.digits) return clip;
 
     // What stands rolls here, so that it can do so from one kind of digits to another, and into the last words.
     const shownAt = (seconds: number): Spans | number => {

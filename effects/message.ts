@@ -57,6 +57,8 @@ export const message = defineEffect({
     const unlessEmpty = (part?: Animated<string>): Parts['words'] =>
       part?.isConstant ? stage.track(part).at(0) || undefined : part;
     const words = unlessEmpty(given.text);
+    // Digits can show no icon.
+    if (words && stage.digits) return loadInner(text({ text: words, color }), stage);
     if (given.icon && 'file' in given.icon)
       return loadWithFile(given.icon.file, { words, color }, enhance, stage);
     const name = unlessEmpty(given.icon);

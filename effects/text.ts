@@ -20,7 +20,9 @@ export const text = defineEffect({
     format: option
       .numberFormat()
       .optional()
-      .about('How numbers are written, such as 0.0, 00, #,##0 or 0%. Their keyframes then count.'),
+      .about(
+        'How numbers are written, such as 0.0, 00, #,##0, 0%, or m:ss for seconds. Their keyframes then count.',
+      ),
     color: colorOption,
     font: option.font().default('auto').about('A built-in font, or a BDF, PCF, TTF, OTF, OTB or WOFF2 file.'),
     size: option

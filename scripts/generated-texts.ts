@@ -5,6 +5,7 @@ import { openApi } from '../server/remote/openapi.js';
 import { BODIES } from '../server/remote/requests.js';
 import { hex } from '../src/base/words.js';
 import { CHIPS } from '../src/chips/catalogue.js';
+import { lightFields } from '../src/display/panel/light-options.js';
 import { boardTileFields, displayFields, hostTileFields, tileFields } from '../src/display/options.js';
 import { listBoards } from '../src/index.js';
 import type { Fields } from '../src/options/fields.js';
@@ -24,6 +25,7 @@ const TABLES: Readonly<Record<string, Fields>> = {
   sign: signFields,
   notification: BODIES.notification,
   tile: tileFields,
+  light: lightFields,
   board: boardTileFields,
   send: hostTileFields,
   display: displayFields,
@@ -52,8 +54,8 @@ function gallery(): string {
 
 function boards(): string {
   const rows = listBoards().map(
-    ({ name, about, width, height, color, chip, address }) =>
-      `| \`${name}\` | ${about} | ${width}x${height}${color ? ', colour' : ''} | \`${chip}\` | ${hex(address)} |`,
+    ({ name, about, width, height, color, digits, chip, address }) =>
+      `| \`${name}\` | ${about} | ${digits ? `${digits} digits` : `${width}x${height}`}${color ? ', colour' : ''} | \`${chip}\` | ${hex(address)} |`,
   );
   return ['| name | board | size | chip | address |', '| --- | --- | --- | --- | --- |', ...rows].join('\n');
 }

@@ -1,24 +1,29 @@
+import { firstLineOf } from '../src/base/errors.js';
 import { round } from '../src/base/numbers.js';
 import { hex } from '../src/base/words.js';
 import { DEFAULT_COST, transferTime } from '../src/bus/cost.js';
 import { type Transfer, hexOf } from '../src/bus/trace.js';
+import type { Layout } from '../src/display/layout.js';
 import type { Wiring } from '../src/display/wiring.js';
 import { describeStats } from '../src/player/describe.js';
 import type { Playback } from '../src/player/playback.js';
-import { ledBytesOf } from '../src/render/recording.js';
-import type { FrameMessage } from './protocol.js';
+import { ledBytesOf } from '../src/render/led-color.js';
+import { fullDrawingOf, outlineDrawingOf } from '../src/render/panel-drawing.js';
+import type { FrameMessage, PanelMessage } from './protocol.js';
 
 const HISTORY = 180;
 
 /** Follows what goes over a player's buses, and describes the latest frame for the page. */
 export class Monitor {
+  panel: PanelMessage = { type: 'panel', drawing: undefined };
   private readonly touched = new WeakMap<object, { wiring: Wiring; leds: readonly number[] }>();
   private readonly busTimes: number[] = [];
   private transfers: readonly Transfer[] = [];
   private status = '';
 
   constructor(private readonly playback: Playback) {
-    playback.wall$.subscribe(({ emulators }) => {
+    playback.wall$.subscribe(({ emulators, layout }) => {
+      void this.drawPanel(layout);
       this.busTimes.length = 0;
       for (const [{ wiring }, chip] of emulators)
         chip.writes$.subscribe((bytes) => this.touched.set(bytes, { wiring, leds: chip.touched }));
@@ -51,6 +56,18 @@ export class Monitor {
       busTimes: this.busTimes,
       status: this.status,
     };
+  }
+
+  /** The outlines show at once, and the icons when they have loaded. */
+  private async drawPanel(layout: Layout): Promise<void> {
+    const { panel } = layout;
+    this.panel = { type: 'panel', drawing: panel && outlineDrawingOf(panel) };
+    try {
+      const drawing = panel && (await fullDrawingOf(panel));
+      if (layout === this.playback.wall.layout) this.panel = { type: 'panel', drawing };
+    } catch (error) {
+      this.playback.problems.warn(`${firstLineOf(error)} The page shows the panel without its icons.`);
+    }
   }
 
   private pixelsReachedBy(bytes: Uint8Array): number[] {

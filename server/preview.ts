@@ -18,6 +18,7 @@ import { type Routes, send } from './http.js';
 import {
   type Command,
   type FrameMessage,
+  type PanelMessage,
   type PreviewState,
   RING,
   UPLOAD_LIMIT_IN_MEGABYTES,
@@ -102,6 +103,10 @@ export class Preview implements FeedSource {
         ),
       'POST /export': async ({ response }) => send(response, 200, 'image/gif', await this.exportGif()),
     };
+  }
+
+  get panel(): PanelMessage {
+    return this.show.monitor.panel;
   }
 
   frame(): FrameMessage {

@@ -1,5 +1,7 @@
 // What the server and its page say to each other. Times are in ms.
 
+import type { PanelDrawing } from '../src/render/panel-painter.js';
+
 export type Stretch = readonly [start: number, end: number];
 
 /** A fade of a layer, or a transition between it and the next. */
@@ -146,7 +148,13 @@ export interface FrameMessage {
   readonly idle?: readonly number[];
 }
 
-export type Message = StateMessage | FrameMessage;
+/** How to draw the display, if it is a panel. It is large, and so is sent only when the display changes. */
+export interface PanelMessage {
+  readonly type: 'panel';
+  readonly drawing: PanelDrawing | undefined;
+}
+
+export type Message = StateMessage | FrameMessage | PanelMessage;
 
 export type CommonCommand =
   | { readonly type: 'input' }

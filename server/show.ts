@@ -102,7 +102,7 @@ export class Show {
       display: describeDisplay(wall),
       width: wall.width,
       height: wall.height,
-      ring: wall.layout.settings.ring,
+      ring: wall.layout.ring,
       budget: 1000 / this.fps,
       effect: effect?.name,
       effects: READY_EFFECTS.map(({ name, about }) => ({ name, about })),

@@ -93,6 +93,7 @@ export { TIME_EPSILON } from './base/time.js';
 export { mixColors, toColor, type Color, type ColorInput } from './graphics/color.js';
 export { colorAt, type Palette } from './graphics/palettes.js';
 export type { ShapeStyle } from './graphics/figures.js';
+export type { Digit } from './graphics/part.js';
 export { Framebuffer } from './graphics/framebuffer.js';
 export { drawPosed, type Pose } from './graphics/transform.js';
 export { Flipbook } from './media/flipbook.js';

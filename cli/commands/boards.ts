@@ -5,9 +5,9 @@ import type { Flags } from '../flags.js';
 export function boardsCommand({ json }: Flags): void {
   const boards = listBoards();
   const lines = boards.map(
-    ({ name, about, width, height, color, chip, address }) =>
+    ({ name, about, width, height, color, digits, chip, address }) =>
       name.padEnd(30) +
-      `${width}x${height}${color ? ' colour' : ''}`.padEnd(13) +
+      (digits ? `${digits} digits` : `${width}x${height}${color ? ' colour' : ''}`).padEnd(13) +
       `${chip} at ${hex(address)}`.padEnd(20) +
       about,
   );

@@ -8,11 +8,14 @@ import { displayOptionsFrom, playOptionsFrom } from '../settings.js';
 import { describeDiagnosis } from '../terminal/doctor-report.js';
 import { logProblems, showInTerminal } from '../terminal/follow-playback.js';
 import { describePattern, testPattern } from '../test-pattern.js';
+import { walkLeds } from './walk.js';
 
 export async function doctorCommand(flags: Flags): Promise<void> {
   const options = playOptionsFrom(flags);
   // The LED test is short, and is let finish so that it never leaves the LEDs lit.
   const interrupted = interruption().then(() => true);
+
+  if (flags.walk) return withTrace(flags.trace, (onTransfer) => walkLeds(flags, onTransfer, interrupted));
 
   const afterwards = async (diagnosis: Diagnosis, display: Display | undefined): Promise<void> => {
     const { ok, checks, badLeds, regions } = diagnosis;

@@ -55,8 +55,21 @@ export function drawMatrix(
       return pixel ? `${escapeFor(38, lensOf(pixel), depth)}● ` : '  ';
     }).map((line) => `${board} ${line}${RESET}`);
   }
-  return grid(Math.min(width, columns), Math.ceil(height / 2), (x, y) => {
-    const [upper, lower] = [0, 1].map((half) => lensOf(pixels[(2 * y + half) * width + x]));
-    return `${escapeFor(38, upper, depth)}${escapeFor(48, lower, depth)}▀`;
-  }).map((line) => line + RESET);
+  return halfBlocks(width, height, (x, y) => lensOf(pixels[y * width + x]), { columns, rows, depth });
+}
+
+/** Lines that show a picture with two pixels in each character, cropped to the screen. */
+export function halfBlocks(
+  width: number,
+  height: number,
+  colorAt: (x: number, y: number) => Rgb,
+  { columns, rows, depth }: Screen,
+): string[] {
+  const block = (x: number, row: number): string =>
+    `${escapeFor(38, colorAt(x, 2 * row), depth)}${escapeFor(48, colorAt(x, 2 * row + 1), depth)}▀`;
+  return Array.from(
+    { length: Math.min(Math.ceil(height / 2), rows) },
+    (_, row) =>
+      Array.from({ length: Math.min(width, columns) }, (_block, x) => block(x, row)).join('') + RESET,
+  );
 }

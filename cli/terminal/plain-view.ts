@@ -1,16 +1,23 @@
 import type { Wall } from '../../src/display/wall.js';
-import type { Stats } from '../../src/index.js';
+import type { Snapshot, Stats } from '../../src/index.js';
 import { describeBreath, describeDisplay, describeStats } from '../../src/player/describe.js';
+import { panelLines } from './panel.js';
 import { View } from './view.js';
+
+const LOG_SCREEN = { columns: 100, rows: 40, depth: 1 };
 
 /** For pipes and logs: no escape codes, an emulated picture a second at most, and other news once. */
 export class PlainView extends View {
   private readonly told = new Set<string>();
   private picture = '';
   private status = '';
+  private readonly textOf: (snapshot: Snapshot) => string;
 
   constructor(wall: Wall) {
     super(wall, 1000);
+    const { panel } = wall.layout;
+    const draw = panel && wall.isVisible ? panelLines(panel, LOG_SCREEN) : undefined;
+    this.textOf = (snapshot) => draw?.(snapshot).join('\n') ?? snapshot.toString();
   }
 
   stats(stats: Stats): void {
@@ -24,7 +31,7 @@ export class PlainView extends View {
   protected draw(): void {
     // A real board's picture has no place in a log.
     if (!this.wall.isVisible || this.wall.outputBoard?.emulated === false) return;
-    const picture = this.wall.snapshot().toString();
+    const picture = this.textOf(this.wall.snapshot());
     if (picture !== this.picture) console.log(`${picture}\n${this.status}\n`);
     this.picture = picture;
   }

@@ -1,7 +1,9 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Wall } from '../../src/display/wall.js';
-import type { Stats } from '../../src/index.js';
+import type { Snapshot, Stats } from '../../src/index.js';
 import { describeBreath, describeDisplay, describeStats } from '../../src/player/describe.js';
-import { drawMatrix } from './matrix.js';
+import { type Screen, drawMatrix } from './matrix.js';
+import { panelLines } from './panel.js';
 import { View } from './view.js';
 
 const HIDE_CURSOR = '\x1b[?25l';
@@ -19,6 +21,8 @@ export class TerminalView extends View {
   private readonly printers = { ...console };
   private status: string[] = [];
   private height = 0;
+  /** How to draw a panel on the screen as it last was. */
+  private panel: { screen: Screen; draw: (snapshot: Snapshot) => string[] } | undefined;
 
   constructor(wall: Wall) {
     super(wall, 1000 / 40);
@@ -46,6 +50,14 @@ export class TerminalView extends View {
     process.stdout.write('\n'.repeat(this.height) + SHOW_CURSOR);
   }
 
+  private linesOf(snapshot: Snapshot, screen: Screen): string[] {
+    const { panel } = this.wall.layout;
+    if (!panel) return drawMatrix(snapshot, screen);
+    if (!this.panel || !isDeepStrictEqual(screen, this.panel.screen))
+      this.panel = { screen, draw: panelLines(panel, screen) };
+    return this.panel.draw(snapshot);
+  }
+
   private erase(): void {
     if (this.height === 0) return;
     process.stdout.write(RESTORE_CURSOR + CLEAR_DOWN);
@@ -64,7 +76,7 @@ export class TerminalView extends View {
     const status = this.status.flatMap((line) => line.match(pieces) ?? []).slice(0, rows >> 1);
     const snapshot = this.wall.isVisible ? this.wall.snapshot() : undefined;
     const screen = { columns, rows: rows - status.length, depth: stdout.getColorDepth() };
-    const lines = [...(snapshot ? drawMatrix(snapshot, screen) : []), ...status];
+    const lines = [...(snapshot ? this.linesOf(snapshot, screen) : []), ...status];
     if (lines.length === 0) return;
     const picture = lines.map((line) => `${line}\x1b[K\n`).join('');
     const rewind = this.height > 0 ? RESTORE_CURSOR : '';

@@ -1,4 +1,5 @@
 import { type Color, Framebuffer, type Stage, type Track, clamp } from '../../src/index.js';
+import { wrap } from '../shared/field.js';
 
 /** How steep a particle's edge is. At 1, one that lies between LEDs would be a blur over four most of the time. */
 const SHARPNESS = 2.5;
@@ -57,23 +58,27 @@ export class Brush {
     for (let step = 1; step < steps; step++) {
       const along = step / length;
       const faded = strength * (1 - along);
-      frame.paint(x * scaleX + backX * along + 0.5, y * scaleY + backY * along + 0.5, color, faded * faded);
+      this.paint(x * scaleX + backX * along + 0.5, y * scaleY + backY * along + 0.5, color, faded * faded);
     }
     this.dot(x, y, color, level);
   }
 
+  private paint(x: number, y: number, color: Color, light: number): void {
+    const { frame } = this;
+    frame.paint(this.stage.ring ? wrap(x, frame.width) : x, y, color, light);
+  }
+
   /** Shares the light among four pixels, so that a particle is as bright between LEDs as on one. */
   private point(x: number, y: number, color: Color, light: number): void {
-    const { frame } = this;
     const left = Math.floor(x);
     const top = Math.floor(y);
     const right = edge(x - left - 0.5);
     const below = light * edge(y - top - 0.5);
     const above = light - below;
-    frame.paint(left, top, color, above * (1 - right));
-    frame.paint(left + 1, top, color, above * right);
-    frame.paint(left, top + 1, color, below * (1 - right));
-    frame.paint(left + 1, top + 1, color, below * right);
+    this.paint(left, top, color, above * (1 - right));
+    this.paint(left + 1, top, color, above * right);
+    this.paint(left, top + 1, color, below * (1 - right));
+    this.paint(left + 1, top + 1, color, below * right);
   }
 
   /** A square whose corners round off as it grows. At a size of 1 it is the same as `point`. */
@@ -81,13 +86,16 @@ export class Brush {
     const { frame } = this;
     const half = size / 2;
     const radius = half + 0.5 / size;
-    const right = Math.min(frame.width - 1, x + half + FRINGE);
+    // On a ring, a disc may reach past either end, but not so far that it covers itself.
+    const { ring } = this.stage;
+    const left = Math.max(ring ? Math.ceil(x - frame.width / 2) : 0, Math.ceil(x - half - FRINGE));
+    const right = Math.min((ring ? left : 0) + frame.width - 1, x + half + FRINGE);
     const bottom = Math.min(frame.height - 1, y + half + FRINGE);
     for (let row = Math.max(0, Math.ceil(y - half - FRINGE)); row <= bottom; row++) {
-      for (let column = Math.max(0, Math.ceil(x - half - FRINGE)); column <= right; column++) {
+      for (let column = left; column <= right; column++) {
         const square = edge(half - Math.abs(column - x)) * edge(half - Math.abs(row - y));
         const round = edge(radius - Math.sqrt((column - x) ** 2 + (row - y) ** 2));
-        frame.paint(column, row, color, light * Math.min(square, round));
+        this.paint(column, row, color, light * Math.min(square, round));
       }
     }
   }

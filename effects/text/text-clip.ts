@@ -9,6 +9,7 @@ import {
   inPieces,
   loadFont,
 } from '../../src/index.js';
+import { digitClip } from './digit-clip.js';
 import { isSame } from './history.js';
 import { Lettering } from './lettering.js';
 import { homeOf } from './motion.js';
@@ -65,6 +66,7 @@ export async function textClip(
   stage: Stage,
   options: TextOptions,
 ): Promise<TextClip> {
+  if (stage.digits) return digitClip(words, color, stage, stage.digits, options);
   if (stage.budget && (options.roll?.duration ?? 0) > LONGEST_REQUESTED_ROLL)
     throw new InputError(
       `In a request, a roll may take ${LONGEST_REQUESTED_ROLL / 1000}s at most. Shorten it.`,

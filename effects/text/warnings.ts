@@ -31,7 +31,7 @@ export function lossReporter(stage: Stage): (setting: Setting) => void {
   };
 }
 
-function characterWarner(
+export function characterWarner(
   stage: Stage,
   say: (names: string) => string,
 ): (characters: readonly string[]) => void {

@@ -4,7 +4,7 @@ import { showPicks } from './display-picks.js';
 import { byId, element, isPressed, onClick, rebuild, setPressed } from './dom.js';
 import { showEffects } from './effects.js';
 import { followKeyboard } from './keyboard.js';
-import { drawLeds } from './leds.js';
+import { drawLeds, setPanel } from './leds.js';
 import { downloadGif, fetchWithToken, showError, takeToken, upload } from './requests.js';
 import { showSign } from './sign.js';
 import { showTime, showTimeline } from './timeline.js';
@@ -79,10 +79,12 @@ function connect(): void {
   const url = new URL('events', location.href.replace(/^http/, 'ws'));
   if (takeToken()) url.searchParams.set('token', takeToken());
   const socket = new WebSocket(url);
+  socket.addEventListener('open', () => setPanel(undefined));
   socket.addEventListener('close', () => void reconnect());
   socket.addEventListener('message', ({ data }) => {
     const message = JSON.parse(data as string) as Message;
     if (message.type === 'state') showState(message);
+    else if (message.type === 'panel') setPanel(message.drawing);
     else frame = message;
     drawSoon();
   });

@@ -72,6 +72,9 @@ export function remoteControl(remote: Remote): FeedSource {
   return {
     changes$: remote.changes$,
     frame: () => remote.show.monitor.frame(),
+    get panel() {
+      return remote.show.monitor.panel;
+    },
     get pageState() {
       const { brightness, pages, queue } = remote.state;
       const { state, player } = remote.show;

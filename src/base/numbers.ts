@@ -13,6 +13,10 @@ export function sum(values: Iterable<number>): number {
   return total;
 }
 
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
 export function round(value: number, decimals: number): number {
   return Number(value.toFixed(decimals));
 }

@@ -1,5 +1,6 @@
 import { HardwareError } from '../base/errors.js';
 import type { Pending } from '../base/pending.js';
+import { hex, listOf } from '../base/words.js';
 import type { CostModel } from './cost.js';
 import type { BusGauge } from './gauge.js';
 
@@ -7,6 +8,8 @@ import type { BusGauge } from './gauge.js';
 export interface Target {
   readonly name: string;
   readonly address: number;
+  /** All that a chip of its kind can have. */
+  readonly addresses?: readonly number[];
   /** The flags that point a command at the chip's display, for advice. */
   readonly flags: string;
 }
@@ -53,6 +56,16 @@ export const IF_SURE = 'If you are sure, add --force, or force: true in code.';
 
 export const CHECK_WIRING =
   'Check the power, SDA and SCL, the address pins and, if the chip has one, that SDB is high';
+
+/** A sentence on where else a silent chip may be, with a space before it; or nothing, if it has only one address. */
+export function otherAddressesOf({ name, address, addresses = [] }: Target): string {
+  const others = addresses.filter((each) => each !== address).sort((a, b) => a - b);
+  if (others.length === 0) return '';
+  const [lowest, highest] = [Math.min(...addresses), Math.max(...addresses)];
+  const isRange = others.length > 4 && highest - lowest === others.length;
+  const where = isRange ? `any address from ${hex(lowest)} to ${hex(highest)}` : listOf(others.map(hex));
+  return ` By its address pins, a ${name} can also be at ${where}.`;
+}
 
 export class TransferError extends HardwareError {
   /** How many writes went through before the failure. */

@@ -3,7 +3,7 @@ import { HardwareError, type HardwareErrorCode, firstLineOf } from '../base/erro
 import { oneAtATime } from '../base/pending.js';
 import { hex, quote } from '../base/words.js';
 import type { BusObject } from './bus-object.js';
-import { type Bus, CHECK_WIRING, type Target, TransferError, failedAfter } from './bus.js';
+import { type Bus, CHECK_WIRING, type Target, TransferError, failedAfter, otherAddressesOf } from './bus.js';
 import { BusGauge } from './gauge.js';
 
 interface Wrapping {
@@ -72,7 +72,8 @@ export function wrapBus(object: BusObject, { name, speed, close }: Wrapping): Bu
 /** Node has no name for this errno of Linux. */
 const ERRNOS: Readonly<Record<string, number | undefined>> = { ...constants.errno, EREMOTEIO: 121 };
 
-function diagnose(cause: unknown, bus: string, { name, address }: Target): TransferError {
+function diagnose(cause: unknown, bus: string, target: Target): TransferError {
+  const { name, address } = target;
   const chip = `${name} at ${hex(address)} on ${bus}`;
   if (cause instanceof HardwareError)
     return new TransferError(cause.code, `Cannot reach ${chip}. ${cause.message}`, { cause });
@@ -83,7 +84,8 @@ function diagnose(cause: unknown, bus: string, { name, address }: Target): Trans
   const is = (...names: string[]): boolean =>
     names.some((each) => each === code || ERRNOS[each] === Math.abs(errno));
 
-  if (is('ENXIO', 'EREMOTEIO')) return fail('no-answer', `No answer from ${chip}`, `${CHECK_WIRING}.`);
+  if (is('ENXIO', 'EREMOTEIO'))
+    return fail('no-answer', `No answer from ${chip}`, `${CHECK_WIRING}.${otherAddressesOf(target)}`);
   if (is('ENOENT', 'ENODEV'))
     return fail('no-bus', `Cannot reach ${chip}`, 'Check that its adapter is enabled and plugged in.');
   if (is('EACCES', 'EPERM'))

@@ -9,6 +9,8 @@ export interface ChipModel<F extends Fields = Fields> {
   readonly addresses: readonly number[];
   /** In Hz. */
   readonly fastestClock: number;
+  /** The datasheet's names for the pins of the LED on a scan line and an output, both counted from 0. */
+  pinsOf(row: number, column: number): string;
   /** A write that changes nothing that shows, to find out whether the chip answers. */
   readonly greeting: readonly number[];
   /** What a device may be, if it does not read like this chip. Absent where no read may be tried. */

@@ -85,6 +85,7 @@ class Ht16k33Driver extends SimpleDriver {
 export const ht16k33: ChipModel<typeof options> = {
   addresses: addressRange(0x70, 0x77),
   fastestClock: 400_000,
+  pinsOf: (row, column) => `COM${row}/ROW${column}`,
   // The RAM's pointer, with no data.
   greeting: [0x00],
   options,

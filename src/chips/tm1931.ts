@@ -62,6 +62,7 @@ class Tm1931Driver extends SimpleDriver {
 export const tm1931: ChipModel<typeof options> = {
   addresses: [0x54],
   fastestClock: 400_000,
+  pinsOf: (_row, column) => `OUT${column + 1}`,
   greeting: [UPDATE],
   // The chip has nothing to read, but shares its address with EEPROMs, such as a BeagleBone cape's.
   findStranger: findMemory,

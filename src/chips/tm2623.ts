@@ -88,6 +88,7 @@ type Tm2623Options = typeof options;
 export const tm2623: ChipModel<Tm2623Options> = {
   addresses: [0x40],
   fastestClock: 400_000,
+  pinsOf: (row, column) => `GRID${row + 1}/SEG${column + 1}`,
   greeting: [CURRENT_CONTROL],
   options,
   configure: (values, name) => ({

@@ -161,6 +161,7 @@ class Tm2666Driver extends SimpleDriver {
 export const tm2666: ChipModel<Tm2666Options> = {
   addresses: addressRange(0x3c, 0x3f),
   fastestClock: 1_000_000,
+  pinsOf: (row, column) => `GRID${row + 1}/SEG${column + 1}`,
   greeting: [NO_RESET],
   options,
   configure(values, name) {

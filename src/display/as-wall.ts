@@ -1,5 +1,7 @@
 import { InputError, at } from '../base/errors.js';
 import { hex } from '../base/words.js';
+import type { Rect } from '../graphics/geometry.js';
+import { boxOf, circle } from '../graphics/outline.js';
 import type { Fields, ValueOf } from '../options/fields.js';
 import { originOf } from '../options/written.js';
 import { isSenseHat } from './boards/sense-hat-tile.js';
@@ -11,6 +13,7 @@ import {
   runtimeFields,
   tileFields,
 } from './options.js';
+import type { Light } from './panel/lights.js';
 import { layOutChip } from './tile-layout.js';
 import { regionOf } from './wiring.js';
 
@@ -35,7 +38,13 @@ function tilesOf(tile: AnyTileOptions, beside: Fields): AnyTileOptions[] {
   return at(originOf(tile), () => {
     // Its own layout refuses the grid.
     if (isSenseHat(tile)) return [tile];
-    const { name, addresses, wiring, address: given } = layOutChip({ ...tile, x: 0, y: 0 }, true, beside);
+    const {
+      name,
+      addresses,
+      wiring,
+      lights,
+      address: given,
+    } = layOutChip({ ...tile, x: 0, y: 0 }, true, beside);
     const {
       columns,
       rows,
@@ -43,7 +52,7 @@ function tilesOf(tile: AnyTileOptions, beside: Fields): AnyTileOptions[] {
       serpentine,
       buses = [tile.bus],
     } = tileFields.grid.kind.check(tile.grid, 'grid') as Grid;
-    const [left, top, width, height] = regionOf(wiring);
+    const [left, top, width, height] = lights ? extentOf(lights) : regionOf(wiring);
     const perBus = Math.ceil((columns * rows) / buses.length);
     const ascending = addresses.toSorted((a, b) => a - b);
     const free = ascending.slice(ascending.indexOf(given ?? addresses[0]));
@@ -70,6 +79,14 @@ function tilesOf(tile: AnyTileOptions, beside: Fields): AnyTileOptions[] {
       } as AnyTileOptions;
     });
   });
+}
+
+/** A tile of lights is taken to have the same margin on its far side as on its near side. */
+function extentOf(lights: readonly Light[]): Rect {
+  const [left, top, width, height] = boxOf(
+    lights.flatMap(({ outlines, center }) => outlines ?? circle(center, 0.5)),
+  );
+  return [0, 0, Math.ceil(width + 2 * Math.max(0, left)), Math.ceil(height + 2 * Math.max(0, top))];
 }
 
 type Grid = NonNullable<ValueOf<typeof tileFields.grid>>;

@@ -3,7 +3,7 @@ import { hex, spellSpeed } from '../base/words.js';
 import { modelOf } from '../chips/catalogue.js';
 import type { Size } from '../graphics/geometry.js';
 import { type ChipLayout, type TileLayout, isChip } from './tile-layout.js';
-import { MONO } from './wiring.js';
+import { MONO } from './channels.js';
 
 // What tiles may not do to each other, or their bus to them.
 

@@ -6,7 +6,7 @@ import type { InterruptMask, InterruptStatus } from '../chips/paged/interrupts.j
 import type { EmulatedChip } from '../emulator/emulated-chip.js';
 import { type ChipAccess, readRegister } from './sending/chip-tile.js';
 import type { ChipLayout } from './tile-layout.js';
-import { CHANNEL_NAMES } from './wiring.js';
+import { CHANNEL_NAMES } from './channels.js';
 
 /** An LED that the open/short test found bad. */
 export interface BadLed extends LedFault {

@@ -1,16 +1,16 @@
 import { InputError, at } from '../base/errors.js';
-import { quote } from '../base/words.js';
-import { type Rect, type Size, union } from '../graphics/geometry.js';
-import { regionName } from '../options/compounds.js';
+import { type Point, type Size, union } from '../graphics/geometry.js';
+import type { Part, Surface } from '../graphics/part.js';
 import { type Fields, type Values, checkFields, isPlainObject } from '../options/fields.js';
 import { refuse } from '../options/option.js';
 import { originOf } from '../options/written.js';
 import { asWall } from './as-wall.js';
 import { isSenseHat, layOutSenseHat, refuseSecondSenseHat } from './boards/sense-hat-tile.js';
 import { refuseBrokenSync, refuseOverlaps, refuseTooFast } from './conflicts.js';
+import { namedParts } from './named-parts.js';
 import { type AnyTileOptions, type DisplayOptions, displayFields, runtimeFields } from './options.js';
+import { type Panel, panelOf, ringPanel } from './panel/panel.js';
 import { placeChips } from './place-chips.js';
-import { refuseUnlessRow } from './ring.js';
 import {
   type ChipLayout,
   type TileLayout,
@@ -20,7 +20,8 @@ import {
   layOutHost,
   layOutOutput,
 } from './tile-layout.js';
-import { MONO, regionOf } from './wiring.js';
+import { MONO } from './channels.js';
+import { regionOf, wireLights } from './wiring.js';
 
 const MOST_TILES = 256;
 const sharedFields = { ...displayFields, ...runtimeFields };
@@ -31,12 +32,14 @@ type BusSettings = Omit<GivenSettings['buses'][number], 'bus'> & { readonly bus:
 export type DisplaySettings = Omit<GivenSettings, 'buses'> & { readonly buses: readonly BusSettings[] };
 
 /** A display's options, checked one by one and against each other. Nothing has been opened. */
-export interface Layout extends Size {
+export interface Layout extends Surface {
   readonly color: boolean;
   readonly tiles: readonly TileLayout[];
   readonly settings: DisplaySettings;
-  /** The pixels and areas that have names. */
-  readonly regions: ReadonlyMap<string, Rect>;
+  /** Present unless all its LEDs are on the grid of its pixels. */
+  readonly panel: Panel | undefined;
+  /** What a layer's `region` can name. */
+  readonly parts: ReadonlyMap<string, Part>;
 }
 
 export function checkDisplay(options: DisplayOptions): DisplayOptions {
@@ -52,31 +55,48 @@ export function layOut(options: DisplayOptions): Layout {
       where: originOf(options),
     });
   }
-  const tiles = layOutTiles(wall.tiles, given, 'tiles' in options ? {} : sharedFields);
+  const unwired = layOutTiles(wall.tiles, given, 'tiles' in options ? {} : sharedFields);
+  const { tiles, panel: lights } = at(originOf(options), () => withPanel(unwired, given.pitch));
   const settings = { ...given, buses: numberBuses(tiles.filter(isChip), given) };
   const [left, top, width, height] = tiles.map(({ wiring }) => regionOf(wiring)).reduce(union);
   const size = { width: left + width, height: top + height };
-  if (settings.ring) refuseUnlessRow(size, tiles, originOf(options));
+  const panel = settings.ring ? at(originOf(options), () => ringOf(size, lights)) : lights;
   refuseOverlaps(tiles, size);
   refuseBrokenSync(tiles.filter(isChip));
   checkClocks(tiles.filter(isChip), settings);
   const color = tiles.some(({ wiring }) => wiring.some((led) => led && led.channel !== MONO));
-  return { ...size, color, tiles, settings, regions: namedRegions(tiles, settings) };
+  const parts = namedParts(tiles, panel, settings.regions);
+  return { ...size, ring: panel?.ring ?? false, digits: panel?.digits, color, tiles, settings, panel, parts };
 }
 
-/** LEDs that share a name make one area. */
-function namedRegions(tiles: readonly TileLayout[], settings: DisplaySettings): Map<string, Rect> {
-  const regions = new Map<string, Rect>();
-  for (const led of tiles.flatMap(({ wiring }) => wiring)) {
-    if (led?.name === undefined) continue;
-    const pixel: Rect = [led.x, led.y, 1, 1];
-    regions.set(led.name, union(regions.get(led.name) ?? pixel, pixel));
-  }
-  for (const [name, region] of settings.regions ?? []) {
-    if (regions.has(name)) throw new InputError(`${quote(name)} names both an LED and a region. Rename one.`);
-    regions.set(regionName.check(name, 'The name of a region'), region);
-  }
-  return regions;
+/** Lays out the lights of all tiles together, and wires their LEDs. */
+function withPanel(
+  tiles: readonly TileLayout[],
+  pitch: number | undefined,
+): { tiles: readonly TileLayout[]; panel?: Panel } {
+  const lights = tiles.flatMap((tile) => (isChip(tile) && tile.lights) || []);
+  if (lights.length === 0) return { tiles };
+  const leds = tiles.flatMap(({ wiring }) => wiring.filter((led) => led !== undefined));
+  const matrix = new Map(leds.map(({ x, y }): [string, Point] => [`${x},${y}`, [x, y]]));
+  const panel = panelOf(lights, [...matrix.values()], pitch);
+  // The lenses begin with those of the lights, in their order.
+  const lenses = [...panel.lenses];
+  const wired = tiles.map((tile) =>
+    isChip(tile) && tile.lights
+      ? { ...tile, wiring: wireLights(tile.grid, lenses.splice(0, tile.lights.length)) }
+      : tile,
+  );
+  return { tiles: wired, panel };
+}
+
+function ringOf({ width, height }: Size, lights: Panel | undefined): Panel {
+  if (lights)
+    throw new InputError('Lights say themselves where they are. Remove ring, and give them an arc.');
+  if (height === 1) return ringPanel(width);
+  throw new InputError(
+    `ring is for a display of one row, but this one is ${width}x${height}. Remove it, or lay the LEDs out in one row, ` +
+      'with the "width" or the "map" of a tile.',
+  );
 }
 
 function layOutTiles(

@@ -12,6 +12,7 @@ import type { Board } from './boards/board.js';
 import { boardOption } from './boards/catalogue.js';
 import { busNumber, busOption } from './bus-option.js';
 import { type Output, isOutput } from './output.js';
+import { colorOrder as anyColorOrder, lightsOption } from './panel/light-options.js';
 import { curveOption } from './shading/curve.js';
 
 const COORDINATE = { whole: true, min: 0, max: 1023 };
@@ -33,7 +34,7 @@ const mappedLed = record({
   name: regionName.optional().about("For a layer's region."),
 });
 
-const colorOrder = choice(['rgb', 'rbg', 'grb', 'gbr', 'brg', 'bgr']).default('rgb');
+const colorOrder = anyColorOrder.default('rgb');
 
 const rgb = record({
   by: choice(['rows', 'outputs']).default('rows').about('Three scan lines to a pixel, or three outputs.'),
@@ -99,7 +100,8 @@ export const tileFields = {
     ),
   )
     .optional()
-    .about('The pixel of each LED, for panels of any shape. LEDs left out stay dark.'),
+    .about('The pixel of each LED, for a matrix that is wired in any order. LEDs left out stay dark.'),
+  lights: lightsOption.optional().about('The real place of each LED, for a panel that is no matrix.'),
   grid: grid.optional().about('Stands for a grid of such tiles, with their addresses counted up.'),
 };
 
@@ -149,6 +151,11 @@ const refresh = refine(time(), (interval, name) =>
 /** What holds for the whole display. */
 export const displayFields = {
   ring: boolean().default(false).about('The display is one row whose ends meet. Pictures show it as a ring.'),
+  pitch: number({ above: 0 })
+    .optional()
+    .about(
+      'The size of a pixel, in the units of lights. Unless set, the largest that suits them, or 1 beside a matrix.',
+    ),
   brightness: fraction().default(1).about('As the eye sees it.'),
   gamma: curveOption.default('srgb').about('The output curve: a name, an exponent or a table of duties.'),
   minDuty: number({ whole: true, min: 0, max: 255 })

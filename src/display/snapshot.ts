@@ -1,7 +1,7 @@
 import type { EmulatedChip } from '../emulator/emulated-chip.js';
 import type { Layout } from './layout.js';
 import type { TileLayout } from './tile-layout.js';
-import { MONO } from './wiring.js';
+import { MONO } from './channels.js';
 
 /** One pixel of a display, as its emulated LEDs show it. */
 export interface SnapshotPixel {
@@ -21,8 +21,6 @@ export interface Snapshot {
   readonly height: number;
   /** Whether any LED is one of an RGB set. */
   readonly color: boolean;
-  /** Set where the display is a row whose ends meet. */
-  readonly ring?: boolean;
   /** Row by row; `undefined` where there is no emulated LED. */
   readonly pixels: readonly (SnapshotPixel | undefined)[];
   /** A line a row: `.` for dark, `#` for full duty, `+` for between. */
@@ -35,7 +33,7 @@ type Triple = [number, number, number];
 export type LightSource = Pick<EmulatedChip, 'duties' | 'breathingLeds' | 'current'>;
 
 export function takeSnapshot(
-  { width, height, color, settings }: Layout,
+  { width, height, color }: Layout,
   sources: Iterable<readonly [TileLayout, LightSource]>,
 ): Snapshot {
   const pixels = new Array<{ duty: Triple; light: Triple; breathing: boolean } | undefined>(
@@ -68,7 +66,7 @@ export function takeSnapshot(
       '\n',
     );
   };
-  return { width, height, color, ...(settings.ring && { ring: true }), pixels, toString };
+  return { width, height, color, pixels, toString };
 }
 
 function markOf(duty: number): string {

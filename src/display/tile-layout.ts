@@ -1,9 +1,9 @@
 import { InputError } from '../base/errors.js';
-import { count, hex } from '../base/words.js';
+import { count, hex, listOf } from '../base/words.js';
 import { type BusPlace, type Transport, busNameOf } from '../bus/transport.js';
 import { type ChipName, checkAddress, modelOf } from '../chips/catalogue.js';
 import type { Chip, LedGrid } from '../chips/chip.js';
-import { type Fields, checkFields, pick } from '../options/fields.js';
+import { type Fields, type Values, checkFields, pick } from '../options/fields.js';
 import { originOf } from '../options/written.js';
 import type { Board } from './boards/board.js';
 import { BOARDS, boardOption } from './boards/catalogue.js';
@@ -22,7 +22,10 @@ import {
   tileFields,
 } from './options.js';
 import type { Output } from './output.js';
-import { CHANNEL_NAMES, MONO, type WiredTile, type Wiring, wire } from './wiring.js';
+import { LedNames } from './panel/led-names.js';
+import { type Light, lightsOf } from './panel/lights.js';
+import { CHANNEL_NAMES, MONO } from './channels.js';
+import { type WiredTile, type Wiring, wire } from './wiring.js';
 
 interface Mounted {
   readonly grid: LedGrid;
@@ -42,6 +45,10 @@ export interface ChipLayout extends Mounted {
   /** The fastest clock that its bus can make, in Hz, if that is known. */
   readonly clockLimit: number | undefined;
   readonly address: number;
+  /** Those that it could have, the usual one first. */
+  readonly addresses: readonly number[];
+  /** Its lights, if it has any. Their LEDs are wired once the whole panel is laid out. */
+  readonly lights: readonly Light[] | undefined;
   readonly resistor: number | undefined;
   /** The flags that point a command at the chip's display, for advice. */
   readonly flags: string;
@@ -62,8 +69,6 @@ export type UnplacedChip = Omit<ChipLayout, 'bus' | 'transport' | 'clockLimit' |
   source: TileSource | undefined;
   bus?: number | Transport;
   address?: number;
-  /** Those that it could have, the usual one first. */
-  addresses: readonly number[];
 };
 
 export function isChip(tile: TileLayout): tile is ChipLayout {
@@ -107,6 +112,8 @@ export function layOutChip(
   const grid = model.configure(tile, name);
   if (grid.threshold !== undefined && tile.whiteBalance.some((share) => share < 1))
     throw new InputError(`The LEDs of a ${name} are only on or off. Remove whiteBalance.`);
+  const lights = tile.lights && lightsOf(tile.lights, new LedNames(name, grid), [tile.x, tile.y]);
+  if (lights) refuseGridOptions(tile);
   return {
     name,
     board: board?.name,
@@ -115,7 +122,8 @@ export function layOutChip(
     address: tile.address === undefined ? undefined : checkAddress(name, tile.address),
     addresses: [...new Set([board?.address ?? model.addresses[0], ...model.addresses])],
     emulated: emulate || tile.bus === undefined,
-    wiring: wire(grid, tile),
+    lights,
+    wiring: lights ? [] : wire(grid, tile),
     whiteBalance: tile.whiteBalance,
     resistor: (tile as { resistor?: number }).resistor,
     where: originOf(input),
@@ -123,18 +131,29 @@ export function layOutChip(
   };
 }
 
-/** A board's tile as that of its chip, with a map. */
+function refuseGridOptions(tile: WiredTile): void {
+  const keys = (['map', 'rgb', 'width', 'serpentine', 'rotate', 'flipX', 'flipY'] as const).filter(
+    (key) => tile[key],
+  );
+  if (keys.length > 0)
+    throw new InputError(
+      `Lights have their own places and colours, as you face the panel. Remove ${listOf(keys, 'and')}.`,
+    );
+}
+
+/** A board's tile as that of its chip, with a map or with lights. */
 function checkBoardTile(
   board: Board,
   input: BoardTileOptions | TileOptions,
   settings: Fields,
-): WiredTile & Pick<UnplacedChip, 'bus' | 'address'> {
+): WiredTile & Pick<UnplacedChip, 'bus' | 'address'> & Pick<Values<typeof tileFields>, 'lights'> {
   const given = { ...input, resistor: (input as { resistor?: number }).resistor ?? board.resistor };
   const { order, ...tile } = checkFields({ ...settings, ...boardTileFields }, given, board.name);
   const trueColorOf = (color: string): MappedLed['color'] =>
     CHANNEL_NAMES['rgb'.indexOf(order['rgb'.indexOf(color[0])])];
-  const map = board.leds().map((led) => ({ ...led, color: led.color && trueColorOf(led.color) }));
-  return { ...tile, chip: board.chip, map, width: undefined, serpentine: false, rgb: undefined };
+  const map = board.leds?.().map((led) => ({ ...led, color: led.color && trueColorOf(led.color) }));
+  const lights = tileFields.lights.check(board.lights, 'lights');
+  return { ...tile, chip: board.chip, map, lights, width: undefined, serpentine: false, rgb: undefined };
 }
 
 const MOST_OUTPUT_PIXELS = 65_536;

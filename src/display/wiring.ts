@@ -2,19 +2,19 @@ import { InputError } from '../base/errors.js';
 import type { LedGrid } from '../chips/chip.js';
 import type { Point, Rect } from '../graphics/geometry.js';
 import type { Values } from '../options/fields.js';
+import { CHANNEL_NAMES, MONO } from './channels.js';
 import type { MappedLed } from './mapped-led.js';
 import type { tileFields } from './options.js';
+import type { Lens } from './panel/panel.js';
 
 /** `chip` names the tile in errors. */
-export type WiredTile = Omit<Values<typeof tileFields>, 'chip' | 'bus' | 'address' | 'grid' | 'map'> & {
+export type WiredTile = Omit<
+  Values<typeof tileFields>,
+  'chip' | 'bus' | 'address' | 'grid' | 'map' | 'lights'
+> & {
   readonly chip: string;
   readonly map?: readonly (Point | MappedLed)[];
 };
-
-export const CHANNEL_NAMES = ['red', 'green', 'blue'] as const;
-
-/** The channel of an LED that shows a pixel's luminance. */
-export const MONO = 3;
 
 /** Where an LED is on the display, and what it shows: 0 to 2 for red, green and blue, or `MONO`. */
 export interface Led extends Pick<MappedLed, 'name' | 'tint'> {
@@ -30,6 +30,19 @@ export function wire(chip: LedGrid, tile: WiredTile): Wiring {
   const leds = tile.map ? fromMap(chip, tile, tile.map) : fromGrid(chip, tile);
   const [left, top, width, height] = regionOf(leds);
   return leds.map((led) => led && mount(led, left + width, top + height, tile));
+}
+
+/** The wiring of a chip's lights, once they have their pixels. */
+export function wireLights(
+  { columns, rows }: LedGrid,
+  lenses: readonly Pick<Lens, 'pixel' | 'light'>[],
+): Wiring {
+  const leds = new Array<Led | undefined>(columns * rows).fill(undefined);
+  for (const { pixel, light } of lenses) {
+    const [x, y] = pixel;
+    for (const { led, channel } of light?.leds ?? []) leds[led] = { x, y, channel, tint: light?.tint };
+  }
+  return leds;
 }
 
 /** The smallest rectangle that holds all LEDs. */

@@ -154,17 +154,19 @@ export const pixelOrRect = either(
   ({ length }) => length === 2,
 );
 
-/** It starts with a letter, which tells it from a rectangle's numbers. */
-export const regionName = optionOf<string>({
+/** Any text that is no list of numbers, since keys have names such as `1` and `-`. */
+export const regionName = optionOf<string | number, string>({
   expects: 'a name from the display',
-  schema: { type: 'string' },
-  check: (input, name) =>
-    typeof input === 'string' && isName(input)
-      ? input
-      : refuse(name, 'a name that starts with a letter', input),
+  schema: { type: ['string', 'number'] },
+  check(input, name) {
+    const isText = typeof input === 'string' || typeof input === 'number';
+    return isText && isName(String(input))
+      ? String(input)
+      : refuse(name, 'a name, and no list of numbers', input);
+  },
   read: (written, name) => textOf(written, name, 'a name'),
 });
 
 export function isName(text: string): boolean {
-  return /^\p{L}/u.test(text);
+  return text.trim() !== '' && !/^\s*[-+]?[\d.]+(\s*,|\s+[-+\d.])/.test(text);
 }

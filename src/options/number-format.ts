@@ -9,6 +9,8 @@ const WORDS = String.raw`(?:'[^']*'|[^\d#'])*?`;
 const PATTERN = new RegExp(
   String.raw`^(${WORDS})(\+?)((?:[#0]+,(?=[#0]{3}(?![#0])))*[#0]+|(?=\.[#0]))(?:\.(?=[#0])(0*)(#*))?(${WORDS})$`,
 );
+/** `m:ss`, `h:mm:ss` or `h:mm`. The first letter may be doubled, and seconds may have decimals. */
+const DURATION = /^(?:([hH]{1,2}):mm(?::(ss))?|(mm?):ss)(?:(?<=ss)\.(0{1,3}))?$/;
 const LONGEST_PATTERN = 100;
 const MOST_DECIMALS = 20;
 
@@ -22,12 +24,14 @@ export function isNumeric(text: string): boolean {
  * `0` is a digit that always shows, and `#` one that shows if it is needed.
  */
 export function numberWriter(pattern: string): (value: number) => string {
+  const duration = DURATION.exec(pattern);
+  if (duration) return durationWriter(duration);
   const match = pattern.length <= LONGEST_PATTERN ? PATTERN.exec(pattern) : null;
   const [, before, plus, whole, fixed = '', optional = '', after] = match ?? [];
   const decimals = fixed.length + optional.length;
   if (!match || decimals > MOST_DECIMALS) {
     throw new InputError(
-      `${quote(pattern)} is not a number format. Write one such as 0, 00, 0.0, #,##0 or 0%, with any unit ` +
+      `${quote(pattern)} is not a number format. Write one such as 0, 00, 0.0, #,##0, 0% or m:ss, with any unit ` +
         "before or after it. Digits in the unit go in single quotes, as in 0 'm2'.",
     );
   }
@@ -47,6 +51,25 @@ export function numberWriter(pattern: string): (value: number) => string {
     const grouped = whole.includes(',') ? padded.replace(/\B(?=(\d{3})+$)/g, ',') : padded;
     const sign = units === 0n ? '' : value < 0 ? '-' : plus;
     return `${sign}${prefix}${grouped}${fraction && `.${fraction}`}${suffix}`;
+  };
+}
+
+/** Writes a number of seconds as a time. It rounds down, as a stopwatch does. */
+function durationWriter([, hours, seconds, minutes, decimals = '']: (string | undefined)[]): (
+  value: number,
+) => string {
+  const smallest = hours && !seconds ? 60 : 10 ** -decimals.length;
+  return (value) => {
+    // The tolerance keeps 0.3, whose binary value is just under it, from reading 0.2.
+    const total = Math.floor(Math.abs(value) / smallest + 1e-9) * smallest;
+    const twoDigits = (amount: number): string => String(Math.floor(amount % 60)).padStart(2, '0');
+    const first = String(Math.floor(total / (hours ? 3600 : 60))).padStart(
+      (hours ?? minutes ?? '').length,
+      '0',
+    );
+    const fields = [first, hours && twoDigits(total / 60), (seconds ?? minutes) && twoDigits(total)];
+    const fraction = decimals && (total % 1).toFixed(decimals.length).slice(1);
+    return `${value < 0 && total > 0 ? '-' : ''}${fields.filter(Boolean).join(':')}${fraction}`;
   };
 }
 

@@ -7,7 +7,6 @@ import type { Clock } from './clock.js';
 import { DarknessWatch } from './darkness.js';
 import { FrameLoop, type LoopSettings } from './frame-loop.js';
 import { FramePipeline, type PipelineSettings } from './frame-pipeline.js';
-import { mappedRingWatch } from './mapped-ring-watch.js';
 import type { ProblemLog } from './problem-log.js';
 import type { Screen } from './screen.js';
 import type { Meter } from './stats.js';
@@ -95,9 +94,7 @@ export class DisplayLease {
     const { wall } = this;
     const { screen, clock, problems } = this.settings;
     const darkness = new DarknessWatch(screen, wall.sender.quantiser, problems.warn);
-    const checkRing = mappedRingWatch(wall.layout.tiles, problems.warn);
     return (picture) => {
-      checkRing?.(picture);
       // At a brightness of 0, the user wants darkness.
       if (wall.brightness > 0) darkness.check(picture, clock.frameTime);
     };

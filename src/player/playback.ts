@@ -4,7 +4,6 @@ import { findName, quote, suggest } from '../base/words.js';
 import type { Display } from '../display/display.js';
 import type { Delivery } from '../display/sending/dispatcher.js';
 import { Wall } from '../display/wall.js';
-import { wholeOf } from '../graphics/geometry.js';
 import { type Values, checkFields } from '../options/fields.js';
 import { number, time } from '../options/numbers.js';
 import { type Effect, checkEffect } from '../timeline/effect/effect.js';
@@ -78,7 +77,7 @@ export class Playback implements Player {
     this.wall$ = new BehaviorSubject(wall);
     this.values = this.options.values ?? new LiveValues();
     this.clock = new Clock(wall.scheduler);
-    this.screen = new Screen(() => wholeOf(this.wall), this.clock);
+    this.screen = new Screen(() => this.wall.layout, this.clock);
     this.cues = new Cues(this.screen, this.clock, () => this.lease?.endTime ?? -Infinity);
     this.cues$ = this.cues.cues$;
     const { warn, error, beginFault, endFault } = this.problems;

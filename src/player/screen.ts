@@ -1,5 +1,6 @@
+import type { Layout } from '../display/layout.js';
 import type { Framebuffer } from '../graphics/framebuffer.js';
-import type { Rect } from '../graphics/geometry.js';
+import { type Rect, wholeOf } from '../graphics/geometry.js';
 import type { Breath } from '../timeline/breath/breath.js';
 import type { PlayerTime } from '../timeline/effect/scene-context.js';
 import { type Cue, earlier, shifted } from '../timeline/nodes/cue.js';
@@ -42,15 +43,15 @@ export class Screen extends Node {
   private overlays: Overlay[] = [];
 
   constructor(
-    private readonly boundsNow: () => Rect,
+    private readonly layoutNow: () => Layout,
     private readonly clock: PlayerTime,
   ) {
     super();
-    this.scenes = new Deck(boundsNow, clock, { mostCards: Infinity });
+    this.scenes = new Deck(() => this.bounds, clock, { mostCards: Infinity });
   }
 
   get bounds(): Rect {
-    return this.boundsNow();
+    return wholeOf(this.layoutNow());
   }
 
   get scene(): LoadedScene | undefined {
@@ -94,7 +95,7 @@ export class Screen extends Node {
 
   /** Gives a sign its deck. */
   addFront(): PutInFront {
-    const deck = new Deck(this.boundsNow, this.clock);
+    const deck = new Deck(() => this.bounds, this.clock);
     const backdrop = { node: this.top };
     deck.show(backdrop, 0);
     this.fronts.push({ deck, backdrop });
@@ -127,6 +128,7 @@ export class Screen extends Node {
       if (left > 0 && !probe?.standsIn(left, frame, node.bounds))
         node.paint(frame, time - overlay.origin, probe);
     }
+    this.layoutNow().panel?.gather?.(frame);
   }
 
   nextChange(time: number): number {

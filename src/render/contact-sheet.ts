@@ -1,13 +1,13 @@
 import { clamp, round } from '../base/numbers.js';
+import type { Layout } from '../display/layout.js';
 import type { Snapshot } from '../display/snapshot.js';
 import { WHITE } from '../graphics/color.js';
 import { Framebuffer } from '../graphics/framebuffer.js';
 import type { Size } from '../graphics/geometry.js';
 import { loadFont } from '../media/fonts/load-font.js';
 import { loadSharp } from '../media/images/sharp.js';
-import { ledPainter } from './draw-leds.js';
-import { ledPlacesOf } from './led-places.js';
-import { ledBytesOf } from './recording.js';
+import { cellsOf, ledPainter } from './draw-leds.js';
+import { ledBytesOf } from './led-color.js';
 
 /** What the LEDs showed at a time, in ms. */
 export interface Shot {
@@ -24,8 +24,12 @@ const PAPER = 36;
 const INK = 200;
 
 /** A PNG of shots in rows, each over its time. `largestCell` is the most pixels from one LED to the next. */
-export async function contactSheet(shots: readonly Shot[], largestCell: number): Promise<Buffer> {
-  const leds = ledPlacesOf(shots[0].snapshot);
+export async function contactSheet(
+  layout: Layout,
+  shots: readonly Shot[],
+  largestCell: number,
+): Promise<Buffer> {
+  const leds = cellsOf(layout);
   const columns = columnsFor(shots.length, leds);
   const cell = clamp(Math.floor((SHEET_WIDTH / columns - GAP) / leds.width), 3, largestCell);
   const [shotWidth, shotHeight] = [leds.width * cell, leds.height * cell];
@@ -35,7 +39,7 @@ export async function contactSheet(shots: readonly Shot[], largestCell: number):
   const sheet = Buffer.alloc(3 * width * height, PAPER);
   const shot = Buffer.alloc(3 * shotWidth * shotHeight);
   const caption = new Framebuffer(shotWidth, CAPTION_HEIGHT);
-  const paint = ledPainter(shots[0].snapshot, cell);
+  const paint = await ledPainter(layout, cell);
   const font = await loadFont('5x7');
   shots.forEach(({ time, snapshot }, index) => {
     const corner = (GAP + Math.floor(index / columns) * stepY) * width + GAP + (index % columns) * stepX;

@@ -1,4 +1,4 @@
-import type { SnapshotPixel } from '../display/snapshot.js';
+import type { Snapshot, SnapshotPixel } from '../display/snapshot.js';
 import { levelOf } from '../graphics/srgb.js';
 
 export type Rgb = readonly [number, number, number];
@@ -15,7 +15,16 @@ export function screenColorOf({ light, tint }: SnapshotPixel, color: boolean): R
   return [byte(0), byte(1), byte(2)];
 }
 
-/** The same with the grey of the LED's own lens, which shows when it is dark. */
+/** Four bytes a pixel: the sRGB light, then 1 where there is an LED. */
+export type LedBytes = Uint8Array;
+
+export function ledBytesOf({ pixels, color }: Snapshot): LedBytes {
+  const bytes = new Uint8Array(pixels.length * 4);
+  pixels.forEach((pixel, index) => pixel && bytes.set([...screenColorOf(pixel, color), 1], index * 4));
+  return bytes;
+}
+
+/** A light with the grey of the LED's own lens, which shows when it is dark. */
 export function lensColorOf(light: Rgb): Rgb {
   const fade = 1 - Math.max(...light) / 255;
   const byte = (channel: number): number => Math.min(255, Math.round(light[channel] + UNLIT[channel] * fade));

@@ -4,9 +4,8 @@ import type { Layout } from '../display/layout.js';
 import type { Snapshot } from '../display/snapshot.js';
 import type { Size } from '../graphics/geometry.js';
 import { loadSharp } from '../media/images/sharp.js';
-import { type LedBytes, ledPainter } from './draw-leds.js';
-import { screenColorOf } from './led-color.js';
-import { type LedShape, ledPlacesOf } from './led-places.js';
+import { cellsOf, ledPainter } from './draw-leds.js';
+import { type LedBytes, ledBytesOf } from './led-color.js';
 
 export const PICTURE_FORMATS = ['gif', 'webp', 'png'] as const;
 type PictureFormat = (typeof PICTURE_FORMATS)[number];
@@ -17,12 +16,6 @@ export const SHORTEST_FRAME = 20;
 const LONGEST_FRAME = 60_000;
 const PIXEL_BUDGET = 60_000_000;
 const SMALLEST_CELL = 3;
-
-export function ledBytesOf({ pixels, color }: Snapshot): LedBytes {
-  const bytes = new Uint8Array(pixels.length * 4);
-  pixels.forEach((pixel, index) => pixel && bytes.set([...screenColorOf(pixel, color), 1], index * 4));
-  return bytes;
-}
 
 function lightOf(leds: LedBytes): number {
   return leds.reduce((total, byte, index) => (index % 4 === 3 ? total : total + byte), 0);
@@ -36,7 +29,7 @@ interface Shot {
 /** Snapshots over time, kept at the display's size until they are encoded. */
 export class Recording {
   private readonly frames: Shot[] = [];
-  private readonly shape: LedShape;
+  private readonly layout: Layout;
   /** Of the picture, in cells. */
   private readonly size: Size;
   private brightest: (Shot & { light: number }) | undefined;
@@ -47,8 +40,8 @@ export class Recording {
     private readonly format: PictureFormat,
     private readonly options = { avoidDark: false },
   ) {
-    this.shape = { width: layout.width, height: layout.height, ring: layout.settings.ring };
-    this.size = ledPlacesOf(this.shape);
+    this.layout = layout;
+    this.size = cellsOf(layout);
   }
 
   /** The picture that a PNG has in place of a dark last one. */
@@ -83,7 +76,7 @@ export class Recording {
     const [width, pageHeight] = [this.size.width * cell, this.size.height * cell];
     const pageBytes = width * pageHeight * 3;
     const strip = Buffer.alloc(pageBytes * shown.length);
-    const paint = ledPainter(this.shape, cell);
+    const paint = await ledPainter(this.layout, cell);
     shown.forEach(({ leds }, page) => paint(leds, strip.subarray(page * pageBytes)));
 
     const sharp = await loadSharp();

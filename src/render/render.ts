@@ -30,7 +30,7 @@ export const renderFields = {
   format: choice(PICTURE_FORMATS).optional().about('Make a picture of what the emulator showed.'),
   ledSize: number({ whole: true, min: 3, max: 64 })
     .default(24)
-    .about('The most pixels from one LED of that picture to the next.'),
+    .about('The most pixels from one LED of that picture to the next; on a panel, twice as many.'),
 };
 
 /** How to render a scene. */
@@ -103,7 +103,7 @@ export async function render(
     display: { width, height, color, chips, buses, outputBoard },
     duration,
     snapshot: wall.snapshot(),
-    picture: await (shots ? contactSheet(shots, ledSize) : recording?.encode(duration, ledSize)),
+    picture: await (shots ? contactSheet(wall.layout, shots, ledSize) : recording?.encode(duration, ledSize)),
     pictureTime: recording?.standIn?.at,
     breaths: [...breaths.values()],
     errors,

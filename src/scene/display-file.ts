@@ -16,10 +16,12 @@ import {
   hostTileFields,
   tileFields,
 } from '../display/options.js';
+import type { LightEntry } from '../display/panel/light-options.js';
+import { findIcon } from '../media/icons/icons.js';
 import { list } from '../options/compounds.js';
 import { entriesOf, findEntry, readFields } from '../options/fields.js';
 import { optionOf } from '../options/option.js';
-import type { Written } from '../options/written.js';
+import { type Written, originOf } from '../options/written.js';
 import { contentOf } from './file-header.js';
 import { readDocument } from './read-document.js';
 
@@ -62,6 +64,12 @@ function readTile(written: Written): unknown {
   return readFields({ ...tileFields, ...modelOf(name).options }, written, name);
 }
 
+/** A display knows nothing of icons, so in code a wrong name shows only when a picture is made. */
+function checkIcon(entry: LightEntry): void {
+  const { icon } = entry;
+  if (icon && 'name' in icon) at(originOf(entry), () => findIcon(icon.name));
+}
+
 function givesBus({ bus, grid }: TileOptions): boolean {
   return bus !== undefined || (grid !== undefined && 'buses' in grid && grid.buses !== undefined);
 }
@@ -76,7 +84,7 @@ export async function loadDisplayFile(file: string | URL): Promise<WallOptions> 
     if (stray) throw new InputError(`"${stray}" belongs to a tile. Put it in a list under "tiles:".`);
     const options = readFields({ tiles: list(tile), ...displayFields }, content, 'A display');
     if (!('tiles' in options)) throw new InputError('The display has no tiles. List them under "tiles:".');
-    layOut(options);
+    for (const { light } of layOut(options).panel?.lenses ?? []) if (light) checkIcon(light.entry);
     for (const each of options.tiles) setSource(each, { file: nameOf(file), givesBus: givesBus(each) });
     return options;
   });

@@ -20,13 +20,14 @@ const CORNERS: Record<BoardName, string> = {
   'pimoroni-scroll-phat-hd': '17x7: 134 120 128 126',
 };
 
+const MATRICES = BOARDS.filter(({ leds }) => leds);
 const ledsOf = (name: BoardName) => BOARDS.find((board) => board.name === name)!.leds();
 
-it('every board is listed once', () => {
-  expect(BOARDS.map(({ name }) => name).sort()).toEqual(Object.keys(CORNERS).sort());
+it('every matrix is listed once', () => {
+  expect(MATRICES.map(({ name }) => name).sort()).toEqual(Object.keys(CORNERS).sort());
 });
 
-describe.each(BOARDS)('$name', (board) => {
+describe.each(MATRICES)('$name', (board) => {
   const leds = board.leds();
   const right = Math.max(...leds.map(({ x }) => x));
   const bottom = Math.max(...leds.map(({ y }) => y));

@@ -21,7 +21,7 @@ import { picture } from '../support/stage.js';
 
 const still = async (scene, display) => (await render(scene, display, { duration: 0 })).snapshot;
 
-describe.each(listBoards().filter(({ chip }) => chip !== 'attiny88'))(
+describe.each(listBoards().filter(({ chip, digits }) => chip !== 'attiny88' && !digits))(
   '$name',
   ({ name: board, width, height, address }) => {
     it('starts dark from any state, at its own address, and white lights every pixel', async () => {
@@ -106,7 +106,7 @@ describe('a board', () => {
     expect((await ledloom(['render', '--text', 'Hi', '--board', 'scroll@0x77'])).stdout).toContain(
       'pimoroni-scroll-phat-hd 17x7',
     );
-    expect((await ledloom(['boards'])).stdout.match(/ at 0x/g)).toHaveLength(14);
+    expect((await ledloom(['boards'])).stdout.match(/ at 0x/g)).toHaveLength(16);
     expect(await ledloom(['render', '--board', 'scroll', '--chip', 'tm2673'])).toMatchObject({ code: 2 });
   });
 });

@@ -1,20 +1,11 @@
 import { type Effect, layer, render, row, stack, tween } from 'ledloom';
-import { comet, fire, gradient, noise, plasma, rainbow, ripple, solid, sprite } from 'ledloom/effects';
+import { comet, fire, noise, plasma, rainbow, ripple, solid, sprite } from 'ledloom/effects';
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
 import { playing } from '../support/virtual-display.js';
 
 const RING = { chip: 'tm1931', ring: true } as const;
 const ROW = { chip: 'tm1931' } as const;
-
-/** A TM1931 whose map draws a circle of this radius. */
-const circle = (radius: number) => ({
-  ...ROW,
-  map: Array.from({ length: 18 }, (_, led): [number, number] => [
-    Math.round(radius * (1 + Math.sin((led * Math.PI) / 9))),
-    Math.round(radius * (1 - Math.cos((led * Math.PI) / 9))),
-  ]),
-});
 
 const artOf = async (scene: Effect, display: object = RING) =>
   String((await render(scene, display, { duration: 1 })).snapshot);
@@ -31,7 +22,6 @@ async function dutiesOf(scene: Effect, display: object, times: number[]) {
 describe('the option', () => {
   it('is refused for more than one row, with the cure', async () => {
     await expect(artOf(solid(), { ring: true })).rejects.toThrow(/one row, but this one is 16x12.*"width"/);
-    await expect(artOf(solid(), { ...circle(4), ring: true })).rejects.toThrow(/9x9. Remove the map/);
   });
 
   it('reaches the effects that span the whole ring', async () => {
@@ -42,28 +32,6 @@ describe('the option', () => {
     await artOf(stack(layer(spy, { region: [0, 0, 9, 1] }), narrowed));
     await artOf(spy, ROW);
     expect(seen).toEqual([true, true, false, false, false]);
-  });
-
-  it.each([3, 4, 10])('is named once where comet misses a mapped circle of radius %i', async (radius) => {
-    const { warnings } = await render(comet(), circle(radius), { duration: 3000 });
-    expect(warnings).toEqual([expect.stringContaining('"ring: true"')]);
-  });
-
-  it('is not named where a map works, or is no ring', async () => {
-    const cross = {
-      ...ROW,
-      map: [0, 1, 2, 3, 4, 5, 6].flatMap((at) => [
-        { x: at, y: at },
-        { x: at, y: 7 - at },
-      ]),
-    };
-    for (const [scene, display] of [
-      [gradient(), circle(4)],
-      [rainbow(), circle(4)],
-      [comet(), cross],
-      [comet(), ROW],
-    ] as const)
-      expect((await render(scene, display, { duration: 3000, fps: 10 })).warnings).toEqual([]);
   });
 });
 

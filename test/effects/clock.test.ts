@@ -109,7 +109,11 @@ describe('a clock', () => {
   });
 
   const sizes = [
-    ...new Set(listBoards().map(({ width, height }) => `${width}x${height}`)),
+    ...new Set(
+      listBoards()
+        .filter(({ digits }) => !digits)
+        .map(({ width, height }) => `${width}x${height}`),
+    ),
     '12x12',
     '39x9',
     '18x1',

@@ -1,7 +1,7 @@
 import { constants } from 'node:os';
 import { HardwareError, firstLineOf } from '../../base/errors.js';
 import { hex } from '../../base/words.js';
-import { type Adapter, CHECK_WIRING, type Target, TransferError } from '../bus.js';
+import { type Adapter, CHECK_WIRING, type Target, TransferError, otherAddressesOf } from '../bus.js';
 
 const { EACCES, EBUSY, EINVAL, ENODEV, ENOENT, ENXIO, EOPNOTSUPP, EPERM, ETIMEDOUT } = constants.errno;
 const ESHUTDOWN = 108;
@@ -63,7 +63,7 @@ export function diagnose(cause: unknown, bus: number, target?: Target, adapter?:
     case EREMOTEIO:
       return fail(
         'no-answer',
-        `No answer from ${chip} on ${device}. ` +
+        `No answer from ${chip} on ${device}.${target ? otherAddressesOf(target) : ''} ` +
           `${CHECK_WIRING}${target ? `; then run "ledloom doctor ${target.flags}"` : ''}.`,
       );
     case EOPNOTSUPP:

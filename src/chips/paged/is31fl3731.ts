@@ -141,6 +141,7 @@ class Is31fl3731Driver implements Driver {
 export const is31fl3731: ChipModel<typeof options> = {
   addresses: addressRange(0x74, 0x77),
   fastestClock: 400_000,
+  pinsOf: (row, column) => `C${row + 1}-${column + 1}`,
   greeting: [COMMAND],
   options,
   configure: ({ resistor, deghost }) => ({

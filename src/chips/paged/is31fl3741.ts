@@ -197,6 +197,7 @@ type Is31fl3741Options = typeof options;
 export const is31fl3741: ChipModel<Is31fl3741Options> = {
   addresses: addressRange(0x30, 0x33),
   fastestClock: 1_000_000,
+  pinsOf: (row, column) => `SW${row + 1}/CS${column + 1}`,
   greeting: [WRITE_LOCK],
   findStranger,
   spotCheck: findStranger,

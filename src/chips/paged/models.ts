@@ -91,6 +91,7 @@ function titan(layout: Layout): ChipModel<typeof titanOptions> {
   return {
     addresses: layout.addresses,
     fastestClock: 1_000_000,
+    pinsOf: (row, column) => `SW${row + 1}/CS${column + 1}`,
     greeting: [WRITE_LOCK],
     findStranger,
     spotCheck,

@@ -1,4 +1,5 @@
 import type { MappedLed } from '../mapped-led.js';
+import type { LightInput } from '../panel/light-options.js';
 
 export type BoardLed = MappedLed & { readonly led: number };
 
@@ -14,7 +15,10 @@ export interface Board {
   readonly resistor?: number;
   /** The pin of a Raspberry Pi that its LEDs usually draw from. */
   readonly supply: '3.3 V' | '5 V';
-  leds(): BoardLed[];
+  /** The LEDs of a matrix. */
+  leds?(): BoardLed[];
+  /** Or else its lights, in mm. */
+  readonly lights?: readonly LightInput[];
 }
 
 type UnplacedLed = Omit<BoardLed, 'x' | 'y'>;

@@ -1,18 +1,26 @@
 import { InputError } from '../../base/errors.js';
 import { findName, foldName, listOf, quote, suggest } from '../../base/words.js';
-import type { ChipName } from '../../chips/catalogue.js';
+import { type ChipName, modelOf } from '../../chips/catalogue.js';
 import type { Size } from '../../graphics/geometry.js';
+import { checkFields } from '../../options/fields.js';
 import { optionOf } from '../../options/option.js';
 import { text } from '../../options/scalars.js';
+import { LedNames } from '../panel/led-names.js';
+import { lightsOption } from '../panel/light-options.js';
+import { lightsOf } from '../panel/lights.js';
+import { panelOf } from '../panel/panel.js';
+import { ADAFRUIT_DIGIT_BOARDS } from './adafruit-digits.js';
 import { ADAFRUIT_BOARDS } from './adafruit.js';
-import type { Board } from './board.js';
+import type { Board, BoardLed } from './board.js';
 import { PIMORONI_BOARDS } from './pimoroni.js';
 import { SENSE_HAT, type SenseHat } from './sense-hat.js';
 
-export type BoardName = (typeof ADAFRUIT_BOARDS | typeof PIMORONI_BOARDS)[number]['name'] | SenseHat['name'];
+export type BoardName =
+  | (typeof ADAFRUIT_BOARDS | typeof ADAFRUIT_DIGIT_BOARDS | typeof PIMORONI_BOARDS)[number]['name']
+  | SenseHat['name'];
 
 /** The boards whose chips ledloom drives. The wiring is that of the makers' own libraries. None of it has been tried on hardware. */
-export const BOARDS: readonly Board[] = [...ADAFRUIT_BOARDS, ...PIMORONI_BOARDS];
+export const BOARDS: readonly Board[] = [...ADAFRUIT_BOARDS, ...ADAFRUIT_DIGIT_BOARDS, ...PIMORONI_BOARDS];
 
 const ALL_BOARDS = [...BOARDS, SENSE_HAT];
 
@@ -63,18 +71,31 @@ export interface BoardInfo extends Size {
   readonly address: number;
   /** Whether its pixels have more than one colour. */
   readonly color: boolean;
+  /** How many digits it has, if it is no matrix. */
+  readonly digits?: number | undefined;
 }
 
 /** Every board that a tile's `board` can name. */
 export function listBoards(): BoardInfo[] {
   const driven = BOARDS.map((board): BoardInfo => {
     const { name, about, chip, address } = board;
-    const leds = board.leds();
-    const [width, height] = [
-      Math.max(...leds.map(({ x }) => x)) + 1,
-      Math.max(...leds.map(({ y }) => y)) + 1,
-    ];
-    return { name, about, chip, address, width, height, color: leds.some(({ color }) => color) };
+    return { name, about, chip, address, ...(board.leds ? matrixOf(board.leds()) : digitsOf(board)) };
   });
   return [...driven, { ...SENSE_HAT }];
+}
+
+function matrixOf(leds: readonly BoardLed[]): Pick<BoardInfo, 'width' | 'height' | 'color'> {
+  const [width, height] = [Math.max(...leds.map(({ x }) => x)) + 1, Math.max(...leds.map(({ y }) => y)) + 1];
+  return { width, height, color: leds.some(({ color }) => color) };
+}
+
+function digitsOf({ chip, lights }: Board): Pick<BoardInfo, 'width' | 'height' | 'color' | 'digits'> {
+  const model = modelOf(chip);
+  const names = new LedNames(chip, model.configure(checkFields(model.options, {}, chip), chip));
+  const { width, height, digits } = panelOf(
+    lightsOf(lightsOption.check(lights, 'lights'), names, [0, 0]),
+    [],
+    undefined,
+  );
+  return { width, height, color: false, digits: digits?.length };
 }

@@ -86,6 +86,7 @@ export class FrameSender {
   /** Sets the picture that `resend` sends. It is copied, so the caller may go on painting. */
   setStill(picture: Framebuffer): void {
     this.last.picture.copy(picture);
+    this.layout.panel?.gather?.(this.last.picture);
     this.last = { ...this.last, breaths: NO_BREATHS };
   }
 

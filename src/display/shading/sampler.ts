@@ -2,7 +2,7 @@ import { clamp } from '../../base/numbers.js';
 import type { Framebuffer } from '../../graphics/framebuffer.js';
 import { MEANT_TO_BE_SEEN, luminance } from '../../graphics/srgb.js';
 import { type TileLayout, sharesOf } from '../tile-layout.js';
-import { MONO } from '../wiring.js';
+import { MONO } from '../channels.js';
 import type { TransferCurve } from './curve.js';
 import { type Dimming, dimmingFor } from './dimming.js';
 

@@ -3,6 +3,7 @@ import { InputError } from '../../base/errors.js';
 import { quote } from '../../base/words.js';
 import type { Framebuffer } from '../../graphics/framebuffer.js';
 import type { Rect } from '../../graphics/geometry.js';
+import type { Digit } from '../../graphics/part.js';
 import type { Animated } from '../motion/animatable.js';
 import type { Track } from '../motion/keyframes.js';
 
@@ -76,6 +77,8 @@ export interface Stage {
   readonly color: boolean;
   /** Whether it spans a whole ring, so that its last column lies next to its first. */
   readonly ring: boolean;
+  /** Its digits from left to right, if it is a row of 7- or 14-segment digits. */
+  readonly digits: readonly Digit[] | undefined;
   /** How many of the effect's milliseconds pass in one of the scene's. */
   readonly speed: number;
   /** Follows an animatable option until the scene stops. `onValue` is called with each value of an Observable. */

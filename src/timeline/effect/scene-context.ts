@@ -1,18 +1,16 @@
 import type { Observable, Subscription } from 'rxjs';
 import type { Budget } from '../../base/budget.js';
-import type { Rect, Size } from '../../graphics/geometry.js';
+import type { Part, Surface } from '../../graphics/part.js';
 import type { Breath } from '../breath/breath.js';
 import type { LiveValues } from '../live/live-values.js';
 import type { Progress, Stage } from './effect.js';
 import type { LayerError } from './layer-error.js';
 
 /** The display that a scene is loaded for. */
-export interface SceneDisplay extends Size {
+export interface SceneDisplay extends Surface {
   readonly color: boolean;
-  /** Whether its last column lies next to its first. */
-  readonly ring: boolean;
-  /** Its named pixels and areas. */
-  readonly regions: ReadonlyMap<string, Rect>;
+  /** What a layer's `region` can name. */
+  readonly parts: ReadonlyMap<string, Part>;
   /** The shortest auto-breath phase that all its breathing chips share, if any chip breathes. */
   readonly breathStep: number | undefined;
   /** The time of day on its clock, as `Date.now()` gives it. */

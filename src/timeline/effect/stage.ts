@@ -1,7 +1,7 @@
 import type { Budget } from '../../base/budget.js';
 import { InputError } from '../../base/errors.js';
-import { findName, quote, suggest } from '../../base/words.js';
-import type { Point, Rect, Size } from '../../graphics/geometry.js';
+import type { Point } from '../../graphics/geometry.js';
+import type { Digit, Surface } from '../../graphics/part.js';
 import { type Animated, FunctionTrack, pointTrack } from '../motion/animatable.js';
 import type { Given, Progress, Stage } from './effect.js';
 import { KeyTrack, type Track } from '../motion/keyframes.js';
@@ -13,9 +13,9 @@ import { type Repetition, restOf, together } from '../nodes/repetition.js';
 import type { SceneContext } from './scene-context.js';
 
 /** Where a layer is, in space, in time and in its file. */
-export interface Placing extends Size {
-  /** Where its top left corner is on the display. */
-  readonly origin?: Point;
+export interface Placing extends Surface {
+  /** Where its top left corner is on the display. It has none on a strip. */
+  readonly origin: Point | undefined;
   readonly speed?: number;
   readonly name?: string;
   readonly given?: Given;
@@ -45,7 +45,8 @@ export class LayerStage implements Stage {
   readonly height: number;
   readonly color: boolean;
   readonly ring: boolean;
-  readonly origin: Point;
+  readonly digits: readonly Digit[] | undefined;
+  readonly origin: Point | undefined;
   readonly speed: number;
   readonly name: string;
   readonly given: Given | undefined;
@@ -56,21 +57,16 @@ export class LayerStage implements Stage {
 
   constructor(
     readonly context: SceneContext,
-    {
-      width,
-      height,
-      origin = [0, 0],
-      speed = 1,
-      name = 'scene',
-      given,
-      where,
-      purity,
-    }: Placing = context.display,
+    { width, height, ring, digits, origin, speed = 1, name = 'scene', given, where, purity }: Placing = {
+      ...context.display,
+      origin: [0, 0],
+    },
   ) {
     this.width = width;
     this.height = height;
     this.color = context.display.color;
-    this.ring = context.display.ring && origin[0] === 0 && width === context.display.width;
+    this.ring = ring;
+    this.digits = digits;
     this.origin = origin;
     this.speed = speed;
     this.name = name;
@@ -89,7 +85,9 @@ export class LayerStage implements Stage {
       );
     if (original === stage) return original;
     const { width, height, speed } = stage;
-    return new LayerStage(original.context, { ...original, width, height, speed });
+    const ring = original.ring && width === original.width;
+    const digits = width === original.width && height === original.height ? original.digits : undefined;
+    return new LayerStage(original.context, { ...original, width, height, ring, digits, speed });
   }
 
   /** The same place, with tracks of its own and some of the context changed. */
@@ -141,19 +139,6 @@ export class LayerStage implements Stage {
     const { clock, drawsUserCodeAhead } = this.context.player;
     const { runsUserCode, hasState } = this.purity;
     return (hasState || (runsUserCode && !drawsUserCodeAhead)) && clock.deferIfAhead();
-  }
-
-  /** A named part of the display, as seen from this stage. */
-  regionNamed(name: string): Rect {
-    const { regions } = this.context.display;
-    const names = [...regions.keys()];
-    const region = regions.get(findName(name, names) ?? name);
-    if (region) return [region[0] - this.origin[0], region[1] - this.origin[1], region[2], region[3]];
-    const fix =
-      names.length > 0
-        ? suggest(name, names)
-        : 'Name it under "regions" in a display file, or give [x, y, width, height].';
-    throw new InputError(`The display has no region ${quote(name)}. ${fix}`);
   }
 
   get keyTracks(): KeyTrack<unknown>[] {

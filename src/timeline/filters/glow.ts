@@ -1,5 +1,5 @@
 import { type Framebuffer, over } from '../../graphics/framebuffer.js';
-import type { Size } from '../../graphics/geometry.js';
+import type { Stage } from '../effect/effect.js';
 import type { Animated } from '../motion/animatable.js';
 import { type Filter, pictureSource } from './filter.js';
 
@@ -30,7 +30,7 @@ class Blur {
   private readonly blurred: Float32Array;
 
   constructor(
-    private readonly size: Size,
+    private readonly size: Pick<Stage, 'width' | 'height' | 'ring'>,
     largestRadius: number,
   ) {
     this.margin = 2 * Math.max(1, Math.ceil(largestRadius / 2));
@@ -50,6 +50,7 @@ class Blur {
         sharp[to + 2] = data[at + 2];
       }
     }
+    if (this.size.ring && height === 1) this.wrapMargins();
     this.convolve(sharp, across, 3, radius);
     // A picture of one row is not blurred vertically, which would only lose light.
     this.convolve(across, blurred, stride, height > 1 ? radius : 0);
@@ -62,6 +63,16 @@ class Blur {
         const alpha = data[at + 3] === 1 ? 1 : greater(greater(data[at + 3], r), greater(g, b));
         if (alpha > 0) over(frame.data, at, r, g, b, alpha);
       }
+    }
+  }
+
+  /** Fills the margin on each side of a single row with the pixels from its other end. */
+  private wrapMargins(): void {
+    const { sharp, margin } = this;
+    const [start, length] = [margin * this.stride, 3 * this.size.width];
+    for (let away = 0; away < 3 * margin; away++) {
+      sharp[start + length + away] = sharp[start + (away % length)];
+      sharp[start - 1 - away] = sharp[start + length - 1 - (away % length)];
     }
   }
 

@@ -1,4 +1,4 @@
-import { applyMask, blend, fadeTowards } from '../../graphics/blend.js';
+import { type BlendMode, applyMask, blend, fadeTowards } from '../../graphics/blend.js';
 import { Framebuffer } from '../../graphics/framebuffer.js';
 import { type Rect, type Size, intersect, isSameRect, wholeOf } from '../../graphics/geometry.js';
 import { drawPosed } from '../../graphics/transform.js';
@@ -27,6 +27,8 @@ export class LayerNode extends Node {
   private timing: LayerTiming;
   /** The effect's time at the last `retime`. */
   private retimedAt = 0;
+  /** How `composeOnto` blends. */
+  private readonly blend: BlendMode;
   private readonly opacity: Track<number>;
   private readonly pose: PoseTrack | undefined;
   /** Whether the effect can paint straight over what is beneath. */
@@ -44,17 +46,21 @@ export class LayerNode extends Node {
     readonly isImplied = false,
   ) {
     super();
-    this.region = options.region ?? wholeOf(parent);
+    // A layer on a part is composed in the part's own picture, as if that were its parent.
+    const { painter } = options;
+    const frame = painter ? stage : parent;
+    this.region = (painter ? undefined : options.region) ?? wholeOf(frame);
     const [x, y] = this.region;
     const [left, top, width, height] = content.bounds;
     this.name = stage.name;
-    this.overhangs = !options.transform && !isSameRect(this.region, intersect(this.region, wholeOf(parent)));
+    this.overhangs = !options.transform && !isSameRect(this.region, intersect(this.region, wholeOf(frame)));
     this.opacity = stage.track(options.opacity);
     this.pose =
-      options.transform && trackPose(options.transform, { track: stage.track, ring: parent.ring }, [x, y]);
-    this.bounds =
-      this.pose?.bounds(parent, [stage]) ?? intersect([x + left, y + top, width, height], wholeOf(parent));
-    this.isDirect = options.blend === 'normal' && !mask && !this.pose;
+      options.transform && trackPose(options.transform, { track: stage.track, ring: frame.ring }, [x, y]);
+    const painted = (painter && options.region) ?? this.pose?.bounds(parent, [stage]);
+    this.bounds = intersect(painted ?? [x + left, y + top, width, height], wholeOf(parent));
+    this.blend = painter ? 'normal' : options.blend;
+    this.isDirect = this.blend === 'normal' && !mask && !this.pose;
     this.timing = this.timingFrom();
     this.isElastic = content.isElastic || mask?.isElastic === true;
     this.report = stage.reporter();
@@ -175,9 +181,17 @@ export class LayerNode extends Node {
   }
 
   private compose(frame: Framebuffer, local: number, probe?: Probe): void {
+    const { painter, blend: mode } = this.options;
+    if (!painter) return this.composeOnto(frame, local, probe);
+    painter.picture.clear();
+    this.composeOnto(painter.picture, local, probe);
+    painter.paintOnto(frame, mode);
+  }
+
+  private composeOnto(frame: Framebuffer, local: number, probe?: Probe): void {
     const { content, mask, pose, options } = this;
     const [x, y] = this.region;
-    if (this.isDirect && !options.region) return paintHeld(content, frame, local, probe);
+    if (this.isDirect && (!options.region || options.painter)) return paintHeld(content, frame, local, probe);
 
     const own = this.spare('own', this.stage);
     own.clear();
@@ -191,12 +205,12 @@ export class LayerNode extends Node {
       paintHeld(mask, shape, local, probe);
       applyMask(own, shape);
     }
-    if (!pose) return blend(frame, own, options.blend, x, y);
-    if (options.blend === 'normal') return drawPosed(frame, own, pose.at(local));
+    if (!pose) return blend(frame, own, this.blend, x, y);
+    if (this.blend === 'normal') return drawPosed(frame, own, pose.at(local));
     const posed = this.spare('posed', frame);
     posed.clear();
     drawPosed(posed, own, pose.at(local));
-    blend(frame, posed, options.blend, 0, 0);
+    blend(frame, posed, this.blend, 0, 0);
   }
 
   private spare(use: keyof LayerNode['spares'], { width, height }: Size): Framebuffer {

@@ -1,5 +1,4 @@
 import { BLEND_MODES } from '../../graphics/blend.js';
-import type { Rect } from '../../graphics/geometry.js';
 import { dictionary, either, isName, rect, regionName } from '../../options/compounds.js';
 import { type Inputs, type Values, record } from '../../options/fields.js';
 import { fraction, number, time, times } from '../../options/numbers.js';
@@ -9,6 +8,7 @@ import { easing } from '../motion/easing.js';
 import { effectOption } from '../effect/effect-option.js';
 import { filtersOption } from '../filters/filter-option.js';
 import { liveValue } from '../live/value.js';
+import type { Placement } from './placement.js';
 import { playheadOption } from './playhead.js';
 import { poseOptions } from '../motion/pose.js';
 import { start } from './start.js';
@@ -54,5 +54,5 @@ export const layerFields = {
 /** When, where and how a layer shows its effect. */
 export type LayerOptions = Inputs<typeof layerFields>;
 export type LayerValues = Values<typeof layerFields>;
-/** The options of a layer that is being loaded, with a named region replaced by its rectangle. */
-export type PlacedLayerValues = Omit<LayerValues, 'region'> & { readonly region: Rect | undefined };
+/** The options of a layer that is being loaded, with a named region looked up. */
+export type PlacedLayerValues = Omit<LayerValues, 'region'> & Pick<Placement, 'region' | 'painter'>;

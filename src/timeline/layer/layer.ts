@@ -8,6 +8,7 @@ import { nodeOf } from '../nodes/guarded-clip.js';
 import { LayerNode } from './layer-node.js';
 import { type LayerOptions, type LayerValues, layerFields } from './layer-options.js';
 import { Node } from '../nodes/node.js';
+import { placementOf } from './placement.js';
 import { PlayheadNode } from './playhead.js';
 import { LayerStage } from '../effect/stage.js';
 import { resolveStart } from './start.js';
@@ -61,21 +62,18 @@ export class Layer implements Effect {
   }
 
   private async loadShown(parent: LayerStage): Promise<LayerNode> {
-    const { region: written } = this.options;
-    const region = typeof written === 'string' ? this.inPlace(() => parent.regionNamed(written)) : written;
-    const options = { ...this.options, region };
-    const [x, y, width, height] = region ?? wholeOf(parent);
+    const placement = this.inPlace(() => placementOf(this.options.region, parent));
+    const { region, painter } = placement;
+    const options = { ...this.options, region, painter };
     const stage = new LayerStage(parent.context, {
-      width,
-      height,
-      origin: [parent.origin[0] + x, parent.origin[1] + y],
+      ...placement,
       speed: parent.speed * options.speed,
       name: this.name,
       given: this.effect.given,
       where: originOf(options) ?? parent.where,
     });
     const scrolls = options.filters?.some((filter) => filter.scrolls) === true;
-    if (region && !options.transform && !scrolls) warnIfOutside(region, parent, stage);
+    if (region && !painter && !options.transform && !scrolls) warnIfOutside(region, parent, stage);
     try {
       stage.context.budget?.addLayer(stage);
       if (options.values) stage.context.player.values.declare(options.values, stage.context.subscription);
