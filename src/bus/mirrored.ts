@@ -1,4 +1,4 @@
-import { type Pending, after, attempt } from '../base/pending.js';
+import { type Pending, after, attempt, oneAtATime } from '../base/pending.js';
 import { type Bus, type Target, TransferError } from './bus.js';
 
 /** A real bus whose writes are repeated on an emulated one, so that a preview can show what the chips were sent. */
@@ -11,6 +11,8 @@ export function mirrored(real: Bus, mirror: Bus): Bus {
           throw error;
         }),
     );
+  // A later timed write may be finished at once, while an earlier one is still awaited.
+  const inOrder = oneAtATime();
   const writeAt = real.writeAt?.bind(real);
   return {
     adapter: real.adapter,
@@ -22,7 +24,7 @@ export function mirrored(real: Bus, mirror: Bus): Bus {
       ((target, writes, ...timing) => {
         const write = writeAt(target, writes, ...timing);
         const finish = write.finish.bind(write);
-        return Object.assign(write, { finish: () => repeat(target, writes, finish) });
+        return Object.assign(write, { finish: () => inOrder(() => repeat(target, writes, finish)) });
       }),
     read: (target, register) => real.read(target, register),
     close: () => real.close(),

@@ -1,7 +1,7 @@
 import type { Observable, SchedulerLike } from 'rxjs';
 import { InputError } from '../base/errors.js';
 import { monotonicScheduler } from '../base/monotonic-scheduler.js';
-import { type Pending, always, oneAtATime } from '../base/pending.js';
+import { type Pending, after, always, oneAtATime } from '../base/pending.js';
 import { Subject } from '../base/rxjs.js';
 import type { Transfer, TransferListener } from '../bus/trace.js';
 import type { EmulatedChip } from '../emulator/emulated-chip.js';
@@ -160,7 +160,9 @@ export class Wall implements Display {
 
   /** Sends a frame for the holder of the lease. */
   send(levels: Levels, breaths: BreathPrograms, timing: FrameTiming): Pending<Delivery> {
-    return this.beforeChanges(this.sender.send(levels, breaths, timing, this.asleep));
+    const delivery = this.beforeChanges(this.sender.send(levels, breaths, timing, this.asleep));
+    this.sender.warnOfSupply();
+    return delivery;
   }
 
   /** Gives the result of a queued frame, like that of `send`. */
@@ -256,7 +258,8 @@ export class Wall implements Display {
   /** Sends the picture again. If a player holds the lease, that player is asked to do it. */
   private redraw(): Pending<unknown> {
     if (this.redraws$.observed) return this.redraws$.next();
-    return this.inTurn(() => (this.closing || this.asleep ? undefined : this.sender.resend()));
+    const sent = this.inTurn(() => (this.closing || this.asleep ? undefined : this.sender.resend()));
+    return after(sent, () => this.sender.warnOfSupply());
   }
 
   /** Makes a change between frames. */

@@ -22,12 +22,12 @@ export class AheadPolicy {
   }
 
   /**
-   * The next frame cannot be drawn ahead. If none before it could either, the cause probably lasts, as with a video,
+   * The next frame cannot be drawn ahead. If the last frame was not drawn ahead either, the cause probably lasts, as with a video,
    * and each try would draw a part of the scene for nothing.
    */
-  noteRefusal(now: number, wasFirstTry: boolean): void {
+  noteRefusal(now: number, wasLastAhead: boolean): void {
     this.isNextRefused = true;
-    if (wasFirstTry) this.pausedUntil = now + this.lookahead;
+    if (!wasLastAhead) this.pausedUntil = now + this.lookahead;
   }
 
   /** A frame has been drawn at its time. */

@@ -1,14 +1,5 @@
 import type { SchedulerLike } from 'rxjs';
-import {
-  BehaviorSubject,
-  NEVER,
-  type Observable,
-  defer,
-  first,
-  repeat,
-  switchMap,
-  timer,
-} from '../base/rxjs.js';
+import { BehaviorSubject, NEVER, Observable, defer, first, repeat, switchMap, timer } from '../base/rxjs.js';
 import { NUDGE } from '../base/time.js';
 import type { PlayerTime } from '../timeline/effect/scene-context.js';
 
@@ -20,6 +11,7 @@ export class Clock implements PlayerTime {
   private ahead: { readonly at: number; isDeferred: boolean } | undefined;
   /** The player's speed relative to the scheduler: 0 while paused or not yet started. */
   private readonly rate$ = new BehaviorSubject(0);
+  private readonly alarms = new Set<{ readonly time: number }>();
   private anchor = { time: 0, now: 0 };
 
   constructor(private readonly scheduler: SchedulerLike) {}
@@ -79,6 +71,13 @@ export class Clock implements PlayerTime {
     this.rate$.next(rate);
   }
 
+  /** The first time that something waits for with `reaches`. What shows may change then, as at the end of a sign's turn. */
+  get nextAlarm(): number {
+    let soonest = Infinity;
+    for (const { time } of this.alarms) soonest = Math.min(soonest, time);
+    return soonest;
+  }
+
   hasReached(time: number): boolean {
     return this.time + NUDGE >= time;
   }
@@ -91,9 +90,14 @@ export class Clock implements PlayerTime {
     const alarms$ = defer(() => timer(Math.max(0, this.whenIs(time) - scheduler.now()), scheduler)).pipe(
       repeat(),
     );
-    return this.rate$.pipe(
+    const reached$ = this.rate$.pipe(
       switchMap((rate) => (rate === 0 ? NEVER : alarms$)),
       first(() => this.hasReached(time)),
     );
+    return new Observable((subscriber) => {
+      const alarm = { time };
+      this.alarms.add(alarm);
+      reached$.subscribe(subscriber).add(() => this.alarms.delete(alarm));
+    });
   }
 }

@@ -1,6 +1,6 @@
 import type { Subscription } from 'rxjs';
 import { type Pending, after, attempt } from '../base/pending.js';
-import { NUDGE } from '../base/time.js';
+import { NUDGE, TIME_EPSILON } from '../base/time.js';
 import type { Delivery } from '../display/sending/dispatcher.js';
 import type { FrameRequest } from '../timeline/effect/scene-context.js';
 import { AheadPolicy } from './ahead-policy.js';
@@ -43,8 +43,9 @@ export class FrameLoop {
   private framesUnderWay = 0;
   /** The time that the last frame was drawn for. */
   private drawnAt = -Infinity;
-  /** The frame that follows one drawn ahead. It is kept, because the scene can tell it only just after that frame. */
+  /** The frame after the last one that was drawn ahead. It is worked out at once, while the clock is at that frame. */
   private foreseen: Due | undefined;
+  private readonly unreported: SentFrame[] = [];
   private isStopped = false;
 
   constructor(
@@ -68,7 +69,7 @@ export class FrameLoop {
     if (this.isIdle && !isScheduled) this.scheduleNext();
   }
 
-  /** Reports the frames that have gone out, and soon asks again whether they are watched. */
+  /** For a new listener: reports the frames that have gone out, and sets the timer anew to report the next promptly. */
   catchUp(): void {
     this.collect();
     if (this.isIdle && this.queue.first) this.serveQueueSoon();
@@ -106,7 +107,9 @@ export class FrameLoop {
       // A frame that cannot be drawn ahead has to wait until the queue is empty.
       const drawAt = drawsAhead
         ? queue.refillAt(next.at, now)
-        : Math.max(next.at, queue.collectAt(now, true));
+        : next.at > now
+          ? next.at
+          : queue.collectAt(now, true);
       this.setTimer(Math.min(drawAt, collectAt), () => this.serveQueue());
     }
     return next.at;
@@ -124,7 +127,8 @@ export class FrameLoop {
     this.timer = sleeps ? scheduler.schedule(run, Math.max(0, at - this.now)) : undefined;
   }
 
-  private drawNow({ due, cause, at }: Due & { readonly at: number }): void {
+  private drawNow(next: Due & { readonly at: number }): void {
+    const { due, cause, at } = next;
     const { pipeline, pacer, settings } = this;
     const { wall, screen, clock, handoff } = pipeline;
     // Skip this frame: `Wall.change` requests one when it finishes.
@@ -132,6 +136,11 @@ export class FrameLoop {
     const now = Math.max(at, this.now, this.drawnAt);
     const endTime = settings.endTime();
     const time = Math.min(clock.timeAt(now), endTime);
+    // An alarm that is due goes first, or the frame would show the next loop of a turn that is over.
+    if (time + NUDGE >= clock.nextAlarm && !clock.isPaused)
+      return this.setTimer(Math.max(now, clock.whenIs(clock.nextAlarm)) + TIME_EPSILON, () =>
+        this.drawNow(next),
+      );
     // If `duration` cuts the scene off, draw no further frame. At the scene's own end, draw its last picture.
     const isCutOff = time + NUDGE >= endTime && endTime + NUDGE < screen.duration;
     if (isCutOff && !pacer.isFirst) return settings.onEnd();
@@ -143,7 +152,7 @@ export class FrameLoop {
     this.drawnAt = now;
     this.foreseen = undefined;
     this.policy.noteFrame();
-    this.follow(
+    this.reportWhenOut(
       time + NUDGE,
       () => pipeline.send(now, isRequested),
       () => ({ ...drawn, breaths: handoff.statuses }),
@@ -158,7 +167,7 @@ export class FrameLoop {
       this.pacer.request === undefined &&
       !isStill &&
       !clock.isPaused &&
-      clock.timeAt(at) + NUDGE < this.settings.endTime() &&
+      clock.timeAt(at) + NUDGE < Math.min(this.settings.endTime(), clock.nextAlarm) &&
       wall.canQueue
     );
   }
@@ -184,14 +193,14 @@ export class FrameLoop {
     const next = this.next(now);
     const { due, cause, at } = next;
     if (queue.isFull || at > now + queue.lookahead || !this.mayDrawAhead(next, now)) return false;
-    const isFirstTry = this.foreseen === undefined;
+    const wasLastAhead = this.foreseen !== undefined;
     const undoBeat = pacer.save();
     const { nextDecision } = handoff;
     this.foreseen = next;
     return clock.drawAhead(at, () => {
       const ahead = pipeline.queue(at, () => this.onWriteFailure());
       if (!ahead) {
-        this.policy.noteRefusal(now, isFirstTry);
+        this.policy.noteRefusal(now, wasLastAhead);
         return false;
       }
       const dropped = pacer.beat(due, at, cause === 'picture');
@@ -209,6 +218,8 @@ export class FrameLoop {
       });
       this.drawnAt = at;
       this.foreseen = nextFrame(pipeline, pacer, this.settings.endTime(), at);
+      // A listener of warnings may have given a command meanwhile.
+      if (pacer.request) this.foreseen = undefined;
       return true;
     });
   }
@@ -218,13 +229,13 @@ export class FrameLoop {
     if (!this.isStopped) this.serveQueueSoon();
   }
 
-  /** Cancels the queued frames that have not begun, and follows the others to their end. */
+  /** Cancels the queued frames that have not begun, and reports the others once they are out. */
   private interrupt(): void {
     const { now } = this;
     this.policy.noteEvent(now);
     // A listener of errors may give a command in the middle of a frame that is drawn ahead.
     this.pipeline.clock.deferIfAhead();
-    this.queue.cancel(now);
+    if (this.queue.cancel(now) === 'torn') this.pacer.request ??= 'paced';
     this.foreseen = undefined;
     this.collect();
   }
@@ -233,12 +244,12 @@ export class FrameLoop {
     const { queue, pipeline } = this;
     for (let entry = queue.take(this.now); entry; entry = queue.take(this.now)) {
       const { frameTime, drawn } = entry;
-      this.follow(frameTime, pipeline.collect.bind(pipeline, entry), () => drawn);
+      this.reportWhenOut(frameTime, pipeline.collect.bind(pipeline, entry), () => drawn);
     }
   }
 
   /** Sends a frame or collects it, and reports it once it is out. */
-  private follow(frameTime: number, send: () => Pending<Delivery>, drawn: () => DrawnFrame): void {
+  private reportWhenOut(frameTime: number, send: () => Pending<Delivery>, drawn: () => DrawnFrame): void {
     this.framesUnderWay++;
     this.pipeline.clock.shownTime = frameTime;
     this.inFlight = attempt(
@@ -247,7 +258,14 @@ export class FrameLoop {
     );
   }
 
+  /** Reports frames in their order, also if a listener's command makes more of them finish. */
   private finish(frame: SentFrame): void {
+    const { unreported } = this;
+    if (unreported.push(frame) > 1) return;
+    for (; unreported.length > 0; unreported.shift()) this.report(unreported[0]);
+  }
+
+  private report(frame: SentFrame): void {
     const { settings, queue } = this;
     const { wall, clock } = this.pipeline;
     // Listeners run while the frame still counts as under way, so that their frame requests schedule nothing yet.

@@ -6,8 +6,8 @@ import type { DrawnFrame } from './stats.js';
 const MOST_FRAMES = 128;
 /** A frame that is this many ms late is on a slow or stuck bus, which the dispatcher then deals with. */
 const OVERDUE = 80;
-/** A frame that should be done is looked at again after this many ms. */
-const POLL_INTERVAL = 1;
+/** A frame that should be done is looked at again after this many ms. A shorter timer would spin. */
+const POLL_INTERVAL = 2;
 
 export interface QueueEntry extends AheadFrame {
   readonly drawn: DrawnFrame;
@@ -24,7 +24,7 @@ export class FrameQueue {
   /** Set when a queued write has failed, until `cancel`. */
   hasFailure = false;
   private readonly entries: QueueEntry[] = [];
-  /** Whether the frames that are left could not be cancelled, and so need not be done to be taken. */
+  /** Whether all frames in the queue are left over from `cancel`, and so need not be done to be taken. */
   private isDraining = false;
 
   /** `lookahead` is how far ahead frames may be drawn. */
@@ -63,7 +63,7 @@ export class FrameQueue {
     if (!first) return Infinity;
     if (this.hasFailure) return now;
     const doneAt = endOf(first, -Infinity) + (isWatched ? 0 : this.lookahead / 2);
-    return doneAt > now || first.frame.isDone(now) ? doneAt : now + POLL_INTERVAL;
+    return doneAt <= now && first.frame.isDone(now) ? now : Math.max(doneAt, now + POLL_INTERVAL);
   }
 
   /** Whether a frame has failed, or the oldest unfinished one is overdue. */
@@ -73,12 +73,17 @@ export class FrameQueue {
     return isOverdue || this.hasFailure;
   }
 
-  /** Withdraws the frames that have not begun. `take` then gives all the others, done or not. */
-  cancel(now: number): void {
+  /**
+   * Withdraws all that has not begun. `take` then gives the frames that are left, done or not. They are `torn` if a
+   * bus that lags has lost its part of them, so that another frame must follow.
+   */
+  cancel(now: number): 'whole' | 'torn' {
     const { entries } = this;
     while (entries.at(-1)?.frame.cancel(now)) entries.pop()?.undo();
+    const withdrawn = entries.toReversed().filter(({ frame }) => frame.cancelOnLateWires());
     this.isDraining = true;
     this.hasFailure = false;
+    return withdrawn.length > 0 || entries.at(-1)?.frame.isPartial ? 'torn' : 'whole';
   }
 
   /** Removes the oldest frame, if it is ready to be reported. */

@@ -9,7 +9,7 @@ async function run(bus: ReturnType<typeof busWith>, body: string) {
   const program = `
     import { readFileSync } from 'node:fs';
     import { setTimeout as sleep } from 'node:timers/promises';
-    import { openDisplay, play } from 'ledloom';
+    import { layer, openDisplay, play, tween } from 'ledloom';
     import { plasma, shader, solid } from 'ledloom/effects';
     const bus = ${bus.number};
     const writes = () => readFileSync(process.env.I2C_STAND_IN + '/i2c-' + bus + '/log', 'latin1').split(' w ').length;
@@ -95,6 +95,41 @@ describe.runIf(inject('hasStandIn'))('on a real bus', () => {
       return starts;`,
     );
     expect([starts, bus.log.some(({ kind }) => kind === 'f')]).toEqual([20, true]);
+  });
+
+  it('frames$ keeps its order when a listener gives a command', async () => {
+    const times = await run(
+      busWith(),
+      `const display = await openDisplay({ bus });
+      const player = play(plasma(), display);
+      const times = [];
+      let pausesAt = Infinity;
+      player.frames$.subscribe(({ time }) => time > pausesAt && player.pause());
+      player.frames$.subscribe(({ time }) => times.push(time));
+      await sleep(600);
+      pausesAt = player.time;
+      while (player.time < pausesAt + 150);
+      while (!player.paused) await sleep(20);
+      await display.close();
+      return times;`,
+    );
+    expect(times).toEqual(times.toSorted((a, b) => a - b));
+  });
+
+  it('a listener may answer the warning of the supply with a command', async () => {
+    const bus = busWith({ chips: [0x74, 0x75, 0x76] });
+    const [warnings, last] = await run(
+      bus,
+      `const display = await openDisplay({ bus, board: 'charlieplex-16x9', resistor: 10, grid: [3, 1] });
+      const player = play(layer(solid(tween(0, 255, 700)), { duration: 700 }), display);
+      let [warnings, last] = [0, 0];
+      player.warnings$.subscribe((warning) => /supply/.test(warning) && (warnings++, display.setBrightness(0.1)));
+      player.frames$.subscribe(({ time }) => (last = time));
+      await player.finished;
+      await display.close();
+      return [warnings, last];`,
+    );
+    expect([warnings, last]).toEqual([1, 700]);
   });
 
   it('a chip that is absent is given up on after a few tries', async () => {

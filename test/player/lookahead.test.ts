@@ -1,5 +1,16 @@
 import fc from 'fast-check';
-import { LiveValues, choose, keyframes, layer, play, sequence, slideshow, stack, tween } from 'ledloom';
+import {
+  LiveValues,
+  choose,
+  createSign,
+  keyframes,
+  layer,
+  play,
+  sequence,
+  slideshow,
+  stack,
+  tween,
+} from 'ledloom';
 import * as effects from 'ledloom/effects';
 import { VirtualTimeScheduler } from 'rxjs';
 import { describe, expect, it } from 'vitest';
@@ -48,6 +59,10 @@ const SCENES = {
   trails: () => layer(comet({ color: { live: 'level' } }), { filters: [{ trails: 300 }] }),
   scroll: () =>
     layer(plasma(), { filters: [{ scroll: { live: 'level', map: { 0: [0, 0], 255: [20, 5] } } }] }),
+  scrollGlide: () =>
+    layer(plasma(), {
+      filters: [{ scroll: { live: 'level', map: { 0: [0, 0], 255: [20, 5] }, glide: 900 } }],
+    }),
   keyed: () =>
     text(
       keyframes(
@@ -81,6 +96,7 @@ const command = fc.oneof(
   fc.record({ speed: fc.constantFrom(0.5, 1, 3) }),
   fc.record({ swap: sceneName, fade: fc.constantFrom(0, 350) }),
   fc.record({ add: sceneName, duration: fc.integer({ min: 50, max: 900 }) }),
+  fc.record({ notify: sceneName, duration: fc.constantFrom(300, 1000) }),
   fc.record({ brightness: fc.constantFrom(0.1, 0.5, 1) }),
   fc.record({ call: fc.constantFrom('pause', 'resume', 'resume', 'sleep', 'wake', 'wake') }),
   fc.record({ fault: fc.constantFrom('unplug', 'plug', 'plug', 'reset') }),
@@ -94,6 +110,7 @@ async function observe(scene, displayOptions, steps, lookahead) {
   const run = await playing(SCENES[scene](), displayOptions, { values, lookahead, stayOpen: true });
   const { player, display, chip } = run;
   const cues = collect(player.cues$);
+  const sign = createSign(player);
   const lights = [];
   let now = 0.37;
   for (const { wait, step } of [...steps, { wait: 12, step: {} }]) {
@@ -111,6 +128,7 @@ async function observe(scene, displayOptions, steps, lookahead) {
     if ('swap' in step) await player.swap(SCENES[step.swap](), fade(step.fade));
     if ('add' in step)
       await player.add(layer(SCENES[step.add](), { duration: step.duration, opacity: 0.5 })).ready;
+    if ('notify' in step) await sign.notify(layer(SCENES[step.notify](), { duration: step.duration }));
     if ('brightness' in step) await display.setBrightness(step.brightness);
     if ('call' in step) await (step.call in player ? player : display)[step.call]();
     if (step.fault === 'reset') chip.brownOut();
@@ -226,4 +244,40 @@ it('a late subscriber to frames$ gets only the frames after it came, each when i
   const frames = collect(player.frames$);
   runTo(1260);
   expect(frames.map(({ time }) => Math.round(time))).toEqual([1217, 1233, 1250]);
+});
+
+it.each([0, 500])(
+  'with a lookahead of %i, a notification does not show its first picture again as it ends',
+  async (lookahead) => {
+    const { player, runTo, transfers } = await playing(
+      solid('black'),
+      { gamma: 1, chip: 'tm1931' },
+      { lookahead },
+    );
+    await createSign(player, { transition: 'cut' }).notify(
+      layer(solid(tween(250, 0, 1000)), { duration: 1000 }),
+    );
+    runTo(2000);
+    const duties = transfers.flatMap(({ bytes }) => (bytes.length > 18 && bytes[1] > 0 ? bytes[1] : []));
+    expect([duties.length > 50, duties]).toEqual([true, duties.toSorted((a, b) => b - a)]);
+  },
+);
+
+it('an error is reported at its time, and not at all if its frame never shows', async () => {
+  const failing = {
+    isPure: true,
+    load: () => ({ draw: (_frame, time) => void (time > 1000 && JSON.parse('')) }),
+  };
+  const { runTo, errors } = await playing(failing, {}, { lookahead: 500 });
+  expect([990, 1020].map((time) => (runTo(time), errors.length))).toEqual([0, 1]);
+});
+
+it('a listener of transfers may put the display to sleep', async () => {
+  const { display, runTo, player, duty } = await playing(plasma(), { grid: [2, 1] });
+  runTo(100);
+  const listening = display.transfers$.subscribe(() => (listening.unsubscribe(), void display.sleep()));
+  runTo(200);
+  await player.stop();
+  await player.finished;
+  expect([duty(), duty(20)]).toEqual([0, 0]);
 });

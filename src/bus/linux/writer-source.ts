@@ -62,8 +62,8 @@ export const WRITER_SOURCE = `
     const [descriptor, opening, at] = [cells[${CELL.DESCRIPTOR}], cells[${CELL.OPENING}], cells[${CELL.AT}]];
     const earlier = failures.get(descriptor);
     if (earlier?.opening === opening) {
-      // Timed writes count on the writes that failed, so they are cancelled.
       if (at === -Infinity) return earlier;
+      // A timed batch was planned on top of the one that failed, so it is cancelled.
       return void Atomics.store(gate, 0, ${GATE.CANCELLED});
     }
     const wait = at - now();

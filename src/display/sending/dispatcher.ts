@@ -199,9 +199,11 @@ export class Dispatcher {
     waitsForAll = this.lanes.size === 1,
   ): Pending<unknown> {
     let batches: Map<Lane, Batch> | undefined;
-    for (const job of jobs) {
+    // All are sent before any is published, because a listener's command must not come between planned jobs.
+    const receipts = jobs.map((job) => job.send());
+    for (const [index, job] of jobs.entries()) {
       const { tile } = job;
-      const outcome = after(job.send(), (receipt) => {
+      const outcome = after(receipts[index], (receipt) => {
         for (const transfer of receipt.transfers) transfers.push(transfer);
         const { beganAt, duration } = job.write ?? {};
         if (duration !== undefined && !receipt.error) this.laneOf(tile).notePace(duration, job.busTime);

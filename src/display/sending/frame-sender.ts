@@ -6,7 +6,7 @@ import type { HardwareWarnings } from '../hardware-warnings.js';
 import type { Layout } from '../layout.js';
 import type { Duties } from '../shading/duties.js';
 import { Levels, type Shading, shadingFor } from '../shading/levels.js';
-import { type FrameOutlook, Quantiser } from '../shading/quantiser.js';
+import { Quantiser } from '../shading/quantiser.js';
 import type { Delivery, Dispatcher } from './dispatcher.js';
 import { type BreathPrograms, NO_BREATHS, goalsOf, jobsFor } from './plan-frame.js';
 import { Prioritizer } from './priority/prioritizer.js';
@@ -65,7 +65,7 @@ export class FrameSender {
   }
 
   /**
-   * Plans a frame without breaths, and queues it on the buses for its time. If a job has to read, it changes nothing
+   * Plans a frame without breaths, and queues it on the buses for its time. If a job has to read, or the user has to be warned, it changes nothing
    * and gives `undefined`. `Dispatcher.canQueue` must hold.
    */
   queue(levels: Levels, timing: FrameTiming, onFailure: () => void): QueuedFrame | undefined {
@@ -73,7 +73,7 @@ export class FrameSender {
     const undo = this.save();
     const tileUndos = new Map(this.tiles.map((tile) => [tile, tile.save?.()]));
     const { jobs, dithers } = this.plan(levels, NO_BREATHS, timing, timing.at, false);
-    if (!jobs.every((job) => job.queue)) {
+    if (this.needsSupplyWarning || !jobs.every((job) => job.queue)) {
       for (const each of [undo, ...tileUndos.values()]) each?.();
       return undefined;
     }
@@ -115,7 +115,12 @@ export class FrameSender {
   ): { jobs: Job[]; dithers: boolean } {
     const { dispatcher } = this;
     const steadyFps = asleep ? 0 : Math.min(fps, dispatcher.sustainedFps);
-    const duties = this.dutiesOf(levels, { now: at, fps: steadyFps, staysFor, hasBreath: breaths.size > 0 });
+    const duties = this.quantiser.next(levels, {
+      now: at,
+      fps: steadyFps,
+      staysFor,
+      hasBreath: breaths.size > 0,
+    });
     const asked = goalsOf(asleep ? [] : this.tiles, duties, breaths, dispatcher, now);
     const timeFor = (tile: Tile): number => dispatcher.budgetFor(tile, 1000 / fps);
     const fitted = this.prioritizer?.fit(asked, { now, timeFor, staysFor });
@@ -136,16 +141,22 @@ export class FrameSender {
     };
   }
 
-  private dutiesOf(levels: Levels, outlook: FrameOutlook): Duties {
-    const { quantiser, layout, warnings } = this;
-    const duties = quantiser.next(levels, outlook);
-    if (quantiser.wasLimited && layout.settings.powerLimit === undefined && !warnings.has('supply'))
-      warnings.add('supply', describeUsualLimit(layout));
-    return duties;
+  /** Whether the last frame is the first to be dimmed for a supply that the user has not stated. */
+  private get needsSupplyWarning(): boolean {
+    return (
+      this.quantiser.wasLimited &&
+      this.layout.settings.powerLimit === undefined &&
+      !this.warnings.has('supply')
+    );
+  }
+
+  /** Call once a frame is on its way, because a listener may give a command. */
+  warnOfSupply(): void {
+    if (this.needsSupplyWarning) this.warnings.add('supply', describeUsualLimit(this.layout));
   }
 
   private dutiesOfStill(picture: Framebuffer, breaths: BreathPrograms): Duties {
     const outlook = { now: this.dispatcher.now(), fps: 0, staysFor: () => Infinity };
-    return this.dutiesOf(this.levelsOf(picture), { ...outlook, hasBreath: breaths.size > 0 });
+    return this.quantiser.next(this.levelsOf(picture), { ...outlook, hasBreath: breaths.size > 0 });
   }
 }

@@ -55,13 +55,13 @@ export class Lane {
    * Queues a batch that has just been started. `batch` tells whether all its jobs succeeded. The result never
    * rejects.
    */
-  carry(batch: Promise<boolean>, busTime: number, isTimed = true): Promise<void> {
+  carry(batch: Promise<boolean>, busTime: number, showsPace = true): Promise<void> {
     if (this.batches.push(busTime) === 1) this.firstBegan = this.now();
     const before = this.last;
     const carried = async (): Promise<void> => {
       const wentOut = await batch.catch(() => false);
       await before;
-      this.finishOldest(wentOut && isTimed);
+      this.finishOldest(wentOut && showsPace);
     };
     this.last = carried();
     return this.last;

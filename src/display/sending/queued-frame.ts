@@ -3,6 +3,9 @@ import type { QueuedJob, Tile } from './tile.js';
 
 /** A frame that was drawn ahead, and whose jobs wait on their buses for its time. */
 export class QueuedFrame {
+  /** Whether `cancel` came too late for some of its jobs, and withdrew the others. */
+  isPartial = false;
+
   constructor(
     /** When it is to be sent. */
     readonly at: number,
@@ -45,7 +48,25 @@ export class QueuedFrame {
     // A bus's thread may have begun a job since the test above.
     const begun = this.jobs.map(({ tile }) => tile);
     for (const [tile, undoTile] of tileUndos) if (!begun.includes(tile)) undoTile?.();
-    if (begun.length === 0) this.undo();
-    return begun.length === 0;
+    this.isPartial = begun.length > 0;
+    if (!this.isPartial) this.undo();
+    return !this.isPartial;
+  }
+
+  /**
+   * For a frame that has begun: withdraws its jobs on each wire that has not got to it yet, and undoes their plans.
+   * Returns whether there were any. This too must go from the newest frame to the oldest.
+   */
+  cancelOnLateWires(): boolean {
+    const { queued } = this;
+    const busyWires = queued.flatMap(({ tile, write }) => (write.beganAt === undefined ? [] : [tile.wire]));
+    const waiting = queued.filter(
+      ({ tile, write }) => write.status === 'waiting' && !busyWires.includes(tile.wire),
+    );
+    for (const { tile, write } of waiting.toReversed()) {
+      write.cancel();
+      if (write.status === 'cancelled') this.tileUndos.get(tile)?.();
+    }
+    return waiting.length > 0;
   }
 }

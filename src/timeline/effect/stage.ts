@@ -174,7 +174,8 @@ export class LayerStage implements Stage {
   reporter(): (error: unknown) => void {
     let reported = false;
     return (error) => {
-      if (reported) return;
+      // A frame that is drawn ahead may never show, so its error waits for its time.
+      if (reported || this.context.player.clock.deferIfAhead()) return;
       reported = true;
       this.context.log.error(new LayerError(this.name, error));
     };

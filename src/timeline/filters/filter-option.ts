@@ -55,7 +55,7 @@ export const filterFields = {
 export interface CheckedFilter {
   readonly apply: Filter;
   readonly scrolls: boolean;
-  /** As `Effect.isPure`. A trail is made of the frames before. */
+  /** As `Effect.isPure`. A trail, and the distance that a live speed has scrolled, come from the frames before. */
   readonly isPure?: boolean;
 }
 
@@ -71,7 +71,11 @@ const builtIn = refine(record(filterFields), (amounts, name): CheckedFilter => {
     throw new InputError(
       `Each of ${name} has one of ${listOf(Object.keys(filterFields))}. List them in their order, as in [{ trails: 300ms }, { glow: 1 }].`,
     );
-  return { apply, scrolls: amounts.scroll !== undefined, isPure: amounts.trails === undefined };
+  return {
+    apply,
+    scrolls: amounts.scroll !== undefined,
+    isPure: amounts.trails === undefined && !amounts.scroll?.isLive,
+  };
 });
 
 const own = refine(code<Filter>('in code a function (inner, stage)', isFunction), (apply): CheckedFilter => ({
