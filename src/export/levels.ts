@@ -1,8 +1,7 @@
 import { InputError } from '../base/errors.js';
-import { round } from '../base/numbers.js';
 import { quote } from '../base/words.js';
-import { truthOf } from '../options/scalars.js';
-import { isSingle, keyOf, numberIn } from '../timeline/live/cases.js';
+import { isSingle, numberIn } from '../timeline/live/cases.js';
+import { MOST_DECIMALS, idOf, stepsOf } from '../timeline/live/value-steps.js';
 import type { ValueUse } from '../timeline/live/value-use.js';
 import type { LiveValue } from '../timeline/live/value.js';
 
@@ -30,8 +29,6 @@ export interface Variable {
   readonly warnings: readonly string[];
 }
 
-const ELSE = 'else';
-const MOST_DECIMALS = 6;
 /** Beside numbers, words count up from here. Numbers stay well inside it. */
 const FIRST_WORD = -2_100_000_000;
 const LARGEST_NUMBER = 2_000_000_000;
@@ -43,29 +40,16 @@ export function variableOf(
   uses: readonly ValueUse[],
   given: readonly LiveValue[] | undefined,
 ): Variable {
-  const seen = uses.map(() => new Map<unknown, number>());
-  const caseKey = (value: LiveValue): string =>
-    uses.map((use, index) => idOf(seen[index], caseIn(use, value))).join();
-  const stops = uses.flatMap((use) => (use.caseOf ? (use.stops ?? []) : []));
-  const steps = given?.flatMap((value) => numberIn(value) ?? []) ?? [];
-  const known = wordsOf(uses, steps.length + stops.length > 0);
-  const isOpen = uses.some(({ isContinuous }) => isContinuous);
-  const hasWordsOnly = stops.length === 0 && known.length > 0 && numberIn(present) === undefined;
-  if (!given && isOpen && !hasWordsOnly) throw needsSteps(name, present);
-
-  const listed = given?.filter((value) => numberIn(value) === undefined).map(String) ?? [];
-  const words = listed.length > 0 ? distinct(listed) : known;
-  const scale = scaleFor(name, [...steps, ...stops]);
-  const { numbers, lost } = numbersOf(steps, stops, scale, caseKey);
-  const isMatched = (value: LiveValue): boolean => uses.some((use) => caseIn(use, value) !== undefined);
-  const isTruth = words.length > 0 && words.every((word) => truthOf(word) !== undefined);
-  const presentWord = isTruth ? (truthOf(String(present)) ?? (numberIn(present) ?? 0) !== 0) : present;
-  const isWord = numbers.length === 0 || numberIn(present) === undefined;
-  const isNamed = (word: string): boolean => isSingle(presentWord) && keyOf(word) === keyOf(presentWord);
-  // The scene's first word needs a level, even if no case has it.
-  if (isWord && !words.some(isNamed)) words.push(String(present));
-  const takesElse = !given && !isTruth && numbers.length === 0 && uses.every(({ caseOf }) => caseOf);
-  if (takesElse && uses.some(({ hasElse }) => hasElse)) words.push(ELSE);
+  const { words, numbers, lost, scale, first, caseKey, isOpen, isExact, largest } = stepsOf(
+    present,
+    uses,
+    given,
+  );
+  if (!given && isOpen) throw needsSteps(name, present);
+  if (!isExact || largest > LARGEST_NUMBER)
+    throw new InputError(
+      `The steps of ${quote(name)} do not fit the 32 bits of ledloom_set. Keep them to 9 digits, with up to ${MOST_DECIMALS} decimals.`,
+    );
 
   const cases = new Map<unknown, number>();
   const firstWord = numbers.length > 0 ? FIRST_WORD : 0;
@@ -77,12 +61,11 @@ export function variableOf(
       case: idOf(cases, `= ${caseKey(from / scale)}`),
     })),
   ];
-  const reached = numbers.findLastIndex((from) => from / scale <= (numberIn(present) ?? -Infinity));
-  const unreached = lost.find((value) => isMatched(value));
+  const unreached = lost.at(0);
   return {
     name,
     levels,
-    first: isWord ? words.findIndex(isNamed) : words.length + Math.max(0, reached),
+    first,
     scale,
     warnings: [
       ...(scale > 1
@@ -95,66 +78,6 @@ export function variableOf(
           ]),
     ],
   };
-}
-
-/** Options that take words as they are, such as a switch, have a case for each. */
-function caseIn({ caseOf, isContinuous }: ValueUse, value: LiveValue): unknown {
-  return caseOf ? caseOf(value) : isContinuous ? undefined : String(value);
-}
-
-/** Numbers things in the order in which they first come. */
-function idOf(ids: Map<unknown, number>, thing: unknown): number {
-  const id = ids.get(thing) ?? ids.size;
-  ids.set(thing, id);
-  return id;
-}
-
-function distinct(words: readonly string[]): string[] {
-  return words.filter((word, index) => words.findIndex((other) => keyOf(other) === keyOf(word)) === index);
-}
-
-/** A switch has both of its words, in the order of 0 and 1. A number is true or false by itself. */
-function wordsOf(uses: readonly ValueUse[], hasNumbers: boolean): string[] {
-  const words = distinct(uses.flatMap((use) => use.words ?? []));
-  if (words.length === 0 || words.some((word) => truthOf(word) === undefined)) return words;
-  return hasNumbers ? [] : ['false', 'true'];
-}
-
-function scaleFor(name: string, numbers: readonly number[]): number {
-  for (let decimals = 0; decimals <= MOST_DECIMALS; decimals++) {
-    const scaled = numbers.map((number) => number * 10 ** decimals);
-    if (scaled.some((number) => Math.abs(number) > LARGEST_NUMBER)) break;
-    if (scaled.every((number) => Number.isInteger(round(number, MOST_DECIMALS + 1 - decimals))))
-      return 10 ** decimals;
-  }
-  throw new InputError(
-    `The steps of ${quote(name)} do not fit the 32 bits of ledloom_set. Keep them to 9 digits, with up to ${MOST_DECIMALS} decimals.`,
-  );
-}
-
-/**
- * The steps, and each number at which a case begins, times `scale`. That is at a stop, or just above it for `above`
- * and `is`. The cases below all steps are `lost`.
- */
-function numbersOf(
-  steps: readonly number[],
-  stops: readonly number[],
-  scale: number,
-  caseKey: (value: number) => string,
-): { numbers: number[]; lost: number[] } {
-  const scaled = (numbers: readonly number[]): number[] =>
-    numbers.map((number) => Math.round(number * scale));
-  const keyAt = (number: number): string => caseKey(number / scale);
-  // 0 is where a plain `when` turns.
-  const around = scaled(steps.length > 0 ? [...stops, 0] : stops).flatMap((stop) => [stop, stop + 1]);
-  const starts = around.filter((number) => keyAt(number) !== keyAt(number - 1));
-  const bottom = stops.length > 0 ? [Math.min(...scaled(stops)) - 1] : [];
-  const given = steps.length > 0 ? scaled(steps) : bottom;
-  const lowest = Math.min(...given);
-  const numbers = [...new Set([...given, ...starts.filter((start) => start > lowest)])].sort((a, b) => a - b);
-  const kept = new Set(numbers.map(keyAt));
-  const lost = [...bottom, ...starts].filter((number) => !kept.has(keyAt(number)));
-  return { numbers, lost: lost.map((number) => number / scale) };
 }
 
 function needsSteps(name: string, present: LiveValue): InputError {
