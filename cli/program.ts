@@ -109,7 +109,7 @@ const COMMANDS: Readonly<Record<string, (command: Commander.Command) => unknown>
 
   tune: (command) =>
     withSceneFlags(command)
-      .description('tell how fast a scene can play, and what to change')
+      .description('tell whether the bus is fast enough for a scene, and what would help')
       .option('--json', 'print JSON')
       .action(tuneCommand),
 };

@@ -44,7 +44,7 @@ export type {
 // What the commands do
 export { render, type RenderOptions, type Rendering } from './render/render.js';
 export { tune, type TuneOptions } from './tune/tune.js';
-export type { Tuning } from './tune/assess.js';
+export type { Tuning } from './tune/tuning.js';
 export { exportFirmware } from './export/export-firmware.js';
 export type { ExportOptions, Firmware, FirmwareValue } from './export/export-options.js';
 export { doctor, type Diagnosis, type DoctorOptions } from './doctor/doctor.js';

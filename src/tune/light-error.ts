@@ -6,6 +6,7 @@ import { levelOf } from '../graphics/srgb.js';
 import type { PlayOptions } from '../player/player.js';
 import { VirtualRun } from '../render/virtual-run.js';
 import type { Effect } from '../timeline/effect/effect.js';
+import { type State, enterState } from './states.js';
 
 /** The ms between two samples of the light. */
 const STEP = 4;
@@ -24,15 +25,17 @@ export async function lightErrorsOf(
   scene: Effect,
   display: DisplayOptions,
   options: PlayOptions & { duration: number },
+  state: State = {},
 ): Promise<{ drop: number; prioritize: number }> {
   const ideal = await lightOf(
     scene,
     { ...display, overload: 'drop' },
     { ...options, fps: 1000 / STEP },
+    state,
     true,
   );
   const errorOf = async (overload: 'drop' | 'prioritize'): Promise<number> =>
-    leastError(await lightOf(scene, { ...display, overload }, options, false), ideal);
+    leastError(await lightOf(scene, { ...display, overload }, options, state, false), ideal);
   return { drop: await errorOf('drop'), prioritize: await errorOf('prioritize') };
 }
 
@@ -40,6 +43,7 @@ async function lightOf(
   scene: Effect,
   display: DisplayOptions,
   options: PlayOptions & { duration: number },
+  state: State,
   instant: boolean,
 ): Promise<LightOverTime> {
   const run = new VirtualRun(scene, { ...display, refresh: 0 }, options, { instant });
@@ -47,6 +51,7 @@ async function lightOf(
   const freeAt = new Map<number, number>();
   playback.errors$.subscribe();
   await playback.ready;
+  enterState(playback, state);
   const leds = sum([...wall.emulators.values()].map(({ columns, rows }) => columns * rows));
   const light = Array.from({ length: Math.floor(options.duration / STEP) }, () => new Uint8Array(leds));
   let offset = 0;

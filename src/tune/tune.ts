@@ -8,8 +8,8 @@ import { type Inputs, checkFields } from '../options/fields.js';
 import { runFields } from '../player/player.js';
 import { tryLoading } from '../render/virtual-run.js';
 import type { Effect } from '../timeline/effect/effect.js';
-import type { Tuning } from './assess.js';
 import { assess } from './assess.js';
+import type { Tuning } from './tuning.js';
 
 /** How to play a scene while tuning. `onTransfer` is called for the transfers that measure the buses. */
 export type TuneOptions = Inputs<typeof runFields>;
@@ -33,5 +33,5 @@ export async function tune(
     .start()
     .then(() => measureBuses(wall))
     .finally(() => wall.close());
-  return assess(scene, asWall(display), layout, playOptions, buses);
+  return assess(scene, { display: asWall(display), layout, buses }, playOptions);
 }

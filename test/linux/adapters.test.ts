@@ -74,7 +74,7 @@ describe.runIf(inject('hasStandIn'))('through i2c-bus', () => {
     ];
     const { buses, busiestBus, whatIf } = JSON.parse((await ledloom(args, { cwd, env: root.env })).stdout);
     expect([busiestBus, ...buses.map(({ wire }) => wire)]).toEqual([root.number, root.number, root.number]);
-    expect(whatIf.at(-1).change).toContain('a second bus');
+    expect(whatIf.map(({ change }) => change)).toContainEqual(expect.stringContaining('a second bus'));
   });
 
   it('a chip whose lock does not read back is never said to have reset, and goes on breathing', async () => {

@@ -83,9 +83,10 @@ describe.runIf(inject('hasStandIn'))('on a real bus', () => {
     });
 
     it('tune names it, and does not advise the clock that is set', async () => {
-      const { stdout } = await run('tune', idlePi(), ...PLASMA);
+      const { stdout } = await run('tune', idlePi(), ...PLASMA, '--full-frames', '--fps', '120');
       expect(stdout).toMatch(/says 400 kHz[^]*What would help\n {2}core_freq_min/);
       expect(stdout).not.toContain('a clock of 400 kHz');
+      expect(stdout).toMatch(/For the display file\n {2}buses:\n {4}- \{ bus: \d+, speed: \d+, gap: \d+/);
     });
   });
 });
