@@ -1,3 +1,5 @@
+export { median } from '../src/base/numbers.js';
+
 /** Prints a Markdown table, ready for the docs. */
 export function printTable(head: readonly string[], rows: readonly (readonly (string | number)[])[]): void {
   const lines = [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`);
@@ -53,10 +55,6 @@ function printVerdict(verdict: Verdict, line: string): void {
 
 export function milliseconds(time: number): string {
   return `${time.toFixed(time < 10 ? 2 : 0)} ms`;
-}
-
-export function median(values: readonly number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
 export function times(ratio: number): string {

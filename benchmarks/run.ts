@@ -12,6 +12,7 @@ import { handoff } from './handoff.js';
 import { images } from './images.js';
 import { network } from './network.js';
 import { overload } from './overload.js';
+import { panels } from './panels.js';
 import { playCpu } from './play-cpu.js';
 import { serve } from './serve.js';
 import { signWeek } from './sign-week.js';
@@ -27,6 +28,7 @@ const BENCHMARKS = {
   cpu,
   effects,
   filters,
+  panels,
   bus,
   boards,
   flash,

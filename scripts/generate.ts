@@ -8,6 +8,7 @@ import {
   type DisplayOptions,
   type Effect,
   type RenderOptions,
+  loadDisplayFile,
   loadSceneFile,
   render,
   toColor,
@@ -67,6 +68,13 @@ await drawEnhancing('docs/pictures/enhancing.png');
 const showreel = await loadSceneFile('examples/showreel.yaml', builtInEffects);
 const wall: DisplayOptions = { chip: 'tm2673', rgb: { by: 'rows' }, grid: [4, 6] };
 await shoot('docs/pictures/showreel.gif', showreel, wall, { fps: 16 }, 7);
+
+const fryer = await render(
+  await loadSceneFile('examples/panels/fryer.yaml', builtInEffects),
+  await loadDisplayFile('examples/panels/fryer.display.yaml'),
+  { duration: 100, format: 'png', ledSize: 16 },
+);
+await writeFile('docs/pictures/fryer.png', fryer.picture ?? '');
 
 // The tutorial's pictures are drawn from its own scenes, and the last takes the values that its command sets.
 const tutorial = await readFile('docs/tutorial.md', 'utf8');

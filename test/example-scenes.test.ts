@@ -1,6 +1,7 @@
-import { loadSceneFile } from 'ledloom';
+import { loadSceneFile, render } from 'ledloom';
 import { builtInEffects, text } from 'ledloom/effects';
 import { describe, expect, it } from 'vitest';
+import { example } from './support/panel.js';
 import { staged } from './support/stage.js';
 
 const shapeOf = (art: string) => art.replaceAll('+', '#');
@@ -41,4 +42,10 @@ describe.each([
     expect([3300, 4300].map((time) => shapeOf(art(time)))).toEqual([before, after]);
     expect([before, after]).not.toContain(shapeOf(art(3750)));
   });
+});
+
+it.each(['fryer', 'keyboard', 'rings'])('the %s plays on its panel', async (name) => {
+  const scene = await loadSceneFile(`examples/panels/${name}.yaml`, builtInEffects);
+  const { snapshot, warnings, errors } = await render(scene, await example(name), { duration: 1500 });
+  expect([String(snapshot).replace(/[^#+]/g, '').length > 10, warnings, errors]).toEqual([true, [], []]);
 });

@@ -40,11 +40,11 @@ export function withClock(hardware: Hardware, speed: number): Hardware {
   return { ...hardware, buses };
 }
 
-/** Moves every other chip of a wire to a new one. `undefined` if the wire has only one chip. */
+/** Moves every other chip of a wire to a new one. `undefined` if the wire has only one chip, or is the one USB bridge. */
 export function withSecondBus(hardware: Hardware, wire: number): Hardware | undefined {
   const { layout, buses } = hardware;
   const moved = chipsOn(hardware, wire).filter((_, index) => index % 2 === 1);
-  if (moved.length === 0) return undefined;
+  if (moved.length === 0 || moved[0].transport === 'mcp2221') return undefined;
   const second = Math.max(...buses.flatMap((figures) => [figures.bus, wireOf(figures)])) + 1;
   // The chips that move keep their channels, since their addresses may be the same.
   const tiles = layout.tiles.map((tile) =>

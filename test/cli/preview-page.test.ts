@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { type Browser, chromium } from 'playwright-core';
 import sharp from 'sharp';
 import { afterAll, beforeAll, describe, expect, inject, it, onTestFinished } from 'vitest';
@@ -284,6 +284,23 @@ describe.runIf(inject('chromium'))('the page', () => {
     const light = await paper();
     await page.emulateMedia({ colorScheme: 'dark' });
     expect(await paper()).not.toBe(light);
+  });
+
+  it('draws a panel with its icons in their tints', async () => {
+    const display = resolve('examples/panels/fryer.display.yaml');
+    const { page } = await visit(
+      await startPreview('{ effect: solid, region: fan }', {}, 'scene.yaml', '--display', display),
+      1280,
+    );
+    const bluePixels = () =>
+      page.locator('#leds').evaluate((canvas: HTMLCanvasElement) => {
+        const { data } = canvas.getContext('2d')!.getImageData(0, 0, canvas.width, canvas.height);
+        const blue = data.filter((byte, at) => at % 4 === 2 && byte === 0xff && data[at - 2] === 0x33).length;
+        return blue / (canvas.width * canvas.height);
+      });
+    // The whole 9 mm square would be 1% of the picture.
+    await until(async () => expect(await bluePixels()).toSatisfy((share) => share > 0.001 && share < 0.005));
+    if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT });
   });
 
   it('draws a ring from the top, clockwise, and leaves it for another chip', async () => {
