@@ -24,9 +24,8 @@ export async function displayOptionsFrom(flags: Flags): Promise<WallOptions> {
   const ways = (['chip', 'board', 'display'] as const).filter((flag) => flags[flag] !== undefined);
   if (ways.length > 1)
     throw new InputError(`--${ways[0]} and --${ways[1]} both say what the display is. Give one of them.`);
-  const base = (
-    flags.display === undefined ? { tiles: [loneTile(flags)] } : await loadDisplayFile(flags.display)
-  ) as WallOptions;
+  const base =
+    flags.display === undefined ? { tiles: [loneTile(flags)] } : await loadDisplayFile(flags.display);
   const bus = readFlag(flags, 'bus', tileFields.bus);
   const current = given({ current: readFlag(flags, 'current', number({ above: 0 })) });
   const timing = given({

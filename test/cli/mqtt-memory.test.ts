@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { connect } from 'mqtt';
 import { expect, it, onTestFinished } from 'vitest';
 import { WebSocketServer } from 'ws';
-import { limitPacketSize, sizeLimitOptions } from '../../server/mqtt/size-limit.js';
+import { SIZE_LIMIT_OPTIONS, limitPacketSize } from '../../server/mqtt/size-limit.js';
 import { startNode } from '../support/command.js';
 
 const CONNACK = Buffer.of(0x20, 2, 0, 0);
@@ -13,7 +13,7 @@ const LARGEST_PUBLISH = Buffer.of(0x30, 0xff, 0xff, 0xff, 0x7f);
 
 /** Connects with the limit, and returns the bytes that had reached the MQTT parser when the limit was exceeded. */
 function bytesParsedFrom(url: string) {
-  const client = connect(url, { ...sizeLimitOptions(), manualConnect: true, reconnectPeriod: 0 });
+  const client = connect(url, { ...SIZE_LIMIT_OPTIONS, manualConnect: true, reconnectPeriod: 0 });
   onTestFinished(() => void client.end(true));
   let bytes = 0;
   return new Promise<number>((done) => {

@@ -300,7 +300,6 @@ describe.runIf(inject('chromium'))('the page', () => {
       });
     // The whole 9 mm square would be 1% of the picture.
     await until(async () => expect(await bluePixels()).toSatisfy((share) => share > 0.001 && share < 0.005));
-    if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT });
   });
 
   it('draws a ring from the top, clockwise, and leaves it for another chip', async () => {

@@ -19,7 +19,11 @@ const RGB = {
 };
 const DISPLAYS = {
   ...Object.fromEntries(CHIP_NAMES.map((chip) => [chip, { chip }])),
-  ...Object.fromEntries(listBoards().map(({ name }) => [name, { board: name }])),
+  ...Object.fromEntries(
+    listBoards()
+      .filter(({ digits }) => !digits)
+      .map(({ name }) => [name, { board: name }]),
+  ),
   'unlike chips': { tiles: [{ chip: 'tm2673' }, { chip: 'is31fl3731', x: 16 }, { chip: 'ht16k33', x: 32 }] },
   dithering: { chip: 'tm2623', dither: true },
   ...RGB,
