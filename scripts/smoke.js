@@ -63,7 +63,9 @@ try {
     .split('\n')
     .filter(
       (path) =>
-        !/^package\/((dist|schema|assets|docs|examples)\/|package\.json|README\.md|LICENSE)/.test(path),
+        !/^package\/((dist|schema|assets|docs|examples)\/|package\.json|README\.md|CHANGELOG\.md|LICENSE)/.test(
+          path,
+        ),
     );
   assert.deepEqual(strays, []);
 
