@@ -92,8 +92,8 @@ export class FrameLoop {
   /** The next frame to draw, with the time at which the buses can take it. */
   private next(now: number): Due & { readonly at: number } {
     const { pipeline, pacer, queue } = this;
-    const next = this.foreseen ?? nextFrame(pipeline, pacer, this.settings.endTime(), now);
-    return { ...next, at: Math.max(next.due, pipeline.wall.dispatcher.freeAt, queue.freeAt, now) };
+    const { due, cause, isStill } = this.foreseen ?? nextFrame(pipeline, pacer, this.settings.endTime(), now);
+    return { due, cause, isStill, at: Math.max(due, pipeline.wall.dispatcher.freeAt, queue.freeAt, now) };
   }
 
   /** Sets the timer, and returns the time of the next frame to draw. */
@@ -148,14 +148,14 @@ export class FrameLoop {
     const isRequested = pacer.request !== undefined && !pacer.isFirst;
     const isChore = cause === 'chore' && pacer.request === undefined;
     const dropped = pacer.beat(due, now, cause === 'picture');
-    const drawn = { at: now, time: time - screen.sceneOrigin, isChore, dropped };
+    const sceneTime = time - screen.sceneOrigin;
     this.drawnAt = now;
     this.foreseen = undefined;
     this.policy.noteFrame();
     this.reportWhenOut(
       time + NUDGE,
       () => pipeline.send(now, isRequested),
-      () => ({ ...drawn, breaths: handoff.statuses }),
+      () => ({ at: now, time: sceneTime, isChore, dropped, breaths: handoff.statuses }),
     );
   }
 
@@ -206,7 +206,8 @@ export class FrameLoop {
       const dropped = pacer.beat(due, at, cause === 'picture');
       const time = clock.timeAt(at) - screen.sceneOrigin;
       queue.add({
-        ...ahead,
+        frame: ahead.frame,
+        picture: ahead.picture,
         drawn: { at, time, isChore: cause === 'chore', dropped, breaths: handoff.statuses },
         frameTime: clock.frameTime,
         queuedAt: this.now,
@@ -253,7 +254,7 @@ export class FrameLoop {
     this.framesUnderWay++;
     this.pipeline.clock.shownTime = frameTime;
     this.inFlight = attempt(
-      () => after(send(), (delivery) => this.finish({ ...drawn(), delivery })),
+      () => after(send(), (delivery) => this.finish(Object.assign(drawn(), { delivery }))),
       (error) => this.settings.onFailure(error),
     );
   }

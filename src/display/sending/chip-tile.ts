@@ -84,10 +84,10 @@ export class ChipTile implements Tile {
     this.shown.breath = state.breath;
     if (plan.writes.length === 0) return undefined;
     const onlyWrites = !plan.check && !plan.cue && !this.guard?.isDueAt(now);
-    return {
-      ...this.jobFor(plan),
-      queue: onlyWrites ? (onFailure) => this.queue(plan, now, onFailure) : undefined,
-    };
+    const job = this.jobFor(plan);
+    if (!onlyWrites) return job;
+    // Not a spread, which is slow in V8 when a key is added. This runs for each chip in every frame.
+    return Object.assign(job, { queue: (onFailure: () => void) => this.queue(plan, now, onFailure) });
   }
 
   save(): Undo {
@@ -188,7 +188,7 @@ export class ChipTile implements Tile {
     const job = this.jobOf(writesTime(writes, this.link.cost), (transfers) =>
       this.write(writes, transfers, () => write.finish()),
     );
-    return { ...job, write };
+    return Object.assign(job, { write });
   }
 
   private checkDevice(transfers: Transfer[]): Pending {

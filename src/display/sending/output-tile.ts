@@ -60,10 +60,8 @@ export class OutputTile implements Tile {
     this.isKnown = true;
     if (emulated) return { tile: this, busTime: 0, send: () => ({ transfers: [] }) };
     // The output may keep its bytes, or change them.
-    return {
-      ...this.jobOf(() => output.show(bytes.slice())),
-      next: output.latch && this.jobOf(() => output.latch?.()),
-    };
+    const job = this.jobOf(() => output.show(bytes.slice()));
+    return output.latch ? Object.assign(job, { next: this.jobOf(() => output.latch?.()) }) : job;
   }
 
   private jobOf(action: () => unknown): Job {
